@@ -1,0 +1,1 @@
+//! Rollercoaster subsequences.
