@@ -1,0 +1,70 @@
+//! Bytes to a series with labels: the readers of the `kcoaster` command.
+//!
+//! [`read`] is the one entry point. It tells the format from the content, returns one [`Series`]
+//! for each column asked for, and prints nothing: what it skipped or assumed comes back as
+//! [`Note`]s. Where a file is ambiguous it returns an [`Error`] that names the command-line flag
+//! which settles it. `docs/input.md` has the rules for each format.
+//!
+//! ```
+//! use kcoaster_read::{Options, Source, Values, read};
+//!
+//! let bytes = b"date,level\n2024-01-01,3\n2024-01-02,NA\n2024-01-03,5\n";
+//! let input = read(Source::Bytes { name: "levels.csv", bytes }, &Options::default())?;
+//! let series = &input.series[0];
+//! assert_eq!(series.values(), Values::I64(&[3, 5]));
+//! assert_eq!((series.rows(), series.missing()), (3, 1));
+//! assert_eq!(series.label(series.row_of(1)), Some("2024-01-03"));
+//! # Ok::<(), kcoaster_read::Error>(())
+//! ```
+
+mod error;
+mod first;
+mod note;
+mod options;
+mod series;
+mod value;
+
+use std::path::Path;
+
+pub use error::Error;
+pub use note::Note;
+pub use options::{Decimal, Delimiter, Limits, Options, Progress};
+pub use series::{Kind, Series, Values, shared_ranks};
+pub use value::Value;
+
+/// Where the input comes from.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub enum Source<'a> {
+    /// A file or a named pipe.
+    Path(&'a Path),
+    /// Standard input, read to its end.
+    Stdin,
+    /// The content of a file.
+    Bytes {
+        /// What messages call it.
+        name: &'a str,
+        /// The content.
+        bytes: &'a [u8],
+    },
+    /// `--word`: a list of numbers (or of [`Options::order`] labels) if it has commas or spaces,
+    /// and otherwise one letter for each character.
+    Word(&'a str),
+}
+
+/// What was read from one [`Source`].
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Input {
+    /// What messages call the source: its path, `standard input` or `--word`.
+    pub name: String,
+    /// One series for each of [`Options::columns`], in that order; exactly one if that is empty.
+    pub series: Vec<Series>,
+    /// What was skipped, assumed or looks wrong, the count of missing values included.
+    pub notes: Vec<Note>,
+}
+
+/// Reads the columns that `options` asks for, in one pass over `source`.
+pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
+    first::read(source, options)
+}

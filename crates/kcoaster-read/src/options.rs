@@ -1,0 +1,170 @@
+//! What the user can say about an input. Messages name these fields by their flags.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+/// How to read an input. The default detects everything that the file itself shows.
+///
+/// ```
+/// let mut options = kcoaster_read::Options::default();
+/// options.columns = vec!["tmax".into()];
+/// options.na = vec!["-99.99".into()];
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// `-c, --column C`: names (in any letter case) or numbers from 1. Empty means the one
+    /// numeric column.
+    pub columns: Vec<String>,
+    /// `--label C`: the column that labels the rows. By default, the leading date or text.
+    pub label: Option<String>,
+    /// Whether to keep labels at all (no flag). Default `true`; `false` saves time and memory.
+    pub keep_labels: bool,
+    /// `--na VALUE`: more spellings of a missing value. A number matches however it is written.
+    pub na: Vec<String>,
+    /// `--order A,B,C`: the values are these labels, lowest first.
+    pub order: Vec<String>,
+    /// `--letters`: each character of the input is a letter, in code point order.
+    pub letters: bool,
+    /// `--sheet S`: a workbook's sheet, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// `--delimiter D`: what separates the cells of a text table.
+    pub delimiter: Option<Delimiter>,
+    /// `--decimal point|comma`: the decimal mark.
+    pub decimal: Option<Decimal>,
+    /// `--encoding NAME`: the text encoding, such as `windows-1252`, `shift_jis` or `utf-16le`.
+    pub encoding: Option<String>,
+    /// `--header yes|no`: whether the first row (after `--skip-rows`) names the columns.
+    pub header: Option<bool>,
+    /// `--skip-rows N`: lines to drop from the top of a text table or sheet.
+    pub skip_rows: usize,
+    /// `--skip-footer N`: non-blank lines to drop from the end of a text table or sheet.
+    pub skip_footer: usize,
+    /// Sizes past which an input is refused.
+    pub limits: Limits,
+    /// Told how far a long read has come (no flag).
+    pub progress: Option<Progress>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            columns: Vec::new(),
+            label: None,
+            keep_labels: true,
+            na: Vec::new(),
+            order: Vec::new(),
+            letters: false,
+            sheet: None,
+            delimiter: None,
+            decimal: None,
+            encoding: None,
+            header: None,
+            skip_rows: 0,
+            skip_footer: 0,
+            limits: Limits::default(),
+            progress: None,
+        }
+    }
+}
+
+/// Sizes past which an input is refused, with a message that names the flag.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// `--max-memory SIZE`: bytes that reading may allocate. No limit by default; an allocation
+    /// that the system refuses is an error either way.
+    pub max_memory: u64,
+    /// `--max-line SIZE`: bytes in one row of a text table. Default 64 MiB.
+    pub max_line: u64,
+    /// `--max-depth N`: nesting of JSON arrays and objects. Default 128.
+    pub max_depth: usize,
+    /// `--max-decompressed SIZE`: bytes that gzip, a workbook or Parquet columns may expand to.
+    /// Default 8 GiB.
+    pub max_decompressed: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_memory: u64::MAX,
+            max_line: 64 << 20,
+            max_depth: 128,
+            max_decompressed: 8 << 30,
+        }
+    }
+}
+
+/// What separates the cells of a text table. Parses from one ASCII character, `comma`,
+/// `semicolon`, `tab`, `space` or `none`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Delimiter {
+    /// One ASCII character, with quoting as in CSV.
+    Byte(u8),
+    /// Runs of spaces and tabs.
+    Spaces,
+    /// Nothing: each line is one cell.
+    None,
+}
+
+impl FromStr for Delimiter {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.to_ascii_lowercase().as_str() {
+            "comma" => Ok(Self::Byte(b',')),
+            "semicolon" => Ok(Self::Byte(b';')),
+            "tab" | "\\t" => Ok(Self::Byte(b'\t')),
+            "space" | "spaces" | " " => Ok(Self::Spaces),
+            "none" => Ok(Self::None),
+            _ => match *text.as_bytes() {
+                [byte] if !b"\"\r\n".contains(&byte) => Ok(Self::Byte(byte)),
+                _ => Err("expected one character, or comma, semicolon, tab, space or none".into()),
+            },
+        }
+    }
+}
+
+/// The decimal mark; the other mark may group thousands. Parses from `point`, `comma`, `.` or `,`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decimal {
+    /// `1,234.5`
+    Point,
+    /// `1.234,5`
+    Comma,
+}
+
+impl FromStr for Decimal {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        match text.to_ascii_lowercase().as_str() {
+            "." | "point" | "dot" => Ok(Self::Point),
+            "," | "comma" => Ok(Self::Comma),
+            _ => Err("expected point or comma".into()),
+        }
+    }
+}
+
+/// A hook that is called now and then during a long read.
+#[derive(Clone)]
+pub struct Progress(Arc<dyn Fn(u64, u64) + Send + Sync>);
+
+impl Progress {
+    /// Wraps `hook(done, total)`. The unit is bytes or rows, by format; small inputs make no call.
+    pub fn new(hook: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
+        Self(Arc::new(hook))
+    }
+
+    pub(crate) fn report(&self, done: usize, total: usize) {
+        (self.0)(done as u64, total as u64);
+    }
+}
+
+impl fmt::Debug for Progress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Progress")
+    }
+}
