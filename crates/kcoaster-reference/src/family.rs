@@ -1,0 +1,31 @@
+//! The seeded benchmark families.
+
+use fastrand::Rng;
+
+/// The names that [`generate`] knows, besides any number of letters.
+pub const NAMES: [&str; 9] =
+    ["4", "256", "4096", "distinct", "walk", "sine", "flat", "two-rises", "mixed"];
+
+/// A word of `n` letters from the named family.
+pub fn generate(name: &str, n: usize, seed: u64) -> Vec<i64> {
+    let mut rng = Rng::with_seed(seed);
+    let mut last = 0;
+    let letters: Option<i64> = name.parse().ok();
+    let stretch = (n / 20).max(1);
+    let letter = |i: usize| {
+        let two_rises = |rng: &mut Rng| (i + n * usize::from(rng.bool())) as i64;
+        last = match name {
+            "distinct" => rng.i64(0..),
+            "walk" => last + rng.i64(-100..=100),
+            "sine" => (1000.0 * (i as f64 / 300.0).sin()) as i64 + rng.i64(0..200),
+            "flat" if rng.u8(..20) == 0 => last + rng.i64(-3..=3),
+            "flat" => last,
+            "two-rises" => two_rises(&mut rng),
+            "mixed" if i / stretch % 2 == 1 => two_rises(&mut rng),
+            "mixed" => rng.i64(0..),
+            _ => rng.i64(0..letters.expect("a known family")),
+        };
+        last
+    };
+    (0..n).map(letter).collect()
+}

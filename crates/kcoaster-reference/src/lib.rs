@@ -1,0 +1,8 @@
+//! Brute force, baselines and seeded inputs for the tests and benchmarks.
+//!
+//! This crate does not depend on `kcoaster`, so the two share no code.
+
+pub mod baseline;
+pub mod brute;
+pub mod family;
+pub mod table;

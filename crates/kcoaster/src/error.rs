@@ -1,0 +1,81 @@
+//! The ways a call can fail.
+
+/// Why a call gave no answer.
+///
+/// A word without a rollercoaster is not an error: its longest has length 0.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// `k` is below 3.
+    #[error("k must be at least 3, not {k}")]
+    #[non_exhaustive]
+    SmallK {
+        /// The value given.
+        k: usize,
+    },
+    /// The word holds a NaN, which has no place in the order.
+    #[error("the value at index {index} is NaN, which cannot be ordered")]
+    #[non_exhaustive]
+    NaN {
+        /// The position of the first NaN.
+        index: usize,
+    },
+    /// The word is longer than [`Word::MAX_LEN`](crate::Word::MAX_LEN).
+    #[error("the word has {len} values, and the limit is {limit}")]
+    #[non_exhaustive]
+    TooLong {
+        /// The length of the word.
+        len: usize,
+        /// The greatest length allowed.
+        limit: usize,
+    },
+    /// The work does not fit [`Finder::max_memory`](crate::Finder::max_memory).
+    #[error("{what} needs at least {}, and the memory limit is {}", Bytes(*needed), Bytes(*limit))]
+    #[non_exhaustive]
+    MemoryLimit {
+        /// What was about to be allocated.
+        what: &'static str,
+        /// The estimate, in bytes.
+        needed: usize,
+        /// The limit, in bytes.
+        limit: usize,
+    },
+    /// The system refused memory that the limit allowed.
+    #[error("the system refused {} of memory", Bytes(*needed))]
+    #[non_exhaustive]
+    OutOfMemory {
+        /// The size asked for, in bytes.
+        needed: usize,
+    },
+    /// The paper's tables or graph would pass [`Finder::max_cells`](crate::Finder::max_cells).
+    #[error("{what} needs at least {cells} cells, and the limit is {limit}")]
+    #[non_exhaustive]
+    TooManyCells {
+        /// What was about to be built.
+        what: &'static str,
+        /// The cells, or edges, that it needs.
+        cells: usize,
+        /// The limit.
+        limit: usize,
+    },
+    /// The hook given to [`Finder::cancel`](crate::Finder::cancel) asked to stop.
+    #[error("cancelled")]
+    Cancelled,
+}
+
+pub(crate) type Result<T, E = Error> = std::result::Result<T, E>;
+
+struct Bytes(usize);
+
+impl std::fmt::Display for Bytes {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let units = ["KiB", "MiB", "GiB", "TiB"];
+        match (self.0.max(1).ilog2() as usize / 10).min(units.len()) {
+            0 => write!(f, "{} bytes", self.0),
+            power => {
+                let size = self.0 as f64 / 1024f64.powi(power as i32);
+                write!(f, "{size:.1} {}", units[power - 1])
+            }
+        }
+    }
+}
