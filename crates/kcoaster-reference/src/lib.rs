@@ -4,5 +4,6 @@
 
 pub mod baseline;
 pub mod brute;
+pub mod common;
 pub mod family;
 pub mod table;

@@ -58,6 +58,37 @@ pub enum Error {
         /// The limit.
         limit: usize,
     },
+    /// A common rollercoaster was asked of no words at all.
+    #[error("a common rollercoaster needs at least one word")]
+    NoWords,
+    /// One of several words holds a NaN.
+    #[error(
+        "the value at index {index} of the word at index {word} is NaN, which cannot be ordered"
+    )]
+    #[non_exhaustive]
+    NaNInWord {
+        /// The position of the word among the words.
+        word: usize,
+        /// The position of its first NaN.
+        index: usize,
+    },
+    /// A word from [`Word::from_ord`](crate::Word::from_ord) was to be compared with another word.
+    #[error(
+        "the word at index {word} comes from Word::from_ord, whose ranks mean nothing in another \
+         word; rank the words together with joint_ranks"
+    )]
+    #[non_exhaustive]
+    SeparateRanks {
+        /// The position of the word among the words.
+        word: usize,
+    },
+    /// [`Finder::time_limit`](crate::Finder::time_limit) passed before a count or list was ready.
+    #[error("the search did not finish within the time limit of {limit:?}")]
+    #[non_exhaustive]
+    TimeLimit {
+        /// The limit.
+        limit: std::time::Duration,
+    },
     /// The hook given to [`Finder::cancel`](crate::Finder::cancel) asked to stop.
     #[error("cancelled")]
     Cancelled,

@@ -9,6 +9,7 @@
 
 mod automaton;
 mod budget;
+mod common;
 mod count;
 mod error;
 mod finder;
@@ -18,6 +19,7 @@ mod tuning;
 mod word;
 
 pub use budget::Progress;
+pub use common::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
 pub use count::{Count, ParseCountError};
 pub use error::Error;
 pub use finder::Finder;

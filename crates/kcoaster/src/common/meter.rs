@@ -1,0 +1,150 @@
+//! The running account of one call: its clock, and the memory that it holds.
+
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, OnceLock};
+use std::time::Instant;
+
+use crate::budget::{self, Budget};
+use crate::error::{Error, Result};
+
+/// The simple steps between two looks at the clock and the cancel hook.
+pub(super) const STRIDE: usize = 1 << 16;
+
+/// A handle on the account. Clones share it.
+#[derive(Clone)]
+pub(super) struct Meter(Arc<Account>);
+
+struct Account {
+    budget: Budget,
+    start: Instant,
+    held: AtomicUsize,
+    stopped: OnceLock<Error>,
+}
+
+impl Meter {
+    pub fn new(budget: &Budget) -> Meter {
+        let (held, stopped) = Default::default();
+        Meter(Arc::new(Account { budget: budget.clone(), start: Instant::now(), held, stopped }))
+    }
+
+    pub fn budget(&self) -> &Budget {
+        &self.0.budget
+    }
+
+    /// Fails once the time is up or the caller has asked to stop, and from then on.
+    pub fn check(&self) -> Result<()> {
+        let Account { budget, start, stopped, .. } = &*self.0;
+        if let Some(error) = stopped.get() {
+            return Err(error.clone());
+        }
+        let result = match budget.time {
+            Some(limit) if start.elapsed() >= limit => Err(Error::TimeLimit { limit }),
+            _ => budget.proceed(),
+        };
+        result.map_err(|error| stopped.get_or_init(|| error).clone())
+    }
+
+    /// [`check`](Meter::check), at every `STRIDE`th index of a loop of simple steps.
+    #[inline]
+    pub fn check_at(&self, index: usize) -> Result<()> {
+        if index % STRIDE == STRIDE - 1 { self.check() } else { Ok(()) }
+    }
+
+    /// [`check`](Meter::check), whenever the `steps` added to `tally` make another `STRIDE`.
+    #[inline]
+    pub fn tick(&self, tally: &mut usize, steps: usize) -> Result<()> {
+        *tally += steps;
+        if *tally < STRIDE {
+            return Ok(());
+        }
+        *tally = 0;
+        self.check()
+    }
+
+    /// The bytes that may still be claimed.
+    pub fn spare(&self) -> usize {
+        self.0.budget.memory.saturating_sub(self.0.held.load(Relaxed))
+    }
+
+    /// An empty claim for the structure named `what` in errors.
+    pub fn claim(&self, what: &'static str) -> Claim {
+        Claim { meter: self.clone(), what, bytes: 0 }
+    }
+
+    /// `sort_unstable_by_key` in pieces that are small enough to be stopped between.
+    pub fn sort<T, K: Ord>(&self, items: &mut [T], key: impl Fn(&T) -> K + Copy) -> Result<()> {
+        if items.len() <= 4 * STRIDE {
+            items.sort_unstable_by_key(key);
+            return Ok(());
+        }
+        let (low, _, high) = items.select_nth_unstable_by_key(items.len() / 2, key);
+        [low, high]
+            .into_iter()
+            .try_for_each(|half| self.check().and_then(|()| self.sort(half, key)))
+    }
+}
+
+/// A share of the memory budget, given back when it is dropped. It lives beside what it pays for.
+pub(super) struct Claim {
+    meter: Meter,
+    what: &'static str,
+    bytes: usize,
+}
+
+impl Claim {
+    pub fn meter(&self) -> &Meter {
+        &self.meter
+    }
+
+    /// Claims room for `len` more values of `T`.
+    pub fn add<T>(&mut self, len: usize) -> Result<()> {
+        let Account { budget, held, .. } = &*self.meter.0;
+        let bytes = len.saturating_mul(size_of::<T>());
+        let fits = |held: usize| held.checked_add(bytes).filter(|&sum| sum <= budget.memory);
+        if let Err(held) = held.fetch_update(Relaxed, Relaxed, fits) {
+            let needed = held.saturating_add(bytes);
+            return Err(Error::MemoryLimit { what: self.what, needed, limit: budget.memory });
+        }
+        self.bytes += bytes;
+        Ok(())
+    }
+
+    /// An empty vector with room for `len` values.
+    pub fn room<T>(&mut self, len: usize) -> Result<Vec<T>> {
+        self.add::<T>(len)?;
+        let mut vector = Vec::new();
+        budget::reserve(&mut vector, len)?;
+        Ok(vector)
+    }
+
+    /// `vec![value; len]`. Touching gigabytes takes long enough to need checks of its own.
+    pub fn filled<T: Clone>(&mut self, len: usize, value: T) -> Result<Vec<T>> {
+        let mut vector = self.room(len)?;
+        while len - vector.len() > 16 * STRIDE {
+            vector.resize(vector.len() + 16 * STRIDE, value.clone());
+            self.meter.check()?;
+        }
+        vector.resize(len, value);
+        Ok(vector)
+    }
+
+    /// Appends `items` to a vector whose capacity is all on this claim.
+    #[inline]
+    pub fn extend<T: Copy>(&mut self, vector: &mut Vec<T>, items: &[T]) -> Result<()> {
+        if vector.capacity() - vector.len() < items.len() {
+            let more = (vector.capacity() / 2).max(items.len()).max(16);
+            self.add::<T>(more)?;
+            let capacity = vector.capacity() + more;
+            let refused = Error::OutOfMemory { needed: capacity.saturating_mul(size_of::<T>()) };
+            vector.try_reserve_exact(capacity - vector.len()).map_err(|_| refused)?;
+        }
+        vector.extend_from_slice(items);
+        Ok(())
+    }
+}
+
+impl Drop for Claim {
+    fn drop(&mut self) {
+        self.meter.0.held.fetch_sub(self.bytes, Relaxed);
+    }
+}

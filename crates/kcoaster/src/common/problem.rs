@@ -1,0 +1,208 @@
+//! The words that a search works on, and the graph of their common subsequences.
+
+use super::input::{self, Input};
+use super::meter::{Claim, Meter};
+use crate::automaton::{Rule, State};
+use crate::error::Result;
+
+/// Up to this many letters, it is quicker to look each one up than to scan the word for them.
+const FEW_LETTERS: usize = 64;
+/// The most entries in the tables of next occurrences of all words together.
+const NEXT_ENTRIES: usize = 1 << 22;
+/// How many of the shortest words are tried as subsequences of the others.
+const SUBSEQUENCE_TRIALS: usize = 16;
+
+/// A word of shared letters, with an index of where each occurs.
+pub(super) struct Indexed {
+    pub letters: Vec<u32>,
+    /// For each position, how often its letter occurs before it.
+    pub ranks: Vec<u32>,
+    /// The positions, sorted by letter, and where each letter's begin.
+    places: Vec<u32>,
+    starts: Vec<u32>,
+    /// The next occurrence of each letter from each position. Empty when it would be large.
+    next: Vec<u32>,
+}
+
+impl Indexed {
+    fn new(letters: Vec<u32>, sigma: usize, tabulate: bool, claim: &mut Claim) -> Result<Indexed> {
+        let meter = claim.meter().clone();
+        let mut ranks = claim.room(letters.len())?;
+        let mut starts = claim.filled(sigma + 1, 0u32)?;
+        for (at, &letter) in letters.iter().enumerate() {
+            meter.check_at(at)?;
+            ranks.push(starts[letter as usize + 1]);
+            starts[letter as usize + 1] += 1;
+        }
+        (0..sigma).for_each(|letter| starts[letter + 1] += starts[letter]);
+        let mut places = claim.filled(letters.len(), 0)?;
+        for (at, &letter) in letters.iter().enumerate() {
+            meter.check_at(at)?;
+            places[(starts[letter as usize] + ranks[at]) as usize] = at as u32;
+        }
+        let mut next = Vec::new();
+        if tabulate {
+            next = claim.filled((letters.len() + 1) * sigma, u32::MAX)?;
+            for (at, &letter) in letters.iter().enumerate().rev() {
+                next.copy_within((at + 1) * sigma..(at + 2) * sigma, at * sigma);
+                next[at * sigma + letter as usize] = at as u32;
+            }
+        }
+        Ok(Indexed { letters, ranks, places, starts, next })
+    }
+
+    pub fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    fn sigma(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// The positions of a letter, in order.
+    #[inline]
+    pub fn places(&self, letter: u32) -> &[u32] {
+        let letter = letter as usize;
+        &self.places[self.starts[letter] as usize..self.starts[letter + 1] as usize]
+    }
+
+    /// Where a position comes when they are sorted by letter.
+    #[inline]
+    pub fn place(&self, at: usize) -> u32 {
+        self.starts[self.letters[at] as usize] + self.ranks[at]
+    }
+
+    /// The first position of `letter` that is `from` or later.
+    #[inline]
+    pub fn next(&self, from: u32, letter: u32) -> Option<u32> {
+        if self.next.is_empty() {
+            let places = self.places(letter);
+            return places.get(places.partition_point(|&at| at < from)).copied();
+        }
+        Some(self.next[from as usize * self.sigma() + letter as usize]).filter(|&at| at != u32::MAX)
+    }
+
+    /// Whether `at` is the first position of its letter from `from` on.
+    #[inline]
+    pub fn opens(&self, from: u32, at: u32) -> bool {
+        self.ranks[at as usize] == 0 || self.places[self.place(at as usize) as usize - 1] < from
+    }
+
+    /// The first position of each letter from `from` on, in order.
+    #[inline]
+    pub fn openings<'a>(&'a self, from: u32, few: &'a mut Vec<u32>) -> impl Iterator<Item = u32> {
+        few.clear();
+        let mut scan = from..self.len() as u32;
+        if self.sigma() <= FEW_LETTERS {
+            few.extend((0..self.sigma() as u32).filter_map(|letter| self.next(from, letter)));
+            few.sort_unstable();
+            scan = 0..0;
+        }
+        few.iter().copied().chain(scan.filter(move |&at| self.opens(from, at)).take(self.sigma()))
+    }
+}
+
+/// A common subsequence at its leftmost positions, reduced to what decides how it may go on: for
+/// each word the number of letters used up, and then the state of the automaton.
+pub(super) type Node = [u32];
+
+/// The state of the automaton in a node.
+#[inline]
+pub(super) fn state(node: &Node) -> State {
+    node[node.len() - 1] as State
+}
+
+/// The words that constrain the answer, without the letters that some word lacks.
+pub(super) struct Problem {
+    pub rule: Rule,
+    pub sigma: usize,
+    /// The first is the first input, whose positions break ties.
+    pub words: Vec<Indexed>,
+    _claim: Claim,
+}
+
+impl Problem {
+    /// Leaves out a word, other than the first, when it has one that is kept as a subsequence.
+    pub fn new(rule: Rule, input: &Input, meter: &Meter) -> Result<Problem> {
+        let mut claim = meter.claim("indexing the words");
+        let mut order: Vec<(usize, &[u32])> = claim.room(input.words.len())?;
+        order.extend(input.words.iter().map(|word| (input::shared(word).count(), &word[..])));
+        order[1..].sort_by_key(|&(len, _)| len);
+        let mut kept: Vec<Vec<u32>> = claim.room(order.len())?;
+        for (len, word) in order {
+            let mut implied = false;
+            for other in kept.iter().take(SUBSEQUENCE_TRIALS).filter(|other| other.len() <= len) {
+                meter.check()?;
+                implied = implied || input::leftmost(other, word).count() == other.len();
+            }
+            if !implied {
+                let mut letters = claim.room(len)?;
+                letters.extend(input::shared(word));
+                kept.push(letters);
+            }
+        }
+        Problem::index(rule, input.sigma, kept, claim)
+    }
+
+    /// The same words read backwards, which have the same rollercoasters read backwards.
+    pub fn reversed(&self, meter: &Meter) -> Result<Problem> {
+        let mut claim = meter.claim("indexing the words");
+        let mut words = claim.room(self.words.len())?;
+        for word in &self.words {
+            let mut letters = claim.room(word.len())?;
+            letters.extend(word.letters.iter().rev());
+            words.push(letters);
+        }
+        Problem::index(self.rule, self.sigma, words, claim)
+    }
+
+    fn index(rule: Rule, sigma: usize, kept: Vec<Vec<u32>>, mut claim: Claim) -> Result<Problem> {
+        let entries = kept.iter().map(|word| word.len() + 1).sum::<usize>().saturating_mul(sigma);
+        let tabulate = kept.len() > 2 && entries <= NEXT_ENTRIES.min(claim.meter().spare() / 64);
+        let mut words = claim.room(kept.len())?;
+        for letters in kept {
+            claim.meter().check()?;
+            words.push(Indexed::new(letters, sigma, tabulate, &mut claim)?);
+        }
+        Ok(Problem { rule, sigma, words, _claim: claim })
+    }
+
+    /// The number of states of the automaton.
+    pub fn states(&self) -> usize {
+        self.rule.ring() + 1
+    }
+
+    /// The length of a node.
+    pub fn stride(&self) -> usize {
+        self.words.len() + 1
+    }
+
+    /// The node of the empty subsequence.
+    pub fn root(&self) -> Vec<u32> {
+        let mut root = vec![0; self.stride()];
+        root[self.words.len()] = self.rule.start() as u32;
+        root
+    }
+
+    /// The last letter of a node, unless it is the root.
+    #[inline]
+    pub fn last(&self, node: &Node) -> Option<u32> {
+        node[0].checked_sub(1).map(|at| self.words[0].letters[at as usize])
+    }
+
+    /// Appends the letter at `opening` in the first word to `node`, if the automaton and the other
+    /// words allow it.
+    #[inline]
+    pub fn step(&self, node: &Node, opening: u32, child: &mut Node) -> Option<()> {
+        let letter = self.words[0].letters[opening as usize];
+        child[self.words.len()] = match self.last(node) {
+            Some(last) => self.rule.next(state(node), letter.cmp(&last))? as u32,
+            None => self.rule.start() as u32,
+        };
+        child[0] = opening + 1;
+        for ((word, &from), to) in self.words.iter().zip(node).zip(child).skip(1) {
+            *to = word.next(from, letter)? + 1;
+        }
+        Some(())
+    }
+}
