@@ -151,3 +151,9 @@ pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     resize(&mut vector, len, value)?;
     Ok(vector)
 }
+
+/// Zeros from pages that the system clears when they are first written, by whichever thread.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
+    let needed = len.saturating_mul(size_of::<T>());
+    bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { needed })
+}

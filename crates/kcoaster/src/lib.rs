@@ -7,22 +7,29 @@
 //! This crate answers, exactly, the questions of Adamson, Fleischmann and Huch, "Rollercoasters
 //! with Plateaus" (arXiv:2407.18620). Start from [`Finder`].
 
+mod all;
 mod automaton;
 mod budget;
 mod common;
 mod count;
+mod engine;
 mod error;
 mod finder;
+mod paper;
+mod profile;
 mod rollercoaster;
 mod shape;
 mod tuning;
 mod word;
 
+pub use all::{AllLongest, Certainty, Iter, Samples};
 pub use budget::Progress;
 pub use common::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
 pub use count::{Count, ParseCountError};
 pub use error::Error;
 pub use finder::Finder;
+pub use paper::{Edge, Tables};
+pub use profile::{Profile, Scale, Stretch};
 pub use rollercoaster::Rollercoaster;
 pub use shape::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
 pub use word::{Letter, Word};
@@ -31,5 +38,6 @@ pub use word::{Letter, Word};
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
+    pub use crate::engine::{Trace, trace};
     pub use crate::tuning::{Tuning, simd_levels};
 }

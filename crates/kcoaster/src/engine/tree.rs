@@ -1,0 +1,250 @@
+//! The tree engine: exact scores in O(k log sigma) time a letter, with vectors across the states.
+//!
+//! The letters are the leaves of a binary tree. Each inner node holds one score for each state:
+//! for a rising state the best among the letters of its right half, for a falling state the best
+//! in its left half. A letter in the left half therefore reads the rising lanes and raises the
+//! falling ones, and the other way round. One pass over a leaf's ancestors serves both
+//! directions, and takes no branch that depends on the data.
+
+use std::ops::Range;
+
+use fearless_simd::{Simd, SimdInt, dispatch, u32x4, u32x8, u32x16};
+
+use super::rank::Ranks;
+use super::seam::Claim;
+use super::{Score, Task, ZERO};
+use crate::automaton::Rule;
+use crate::budget;
+use crate::error::Result;
+
+/// Scores in a cache line.
+const LINE: usize = 16;
+
+/// The rows at the head of the tree's cells, which do not change during a sweep.
+#[derive(Clone, Copy)]
+enum Fixed {
+    /// All ones in the rising states.
+    Rising,
+    /// All ones in the falling states.
+    Falling,
+    /// All ones in the accepting states.
+    Accepting,
+    /// All ones in the last state, whose successor on the ring is the first.
+    Last,
+    /// What any ending may count on after its last letter in the piece.
+    Floor,
+    /// Room for the result of a query.
+    Query,
+}
+const FIXED: usize = Fixed::Query as usize + 1;
+
+/// The number of scores in a row: the ring, rounded up to whole vectors.
+pub fn stride(rule: Rule) -> usize {
+    match rule.ring() {
+        ring @ ..=8 => ring.next_power_of_two(),
+        ring => ring.next_multiple_of(LINE),
+    }
+}
+
+/// The state of a sweep, and all that a checkpoint has to save.
+#[derive(Default)]
+pub struct Tree {
+    /// From `first` on: the fixed rows, a row for each node, the latest row of each repeated
+    /// letter, and the latest score of each letter in the start state.
+    cells: Vec<Score>,
+    first: usize,
+    /// The first node of each height, from the leaves up.
+    heights: Vec<usize>,
+    nodes: usize,
+    slots: usize,
+    /// The highest score so far.
+    pub top: Score,
+}
+
+impl Tree {
+    /// The most bytes that a tree over `sigma` letters takes.
+    pub fn bytes(rule: Rule, sigma: usize, repeated: usize) -> usize {
+        let rows = sigma.saturating_add(FIXED + sigma.max(1).ilog2() as usize + repeated + 2);
+        rows.saturating_mul(4 * (stride(rule) + 1)).saturating_add(4 * LINE)
+    }
+
+    /// Starts a sweep. With a floor any ending goes on for that much more; without one the word
+    /// ends here.
+    pub fn reset(&mut self, rule: Rule, ranks: &Ranks, floor: Option<Score>) -> Result<()> {
+        self.heights.clear();
+        self.heights.reserve(32);
+        self.nodes = 0;
+        let mut width = ranks.sigma();
+        while width > 1 {
+            width = width.div_ceil(2);
+            self.heights.push(self.nodes);
+            self.nodes += width;
+        }
+        self.slots = if rule.strict { 0 } else { ranks.repeated + 2 };
+        self.top = floor.unwrap_or(ZERO);
+        let stride = stride(rule);
+        let rows = (FIXED + self.nodes + self.slots) * stride;
+        self.cells.clear();
+        budget::resize(&mut self.cells, LINE + rows + ranks.sigma(), 0)?;
+        self.first = self.cells.as_ptr().align_offset(4 * LINE).min(LINE);
+        let cells = &mut self.cells[self.first..];
+        let mask = |set: bool| if set { Score::MAX } else { 0 };
+        for state in 0..rule.ring() {
+            let mut set = |row: Fixed, value| cells[row as usize * stride + state] = value;
+            set(Fixed::Rising, mask(rule.is_rising(state)));
+            set(Fixed::Falling, mask(!rule.is_rising(state)));
+            set(Fixed::Accepting, mask(rule.accepts(state)));
+            set(Fixed::Last, mask(state + 1 == rule.ring()));
+            set(Fixed::Floor, floor.unwrap_or(ZERO & mask(rule.accepts(state))));
+        }
+        Ok(())
+    }
+
+    pub fn try_clone(&self) -> Result<Tree> {
+        let mut cells = budget::filled(self.cells.len(), 0)?;
+        cells.copy_from_slice(&self.cells);
+        Ok(Tree { cells, heights: self.heights.clone(), ..*self })
+    }
+
+    /// Enters the rows of a claim as the scores of the last positions of `ranks`.
+    pub fn assume(&mut self, task: &Task, ranks: &Ranks, claim: &Claim) {
+        let (ring, stride) = (task.rule.ring(), stride(task.rule));
+        let covered = ranks.of.len() - claim.rows.len() / ring..ranks.of.len();
+        let mut row = vec![0; stride];
+        for (i, claimed) in covered.zip(claim.rows.chunks_exact(ring)).rev() {
+            if claimed.iter().any(|&score| score > claim.floor) {
+                row[..ring].copy_from_slice(claimed);
+                self.run(task, Pass { ranks, range: i..i + 1, rows: &mut row, mode: Mode::Given });
+            }
+        }
+        // An opening plateau that reaches the seam is given more than it can truly earn. It then
+        // looks best, and the walk fails, unless every longest rollercoaster moves on earlier.
+        let starts = self.first + (FIXED + self.nodes + self.slots) * stride;
+        self.cells[starts..].fill(self.top + 1);
+    }
+
+    /// Scores the positions of `range`, from right to left, into one row each; and into `starts`,
+    /// unless that is empty, in the start state.
+    pub fn sweep(
+        &mut self,
+        task: &Task,
+        ranks: &Ranks,
+        range: Range<usize>,
+        rows: &mut [Score],
+        starts: &mut [Score],
+    ) -> Result<()> {
+        let stride = stride(task.rule);
+        let chunk = ((1 << 20) / stride).max(1);
+        for from in (0..range.len()).step_by(chunk).rev() {
+            task.budget.proceed()?;
+            let to = range.len().min(from + chunk);
+            let rows = &mut rows[from * stride..to * stride];
+            let mode = starts.get_mut(from..to).map_or(Mode::Ring, Mode::WithStart);
+            let range = range.start + from..range.start + to;
+            self.run(task, Pass { ranks, range, rows, mode });
+        }
+        Ok(())
+    }
+
+    fn run(&mut self, task: &Task, pass: Pass) {
+        dispatch!(task.simd, simd => match stride(task.rule) {
+            4 => self.kernel::<_, u32x4<_>, 4>(simd, task.rule, 1, pass),
+            8 => self.kernel::<_, u32x8<_>, 8>(simd, task.rule, 1, pass),
+            16 => self.kernel::<_, u32x16<_>, 16>(simd, task.rule, 1, pass),
+            32 => self.kernel::<_, u32x16<_>, 16>(simd, task.rule, 2, pass),
+            stride => self.kernel::<_, u32x16<_>, 16>(simd, task.rule, stride / 16, pass),
+        })
+    }
+
+    /// A row is `width` vectors of `N` lanes.
+    #[inline(always)]
+    fn kernel<S, V, const N: usize>(&mut self, simd: S, rule: Rule, width: usize, mut pass: Pass)
+    where
+        S: Simd,
+        V: SimdInt<S, Element = Score, Array = [Score; N]>,
+    {
+        let cells = &mut self.cells[self.first..];
+        let (cells, starts) = cells.split_at_mut((FIXED + self.nodes + self.slots) * width * N);
+        let (fixed, cells) = cells.as_chunks_mut::<N>().0.split_at_mut(FIXED * width);
+        let (fixed, query) = fixed.split_at_mut(Fixed::Query as usize * width);
+        let (nodes, latest) = cells.split_at_mut(self.nodes * width);
+        let rows = pass.rows.as_chunks_mut::<N>().0.chunks_exact_mut(width);
+        macro_rules! load {
+            ($array:expr) => {
+                V::load_array(simd, $array)
+            };
+        }
+        let zero = V::splat(simd, 0);
+        let mut top = V::splat(simd, self.top);
+
+        for (i, (row, &rank)) in rows.zip(&pass.ranks.of[pass.range]).enumerate().rev() {
+            let rank = rank as usize;
+            let slot = pass.ranks.slot[rank] as usize;
+            if !matches!(pass.mode, Mode::Given) {
+                // The best score of a greater letter in each rising state, and of a smaller one
+                // in each falling state.
+                for lane in 0..width {
+                    let (mut best, mut path) = (zero, rank);
+                    for first in &self.heights {
+                        let side = load!(fixed[(path & 1) * width + lane]);
+                        path >>= 1;
+                        best = best.max(load!(nodes[(first + path) * width + lane]) & side);
+                    }
+                    query[lane] = best.to_array();
+                }
+                let wrapped = V::splat(simd, query[0][0]);
+                for lane in 0..width {
+                    let of = |row: Fixed| fixed[row as usize * width + lane];
+                    let same = load!(query[lane]);
+                    let following = if lane + 1 < width { load!(query[lane + 1]) } else { zero };
+                    let next = same.slide::<1>(following) | wrapped & load!(of(Fixed::Last));
+                    let mut best = load!(of(Fixed::Floor)).max(same & load!(of(Fixed::Accepting)));
+                    if !rule.strict {
+                        best = best.max(load!(latest[slot * width + lane]));
+                    }
+                    row[lane] = (best.max(next) + 1).to_array();
+                }
+                if let Mode::WithStart(out) = &mut pass.mode {
+                    let second_level = query[0][0].max(query.as_flattened()[rule.half()]);
+                    out[i] = 1 + second_level.max(starts[rank]);
+                    if !rule.strict {
+                        starts[rank] = out[i];
+                    }
+                }
+            }
+            // Slot 0 must stay empty, so letters that occur once write to a spare one.
+            let slot = if slot == 0 { self.slots.wrapping_sub(1) } else { slot };
+            for lane in 0..width {
+                let scores = load!(row[lane]);
+                top = top.max(scores);
+                if !rule.strict {
+                    latest[slot * width + lane] = scores.to_array();
+                }
+                let mut path = rank;
+                for first in &self.heights {
+                    let side = load!(fixed[(!path & 1) * width + lane]);
+                    path >>= 1;
+                    let node = &mut nodes[(first + path) * width + lane];
+                    *node = load!(*node).max(scores & side).to_array();
+                }
+            }
+        }
+        self.top = top.reduce_max();
+    }
+}
+
+struct Pass<'a> {
+    ranks: &'a Ranks,
+    range: Range<usize>,
+    rows: &'a mut [Score],
+    mode: Mode<'a>,
+}
+
+enum Mode<'a> {
+    /// The rows are input.
+    Given,
+    /// Compute the rows.
+    Ring,
+    /// Compute the rows, and these scores in the start state.
+    WithStart(&'a mut [Score]),
+}

@@ -1,0 +1,113 @@
+//! How the longest rollercoaster changes with k, and the k that a series suggests.
+
+use crate::error::Error;
+use crate::{Finder, Progress, Word, engine};
+
+/// The longest rollercoaster for each k from 3 up, from [`Finder::profile`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Profile {
+    stretches: Vec<Stretch>,
+    max_k: usize,
+    complete: bool,
+}
+
+/// Consecutive values of k whose canonical answers have the same length and number of runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Stretch {
+    /// The least k.
+    pub k_low: usize,
+    /// The greatest k.
+    pub k_high: usize,
+    /// The length of the longest rollercoaster, which is above 0.
+    pub length: usize,
+    /// The number of runs in the canonical one.
+    pub runs: usize,
+}
+
+/// The k that [`Profile::auto`] picks, and the range over which the answer hardly changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Scale {
+    /// The k to use.
+    pub k: usize,
+    /// The least k of the range.
+    pub k_low: usize,
+    /// The greatest k of the range.
+    pub k_high: usize,
+}
+
+impl Finder {
+    /// The profile of a word, as far as is affordable. This finder's own k plays no part.
+    ///
+    /// A search costs time in proportion to k, so k stops at 64,000 over the square root of the
+    /// length, and at no less than 32: at 64 for a million values.
+    ///
+    /// ```
+    /// let wave: Vec<f64> = (0..400).map(|i| (f64::from(i) / 8.0).sin()).collect();
+    /// let noisy: Vec<f64> = (0..400).map(|i| wave[i] + (i * i % 7) as f64 / 20.0).collect();
+    /// let finder = kcoaster::Finder::default();
+    /// let scale = finder.profile(&noisy)?.auto().expect("a clear scale");
+    /// assert_eq!(finder.with_k(scale.k)?.longest(&noisy)?.turns().count(), 15);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
+        let word = word.into();
+        let max_k = (64_000 / word.len().isqrt().max(1)).max(32);
+        self.profile_up_to(word, max_k)
+    }
+
+    /// The profile of a word for each k from 3 to `max_k`. Fails when `max_k` is below 3.
+    pub fn profile_up_to<'a>(
+        &self,
+        word: impl Into<Word<'a>>,
+        max_k: usize,
+    ) -> Result<Profile, Error> {
+        let mut finder = self.clone().with_k(max_k)?;
+        finder.budget.progress = None;
+        let word = word.into().checked()?;
+        // A k has a rollercoaster just when some single run can have k levels.
+        let most = engine::most_levels(&word, max_k.saturating_add(1), &self.budget)?;
+        let max_k = max_k.min(most.max(3));
+        let mut stretches: Vec<Stretch> = Vec::new();
+        finder.rule.k = 3;
+        while finder.rule.k <= max_k.min(most) {
+            let longest = engine::longest(&finder, &word)?;
+            // The answer stays canonical for every k that its shortest run allows.
+            let tally = |(runs, least): (usize, usize), levels| (runs + 1, least.min(levels));
+            let (runs, k_high) = longest.runs().map(|run| run.levels).fold((0, max_k), tally);
+            let length = longest.len();
+            match stretches.last_mut() {
+                Some(last) if (last.length, last.runs) == (length, runs) => last.k_high = k_high,
+                _ => stretches.push(Stretch { k_low: finder.rule.k, k_high, length, runs }),
+            }
+            finder.rule.k = k_high + 1;
+            self.budget.report(Progress::Work { done: k_high - 2, total: max_k - 2 });
+        }
+        Ok(Profile { stretches, max_k, complete: most <= max_k })
+    }
+}
+
+impl Profile {
+    /// The stretches, in the order of k. A k that has no rollercoaster is in none.
+    pub fn stretches(&self) -> &[Stretch] {
+        &self.stretches
+    }
+
+    /// The greatest k that was looked at.
+    pub fn max_k(&self) -> usize {
+        self.max_k
+    }
+
+    /// Whether no k above [`max_k`](Profile::max_k) has a rollercoaster.
+    pub fn is_complete(&self) -> bool {
+        self.complete
+    }
+
+    /// A k that fits the cycles of the series, or `None` if it has no clear scale.
+    pub fn auto(&self) -> Option<Scale> {
+        let cyclic = self.stretches.iter().filter(|stretch| stretch.runs >= 3);
+        let best = cyclic.max_by(|a, b| (a.k_high * b.k_low).cmp(&(b.k_high * a.k_low)))?;
+        Some(Scale { k: best.k_low, k_low: best.k_low, k_high: best.k_high })
+    }
+}
