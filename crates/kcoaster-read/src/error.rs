@@ -12,6 +12,7 @@ pub struct Error(Box<Details>);
 #[derive(Debug)]
 struct Details {
     file: Option<String>,
+    sheet: Option<String>,
     place: Option<Place>,
     cause: String,
 }
@@ -22,6 +23,7 @@ pub(crate) enum Place {
     Line(usize),
     Row(usize),
     Item(usize),
+    LineAndItem(usize, usize),
 }
 
 impl fmt::Display for Place {
@@ -30,6 +32,7 @@ impl fmt::Display for Place {
             Self::Line(n) => write!(f, "line {n}"),
             Self::Row(n) => write!(f, "row {n}"),
             Self::Item(n) => write!(f, "item {n}"),
+            Self::LineAndItem(line, item) => write!(f, "line {line}, item {item}"),
         }
     }
 }
@@ -39,6 +42,7 @@ impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self(Box::new(Details {
             file: None,
+            sheet: None,
             place: None,
             cause: cause.to_string(),
         }))
@@ -50,6 +54,17 @@ impl Error {
         self
     }
 
+    /// Adds a further way out to the message.
+    pub(crate) fn hint(mut self, hint: impl fmt::Display) -> Self {
+        self.0.cause = format!("{}; {hint}", self.0.cause);
+        self
+    }
+
+    pub(crate) fn in_sheet(mut self, name: &str) -> Self {
+        self.0.sheet = Some(format!("sheet {}", quote(name)));
+        self
+    }
+
     pub(crate) fn in_file(mut self, name: &str) -> Self {
         self.0.file = Some(name.to_owned());
         self
@@ -58,11 +73,21 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, place, cause } = &*self.0;
-        let text = match (file, place) {
-            (Some(file), Some(place)) => format!("{file}, {place}: {cause}"),
-            (Some(file), None) => format!("{file}: {cause}"),
-            (None, _) => cause.clone(),
+        let Details {
+            file,
+            sheet,
+            place,
+            cause,
+        } = &*self.0;
+        let place = place.map(|place| place.to_string());
+        let parts: Vec<&str> = [file, sheet, &place]
+            .into_iter()
+            .filter_map(Option::as_deref)
+            .collect();
+        let text = if parts.is_empty() {
+            cause.clone()
+        } else {
+            format!("{}: {cause}", parts.join(", "))
         };
         f.write_str(&printable(&text))
     }
@@ -81,4 +106,37 @@ pub(crate) fn printable(text: &str) -> String {
         }
     }
     out
+}
+
+/// The start of the user's `text`, in quotes.
+pub(crate) fn quote(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((end, _)) => format!("\"{}...\"", &text[..end]),
+        None => format!("\"{text}\""),
+    }
+}
+
+/// `1 line`, `2 lines`.
+pub(crate) fn count(n: usize, noun: &str) -> String {
+    format!("{n} {noun}{}", if n == 1 { "" } else { "s" })
+}
+
+/// The choices, separated by commas and cut short if they are many.
+pub(crate) fn choices(mut items: impl Iterator<Item = String>) -> String {
+    let shown = items.by_ref().take(24).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => shown,
+        more => format!("{shown} and {more} more"),
+    }
+}
+
+/// A number of bytes, for people.
+pub(crate) fn size(bytes: u64) -> String {
+    let unit = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
+        .into_iter()
+        .find(|u| bytes >> u.0 > 0);
+    match unit {
+        Some((shift, name)) => format!("{:.1} {name}", bytes as f64 / f64::from(1 << shift)),
+        None => format!("{bytes} bytes"),
+    }
 }

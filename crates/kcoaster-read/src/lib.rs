@@ -17,12 +17,31 @@
 //! # Ok::<(), kcoaster_read::Error>(())
 //! ```
 
+mod budget;
+mod choose;
+mod column;
+mod columnar;
+mod dates;
+mod decode;
 mod error;
-mod first;
+mod foreign;
+mod job;
+mod json;
+mod labels;
+mod list;
+mod marks;
 mod note;
+mod npy;
+mod number;
 mod options;
+mod parquet;
 mod series;
+mod shape;
+mod source;
+mod store;
+mod table;
 mod value;
+mod workbook;
 
 use std::path::Path;
 
@@ -65,6 +84,22 @@ pub struct Input {
 }
 
 /// Reads the columns that `options` asks for, in one pass over `source`.
+///
+/// A regular file is memory-mapped, and a series from a `.npy` file may keep the map: the file
+/// must not change meanwhile. Reading Parquet or a workbook wraps the panic hook, once, so that a
+/// parser's panic on a damaged file becomes an [`Error`] without being printed.
 pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
-    first::read(source, options)
+    let name = match source {
+        Source::Path(path) => path.display().to_string(),
+        Source::Stdin => "standard input".to_owned(),
+        Source::Bytes { name, .. } => name.to_owned(),
+        Source::Word(_) => "--word".to_owned(),
+    };
+    let job = job::Job::new(options)?;
+    let series = source::read(source, &job).map_err(|error| error.in_file(&name))?;
+    Ok(Input {
+        name,
+        series,
+        notes: job.into_notes(),
+    })
 }

@@ -31,6 +31,8 @@ pub struct Options {
     pub sheet: Option<String>,
     /// `--delimiter D`: what separates the cells of a text table.
     pub delimiter: Option<Delimiter>,
+    /// `--widths A,B,C`: the columns of a fixed-width table, in characters.
+    pub widths: Vec<usize>,
     /// `--decimal point|comma`: the decimal mark.
     pub decimal: Option<Decimal>,
     /// `--encoding NAME`: the text encoding, such as `windows-1252`, `shift_jis` or `utf-16le`.
@@ -58,6 +60,7 @@ impl Default for Options {
             letters: false,
             sheet: None,
             delimiter: None,
+            widths: Vec::new(),
             decimal: None,
             encoding: None,
             header: None,

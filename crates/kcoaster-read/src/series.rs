@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::budget::Budget;
+use crate::labels::Labels;
+use crate::store::{Element, Store};
 use crate::{Error, Value};
 
 /// The values of a series that are present, in order. Never holds NaN.
@@ -61,13 +64,6 @@ pub enum Kind {
     Ordered,
 }
 
-#[derive(Debug)]
-pub(crate) enum Store {
-    I64(Vec<i64>),
-    F64(Vec<f64>),
-    U32(Vec<u32>),
-}
-
 /// One column. A *position* counts the values that are present and a *row* counts the user's data
 /// rows, missing ones included; both start at 0.
 #[derive(Debug)]
@@ -76,12 +72,27 @@ pub struct Series {
     pub(crate) store: Store,
     pub(crate) kind: Kind,
     pub(crate) order: Vec<String>,
+    /// Whether these are letters that are all digits.
     pub(crate) digits: bool,
+    /// For each missing row, the number of values before it.
     pub(crate) gaps: Vec<usize>,
-    pub(crate) labels: Option<Arc<(Option<String>, Vec<String>)>>,
+    pub(crate) labels: Option<Arc<Labels>>,
 }
 
 impl Series {
+    /// A series of numbers with no name and no labels.
+    pub(crate) fn new(store: Store, gaps: Vec<usize>) -> Self {
+        Self {
+            name: None,
+            store,
+            kind: Kind::Numbers,
+            order: Vec::new(),
+            digits: false,
+            gaps,
+            labels: None,
+        }
+    }
+
     /// The column's name, if the file gives one.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
@@ -89,11 +100,7 @@ impl Series {
 
     /// The values that are present.
     pub fn values(&self) -> Values<'_> {
-        match &self.store {
-            Store::I64(v) => Values::I64(v),
-            Store::F64(v) => Values::F64(v),
-            Store::U32(v) => Values::U32(v),
-        }
+        self.store.values()
     }
 
     /// What the values stand for.
@@ -146,12 +153,18 @@ impl Series {
     ///
     /// If `position` is not below [`len`](Self::len).
     pub fn value(&self, position: usize) -> Value<'_> {
-        match (&self.store, self.kind) {
-            (Store::I64(v), _) => Value::Integer(v[position].into()),
-            (Store::F64(v), _) => Value::F64(v[position]),
-            (Store::U32(v), Kind::Ordered) => Value::Label(&self.order[v[position] as usize]),
-            (Store::U32(v), _) if self.digits => Value::Integer((v[position] - 48).into()),
-            (Store::U32(v), _) => Value::Letter(char::from_u32(v[position]).unwrap_or_default()),
+        match (self.values(), self.kind) {
+            (Values::U32(codes), Kind::Ordered) => {
+                Value::Label(&self.order[codes[position] as usize])
+            }
+            (Values::U32(codes), Kind::Letters) => {
+                let letter = char::from_u32(codes[position]).unwrap_or_default();
+                match letter.to_digit(10) {
+                    Some(digit) if self.digits => Value::Integer(digit.into()),
+                    _ => Value::Letter(letter),
+                }
+            }
+            (values, _) => with_values!(values, |slice| slice[position].value()),
         }
     }
 
@@ -174,12 +187,12 @@ impl Series {
 
     /// The name of the label column, if there is one and the file names it.
     pub fn label_name(&self) -> Option<&str> {
-        self.labels.as_ref()?.0.as_deref()
+        self.labels.as_ref()?.name.as_deref()
     }
 
     /// The date or label of `row`. It is the user's own text and is not escaped.
     pub fn label(&self, row: usize) -> Option<&str> {
-        self.labels.as_ref()?.1.get(row).map(String::as_str)
+        self.labels.as_ref()?.get(row)
     }
 }
 
@@ -198,16 +211,21 @@ pub fn shared_ranks(series: &[&Series]) -> Result<Vec<Vec<u32>>, Error> {
         (Value::Integer(n), _) => Some((n as f64, (n - n as f64 as i128) as i32)),
         (value, _) => Some((value.to_f64()? + 0.0, 0)),
     };
-    let mut keys = Vec::new();
+    let total: usize = series.iter().map(|one| one.len()).sum();
+    let budget = Budget::new(u64::MAX);
+    let (mut keys, mut distinct) = (Vec::new(), Vec::new());
+    budget.reserve(&mut keys, total)?;
+    budget.reserve(&mut distinct, total)?;
+    budget.probe(total * size_of::<u32>())?;
     for one in series {
         for position in 0..one.len() {
             keys.push(key(one, position).ok_or_else(|| {
-                Error::new("the inputs mix letters and numbers, which have no common order")
+                Error::new("the inputs mix letters, labels or numbers, which have no common order")
             })?);
         }
     }
     let compare = |a: &(f64, i32), b: &(f64, i32)| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
-    let mut distinct = keys.clone();
+    distinct.extend_from_slice(&keys);
     distinct.sort_unstable_by(compare);
     distinct.dedup();
     let mut ranks = keys

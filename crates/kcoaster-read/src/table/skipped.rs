@@ -1,0 +1,65 @@
+//! The tally of the lines that were not read as plain data, for the notes.
+
+use super::split::Text;
+use crate::error::{count, quote};
+
+#[derive(Clone, Copy)]
+pub(super) enum Why {
+    Comment,
+    Title,
+    Units,
+    Blank,
+    Repeated,
+    Summary,
+    Footer,
+    Placed,
+    Short,
+    OddLabel,
+}
+
+/// For each reason, the number of lines and where the first one starts.
+#[derive(Default)]
+pub(super) struct Tally([Option<(Why, usize, usize)>; 10]);
+
+impl Tally {
+    pub(super) fn add(&mut self, why: Why, at: usize) {
+        self.0[why as usize].get_or_insert((why, 0, at)).1 += 1;
+    }
+
+    pub(super) fn report(&self, text: &Text) {
+        let noun = if text.is_sheet() { "row" } else { "line" };
+        for &(why, lines, at) in self.0.iter().flatten() {
+            let place = format!("{}{}", if lines > 1 { "from " } else { "" }, text.place(at));
+            let shown = format!(
+                "({place}: {})",
+                quote(text.line(at).trim().replace('\t', " ").as_str())
+            );
+            let (job, these) = (text.job, count(lines, noun));
+            match why {
+                Why::Comment => job.note(format!("skipped {these} of comments ({place})")),
+                Why::Title => job.note(format!("skipped {these} above the table {shown}")),
+                Why::Units => job.note(format!(
+                    "skipped {these} of units or metadata under the header {shown}"
+                )),
+                Why::Blank => job.note(format!(
+                    "skipped {these} left blank among the data ({place})"
+                )),
+                Why::Repeated => {
+                    job.note(format!("skipped {these} repeating the header ({place})"))
+                }
+                Why::Summary => job.note(format!("skipped {these} of totals or averages {shown}")),
+                Why::Footer => job.note(format!("skipped {these} below the table {shown}")),
+                Why::Placed => job.note(format!(
+                    "split {these} by position, as cells touch or are blank ({place})"
+                )),
+                Why::Short => job.warn(format!(
+                    "took the cells absent from {these} as missing {shown}"
+                )),
+                Why::OddLabel => job.warn(format!(
+                    "read {these} as data despite an odd label {shown}; --skip-rows and \
+                     --skip-footer leave out what is not"
+                )),
+            }
+        }
+    }
+}
