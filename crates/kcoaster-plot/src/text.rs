@@ -1,0 +1,35 @@
+//! Making the user's text fit to be shown.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// More characters than any place in a picture has room for.
+const LONGEST: usize = 300;
+
+/// `text` without the characters that XML forbids or that a terminal would obey.
+pub fn clean(text: &str) -> String {
+    let replace = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        _ if c.is_control() => '\u{fffd}',
+        _ => c,
+    };
+    text.trim().chars().take(LONGEST).map(replace).collect()
+}
+
+/// The width of `text` in terminal columns.
+pub fn columns(text: &str) -> usize {
+    text.width()
+}
+
+/// `text` cut to at most `limit` columns, with an ellipsis where it was cut.
+pub fn cut(text: &str, limit: usize) -> String {
+    if columns(text) <= limit {
+        return text.to_owned();
+    }
+    let mut used = 0;
+    let fits = |c: &char| {
+        used += c.width().unwrap_or(0);
+        used < limit
+    };
+    text.chars().take_while(fits).chain(['…']).collect()
+}
