@@ -1,0 +1,159 @@
+//! Reading several inputs and putting them on one scale.
+
+use std::io::{self, IsTerminal};
+
+use anyhow::{Context, Result, ensure};
+use kcoaster::{Overlap, Word};
+use kcoaster_read::{Kind, Series, Source, Value};
+
+use super::Args;
+use crate::input::{self, Labels, short_name};
+use crate::output::{self, Format};
+use crate::round::Step;
+use crate::stderr;
+use crate::summary::counted;
+
+/// Below this share of matching values, the inputs are probably not on common levels.
+const FEW: f64 = 0.1;
+
+pub struct Inputs {
+    /// For a person: the file, and the column if it has a name.
+    pub names: Vec<String>,
+    pub series: Vec<Series>,
+    scale: Scale,
+}
+
+/// What the search compares.
+enum Scale {
+    Values,
+    /// For `--round`.
+    Levels(Step, Vec<Vec<i64>>),
+    /// For inputs of different kinds, such as a word of digits and a list of numbers.
+    Ranks(Vec<Vec<u32>>),
+}
+
+impl Inputs {
+    pub fn read(args: &Args, matches: &clap::ArgMatches) -> Result<Inputs> {
+        let labels = Labels::when(args.plot.is_some() || args.search.format == Format::Csv);
+        let columns = &args.reading.columns;
+        let paired = args.files.len() > 1 && args.files.len() == columns.len();
+        let mut pairs = columns.iter().cloned();
+        let (mut names, mut series) = (Vec::new(), Vec::new());
+        for source in sources(args, matches)? {
+            let mut options = args.reading.options(labels, args.search.max_memory());
+            match source {
+                Source::Word(_) => options.columns.clear(),
+                _ if paired => options.columns = Vec::from_iter(pairs.next()),
+                _ => {}
+            }
+            let input = input::read(source, options)?;
+            for one in input.series {
+                let file = short_name(&input.name);
+                names.push(match (source, one.name()) {
+                    (Source::Word(_), _) => format!("word {}", names.len() + 1),
+                    (_, Some(column)) => format!("{file}, {column}"),
+                    (_, None) => file.to_owned(),
+                });
+                series.push(one);
+            }
+        }
+        if paired {
+            stderr::note(format_args!("paired files and columns in order: {}", names.join("; ")));
+        }
+        let scale = match args.round {
+            Some(step) => {
+                let round =
+                    |(one, name): (&Series, &String)| levels(one, step).context(name.clone());
+                Scale::Levels(step, series.iter().zip(&names).map(round).collect::<Result<_>>()?)
+            }
+            None => {
+                let mut kinds = series.iter().filter(|one| !one.is_empty()).map(Series::kind);
+                match kinds.next() {
+                    Some(first) if kinds.any(|kind| kind != first) => {
+                        Scale::Ranks(kcoaster_read::shared_ranks(&Vec::from_iter(&series))?)
+                    }
+                    _ => Scale::Values,
+                }
+            }
+        };
+        Ok(Inputs { names, series, scale })
+    }
+
+    pub fn words(&self) -> Vec<Word<'_>> {
+        match &self.scale {
+            Scale::Values => self.series.iter().map(input::word).collect(),
+            Scale::Levels(_, levels) => levels.iter().map(Word::from).collect(),
+            Scale::Ranks(ranks) => ranks.iter().map(Word::from).collect(),
+        }
+    }
+
+    /// A value of one input, after any rounding.
+    pub fn value(&self, input: usize, position: usize) -> Value<'_> {
+        match &self.scale {
+            Scale::Levels(step, levels) => step.value(levels[input][position]),
+            _ => self.series[input].value(position),
+        }
+    }
+
+    pub fn height(&self, input: usize, position: usize) -> f64 {
+        let value = self.value(input, position).to_f64();
+        value.unwrap_or_else(|| self.series[input].height(position))
+    }
+
+    /// What stands between the values of a word in text.
+    pub fn separator(&self) -> &'static str {
+        if matches!(self.scale, Scale::Values) { output::separator(&self.series[0]) } else { " " }
+    }
+
+    /// Warns when so few values match that the answer says little.
+    pub fn advise(&self, overlap: Overlap) {
+        if overlap.fraction >= FEW || self.series.iter().any(Series::is_empty) {
+            return;
+        }
+        let advice = match (&self.scale, self.suggested_step()) {
+            (Scale::Levels(..), _) => "; try a larger --round STEP".into(),
+            (_, Some(step)) => {
+                format!("; --round STEP puts them on common levels, as in --round {step}")
+            }
+            (_, None) => String::new(),
+        };
+        let shared = counted(overlap.values, "distinct value");
+        stderr::warning(format_args!("the inputs share almost no values ({shared}){advice}"));
+    }
+
+    /// A power of ten that cuts the range of the numbers into 10 to 100 levels.
+    fn suggested_step(&self) -> Option<Step> {
+        let numbers = self.series.iter().filter(|one| one.kind() == Kind::Numbers);
+        let all = numbers.flat_map(|one| (0..one.len()).map(|position| one.height(position)));
+        let widen = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
+        let (low, high) = all.filter(|x| x.is_finite()).fold((f64::MAX, f64::MIN), widen);
+        format!("1e{}", (high / 10.0 - low / 10.0).log10().floor()).parse().ok()
+    }
+}
+
+/// Files and words in the order in which they were given.
+fn sources<'a>(args: &'a Args, matches: &clap::ArgMatches) -> Result<Vec<Source<'a>>> {
+    let matches = matches.subcommand().map_or(matches, |(_, matches)| matches);
+    let places = |id| matches.indices_of(id).into_iter().flatten();
+    let files = places("files").zip(args.files.iter().map(|path| input::file(path)));
+    let words = places("words").zip(args.words.iter().map(|word| Source::Word(word)));
+    let mut placed: Vec<_> = files.chain(words).collect();
+    placed.sort_by_key(|(place, _)| *place);
+    let mut sources: Vec<_> = placed.into_iter().map(|(_, source)| source).collect();
+    if sources.is_empty() {
+        ensure!(!io::stdin().is_terminal(), "no input: name files, or give --word for each word");
+        sources.push(Source::Stdin);
+    }
+    let piped = sources.iter().filter(|source| matches!(source, Source::Stdin)).count();
+    ensure!(piped <= 1, "standard input can be read only once; repeat -c for several columns");
+    Ok(sources)
+}
+
+fn levels(series: &Series, step: Step) -> Result<Vec<i64>> {
+    let mut levels = Vec::new();
+    levels.try_reserve_exact(series.len()).context("no memory for the rounded values")?;
+    for position in 0..series.len() {
+        levels.push(step.level(series.value(position))?);
+    }
+    Ok(levels)
+}

@@ -1,0 +1,233 @@
+//! `kcoaster common`
+
+mod inputs;
+mod report;
+
+use std::io;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+use std::time::Duration;
+
+use anyhow::{Result, bail};
+use kcoaster::{Count, Error, Finder, Progress, Stop, Word};
+
+use super::enumerate;
+use crate::Status;
+use crate::input::Reading;
+use crate::interrupt::Interrupt;
+use crate::output::{self, Format, Out};
+use crate::parse::{self, K};
+use crate::picture::Picture;
+use crate::record::Record;
+use crate::round::Step;
+use crate::search::Search;
+use crate::stderr::{self, Bar};
+use inputs::Inputs;
+
+const EXAMPLES: &str = "\
+Examples:
+  kcoaster common --word 871264435161 --word 8761243516
+  kcoaster common weather.csv -c temp_max -c temp_min --round 1 --plot shared.png
+  kcoaster common a.txt b.txt c.txt --letters --time-limit 5 --format json";
+
+/// Find a longest rollercoaster that is a subsequence of every input
+///
+/// The inputs are files, --words, or several columns (-c) of one file. Several files with as many
+/// -c are paired with them in order; otherwise every column is read from every file.
+///
+/// Three or more inputs can take exponential time. At the time limit, the memory limit or Ctrl-C,
+/// the best answer so far is printed with a proved upper bound, and the exit status is 3.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Files, or - for standard input
+    #[arg(value_name = "INPUT")]
+    files: Vec<PathBuf>,
+
+    /// An input itself: numbers if it has commas or spaces, and otherwise one letter a character.
+    /// Repeatable
+    #[arg(long = "word", value_name = "W", allow_hyphen_values = true)]
+    words: Vec<String>,
+
+    /// Print only the length
+    #[arg(long, group = "mode")]
+    length: bool,
+
+    /// Print only how many distinct longest there are
+    #[arg(long, group = "mode")]
+    count: bool,
+
+    /// Print each of them, one a line
+    #[arg(long, group = "mode")]
+    all: bool,
+
+    /// With --all, stop after N
+    #[arg(long, value_name = "N")]
+    limit: Option<Count>,
+
+    /// Draw the answer over each input in FILE, which ends in .svg or .png
+    #[arg(long, value_name = "FILE", value_parser = Picture::parser(), group = "mode")]
+    plot: Option<Picture>,
+
+    /// Round each value to the nearest multiple of STEP first, halves away from zero
+    #[arg(long, value_name = "STEP", allow_negative_numbers = true)]
+    round: Option<Step>,
+
+    /// How long the search may run; none lifts the limit
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse::seconds)]
+    #[arg(allow_negative_numbers = true)]
+    time_limit: Duration,
+
+    #[command(flatten)]
+    search: Search,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+/// The length of the best found, and a length that nothing exceeds.
+#[derive(Clone, Copy)]
+struct Bounds {
+    lower: usize,
+    upper: usize,
+}
+
+pub fn run(args: &Args, matches: &clap::ArgMatches, out: &mut Out) -> Result<Status> {
+    if let Some(K::Auto) = args.search.k {
+        bail!("-k auto needs one series; run `kcoaster profile` on each, and give -k a number");
+    }
+    if args.limit.is_some() && !args.all {
+        bail!("--limit needs --all");
+    }
+    if let Some(picture) = &args.plot {
+        picture.check(&args.files)?;
+    }
+    let inputs = Inputs::read(args, matches)?;
+    let words = inputs.words();
+    let bar = Bar::new();
+    let mut finder = args.search.finder(&bar)?;
+    if words.len() > 1 {
+        inputs.advise(bar.during("comparing", || finder.overlap(&words))?);
+    }
+    if args.time_limit != Duration::MAX {
+        finder = finder.time_limit(args.time_limit);
+    }
+    let upper = words.iter().map(Word::len).min().unwrap_or(0);
+    let bounds = Arc::new(Mutex::new(Bounds { lower: 0, upper }));
+    let task = Task { args, inputs: &inputs, words, finder, bar, bounds };
+    match args {
+        Args { length: true, .. } => task.length(out),
+        Args { count: true, .. } => task.count(out),
+        Args { all: true, .. } => task.all(out),
+        _ => task.one(out),
+    }
+}
+
+struct Task<'a> {
+    args: &'a Args,
+    inputs: &'a Inputs,
+    words: Vec<Word<'a>>,
+    finder: Finder,
+    bar: Bar,
+    /// The last that the search reported: all that is known when a count or a list is stopped.
+    bounds: Arc<Mutex<Bounds>>,
+}
+
+impl Task<'_> {
+    /// Runs a search that Ctrl-C can stop.
+    fn search<T>(&self, search: impl FnOnce(&Finder, &[Word]) -> T) -> Result<T> {
+        let interrupt = Interrupt::catch()?;
+        let (bar, bounds) = (self.bar.clone(), self.bounds.clone());
+        let finder = self.finder.clone().cancel(interrupt.hook()).progress(move |progress| {
+            if let (Progress::Bounds { lower, upper, .. }, Ok(mut known)) =
+                (progress, bounds.lock())
+            {
+                *known = Bounds { lower: lower.max(known.lower), upper: upper.min(known.upper) };
+            }
+            bar.show(progress);
+        });
+        Ok(self.bar.during("searching", || search(&finder, &self.words)))
+    }
+
+    fn reported_bounds(&self) -> Bounds {
+        *self.bounds.lock().unwrap_or_else(|poisoned| poisoned.into_inner())
+    }
+
+    fn one(&self, out: &mut Out) -> Result<Status> {
+        let common = self.search(Finder::common)??;
+        if let Some(picture) = &self.args.plot {
+            picture.save(&report::plot(self.inputs, &self.finder, &common))?;
+        }
+        let written = report::one(out, self.args.search.format, self.inputs, &self.finder, &common);
+        let bounds = Bounds { lower: common.len(), upper: common.upper_bound() };
+        self.conclude(written, common.stop(), bounds, "")
+    }
+
+    fn length(&self, out: &mut Out) -> Result<Status> {
+        let found = self.search(Finder::common_length)??;
+        let bounds = Bounds { lower: found.lower_bound(), upper: found.upper_bound() };
+        let record = Record::of(&self.finder)
+            .bare("length", bounds.lower)
+            .bare("optimal", found.is_optimal())
+            .bare("upper_bound", bounds.upper);
+        let written = record.write(out, self.args.search.format, bounds.lower);
+        self.conclude(written, found.stop(), bounds, "")
+    }
+
+    fn count(&self, out: &mut Out) -> Result<Status> {
+        let (count, stop) = finished(self.search(Finder::common_count)?)?;
+        let count = count.map(|count| count.to_string());
+        let record = Record::of(&self.finder).quoted_or_null("count", count.as_ref());
+        let record = record.bare("optimal", stop.is_none());
+        let written = match (self.args.search.format, count) {
+            (Format::Text, None) => Ok(()),
+            (format, count) => record.write(out, format, count.unwrap_or_default()),
+        };
+        self.conclude(written, stop, self.reported_bounds(), ", so there is no count")
+    }
+
+    fn all(&self, out: &mut Out) -> Result<Status> {
+        let (all, stop) = finished(self.search(Finder::all_common)?)?;
+        let written = all.map_or(Ok(()), |all| {
+            let all = all.take(enumerate::limit(self.args.limit.as_ref()));
+            report::all(out, self.args.search.format, self.inputs, all)
+        });
+        self.conclude(written, stop, self.reported_bounds(), ", so there is no list")
+    }
+
+    /// Says why the search stopped, if it did.
+    fn conclude(
+        &self,
+        written: io::Result<()>,
+        stop: Option<Stop>,
+        Bounds { lower, upper }: Bounds,
+        loss: &str,
+    ) -> Result<Status> {
+        output::allow_closed(written)?;
+        let Some(stop) = stop else { return Ok(Status::Answer) };
+        let seconds = self.args.time_limit.as_secs_f64();
+        let cause = match stop {
+            Stop::TimeLimit => {
+                &format!("at the time limit of {seconds} s (--time-limit raises it)")
+            }
+            Stop::MemoryLimit => "at the memory limit (--max-memory raises it)",
+            _ => "by Ctrl-C",
+        };
+        stderr::warning(format_args!(
+            "stopped {cause}{loss}; the greatest length is at least {lower} and at most {upper}"
+        ));
+        Ok(Status::Stopped)
+    }
+}
+
+/// Tells a search that was stopped from one that failed.
+fn finished<T>(result: Result<T, Error>) -> Result<(Option<T>, Option<Stop>)> {
+    let stop = match result {
+        Ok(answer) => return Ok((Some(answer), None)),
+        Err(Error::TimeLimit { .. }) => Stop::TimeLimit,
+        Err(Error::MemoryLimit { .. } | Error::OutOfMemory { .. }) => Stop::MemoryLimit,
+        Err(Error::Cancelled) => Stop::Cancelled,
+        Err(error) => return Err(error.into()),
+    };
+    Ok((None, Some(stop)))
+}

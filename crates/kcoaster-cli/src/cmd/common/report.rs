@@ -1,0 +1,139 @@
+//! Printing and drawing common rollercoasters.
+
+use std::io::{self, Write};
+
+use kcoaster::{Common, Finder};
+use kcoaster_plot::Plot;
+use kcoaster_read::Value;
+
+use super::inputs::Inputs;
+use crate::output::{Format, Out};
+use crate::record::Record;
+use crate::search::settings;
+use crate::{escape, picture, stderr, summary};
+
+/// The most inputs that a summary lists or a picture shows.
+const SHOWN: usize = 12;
+
+pub fn one(
+    out: &mut Out,
+    format: Format,
+    inputs: &Inputs,
+    finder: &Finder,
+    common: &Common,
+) -> io::Result<()> {
+    match format {
+        Format::Text => text(out, inputs, finder, common),
+        Format::Json => {
+            Record::of(finder).bare("length", common.len()).open(out)?;
+            out.text(",")?;
+            json_members(out, inputs, common)?;
+            let (optimal, upper) = (common.is_optimal(), common.upper_bound());
+            writeln!(out, ",\"optimal\":{optimal},\"upper_bound\":{upper}}}")
+        }
+        Format::Csv => {
+            csv_header(out, inputs, "")?;
+            csv_rows(out, inputs, common, "")
+        }
+    }
+}
+
+pub fn all(
+    out: &mut Out,
+    format: Format,
+    inputs: &Inputs,
+    all: impl Iterator<Item = Common>,
+) -> io::Result<()> {
+    if format == Format::Csv {
+        csv_header(out, inputs, "rollercoaster,")?;
+    }
+    for (number, common) in all.enumerate() {
+        match format {
+            Format::Text => {
+                let values = values(inputs, &common);
+                out.join(inputs.separator(), values, |out, value| out.value(value, format))?;
+                out.text("\n")?;
+            }
+            Format::Json => {
+                out.text("{")?;
+                json_members(out, inputs, &common)?;
+                out.text("}\n")?;
+            }
+            Format::Csv => csv_rows(out, inputs, &common, &format!("{number},"))?,
+        }
+        out.deliver()?;
+    }
+    Ok(())
+}
+
+pub fn plot(inputs: &Inputs, finder: &Finder, common: &Common) -> Plot {
+    if inputs.series.len() > SHOWN {
+        stderr::note(format_args!("the picture shows the first {SHOWN} inputs"));
+    }
+    let unproved = if common.is_optimal() { "" } else { " so far" };
+    let chart = |input: usize| {
+        let (series, found) = (&inputs.series[input], &common.rollercoasters()[input]);
+        let (name, kept, all) = (&inputs.names[input], common.len(), series.len());
+        picture::draw(series, |at| inputs.height(input, at), found.indices(), found.turns())
+            .title(&format!("{name}: {kept} of {all} in common{unproved}, {}", settings(finder)))
+    };
+    (1..inputs.series.len().min(SHOWN)).map(chart).fold(chart(0), Plot::stack)
+}
+
+fn values<'a>(inputs: &'a Inputs, common: &'a Common) -> impl ExactSizeIterator<Item = Value<'a>> {
+    common.rollercoasters()[0].indices().iter().map(|&position| inputs.value(0, position))
+}
+
+fn text(out: &mut Out, inputs: &Inputs, finder: &Finder, common: &Common) -> io::Result<()> {
+    let verdict = match common.is_optimal() {
+        true => "proved optimal".into(),
+        false => format!("the best so far; at most {} is possible", common.upper_bound()),
+    };
+    let words = summary::counted(inputs.series.len(), "input");
+    writeln!(
+        out,
+        "length {} in common to {words} ({}), {verdict}",
+        common.len(),
+        settings(finder)
+    )?;
+    summary::runs(out, common.rollercoasters()[0].runs())?;
+    summary::word(out, inputs.separator(), values(inputs, common))?;
+    if common.is_empty() {
+        return Ok(());
+    }
+    let found = inputs.names.iter().zip(&inputs.series).zip(common.rollercoasters());
+    for ((name, series), found) in found.take(SHOWN) {
+        write!(out, "indices in {}: ", escape::brief(name, 2 * summary::CELL))?;
+        let first = found.indices().iter().take(SHOWN);
+        out.join(" ", first, |out, &position| out.integer(series.row_of(position)))?;
+        out.text(if found.len() > SHOWN { " ...\n" } else { "\n" })?;
+    }
+    if common.len().max(inputs.series.len()) > SHOWN {
+        out.text("--format json or csv has them all\n")?;
+    }
+    Ok(())
+}
+
+fn json_members(out: &mut Out, inputs: &Inputs, common: &Common) -> io::Result<()> {
+    out.array("\"values\":", values(inputs, common), |out, value| out.value(value, Format::Json))?;
+    let found = inputs.series.iter().zip(common.rollercoasters());
+    out.array(",\"indices\":", found, |out, (series, found)| out.rows("", series, found.indices()))
+}
+
+fn csv_header(out: &mut Out, inputs: &Inputs, first: &str) -> io::Result<()> {
+    out.text(first)?;
+    (1..=inputs.series.len()).try_for_each(|input| write!(out, "index_{input},label_{input},"))?;
+    out.text("value\n")
+}
+
+fn csv_rows(out: &mut Out, inputs: &Inputs, common: &Common, first: &str) -> io::Result<()> {
+    for (letter, value) in values(inputs, common).enumerate() {
+        out.text(first)?;
+        for (series, found) in inputs.series.iter().zip(common.rollercoasters()) {
+            out.row_cells(series, series.row_of(found.indices()[letter]))?;
+        }
+        out.value(value, Format::Csv)?;
+        out.text("\n")?;
+    }
+    Ok(())
+}

@@ -1,0 +1,83 @@
+//! `kcoaster enumerate`
+
+use anyhow::Result;
+use kcoaster::{Count, Rollercoaster};
+
+use crate::input::Labels;
+use crate::output::{Format, Out, separator};
+use crate::search::{Job, OneWord};
+
+const EXAMPLES: &str = "\
+Examples:
+  kcoaster enumerate --word 871264435161
+  kcoaster enumerate signal.npy --skip 100000000000000000000000 --limit 2 --format json";
+
+/// Print every distinct longest rollercoaster, one a line, in the order of their indices
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Stop after N
+    #[arg(long, value_name = "N")]
+    limit: Option<Count>,
+
+    /// Jump over the first N, an integer of any size
+    #[arg(long, value_name = "N")]
+    skip: Option<Count>,
+
+    #[command(flatten)]
+    one: OneWord,
+}
+
+pub fn run(args: &Args, out: &mut Out) -> Result<()> {
+    let job = args.one.job(Labels::when(args.one.search.format == Format::Csv))?;
+    let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
+    let found = match &args.skip {
+        Some(skip) => job.bar.during("skipping", || all.iter_from(skip))?,
+        None => all.iter(),
+    };
+    stream(out, &job, found.take(limit(args.limit.as_ref())).map(Ok))
+}
+
+/// A limit too large for `usize` is never reached.
+pub fn limit(count: Option<&Count>) -> usize {
+    count.and_then(|count| count.to_u128()?.try_into().ok()).unwrap_or(usize::MAX)
+}
+
+/// Prints rollercoasters as they are found.
+pub fn stream(
+    out: &mut Out,
+    job: &Job,
+    found: impl Iterator<Item = Result<Rollercoaster, kcoaster::Error>>,
+) -> Result<()> {
+    let (series, format) = (&job.series, job.format);
+    if format == Format::Csv {
+        out.text("rollercoaster,index,label,value\n")?;
+    }
+    for (number, one) in found.enumerate() {
+        let positions = one?.into_indices();
+        match format {
+            Format::Text => {
+                out.join(separator(series), positions, |out, at| {
+                    out.value(series.value(at), format)
+                })?;
+                out.text("\n")?;
+            }
+            Format::Json => {
+                out.text("{")?;
+                out.subsequence(series, &positions)?;
+                out.text("}\n")?;
+            }
+            Format::Csv => {
+                for position in positions {
+                    out.integer(number)?;
+                    out.text(",")?;
+                    out.row_cells(series, series.row_of(position))?;
+                    out.value(series.value(position), format)?;
+                    out.text("\n")?;
+                }
+            }
+        }
+        out.deliver()?;
+    }
+    Ok(())
+}

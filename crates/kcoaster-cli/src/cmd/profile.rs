@@ -1,0 +1,123 @@
+//! `kcoaster profile`
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use kcoaster::Profile;
+use kcoaster_plot::Plot;
+
+use crate::input::{Labels, short_name};
+use crate::output::{Format, Out};
+use crate::parse::{self, K};
+use crate::picture::Picture;
+use crate::record::Record;
+use crate::search::{Job, OneWord};
+use crate::stderr;
+
+const EXAMPLES: &str = "\
+Examples:
+  kcoaster profile weather.csv -c temp_max --plot profile.svg
+  kcoaster profile signal.npy --max-k 500 --format csv";
+
+/// Show the length and the number of runs for each stretch of k, and the k that auto picks
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Draw the profile in FILE, which ends in .svg or .png
+    #[arg(long, value_name = "FILE", value_parser = Picture::parser())]
+    plot: Option<Picture>,
+
+    /// The greatest k to try [default: a bound that falls as the input grows]
+    #[arg(long, value_name = "K", value_parser = parse::levels)]
+    max_k: Option<usize>,
+
+    #[command(flatten)]
+    one: OneWord,
+}
+
+pub fn run(args: &Args, out: &mut Out) -> Result<()> {
+    if let Some(picture) = &args.plot {
+        picture.check(&args.one.input)?;
+    }
+    if let Some(K::Fixed(_)) = args.one.search.k {
+        stderr::note("a profile starts at k = 3 whatever -k says; --max-k sets where it ends");
+    }
+    let job = args.one.job_without_k(Labels::Skip)?;
+    let profile = job.bar.during("profiling", || match args.max_k {
+        Some(max_k) => job.finder.profile_up_to(job.word(), max_k),
+        None => job.finder.profile(job.word()),
+    })?;
+    if !profile.is_complete() {
+        stderr::note(format_args!("stopped at k = {}; --max-k raises it", profile.max_k()));
+    }
+    if let Some(picture) = &args.plot {
+        let column = job.series.name().map(|name| format!(", {name}")).unwrap_or_default();
+        let title =
+            format!("{}{column}: the longest rollercoaster at each k", short_name(&job.name));
+        picture.save(&Plot::profile(&profile, &title))?;
+    }
+    Ok(match job.format {
+        Format::Text => text(out, &profile),
+        Format::Json => json(out, &job, &profile),
+        Format::Csv => csv(out, &profile),
+    }?)
+}
+
+/// The k that `auto` picks, if it lies in `low..=high`.
+fn pick_within(profile: &Profile, low: usize, high: usize) -> Option<usize> {
+    profile.auto().map(|scale| scale.k).filter(|k| (low..=high).contains(k))
+}
+
+fn text(out: &mut Out, profile: &Profile) -> io::Result<()> {
+    writeln!(out, "{:>11} {:>10} {:>9}", "k", "length", "runs")?;
+    for stretch in profile.stretches() {
+        let (low, high) = (stretch.k_low, stretch.k_high);
+        let range = if low == high { low.to_string() } else { format!("{low}-{high}") };
+        let mark = pick_within(profile, low, high).map_or("", |_| "  <- auto");
+        writeln!(out, "{range:>11} {:>10} {:>9}{mark}", stretch.length, stretch.runs)?;
+    }
+    match profile.auto() {
+        Some(scale) => writeln!(
+            out,
+            "auto picks k = {}, from the steady stretch k = {} to {}",
+            scale.k, scale.k_low, scale.k_high
+        ),
+        None => writeln!(out, "auto finds no clear scale"),
+    }
+}
+
+fn json(out: &mut Out, job: &Job, profile: &Profile) -> io::Result<()> {
+    let stretch = |low: usize, high: usize| Record::empty().bare("k_low", low).bare("k_high", high);
+    Record::empty()
+        .bare("strict", job.finder.is_strict())
+        .bare("n", job.series.rows())
+        .bare("missing", job.series.missing())
+        .bare("max_k", profile.max_k())
+        .bare("complete", profile.is_complete())
+        .open(out)?;
+    out.array(",\"stretches\":", profile.stretches(), |out, one| {
+        stretch(one.k_low, one.k_high)
+            .bare("length", one.length)
+            .bare("runs", one.runs)
+            .open(out)?;
+        out.text("}")
+    })?;
+    out.text(",\"auto\":")?;
+    match profile.auto() {
+        Some(scale) => {
+            stretch(scale.k_low, scale.k_high).bare("k", scale.k).open(out)?;
+            out.text("}}\n")
+        }
+        None => out.text("null}\n"),
+    }
+}
+
+fn csv(out: &mut Out, profile: &Profile) -> io::Result<()> {
+    out.text("k_low,k_high,length,runs,auto\n")?;
+    for stretch in profile.stretches() {
+        let (low, high) = (stretch.k_low, stretch.k_high);
+        let pick = pick_within(profile, low, high).map(|k| k.to_string()).unwrap_or_default();
+        writeln!(out, "{low},{high},{},{},{pick}", stretch.length, stretch.runs)?;
+    }
+    Ok(())
+}

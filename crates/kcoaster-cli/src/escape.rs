@@ -1,0 +1,82 @@
+//! The user's text, made harmless in each output format.
+
+use std::borrow::Cow;
+
+/// Control codes, and the marks that reorder what follows them on a line.
+fn is_active(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `text` for a terminal, with control codes spelled out as `\n` or `\u{1b}`.
+pub fn plain(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_active) {
+        return text.into();
+    }
+    let spell = |c: char| if is_active(c) { c.escape_default().to_string() } else { c.into() };
+    text.chars().map(spell).collect()
+}
+
+/// `text` as [`plain`] has it, cut to `limit` characters.
+pub fn brief(text: &str, limit: usize) -> String {
+    match text.char_indices().nth(limit) {
+        Some((end, _)) => format!("{}…", plain(&text[..end])),
+        None => plain(text).into(),
+    }
+}
+
+/// `text` as a JSON string, with more escaped than JSON demands so that a terminal can show it.
+pub fn json(text: &str) -> String {
+    let mut out = String::from('"');
+    for c in text.chars() {
+        match c {
+            '"' | '\\' => out.extend(['\\', c]),
+            _ if is_active(c) => out += &format!("\\u{:04x}", u32::from(c)),
+            _ => out.push(c),
+        }
+    }
+    out + "\""
+}
+
+/// `text` as a CSV cell. What a spreadsheet would run as a formula gets an apostrophe before it.
+pub fn csv(text: &str) -> Cow<'_, str> {
+    let mut cell = plain(text);
+    let formula = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    if formula && !cell.trim().parse().is_ok_and(f64::is_finite) {
+        cell = format!("'{cell}").into();
+    }
+    if cell.bytes().any(|byte| matches!(byte, b',' | b';' | b'"')) {
+        cell = format!("\"{}\"", cell.replace('"', "\"\"")).into();
+    }
+    cell
+}
+
+/// `text` for the inside of a quoted DOT label, where Graphviz also expands HTML entities.
+pub fn dot(text: &str) -> String {
+    plain(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn formulas_are_defused_and_numbers_are_not() {
+        assert_eq!(csv("=1+1"), "'=1+1");
+        assert_eq!(csv(" @SUM(A1,\"x\")"), "\"' @SUM(A1,\"\"x\"\")\"");
+        assert_eq!(csv("\t=1"), "\\t=1");
+        assert_eq!(csv("-2+3"), "'-2+3");
+        assert_eq!(csv("-2.5"), "-2.5");
+    }
+
+    #[test]
+    fn json_reads_back_and_holds_no_control_code() {
+        let text = "a\"\\\n\x7f\u{9b}\u{202e}é😀";
+        assert!(!json(text).contains(is_active));
+        assert_eq!(serde_json::from_str::<String>(&json(text)).unwrap(), text);
+    }
+
+    #[test]
+    fn a_dot_label_cannot_be_closed() {
+        assert_eq!(dot("\\\"]&lt;"), "\\\\\\\"]&amp;lt;");
+    }
+}

@@ -1,0 +1,148 @@
+//! The flags that say how to read an input, and the reading.
+
+use std::io::{self, IsTerminal};
+use std::path::Path;
+
+use anyhow::Result;
+use kcoaster::Word;
+use kcoaster_read::{Decimal, Delimiter, Input, Options, Progress, Series, Source, with_values};
+
+use crate::parse;
+use crate::stderr::{self, Bar};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Input options")]
+pub struct Reading {
+    /// The column to read: a name in any letter case, or a number from 1. Not needed when only one
+    /// column is numeric
+    #[arg(short, long = "column", value_name = "C")]
+    pub columns: Vec<String>,
+
+    /// One more spelling of a missing value, such as -99.99. Repeatable
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    na: Vec<String>,
+
+    /// The values are these labels, lowest first
+    #[arg(long, value_name = "A,B,C", value_delimiter = ',', allow_hyphen_values = true)]
+    order: Vec<String>,
+
+    /// Each character of the input is a letter, in code point order
+    #[arg(long)]
+    letters: bool,
+
+    /// The column that labels the rows [default: the leading date or text]
+    #[arg(long, value_name = "C")]
+    label: Option<String>,
+
+    /// The sheet of a workbook: a name, or a number from 1
+    #[arg(long, value_name = "S")]
+    sheet: Option<String>,
+
+    /// What separates cells: one character, or comma, semicolon, tab, space or none
+    #[arg(long, value_name = "D", hide_short_help = true)]
+    delimiter: Option<Delimiter>,
+
+    /// The widths of the columns of a fixed-width table, in characters
+    #[arg(long, value_name = "A,B,C", value_delimiter = ',', hide_short_help = true)]
+    widths: Vec<usize>,
+
+    /// The decimal mark: point or comma
+    #[arg(long, value_name = "MARK", hide_short_help = true)]
+    decimal: Option<Decimal>,
+
+    /// The text encoding, such as windows-1252, shift_jis or utf-16le
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    encoding: Option<String>,
+
+    /// Whether the first row names the columns
+    #[arg(long, value_name = "yes|no", value_parser = parse::yes_or_no, hide_short_help = true)]
+    header: Option<bool>,
+
+    /// Lines to drop from the top of a text table or sheet
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    skip_rows: Option<usize>,
+
+    /// Non-blank lines to drop from the end of a text table or sheet
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    skip_footer: Option<usize>,
+
+    /// The longest row of a text table [default: 64M]
+    #[arg(long, value_name = "SIZE", value_parser = parse::size, hide_short_help = true)]
+    max_line: Option<u64>,
+
+    /// The deepest nesting of JSON [default: 128]
+    #[arg(long, value_name = "N", hide_short_help = true)]
+    max_depth: Option<usize>,
+
+    /// The most that gzip, a workbook or Parquet columns may expand to [default: 8G]
+    #[arg(long, value_name = "SIZE", value_parser = parse::size, hide_short_help = true)]
+    max_decompressed: Option<u64>,
+}
+
+/// Whether a command prints the labels of rows. Skipping them saves time and memory.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    Keep,
+    Skip,
+}
+
+impl Labels {
+    pub fn when(printed: bool) -> Labels {
+        if printed { Labels::Keep } else { Labels::Skip }
+    }
+}
+
+impl Reading {
+    pub fn options(&self, labels: Labels, max_memory: usize) -> Options {
+        let mut options = Options::default();
+        options.columns = self.columns.clone();
+        options.label = self.label.clone();
+        options.keep_labels = labels == Labels::Keep;
+        options.na = self.na.clone();
+        options.order = self.order.clone();
+        options.letters = self.letters;
+        options.sheet = self.sheet.clone();
+        options.delimiter = self.delimiter;
+        options.widths = self.widths.clone();
+        options.decimal = self.decimal;
+        options.encoding = self.encoding.clone();
+        options.header = self.header;
+        options.skip_rows = self.skip_rows.unwrap_or(options.skip_rows);
+        options.skip_footer = self.skip_footer.unwrap_or(options.skip_footer);
+        let limits = &mut options.limits;
+        limits.max_memory = max_memory as u64;
+        limits.max_line = self.max_line.unwrap_or(limits.max_line);
+        limits.max_depth = self.max_depth.unwrap_or(limits.max_depth);
+        limits.max_decompressed = self.max_decompressed.unwrap_or(limits.max_decompressed);
+        options
+    }
+}
+
+/// The file at `path`, or standard input for `-`.
+pub fn file(path: &Path) -> Source<'_> {
+    if path == Path::new("-") { Source::Stdin } else { Source::Path(path) }
+}
+
+/// Reads `source` and prints the reader's notes.
+pub fn read(source: Source, mut options: Options) -> Result<Input> {
+    let bar = Bar::new();
+    let hook = bar.clone();
+    options.progress = Some(Progress::new(move |done, total| hook.advance(done, total)));
+    let read = || kcoaster_read::read(source, &options);
+    let typed = matches!(source, Source::Stdin) && io::stdin().is_terminal();
+    let input = if typed { read() } else { bar.during("reading", read) }?;
+    for note in &input.notes {
+        let text = format!("{}: {note}", input.name);
+        if note.is_warning() { stderr::warning(text) } else { stderr::note(text) }
+    }
+    Ok(input)
+}
+
+pub fn word(series: &Series) -> Word<'_> {
+    with_values!(series.values(), |values| Word::from(values))
+}
+
+/// The name of an input without its folder.
+pub fn short_name(input: &str) -> &str {
+    Path::new(input).file_name().and_then(|name| name.to_str()).unwrap_or(input)
+}

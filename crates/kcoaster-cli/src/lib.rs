@@ -1,0 +1,72 @@
+//! The `kcoaster` command as a function, so that other launchers can install the same command.
+//!
+//! `docs/command.md` is its reference. The algorithms are in the `kcoaster` crate.
+
+mod cmd;
+mod escape;
+mod input;
+mod interrupt;
+mod memory;
+mod output;
+mod parse;
+mod picture;
+mod record;
+mod round;
+mod search;
+mod stderr;
+mod summary;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+pub use memory::default_max_memory;
+use output::Out;
+
+/// How a command ended. The values are its exit statuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Answer = 0,
+    No = 1,
+    Failed = 2,
+    Stopped = 3,
+}
+
+/// Runs the command on this process's standard streams and returns its exit status. The first of
+/// `args` is the program's name.
+///
+/// `kcoaster common` catches Ctrl-C during its search, and from then on Ctrl-C ends the process.
+/// No other subcommand touches it, so a host with a handler of its own, such as Python, should
+/// restore the default action first.
+pub fn run<T: Into<OsString>>(args: impl IntoIterator<Item = T>) -> u8 {
+    let mut out = Out::new();
+    let result = cmd::dispatch(args.into_iter().map(Into::into).collect(), &mut out);
+    let flushed = output::allow_closed(out.flush());
+    let status = match result.and_then(|status| Ok(flushed.map(|()| status)?)) {
+        Ok(status) => status,
+        Err(error) => report(&error),
+    };
+    status as u8
+}
+
+fn report(error: &anyhow::Error) -> Status {
+    // Errors of files carry their own context, so a bare one comes from standard output.
+    if let Some(cause) = error.chain().next().and_then(|top| top.downcast_ref::<io::Error>()) {
+        if cause.kind() == io::ErrorKind::BrokenPipe {
+            return Status::Answer;
+        }
+        stderr::error(format_args!("cannot write to standard output: {cause}"));
+    } else {
+        stderr::error(format_args!("{error:#}{}", error.downcast_ref().map_or("", remedy)));
+    }
+    Status::Failed
+}
+
+/// The flag that lifts a limit of the library.
+fn remedy(error: &kcoaster::Error) -> &'static str {
+    match error {
+        kcoaster::Error::MemoryLimit { .. } => "; --max-memory raises it",
+        kcoaster::Error::OutOfMemory { .. } => "; a lower --max-memory or --threads may fit",
+        kcoaster::Error::TooManyCells { .. } => "; --max-cells raises it",
+        _ => "",
+    }
+}

@@ -1,0 +1,47 @@
+//! Series as their publishers save them, read from `../shared/data` when that folder exists.
+
+use std::path::PathBuf;
+
+use crate::{finish, kcoaster, workspace};
+
+fn folder() -> Option<PathBuf> {
+    let folder = workspace().join("../shared/data");
+    if !folder.is_dir() {
+        eprintln!("skipped: there is no {}", folder.display());
+    }
+    folder.is_dir().then_some(folder)
+}
+
+#[test]
+fn every_file_gives_its_expected_figures() {
+    let Some(folder) = folder() else { return };
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    assert!(table.lines().count() > 1);
+    for line in table.lines().skip(1) {
+        let cells: Vec<&str> = line.split('\t').collect();
+        let [file, options, n, missing, k3, k10, strict] = cells[..] else { panic!("{line}") };
+        for (mode, length) in [("", k3), ("-k 10", k10), ("--strict", strict)] {
+            for command in ["length", "longest"] {
+                let args = format!("{command} {file} {options} {mode} --format json");
+                let found = finish(kcoaster(&args).current_dir(&folder)).json();
+                let figures = ["n", "missing", "length"].map(|name| found[name].to_string());
+                assert_eq!(figures, [n, missing, length], "{args}");
+            }
+        }
+    }
+}
+
+#[test]
+fn auto_finds_the_cycles_of_the_calendar() {
+    let Some(folder) = folder() else { return };
+    for (input, peaks) in [
+        ("silso_SN_m_tot_V2.0.csv -c 4", 24..=24),
+        ("metoffice_oxforddata.txt -c tmax", 165..=165),
+        ("noaa_co2_mm_mlo.txt -c 4 --na=-99.99", 58..=60),
+    ] {
+        let args = format!("longest {input} -k auto --format json");
+        let found =
+            finish(kcoaster(&args).current_dir(&folder)).answer().matches("\"peak\"").count();
+        assert!(peaks.contains(&found), "{input}: {found} peaks");
+    }
+}
