@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::answer::Overlap;
 use super::meter::{Claim, Meter};
-use crate::budget;
 use crate::error::{Error, Result};
 use crate::rollercoaster::Rollercoaster;
 use crate::word::{Letters, Word};
@@ -134,18 +133,14 @@ impl Input {
         }
     }
 
-    /// A common subsequence at its leftmost positions in each word.
-    pub fn embed(&self, letters: &[u32]) -> Result<Vec<Rollercoaster>> {
-        let embed = |word: &Vec<u32>| {
-            let mut found = Rollercoaster::default();
-            budget::reserve(&mut found.indices, letters.len())?;
-            budget::reserve(&mut found.steps, letters.len())?;
+    /// Places a common subsequence at its leftmost positions in each word, in one empty
+    /// rollercoaster for each.
+    pub fn embed(&self, letters: &[u32], rollercoasters: &mut [Rollercoaster]) {
+        for (word, found) in self.words.iter().zip(rollercoasters) {
             found.indices.extend(leftmost(letters, word));
             found.steps.extend(letters.first().map(|_| Ordering::Equal));
             found.steps.extend(letters.windows(2).map(|pair| pair[1].cmp(&pair[0])));
-            Ok(found)
-        };
-        self.words.iter().map(embed).collect()
+        }
     }
 }
 

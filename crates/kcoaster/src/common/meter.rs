@@ -10,6 +10,21 @@ use crate::error::{Error, Result};
 /// The simple steps between two looks at the clock and the cancel hook.
 pub(super) const STRIDE: usize = 1 << 16;
 
+impl Error {
+    /// Whether memory ran short, by the budget or by the system.
+    pub(super) fn is_memory(&self) -> bool {
+        matches!(self, Error::MemoryLimit { .. } | Error::OutOfMemory { .. })
+    }
+}
+
+/// For work that a search can do without: `None` if memory ran short.
+pub(super) fn optional<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.is_memory() => Ok(None),
+        result => result.map(Some),
+    }
+}
+
 /// A handle on the account. Clones share it.
 #[derive(Clone)]
 pub(super) struct Meter(Arc<Account>);
@@ -125,6 +140,13 @@ impl Claim {
             self.meter.check()?;
         }
         vector.resize(len, value);
+        Ok(vector)
+    }
+
+    /// `items.to_vec()`.
+    pub fn copy<T: Copy>(&mut self, items: &[T]) -> Result<Vec<T>> {
+        let mut vector = self.room(items.len())?;
+        vector.extend_from_slice(items);
         Ok(vector)
     }
 

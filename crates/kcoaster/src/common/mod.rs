@@ -1,25 +1,37 @@
 //! The longest common rollercoaster of any number of words. `docs/common.md` has the algorithms.
-#![allow(dead_code)]
+//!
+//! [`input`] ranks the values that all words share, and [`problem`] indexes them. [`solve`] picks
+//! an engine: [`dense`] or [`sparse`] for two words, and [`search`] for more. Each leaves a table,
+//! from which [`walk`] reads the answers, so that they do not depend on the engine.
 
 mod answer;
+mod beam;
+mod best;
+mod bounds;
+mod dense;
+mod dominance;
+mod endings;
 mod input;
+mod kernel;
 mod meter;
+mod pair;
 mod problem;
+mod search;
 mod solve;
+mod sparse;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use answer::{Common, CommonLength, Overlap, Stop};
 pub use input::joint_ranks;
 
-use crate::budget::Progress;
-use crate::count::Count;
+use crate::budget::{self, Budget};
 use crate::error::{Error, Result};
-use crate::finder::Finder;
-use crate::rollercoaster::Rollercoaster;
-use crate::word::Word;
+use crate::{Count, Finder, Rollercoaster, Word};
 use input::Input;
 use meter::Meter;
-use problem::Problem;
+use solve::{List, Solver};
 
 impl Finder {
     /// A longest rollercoaster that is a subsequence of every word.
@@ -44,27 +56,30 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn common(&self, words: &[Word]) -> Result<Common> {
-        let (meter, mut best) = self.begin(words)?;
-        let mut rollercoasters = vec![Rollercoaster::default(); words.len()];
-        let mut outcome = Ok(());
-        match Input::new(words, &meter) {
-            Ok(input) => {
-                outcome = Problem::new(self.rule, &input, &meter).and_then(|problem| {
-                    let mut table = solve::solve(&problem, &meter, &mut best)?;
-                    best.letters = walk::first(&problem, &mut *table, &meter)?;
-                    Ok(())
-                });
-                rollercoasters = input.embed(&best.letters)?;
-            }
-            Err(error @ (Error::MemoryLimit { .. } | Error::OutOfMemory { .. })) => Err(error)?,
-            Err(error) => outcome = Err(error),
+        let (solver, input) = self.begin(words)?;
+        let (solver, stop) = attempt(solver, &input, Solver::first)?;
+        let letters = solver.best.letters();
+        let mut rollercoasters = budget::filled(words.len(), Rollercoaster::default())?;
+        for found in &mut rollercoasters {
+            budget::reserve(&mut found.indices, letters.len())?;
+            budget::reserve(&mut found.steps, letters.len())?;
         }
-        Ok(Common { rollercoasters, bounds: best.bounds(outcome)? })
+        if let Ok(input) = input {
+            input.embed(letters, &mut rollercoasters);
+        }
+        let upper = solver.best.upper();
+        let stop = stop.filter(|_| upper > 0);
+        Ok(Common { rollercoasters, bounds: CommonLength { lower: letters.len(), upper, stop } })
     }
 
     /// The length of [`common`](Finder::common), or bounds on it, with less time and memory.
     pub fn common_length(&self, words: &[Word]) -> Result<CommonLength> {
-        Ok(self.common(words)?.bounds)
+        let (solver, input) = self.begin(words)?;
+        let (Solver { best, .. }, stop) = attempt(solver, &input, Solver::length)?;
+        let (stop, upper) = (stop.filter(|_| !best.is_tight()), best.upper());
+        let lower = if stop.is_some() { best.len() } else { upper };
+        best.report(lower, upper);
+        Ok(CommonLength { lower, upper, stop })
     }
 
     /// The number of distinct longest common rollercoasters.
@@ -72,13 +87,8 @@ impl Finder {
     /// A search that is stopped fails with [`Error::TimeLimit`], [`Error::MemoryLimit`],
     /// [`Error::OutOfMemory`] or [`Error::Cancelled`]: there is no partial count.
     pub fn common_count(&self, words: &[Word]) -> Result<Count> {
-        let (meter, mut best) = self.begin(words)?;
-        let problem = Problem::new(self.rule, &Input::new(words, &meter)?, &meter)?;
-        let mut table = solve::solve(&problem, &meter, &mut best)?;
-        if table.length() == 0 {
-            return Ok(Count::default());
-        }
-        walk::count(&problem, &mut *table, &meter).map(Count)
+        let (mut solver, input) = self.begin(words)?;
+        solver.count(&input?).map(Count)
     }
 
     /// Every distinct longest common rollercoaster, in the order of their positions in the first
@@ -87,71 +97,69 @@ impl Finder {
     /// The search runs in this call and fails as [`common_count`](Finder::common_count) does. The
     /// iterator then makes each answer when it is asked for, and cannot be stopped short.
     pub fn all_common(&self, words: &[Word]) -> Result<AllCommon> {
-        let (meter, mut best) = self.begin(words)?;
-        let input = Input::new(words, &meter)?;
-        let problem = Problem::new(self.rule, &input, &meter)?;
-        let mut table = solve::solve(&problem, &meter, &mut best)?;
-        let paths = (table.length() > 0).then(|| walk::Paths::new(&problem, &mut *table, &meter));
-        Ok(AllCommon { input, paths: paths.transpose()? })
+        let (mut solver, input) = self.begin(words)?;
+        let input = input?;
+        Ok(AllCommon { list: solver.list(&input)?, input })
     }
 
     /// How many values the words share, at the cost of sorting each. The time limit does not apply.
     pub fn overlap(&self, words: &[Word]) -> Result<Overlap> {
         input::validate(words)?;
-        let budget = crate::budget::Budget { time: None, ..self.budget.clone() };
+        let budget = Budget { time: None, ..self.budget.clone() };
         Ok(Input::new(words, &Meter::new(&budget))?.overlap())
     }
 
-    fn begin(&self, words: &[Word]) -> Result<(Meter, Best)> {
-        let meter = Meter::new(&self.budget);
+    /// Starts the clock and ranks the words. The outer error is for words that cannot be taken,
+    /// and the inner one for a search that was stopped already.
+    fn begin(&self, words: &[Word]) -> Result<(Solver<'_>, Result<Input>)> {
+        let solver = Solver::new(self, words);
         input::validate(words)?;
-        let upper = words.iter().map(Word::len).min().unwrap_or(0);
-        Ok((meter.clone(), Best { meter, letters: Vec::new(), upper }))
+        match Input::new(words, &solver.meter) {
+            Err(error) if error.is_memory() => Err(error),
+            input => Ok((solver, input)),
+        }
     }
 }
 
-/// The iterator of [`Finder::all_common`].
+/// Does `work`, and turns the errors that leave a best answer so far into the reason for a stop.
+fn attempt<'a>(
+    mut solver: Solver<'a>,
+    input: &Result<Input>,
+    work: fn(&mut Solver<'a>, &Input) -> Result<()>,
+) -> Result<(Solver<'a>, Option<Stop>)> {
+    let stop = match input.as_ref().map_err(Error::clone).and_then(|input| work(&mut solver, input))
+    {
+        Ok(()) => None,
+        Err(Error::TimeLimit { .. }) => Some(Stop::TimeLimit),
+        Err(Error::Cancelled) => Some(Stop::Cancelled),
+        Err(error) if error.is_memory() => Some(Stop::MemoryLimit),
+        Err(error) => return Err(error),
+    };
+    Ok((solver, stop))
+}
+
+/// The iterator of [`Finder::all_common`]. It does not borrow the words.
 pub struct AllCommon {
     input: Input,
-    paths: Option<walk::Paths>,
+    list: Option<List>,
 }
 
 impl Iterator for AllCommon {
     type Item = Common;
 
     fn next(&mut self) -> Option<Common> {
-        let letters = self.paths.as_mut()?.next()?;
+        let letters = self.list.as_mut()?.next()?;
+        let mut rollercoasters = vec![Rollercoaster::default(); self.input.words.len()];
+        self.input.embed(&letters, &mut rollercoasters);
         let bounds = CommonLength { lower: letters.len(), upper: letters.len(), stop: None };
-        Some(Common { rollercoasters: self.input.embed(&letters).ok()?, bounds })
+        Some(Common { rollercoasters, bounds })
     }
 }
+
+impl std::iter::FusedIterator for AllCommon {}
 
 impl std::fmt::Debug for AllCommon {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("AllCommon").finish_non_exhaustive()
-    }
-}
-
-struct Best {
-    meter: Meter,
-    letters: Vec<u32>,
-    upper: usize,
-}
-
-impl Best {
-    fn prove(&mut self, upper: usize) {
-        self.upper = self.upper.min(upper);
-        self.meter.budget().report(Progress::Bounds { lower: self.letters.len(), upper });
-    }
-
-    fn bounds(&self, outcome: Result<()>) -> Result<CommonLength> {
-        let stop = match outcome {
-            Ok(()) => None,
-            Err(Error::TimeLimit { .. }) => Some(Stop::TimeLimit),
-            Err(Error::Cancelled) => Some(Stop::Cancelled),
-            Err(Error::MemoryLimit { .. } | Error::OutOfMemory { .. }) => Some(Stop::MemoryLimit),
-            Err(other) => return Err(other),
-        };
-        Ok(CommonLength { lower: self.letters.len(), upper: self.upper, stop })
     }
 }

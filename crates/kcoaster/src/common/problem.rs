@@ -55,7 +55,7 @@ impl Indexed {
         self.letters.len()
     }
 
-    fn sigma(&self) -> usize {
+    pub fn sigma(&self) -> usize {
         self.starts.len() - 1
     }
 
@@ -80,6 +80,12 @@ impl Indexed {
             return places.get(places.partition_point(|&at| at < from)).copied();
         }
         Some(self.next[from as usize * self.sigma() + letter as usize]).filter(|&at| at != u32::MAX)
+    }
+
+    /// The next position of the letter at `at`.
+    #[inline]
+    pub fn again(&self, at: usize) -> Option<usize> {
+        self.places(self.letters[at]).get(self.ranks[at] as usize + 1).map(|&next| next as usize)
     }
 
     /// Whether `at` is the first position of its letter from `from` on.
@@ -165,6 +171,12 @@ impl Problem {
             words.push(Indexed::new(letters, sigma, tabulate, &mut claim)?);
         }
         Ok(Problem { rule, sigma, words, _claim: claim })
+    }
+
+    /// How many letters, counted with repeats, all the words have: a first upper bound.
+    pub fn shared_letters(&self) -> usize {
+        let fewest = |letter| self.words.iter().map(|word| word.places(letter).len()).min();
+        (0..self.sigma as u32).filter_map(fewest).sum()
     }
 
     /// The number of states of the automaton.

@@ -35,7 +35,10 @@ pub(super) fn first(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> 
             break;
         }
         meter.tick(&mut tally, 8 * node.len())?;
-        if problem.step(&node, at as u32, &mut child).is_some() && table.finishes(&child, need)? {
+        if problem.words[0].opens(node[0], at as u32)
+            && problem.step(&node, at as u32, &mut child).is_some()
+            && table.finishes(&child, need)?
+        {
             std::mem::swap(&mut node, &mut child);
             letters.push(letter);
         }

@@ -1,0 +1,84 @@
+//! How far a node of the search can still go, judged by single words and by pairs of words.
+
+use fearless_simd::Level;
+
+use super::dense::Dense;
+use super::endings::{self, Matches};
+use super::meter::{Claim, Meter, optional};
+use super::pair::Pair;
+use super::problem::{Node, Problem, state};
+use crate::error::Result;
+
+/// The most pairs of words that get a table. Each costs every node a look-up.
+const PAIRS: usize = 64;
+
+/// Tables of endings, as many as fit a share of the memory. With none, the bounds are still valid.
+pub(super) struct Bounds {
+    singles: Vec<Vec<u32>>,
+    pairs: Vec<(usize, usize, Matches)>,
+    /// The words before this one are in a pair, whose bound is the tighter.
+    paired: usize,
+    _claim: Claim,
+}
+
+impl Bounds {
+    /// Bounds from single words.
+    pub fn new(problem: &Problem, meter: &Meter) -> Result<Bounds> {
+        let mut claim = meter.claim("the bounds");
+        let mut singles = Vec::new();
+        let letters: usize = problem.words.iter().map(|word| word.len()).sum();
+        if letters.saturating_mul(4 * problem.states()) <= meter.spare() / 3 {
+            let table = |word| {
+                meter.check().and_then(|()| endings::of_word(problem.rule, word, &mut claim))
+            };
+            singles = optional(problem.words.iter().map(table).collect())?.unwrap_or_default();
+        }
+        Ok(Bounds { singles, pairs: Vec::new(), paired: 0, _claim: claim })
+    }
+
+    /// Adds tables for pairs of words, neighbours first so that every word is soon in one.
+    pub fn add_pairs(&mut self, problem: &Problem, level: Level, meter: &Meter) -> Result<()> {
+        let (words, rule, mut room) = (&problem.words, problem.rule, meter.spare() / 3);
+        let pairs = (1..words.len()).flat_map(|gap| (gap..words.len()).map(move |b| (b - gap, b)));
+        for (a, b) in pairs.take(PAIRS) {
+            let pair = Pair::new(Dense { rule, a: &words[a], b: &words[b], level, meter });
+            let Some(left) = room.checked_sub(pair.table_bytes()) else { break };
+            let Some(matches) = optional(pair.matches())? else { break };
+            self.pairs.push((a, b, matches));
+            (room, self.paired) = (left, self.paired.max(b + 1));
+        }
+        Ok(())
+    }
+
+    /// The look-ups that [`rate`](Bounds::rate) makes.
+    pub fn cost(&self, problem: &Problem) -> usize {
+        self.pairs.len() + problem.words.len() - self.paired
+    }
+
+    /// An upper bound on the ending of a node, its last letter included, and a guess at its promise:
+    /// the logarithm of the product of all its bounds. `None` when the bound is below `least`,
+    /// which must not be 0.
+    #[inline]
+    pub fn rate(&self, problem: &Problem, node: &Node, least: u32) -> Option<(u32, f64)> {
+        let (state, states) = (state(node), problem.states());
+        let (mut bound, mut product, mut logarithm) = (u32::MAX, 1.0, 0.0);
+        let mut admit = |ending: u32| {
+            bound = bound.min(ending);
+            product *= f64::from(ending);
+            if product > 1e290 {
+                logarithm += f64::ln(std::mem::replace(&mut product, 1.0));
+            }
+            (ending >= least).then_some(())
+        };
+        for (a, b, matches) in &self.pairs {
+            let rank = problem.words[*b].ranks[node[*b] as usize - 1];
+            admit(matches.endings(matches.id(node[*a] as usize - 1, rank as usize))[state])?;
+        }
+        for (w, word) in problem.words.iter().enumerate().skip(self.paired) {
+            let at = node[w] as usize - 1;
+            let remaining = (word.len() - at) as u32;
+            admit(self.singles.get(w).map_or(remaining, |table| table[at * states + state]))?;
+        }
+        Some((bound, logarithm + product.ln()))
+    }
+}

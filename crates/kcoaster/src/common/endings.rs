@@ -1,0 +1,139 @@
+//! Tables of longest endings: for a place and a state of the automaton, the most letters with which
+//! a rollercoaster can finish from there, the letter at that place included, or 0 if none can.
+
+use std::cmp::Ordering::{Greater, Less};
+
+use super::meter::{Claim, Meter};
+use super::problem::Indexed;
+use crate::automaton::Rule;
+use crate::error::Result;
+
+/// Fills in the endings of one place.
+///
+/// `onward` has, for each rising state, the longest ending in it from a later and larger letter,
+/// and likewise for the falling states. `same` is the endings from the next equal letter.
+#[inline]
+pub(super) fn settle(rule: Rule, onward: &[u32], same: Option<&[u32]>, endings: &mut [u32]) {
+    let same = same.filter(|_| !rule.strict);
+    for (state, ending) in endings.iter_mut().enumerate() {
+        let after = |step| rule.next(state, step).map_or(0, |next| onward[next]);
+        let rest = after(Greater).max(after(Less)).max(same.map_or(0, |same| same[state]));
+        *ending = rest + u32::from(rest > 0 || rule.accepts(state));
+    }
+}
+
+/// Raises each of `lengths` to its counterpart in `others`, and says whether any grew.
+#[inline(always)]
+pub(super) fn raise(lengths: &mut [u32], others: &[u32]) -> bool {
+    let raise = |grew, (length, &other): (&mut u32, &u32)| {
+        grew | (std::mem::replace(length, other.max(*length)) < other)
+    };
+    lengths.iter_mut().zip(others).fold(false, raise)
+}
+
+/// Two Fenwick trees over the letters, which give `onward` for [`settle`].
+///
+/// The methods take [`Rule::half`] as an argument so that a caller can make it a constant.
+pub(super) struct Onward {
+    rises: Vec<u32>,
+    falls: Vec<u32>,
+    sigma: usize,
+}
+
+impl Onward {
+    pub fn new(half: usize, sigma: usize, claim: &mut Claim) -> Result<Onward> {
+        let len = (sigma + 1).saturating_mul(half);
+        Ok(Onward { rises: claim.filled(len, 0)?, falls: claim.filled(len, 0)?, sigma })
+    }
+
+    /// Empties the trees, for an alphabet no larger than the first.
+    pub fn reset(&mut self, half: usize, sigma: usize) {
+        self.sigma = sigma;
+        self.rises[..(sigma + 1) * half].fill(0);
+        self.falls[..(sigma + 1) * half].fill(0);
+    }
+
+    #[inline(always)]
+    pub fn insert(&mut self, half: usize, letter: usize, endings: &[u32]) {
+        let insert = |tree: &mut [u32], mut node: usize, endings: &[u32]| {
+            while node <= self.sigma && raise(&mut tree[node * half..][..half], &endings[..half]) {
+                node += node & node.wrapping_neg();
+            }
+        };
+        insert(&mut self.rises, self.sigma - letter, endings);
+        insert(&mut self.falls, letter + 1, &endings[half..]);
+    }
+
+    /// Raises `onward` by the endings that can follow `letter`.
+    #[inline(always)]
+    pub fn gather(&self, half: usize, letter: usize, onward: &mut [u32]) {
+        let gather = |tree: &[u32], mut node: usize, onward: &mut [u32]| {
+            while node > 0 {
+                raise(&mut onward[..half], &tree[node * half..][..half]);
+                node &= node - 1;
+            }
+        };
+        gather(&self.rises, self.sigma - 1 - letter, onward);
+        gather(&self.falls, letter, &mut onward[half..]);
+    }
+}
+
+/// The endings from each position of one word, a position's states together.
+pub(super) fn of_word(rule: Rule, word: &Indexed, claim: &mut Claim) -> Result<Vec<u32>> {
+    let (half, states, meter) = (rule.half(), rule.ring() + 1, claim.meter().clone());
+    let mut table = claim.filled(word.len().saturating_mul(states), 0)?;
+    let mut scratch = meter.claim("the bounds");
+    let mut trees = Onward::new(half, word.sigma(), &mut scratch)?;
+    let (mut onward, mut tally) = (scratch.filled(rule.ring(), 0)?, 0);
+    for (at, &letter) in word.letters.iter().enumerate().rev() {
+        meter.tick(&mut tally, 4 * states)?;
+        onward.fill(0);
+        trees.gather(half, letter as usize, &mut onward);
+        let (endings, later) = table[at * states..].split_at_mut(states);
+        let same = word.again(at).map(|next| &later[(next - at - 1) * states..]);
+        settle(rule, &onward, same, endings);
+        trees.insert(half, letter as usize, endings);
+    }
+    Ok(table)
+}
+
+/// The endings from each pair of matching positions of two words. The matches are numbered by row,
+/// the position in the first word, and then by column.
+pub(super) struct Matches {
+    pub lengths: Vec<u32>,
+    /// The number of the first match in each row, and the number of matches.
+    pub starts: Vec<usize>,
+    states: usize,
+    _claim: Claim,
+}
+
+impl Matches {
+    /// A table of zeros.
+    pub fn new(rule: Rule, a: &Indexed, b: &Indexed, meter: &Meter) -> Result<Matches> {
+        let mut claim = meter.claim("the table of matching pairs");
+        let mut starts = claim.filled(a.len() + 1, 0usize)?;
+        for (row, &letter) in a.letters.iter().enumerate() {
+            meter.check_at(row)?;
+            starts[row + 1] = starts[row].saturating_add(b.places(letter).len());
+        }
+        let states = rule.ring() + 1;
+        let lengths = claim.filled(starts[a.len()].saturating_mul(states), 0)?;
+        Ok(Matches { lengths, starts, states, _claim: claim })
+    }
+
+    /// The match of a row with the column that has `rank` equal letters before it.
+    #[inline]
+    pub fn id(&self, row: usize, rank: usize) -> usize {
+        self.starts[row] + rank
+    }
+
+    #[inline]
+    pub fn endings(&self, id: usize) -> &[u32] {
+        &self.lengths[id * self.states..][..self.states]
+    }
+
+    #[inline]
+    pub fn endings_mut(&mut self, id: usize) -> &mut [u32] {
+        &mut self.lengths[id * self.states..][..self.states]
+    }
+}
