@@ -142,7 +142,8 @@ pub fn word(series: &Series) -> Word<'_> {
     with_values!(series.values(), |values| Word::from(values))
 }
 
-/// The name of an input without its folder.
+/// What a title calls an input: no folder, and no dashes before `word`.
 pub fn short_name(input: &str) -> &str {
+    let input = input.trim_start_matches("--");
     Path::new(input).file_name().and_then(|name| name.to_str()).unwrap_or(input)
 }

@@ -40,7 +40,9 @@ pub struct Axis {
 
 impl Axis {
     /// The share of the height left free at each end, for marks and their labels.
-    const MARGIN: f64 = 0.1;
+    const MARGIN: f32 = 0.1;
+    /// The heights of the two infinities.
+    const ENDS: [f32; 2] = [Self::MARGIN, 1.0 - Self::MARGIN];
 
     /// An axis that holds all of `values`.
     pub fn holding(values: impl Iterator<Item = f64>) -> Axis {
@@ -54,7 +56,7 @@ impl Axis {
                 infinite[usize::from(value > 0.0)] = true;
             }
         }
-        let infinities = [(0.0, "-inf"), (1.0, "inf")]
+        let infinities = [(Self::ENDS[0], "-inf"), (Self::ENDS[1], "inf")]
             .into_iter()
             .zip(infinite)
             .filter_map(|((at, text), seen)| seen.then(|| Tick { at, text: text.into() }))
@@ -67,13 +69,14 @@ impl Axis {
     /// The height of `value`, from 0 to 1.
     pub fn place(&self, value: f64) -> f32 {
         if value.is_infinite() {
-            return f32::from(value > 0.0);
+            return Self::ENDS[usize::from(value > 0.0)];
         }
         // Halves where the full range would overflow; wholes where halving could lose a subnormal.
         let scale = if (self.high - self.low).is_finite() { 1.0 } else { 0.5 };
         let span = self.high * scale - self.low * scale;
         let share = if span > 0.0 { (value * scale - self.low * scale) / span } else { 0.5 };
-        (Self::MARGIN + share * (1.0 - 2.0 * Self::MARGIN)) as f32
+        let margin = if self.infinities.is_empty() { Self::MARGIN } else { 2.5 * Self::MARGIN };
+        margin + share as f32 * (1.0 - 2.0 * margin)
     }
 
     /// Replaces the numbers by the names of whole values.
@@ -85,7 +88,7 @@ impl Axis {
     }
 
     fn set_ticks(&mut self, values: Vec<(f64, String)>) {
-        let reach = if self.infinities.is_empty() { 0.02..=0.98 } else { 0.07..=0.93 };
+        let reach = if self.infinities.is_empty() { 0.02..=0.98 } else { 0.2..=0.8 };
         let ticks = values.into_iter().map(|(value, text)| Tick { at: self.place(value), text });
         let inside = ticks.filter(|tick| reach.contains(&tick.at));
         self.ticks = inside.chain(self.infinities.iter().cloned()).collect();

@@ -71,14 +71,13 @@ impl Page {
             self.centred(caption, (x, self.top + 13.0), PEAK);
         }
         self.axes(panel);
-        let crowded = panel.peaks.count > 120;
-        self.data(panel, &panel.series, SERIES, 1.0);
-        self.data(panel, &panel.answer, ANSWER, if crowded { 0.9 } else { 1.8 });
-        let size = match panel.peaks.count {
-            ..=40 => 6.0,
-            41..=120 => 4.0,
-            _ => 2.6,
+        let (width, size) = match panel.peaks.count {
+            ..=24 => (1.8, 6.0),
+            25..=120 => (1.3, 4.0),
+            _ => (0.9, 2.6),
         };
+        self.data(panel, &panel.series, SERIES, 1.0);
+        self.data(panel, &panel.answer, ANSWER, width);
         self.marks(&panel.peaks, PEAK, -size);
         self.marks(&panel.valleys, VALLEY, size);
         self.top += self.height + if panel.x_name.is_empty() { 32.0 } else { 48.0 };

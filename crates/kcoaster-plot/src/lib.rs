@@ -43,7 +43,7 @@ impl Plot {
     /// A series in grey, with a rollercoaster over it and its turns marked.
     ///
     /// `value(row)` is the value of each row below `rows`, or NaN where it is missing. Infinities
-    /// are drawn at the edges. `kept` and `turns` hold rows, in increasing order; any that is
+    /// are drawn beyond all else. `kept` and `turns` hold rows, in increasing order; any that is
     /// missing or past the end is left out.
     pub fn series(
         rows: usize,

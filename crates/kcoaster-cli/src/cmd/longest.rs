@@ -10,7 +10,7 @@ use crate::input::{Labels, short_name};
 use crate::output::{Format, Out, direction_name, separator, turn_name};
 use crate::picture::{self, Picture};
 use crate::search::{Job, OneWord, settings};
-use crate::{escape, summary};
+use crate::{escape, stderr, summary};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -51,6 +51,11 @@ pub fn run(args: &Args, out: &mut Out) -> Result<()> {
         let all = job.finder.all_longest(job.word())?;
         Ok((all.iter().next().unwrap_or_default(), Some(all.certainty()?)))
     })?;
+    if args.certainty && job.finder.is_strict() {
+        stderr::note(
+            "with --strict, of equal values that could replace each other, the first counts as kept",
+        );
+    }
     let answer = Answer { job, best, certainty };
     if let Some(picture) = &args.plot {
         picture.save(&answer.plot())?;

@@ -52,8 +52,11 @@ pub fn run(args: &Args, out: &mut Out) -> Result<()> {
     }
     if let Some(picture) = &args.plot {
         let column = job.series.name().map(|name| format!(", {name}")).unwrap_or_default();
-        let title =
-            format!("{}{column}: the longest rollercoaster at each k", short_name(&job.name));
+        let strict = if job.finder.is_strict() { "strict " } else { "" };
+        let title = format!(
+            "{}{column}: the longest {strict}rollercoaster at each k",
+            short_name(&job.name)
+        );
         picture.save(&Plot::profile(&profile, &title))?;
     }
     Ok(match job.format {
