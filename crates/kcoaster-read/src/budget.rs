@@ -12,10 +12,7 @@ pub(crate) struct Budget {
 
 impl Budget {
     pub(crate) fn new(limit: u64) -> Self {
-        Self {
-            limit,
-            used: Cell::new(0),
-        }
+        Self { limit, used: Cell::new(0) }
     }
 
     #[inline]
@@ -45,9 +42,7 @@ impl Budget {
         if capacity - len >= more {
             return Ok(());
         }
-        self.grow(len, capacity, more, size_of::<T>(), |n| {
-            vec.try_reserve_exact(n).is_ok()
-        })
+        self.grow(len, capacity, more, size_of::<T>(), |n| vec.try_reserve_exact(n).is_ok())
     }
 
     #[inline]
@@ -56,9 +51,7 @@ impl Budget {
         if capacity - len >= more {
             return Ok(());
         }
-        self.grow(len, capacity, more, 1, |n| {
-            text.try_reserve_exact(n).is_ok()
-        })
+        self.grow(len, capacity, more, 1, |n| text.try_reserve_exact(n).is_ok())
     }
 
     /// Doubles a buffer while that is cheap, and grows it by a sixteenth near a limit.
@@ -119,8 +112,6 @@ impl Budget {
 
     fn refused(&self, bytes: u64) -> Error {
         let total = size(self.used.get().saturating_add(bytes));
-        Error::new(format!(
-            "reading needs at least {total} of memory, which the system refuses"
-        ))
+        Error::new(format!("reading needs at least {total} of memory, which the system refuses"))
     }
 }

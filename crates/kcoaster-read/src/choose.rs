@@ -33,11 +33,7 @@ pub(crate) struct Profile {
 
 impl Profile {
     pub(crate) fn new(name: Option<String>, declared: Option<Shape>) -> Self {
-        Self {
-            name,
-            declared,
-            ..Self::default()
-        }
+        Self { name, declared, ..Self::default() }
     }
 
     pub(crate) fn add(&mut self, text: &str, job: &Job) {
@@ -63,33 +59,25 @@ impl Profile {
     pub(crate) fn shape(&self) -> Shape {
         let [_, numbers, ordered, dates, broken, text] = self.counts;
         let present = numbers + ordered + dates + broken + text;
-        let shares = [
-            (Shape::Ordered, ordered),
-            (Shape::Number, numbers + broken),
-            (Shape::Date, dates),
-        ];
-        self.declared
-            .unwrap_or_else(|| match shares.iter().find(|s| 2 * s.1 >= present) {
-                _ if present == 0 => Shape::Missing,
-                // Identifiers such as `1-2` or `3b`, and never a number.
-                Some((Shape::Number, _)) if numbers == 0 => Shape::Broken,
-                Some(&(shape, _)) => shape,
-                None => Shape::Text,
-            })
+        let shares =
+            [(Shape::Ordered, ordered), (Shape::Number, numbers + broken), (Shape::Date, dates)];
+        self.declared.unwrap_or_else(|| match shares.iter().find(|s| 2 * s.1 >= present) {
+            _ if present == 0 => Shape::Missing,
+            // Identifiers such as `1-2` or `3b`, and never a number.
+            Some((Shape::Number, _)) if numbers == 0 => Shape::Broken,
+            Some(&(shape, _)) => shape,
+            None => Shape::Text,
+        })
     }
 
     fn is_named(&self, names: &[&str]) -> bool {
-        self.name
-            .as_deref()
-            .is_some_and(|name| is_one_of(name, names))
+        self.name.as_deref().is_some_and(|name| is_one_of(name, names))
     }
 
     fn has_integers(&self, from: f64, to: f64) -> bool {
         self.shape() == Shape::Number
             && !self.fractional
-            && self
-                .range
-                .is_some_and(|(low, high, _)| from <= low && high <= to)
+            && self.range.is_some_and(|(low, high, _)| from <= low && high <= to)
     }
 
     /// Whether this is the row index that pandas or R writes, in a table whose columns have names.
@@ -101,11 +89,7 @@ impl Profile {
 
 /// The decimal mark of the numeric columns, if they show one and agree.
 pub(crate) fn common_mark(profiles: &[Profile]) -> Option<Decimal> {
-    let numeric = || {
-        profiles
-            .iter()
-            .filter(|profile| profile.shape() == Shape::Number)
-    };
+    let numeric = || profiles.iter().filter(|profile| profile.shape() == Shape::Number);
     match [0, 1].map(|mark| numeric().any(|profile| profile.marks[mark])) {
         [true, false] => Some(Decimal::Point),
         [false, true] => Some(Decimal::Comma),
@@ -116,49 +100,29 @@ pub(crate) fn common_mark(profiles: &[Profile]) -> Option<Decimal> {
 /// Whether two names are the same but for letter case, spacing and a comment mark.
 pub(crate) fn same_name(a: &str, b: &str) -> bool {
     fn words(name: &str) -> impl Iterator<Item = String> {
-        name.trim_start_matches(['#', '%', ' '])
-            .split_whitespace()
-            .map(str::to_lowercase)
+        name.trim_start_matches(['#', '%', ' ']).split_whitespace().map(str::to_lowercase)
     }
     words(a).eq(words(b)) && words(a).next().is_some()
 }
 
 fn describe(profiles: &[Profile], columns: impl IntoIterator<Item = usize>) -> String {
-    choices(
-        columns
-            .into_iter()
-            .map(|i| match profiles[i].name.as_deref() {
-                Some(name) if !name.is_empty() => format!("{} {}", i + 1, quote(name)),
-                _ => (i + 1).to_string(),
-            }),
-    )
+    choices(columns.into_iter().map(|i| match profiles[i].name.as_deref() {
+        Some(name) if !name.is_empty() => format!("{} {}", i + 1, quote(name)),
+        _ => (i + 1).to_string(),
+    }))
 }
 
 /// The column that `wanted`, the argument of `flag`, names.
 pub(crate) fn find(profiles: &[Profile], wanted: &str, flag: &str, job: &Job) -> Result<usize> {
-    let tests: [&dyn Fn(&str) -> bool; 3] = [
-        &|name| name == wanted,
-        &|name| same_name(name, wanted),
-        &|name| {
-            name.rsplit_once('.')
-                .is_some_and(|(_, leaf)| same_name(leaf, wanted))
-        },
-    ];
+    let tests: [&dyn Fn(&str) -> bool; 3] =
+        [&|name| name == wanted, &|name| same_name(name, wanted), &|name| {
+            name.rsplit_once('.').is_some_and(|(_, leaf)| same_name(leaf, wanted))
+        }];
     let matching = |test: &&dyn Fn(&str) -> bool| -> Vec<usize> {
-        (0..profiles.len())
-            .filter(|&i| profiles[i].name.as_deref().is_some_and(test))
-            .collect()
+        (0..profiles.len()).filter(|&i| profiles[i].name.as_deref().is_some_and(test)).collect()
     };
-    let named = tests
-        .iter()
-        .map(matching)
-        .find(|found| !found.is_empty())
-        .unwrap_or_default();
-    let number = wanted
-        .trim()
-        .parse()
-        .ok()
-        .filter(|n| (1..=profiles.len()).contains(n));
+    let named = tests.iter().map(matching).find(|found| !found.is_empty()).unwrap_or_default();
+    let number = wanted.trim().parse().ok().filter(|n| (1..=profiles.len()).contains(n));
     match (number, &named[..]) {
         (Some(n), &[other]) if other + 1 != n => {
             job.warn(format!(
@@ -186,12 +150,7 @@ pub(crate) fn find(profiles: &[Profile], wanted: &str, flag: &str, job: &Job) ->
 /// The columns that `-c` asks for, or else the only one that has values.
 pub(crate) fn values(profiles: &[Profile], job: &Job) -> Result<Vec<usize>> {
     if !job.options.columns.is_empty() {
-        return job
-            .options
-            .columns
-            .iter()
-            .map(|name| find(profiles, name, "-c", job))
-            .collect();
+        return job.options.columns.iter().map(|name| find(profiles, name, "-c", job)).collect();
     }
     let all = || 0..profiles.len();
     let with =
@@ -206,22 +165,14 @@ pub(crate) fn values(profiles: &[Profile], job: &Job) -> Result<Vec<usize>> {
         let unnamed = |i: usize| profiles[i].name.as_deref().is_none_or(str::is_empty);
         found.extend(with(Shape::Missing).filter(|&i| profiles[i].used || !unnamed(i)));
     }
-    let kind = if job.is_ordered() {
-        "the --order labels"
-    } else {
-        "numbers"
-    };
+    let kind = if job.is_ordered() { "the --order labels" } else { "numbers" };
     match found.len() {
         1 => Ok(found),
         0 if profiles.len() == 1 => Ok(vec![0]),
         0 => Err(Error::new(format!(
             "no column of {kind} among {}; choose one with -c{}",
             describe(profiles, all()),
-            if job.is_ordered() {
-                ""
-            } else {
-                ", and rank its labels with --order"
-            }
+            if job.is_ordered() { "" } else { ", and rank its labels with --order" }
         ))),
         _ => Err(Error::new(format!(
             "several columns have {kind} ({}); choose one with -c",
@@ -236,11 +187,7 @@ pub(crate) fn labels(
     eligible: impl Fn(usize) -> bool,
     job: &Job,
 ) -> Result<Vec<usize>> {
-    let asked = job
-        .options
-        .label
-        .as_ref()
-        .map(|name| find(profiles, name, "--label", job));
+    let asked = job.options.label.as_ref().map(|name| find(profiles, name, "--label", job));
     match asked.transpose()? {
         _ if !job.options.keep_labels => return Ok(Vec::new()),
         Some(column) => return Ok(vec![column]),
@@ -250,9 +197,7 @@ pub(crate) fn labels(
     let is = |i: usize, test: &dyn Fn(&Profile) -> bool| get(i).is_some_and(test);
     let first = |test: &dyn Fn(&Profile) -> bool| (0..profiles.len()).find(|&i| is(i, test));
     let part = |i: usize, top: f64, names: &[&str]| {
-        is(i, &|p| {
-            p.has_integers(1.0, top) && (p.name.is_none() || p.is_named(names))
-        })
+        is(i, &|p| p.has_integers(1.0, top) && (p.name.is_none() || p.is_named(names)))
     };
 
     if let Some(date) = first(&|p| p.shape() == Shape::Date) {
@@ -262,9 +207,8 @@ pub(crate) fn labels(
         };
         return Ok((date..=date + usize::from(is(date + 1, &is_time))).collect());
     }
-    let lead = (0..profiles.len())
-        .find(|&i| profiles[i].used && !profiles[i].is_index())
-        .unwrap_or(0);
+    let lead =
+        (0..profiles.len()).find(|&i| profiles[i].used && !profiles[i].is_index()).unwrap_or(0);
     let year = first(&|p| p.is_named(&["year", "yyyy", "yr", "jahr"]))
         .or(is(lead, &|p| p.has_integers(1000.0, 2999.0)).then_some(lead));
     if let Some(year) = year {
@@ -282,10 +226,7 @@ pub(crate) fn labels(
 
 /// Empty labels, named after `columns`.
 pub(crate) fn new_labels(profiles: &[Profile], columns: &[usize]) -> Labels {
-    let names: Vec<&str> = columns
-        .iter()
-        .filter_map(|&i| profiles[i].name.as_deref())
-        .collect();
+    let names: Vec<&str> = columns.iter().filter_map(|&i| profiles[i].name.as_deref()).collect();
     Labels::named(Some(names.join(" ").trim().to_owned()).filter(|name| !name.is_empty()))
 }
 
@@ -299,19 +240,9 @@ pub(crate) fn complete(
     let name = name.filter(|name| !name.is_empty());
     if series.missing() > 0 {
         let column = name.filter(|_| job.options.columns.len() > 1);
-        let of = column
-            .map(|name| format!(" of {}", quote(name)))
-            .unwrap_or_default();
+        let of = column.map(|name| format!(" of {}", quote(name))).unwrap_or_default();
         let text = format!("left out {}{of}", count(series.missing(), "missing value"));
-        if series.is_empty() {
-            job.warn(text + ", which is all of them")
-        } else {
-            job.note(text)
-        }
+        if series.is_empty() { job.warn(text + ", which is all of them") } else { job.note(text) }
     }
-    Series {
-        name: name.map(str::to_owned),
-        labels,
-        ..series
-    }
+    Series { name: name.map(str::to_owned), labels, ..series }
 }

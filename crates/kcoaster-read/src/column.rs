@@ -99,11 +99,7 @@ impl<'a> Column<'a> {
             Some(Plain::Integer(n)) => self.push_integer(n.into())?,
             Some(Plain::Float(x, doubt)) => {
                 if self.marks.known.is_none() {
-                    let evidence = if doubt {
-                        Evidence::Doubt(mark)
-                    } else {
-                        Evidence::Sure(mark)
-                    };
+                    let evidence = if doubt { Evidence::Doubt(mark) } else { Evidence::Sure(mark) };
                     self.marks.see(evidence, text, self.bits.len(), self.job)?;
                 }
                 self.push_float(x)?;
@@ -143,8 +139,7 @@ impl<'a> Column<'a> {
                 "{text} is in {unit}, but earlier values are in {earlier}"
             )));
         }
-        self.marks
-            .see(spelled.evidence, text, self.bits.len(), self.job)?;
+        self.marks.see(spelled.evidence, text, self.bits.len(), self.job)?;
         self.unit = self.unit.or(spelled.unit);
         self.with_unit += usize::from(spelled.unit.is_some());
         self.flagged += usize::from(spelled.flagged);
@@ -196,11 +191,7 @@ impl<'a> Column<'a> {
         if self.held != Type::F64 {
             for position in 0..self.bits.len() {
                 let bits = self.bits[position];
-                let n = if self.held == Type::I64 {
-                    (bits as i64).into()
-                } else {
-                    bits.into()
-                };
+                let n = if self.held == Type::I64 { (bits as i64).into() } else { bits.into() };
                 self.bits[position] = self.round(position, n)?.to_bits();
             }
             self.held = Type::F64;
@@ -227,19 +218,14 @@ impl<'a> Column<'a> {
         let mut large = Vec::new();
         for (position, &bits) in self.bits.iter().enumerate() {
             let x = f64::from_bits(bits);
-            let exact = rounded
-                .next_if(|r| r.0 == position)
-                .map_or(x as i128, |r| r.1);
+            let exact = rounded.next_if(|r| r.0 == position).map_or(x as i128, |r| r.1);
             if x.abs() >= EXACT {
                 self.job.budget.push(&mut large, (bits, exact))?;
             }
         }
         large.sort_unstable();
         let why = "no 64-bit integer type holds the whole column";
-        if let Some(pair) = large
-            .windows(2)
-            .find(|p| p[0].0 == p[1].0 && p[0].1 != p[1].1)
-        {
+        if let Some(pair) = large.windows(2).find(|p| p[0].0 == p[1].0 && p[0].1 != p[1].1) {
             let (a, b) = (pair[0].1, pair[1].1);
             return Err(Error::new(format!(
                 "{a} and {b} would become equal: {why}, as it has decimals or too wide a range, \
@@ -260,12 +246,7 @@ impl<'a> Column<'a> {
             let mut codes = Vec::new();
             job.budget.reserve(&mut codes, self.bits.len())?;
             codes.extend(self.bits.iter().map(|&code| code as u32));
-            let order = job
-                .options
-                .order
-                .iter()
-                .map(|label| label.trim().to_owned())
-                .collect();
+            let order = job.options.order.iter().map(|label| label.trim().to_owned()).collect();
             return Ok(Series {
                 kind: Kind::Ordered,
                 order,
@@ -274,9 +255,7 @@ impl<'a> Column<'a> {
         }
         let doubt = self.marks.first_doubt().unwrap_or(0);
         let row = doubt + self.gaps.partition_point(|&gap| gap <= doubt);
-        let settled = self
-            .marks
-            .settle(bytemuck::cast_slice_mut(&mut self.bits), hints, job);
+        let settled = self.marks.settle(bytemuck::cast_slice_mut(&mut self.bits), hints, job);
         self.grouped |= settled.map_err(|error| error.at(place(row)))?;
         self.check_rounding()?;
         self.report();
@@ -305,32 +284,19 @@ impl<'a> Column<'a> {
         let job = self.job;
         if job.options.decimal.is_none() {
             let mark = self.marks.known.unwrap_or(Decimal::Point);
-            let and = if self.grouped {
-                " and thousands separators"
-            } else {
-                ""
-            };
+            let and = if self.grouped { " and thousands separators" } else { "" };
             if mark == Decimal::Comma || self.grouped {
                 job.note(format!("read numbers with a decimal {}{and}", mark.name()));
             }
         }
         if self.flagged > 0 {
-            job.note(format!(
-                "kept {} with a flag such as *",
-                count(self.flagged, "value")
-            ));
+            job.note(format!("kept {} with a flag such as *", count(self.flagged, "value")));
         }
         if self.bracketed > 0 {
-            job.note(format!(
-                "read {} in brackets as negative",
-                count(self.bracketed, "value")
-            ));
+            job.note(format!("read {} in brackets as negative", count(self.bracketed, "value")));
         }
         if let Some(unit) = self.unit {
-            job.note(format!(
-                "dropped the {unit} sign from {}",
-                count(self.with_unit, "value")
-            ));
+            job.note(format!("dropped the {unit} sign from {}", count(self.with_unit, "value")));
         }
     }
 }

@@ -68,15 +68,8 @@ pub(crate) fn read(table: &dyn Columns, job: &Job) -> Result<Vec<Series>> {
                 Some(shared.insert((parts, labels)).1.clone())
             }
         };
-        let values = table
-            .whole(column)
-            .unwrap_or_else(|| read_values(table, column, job))?;
-        series.push(choose::complete(
-            values,
-            profiles[column].name.as_deref(),
-            labels,
-            job,
-        ));
+        let values = table.whole(column).unwrap_or_else(|| read_values(table, column, job))?;
+        series.push(choose::complete(values, profiles[column].name.as_deref(), labels, job));
     }
     Ok(series)
 }
@@ -85,9 +78,7 @@ fn sample(table: &dyn Columns, job: &Job) -> Result<Vec<Profile>> {
     // Labels come from the first columns; the others are sampled only if their shape is unknown.
     const LEADING: usize = 16;
     let mut profiles = table.profiles();
-    let rows = SAMPLE_ROWS
-        .min(100 * SAMPLE_ROWS / profiles.len().max(1))
-        .max(4);
+    let rows = SAMPLE_ROWS.min(100 * SAMPLE_ROWS / profiles.len().max(1)).max(4);
     for (column, profile) in profiles.iter_mut().enumerate() {
         let needed = match profile.declared {
             None => column < LEADING || job.options.columns.is_empty(),
@@ -108,9 +99,7 @@ fn sample(table: &dyn Columns, job: &Job) -> Result<Vec<Profile>> {
 fn read_values(table: &dyn Columns, column: usize, job: &Job) -> Result<Series> {
     let (mut values, mut row, rows) = (Column::new(job), 0, table.rows(column));
     table.visit(column, ALL, &mut |cell| {
-        values
-            .push(cell)
-            .map_err(|error| error.at(table.place(column, row)))?;
+        values.push(cell).map_err(|error| error.at(table.place(column, row)))?;
         row += 1;
         if row % PROGRESS_STEP == 0 {
             job.progress(row, rows);
@@ -140,10 +129,7 @@ fn read_labels(
     if let [column] = *parts {
         return read(column);
     }
-    let each = parts
-        .iter()
-        .map(|&column| read(column))
-        .collect::<Result<Vec<_>>>()?;
+    let each = parts.iter().map(|&column| read(column)).collect::<Result<Vec<_>>>()?;
     let mut joined = choose::new_labels(profiles, parts);
     for row in 0..each[0].len() {
         joined.push_joined(each.iter().filter_map(|part| part.get(row)), &job.budget)?;

@@ -34,19 +34,9 @@ pub(crate) fn is_date(text: &str) -> bool {
 /// `31 Jan 2024`, `Jan-24`, `Mon, January 5, 2024 10:00`: a month and digits, but no other word.
 fn is_written_date(text: &str) -> bool {
     const EXTRAS: [&str; 10] = ["am", "pm", "st", "nd", "rd", "th", "t", "z", "utc", "gmt"];
-    const DAYS: [&str; 7] = [
-        "monday",
-        "tuesday",
-        "wednesday",
-        "thursday",
-        "friday",
-        "saturday",
-        "sunday",
-    ];
-    let words = || {
-        text.split(|c: char| !c.is_alphabetic())
-            .filter(|word| !word.is_empty())
-    };
+    const DAYS: [&str; 7] =
+        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+    let words = || text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     text.contains(|c: char| c.is_ascii_digit())
         && words().any(is_month)
         && words().all(|w| is_month(w) || abbreviates(w, &DAYS) || is_one_of(w, &EXTRAS))
@@ -71,10 +61,7 @@ pub(crate) fn is_month(word: &str) -> bool {
 }
 
 fn abbreviates(word: &str, names: &[&str]) -> bool {
-    let starts = |name: &&str| {
-        name.get(..word.len())
-            .is_some_and(|s| s.eq_ignore_ascii_case(word))
-    };
+    let starts = |name: &&str| name.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
     word.len() >= 3 && names.iter().any(starts)
 }
 
@@ -82,10 +69,7 @@ fn abbreviates(word: &str, names: &[&str]) -> bool {
 pub(crate) fn timestamp(nanos: i128) -> String {
     let moment = || -> Option<DateTime> {
         let seconds = i64::try_from(nanos.div_euclid(NANOS_PER_DAY) * 86_400).ok()?;
-        date(1970, 1, 1)
-            .at(0, 0, 0, 0)
-            .checked_add(SignedDuration::from_secs(seconds))
-            .ok()
+        date(1970, 1, 1).at(0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds)).ok()
     };
     match (moment(), nanos.rem_euclid(NANOS_PER_DAY)) {
         (Some(day), 0) => day.date().to_string(),
@@ -97,15 +81,9 @@ pub(crate) fn timestamp(nanos: i128) -> String {
 /// Nanoseconds as `13:05:00`, with a fraction of a second if there is one.
 pub(crate) fn clock(nanos: i128) -> String {
     let sign = if nanos < 0 { "-" } else { "" };
-    let (seconds, fraction) = (
-        nanos.abs() / NANOS_PER_SECOND,
-        nanos.abs() % NANOS_PER_SECOND,
-    );
+    let (seconds, fraction) = (nanos.abs() / NANOS_PER_SECOND, nanos.abs() % NANOS_PER_SECOND);
     let (hours, minutes) = (seconds / 3600, seconds / 60 % 60);
     let fraction = format!(".{fraction:09}");
     let fraction = fraction.trim_end_matches('0').trim_end_matches('.');
-    format!(
-        "{sign}{hours:02}:{minutes:02}:{:02}{fraction}",
-        seconds % 60
-    )
+    format!("{sign}{hours:02}:{minutes:02}:{:02}{fraction}", seconds % 60)
 }

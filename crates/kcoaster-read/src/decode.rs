@@ -34,17 +34,13 @@ pub(crate) fn text<'b>(bytes: &'b [u8], job: &Job) -> Result<Cow<'b, str>> {
     let (text, malformed) = convert(bytes, encoding, job)?;
     let name = encoding.name();
     if malformed && (job.options.letters || encoding == UTF_16LE || encoding == UTF_16BE) {
-        return Err(Error::new(format!(
-            "is not valid {name}; name its encoding with --encoding"
-        )));
+        return Err(Error::new(format!("is not valid {name}; name its encoding with --encoding")));
     } else if malformed {
         job.warn(format!(
             "replaced bytes that are not valid {name}; --encoding names another encoding"
         ));
     } else if declared.is_none() {
-        job.note(format!(
-            "is not UTF-8, so read it as {name}; --encoding names another encoding"
-        ));
+        job.note(format!("is not UTF-8, so read it as {name}; --encoding names another encoding"));
     }
     Ok(text.into())
 }
@@ -76,23 +72,15 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = || bytes[..bytes.len().min(HEAD)].chunks_exact(2);
     let mostly = |zero: usize| {
         let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-        let plain = pairs()
-            .filter(|pair| pair[zero] == 0 && is_text(pair[1 - zero]))
-            .count();
+        let plain = pairs().filter(|pair| pair[zero] == 0 && is_text(pair[1 - zero])).count();
         3 * plain > 2 * pairs().len()
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(zero, _)| mostly(zero))
-        .map(|found| found.1)
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|found| found.1)
 }
 
 fn refuse_binary(bytes: &[u8]) -> Result<()> {
     let head = &bytes[..bytes.len().min(HEAD)];
-    let odd = head
-        .iter()
-        .filter(|&&b| b < 0x20 && !b"\t\n\r\x0c\x1a\x1b\x1f".contains(&b))
-        .count();
+    let odd = head.iter().filter(|&&b| b < 0x20 && !b"\t\n\r\x0c\x1a\x1b\x1f".contains(&b)).count();
     if odd > 1 && odd * 25 > head.len() {
         return Err(Error::new(
             "is binary data in no known format; kcoaster reads text tables, JSON, .npy, Parquet, \

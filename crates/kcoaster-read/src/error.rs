@@ -40,12 +40,7 @@ impl fmt::Display for Place {
 impl Error {
     #[cold]
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details {
-            file: None,
-            sheet: None,
-            place: None,
-            cause: cause.to_string(),
-        }))
+        Self(Box::new(Details { file: None, sheet: None, place: None, cause: cause.to_string() }))
     }
 
     /// Sets the place, unless a more precise one is already known.
@@ -73,22 +68,12 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details {
-            file,
-            sheet,
-            place,
-            cause,
-        } = &*self.0;
+        let Details { file, sheet, place, cause } = &*self.0;
         let place = place.map(|place| place.to_string());
-        let parts: Vec<&str> = [file, sheet, &place]
-            .into_iter()
-            .filter_map(Option::as_deref)
-            .collect();
-        let text = if parts.is_empty() {
-            cause.clone()
-        } else {
-            format!("{}: {cause}", parts.join(", "))
-        };
+        let parts: Vec<&str> =
+            [file, sheet, &place].into_iter().filter_map(Option::as_deref).collect();
+        let text =
+            if parts.is_empty() { cause.clone() } else { format!("{}: {cause}", parts.join(", ")) };
         f.write_str(&printable(&text))
     }
 }
@@ -132,9 +117,7 @@ pub(crate) fn choices(mut items: impl Iterator<Item = String>) -> String {
 
 /// A number of bytes, for people.
 pub(crate) fn size(bytes: u64) -> String {
-    let unit = [(30, "GiB"), (20, "MiB"), (10, "KiB")]
-        .into_iter()
-        .find(|u| bytes >> u.0 > 0);
+    let unit = [(30, "GiB"), (20, "MiB"), (10, "KiB")].into_iter().find(|u| bytes >> u.0 > 0);
     match unit {
         Some((shift, name)) => format!("{:.1} {name}", bytes as f64 / f64::from(1 << shift)),
         None => format!("{bytes} bytes"),

@@ -82,10 +82,7 @@ impl<'a> Job<'a> {
         self.codes.get(label).copied().or_else(|| {
             let order = (0..).zip(&self.options.order);
             let mut alike = order.filter(|(_, known)| known.trim().eq_ignore_ascii_case(label));
-            alike
-                .next()
-                .filter(|_| alike.next().is_none())
-                .map(|(code, _)| code)
+            alike.next().filter(|_| alike.next().is_none()).map(|(code, _)| code)
         })
     }
 

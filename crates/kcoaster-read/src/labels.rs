@@ -17,10 +17,7 @@ pub(crate) struct Labels {
 
 impl Labels {
     pub(crate) fn named(name: Option<String>) -> Self {
-        Self {
-            name,
-            ..Self::default()
-        }
+        Self { name, ..Self::default() }
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -72,8 +69,7 @@ impl Labels {
             self.width = len;
         } else if len != self.width {
             budget.reserve(&mut self.ends, self.rows + 1)?;
-            self.ends
-                .extend((1..=self.rows).map(|rows| rows * self.width));
+            self.ends.extend((1..=self.rows).map(|rows| rows * self.width));
             self.ends.push(self.text.len());
         }
         self.rows += 1;

@@ -97,9 +97,5 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
     };
     let job = job::Job::new(options)?;
     let series = source::read(source, &job).map_err(|error| error.in_file(&name))?;
-    Ok(Input {
-        name,
-        series,
-        notes: job.into_notes(),
-    })
+    Ok(Input { name, series, notes: job.into_notes() })
 }

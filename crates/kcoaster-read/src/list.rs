@@ -41,15 +41,9 @@ pub(crate) fn letters(text: &str, job: &Job) -> Result<Vec<Series>> {
         job.note(format!("skipped the title line {}", quote(title)));
         body = rest;
     }
-    let spaces = body
-        .chars()
-        .filter(|&c| c.is_whitespace() && c != '\n' && c != '\r')
-        .count();
+    let spaces = body.chars().filter(|&c| c.is_whitespace() && c != '\n' && c != '\r').count();
     if spaces > 0 {
-        job.note(format!(
-            "skipped {} between the letters",
-            count(spaces, "space")
-        ));
+        job.note(format!("skipped {} between the letters", count(spaces, "space")));
     }
     let series = characters(body.chars().filter(|c| !c.is_whitespace()), job)?;
     Ok(vec![choose::complete(series, None, None, job)])
@@ -61,9 +55,7 @@ fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> 
         let mut column = Column::new(job);
         for (i, letter) in letters.enumerate() {
             let cell = Cell::Text(letter.encode_utf8(&mut buffer));
-            column
-                .push(cell)
-                .map_err(|error| error.at(Place::Item(i + 1)))?;
+            column.push(cell).map_err(|error| error.at(Place::Item(i + 1)))?;
         }
         return column.finish(Hints::default(), |i| Place::Item(i + 1));
     }
@@ -76,11 +68,7 @@ fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> 
             job.budget.push(&mut codes, u32::from(letter))?;
         }
     }
-    Ok(Series {
-        kind: Kind::Letters,
-        digits,
-        ..Series::new(Store::owned(codes), gaps)
-    })
+    Ok(Series { kind: Kind::Letters, digits, ..Series::new(Store::owned(codes), gaps) })
 }
 
 /// A file whose only line is `line`.
@@ -97,9 +85,7 @@ fn items(text: &str, job: &Job) -> Result<Series> {
     let text = text.trim();
     let brackets = [('[', ']'), ('(', ')')];
     let inner = brackets.iter().find_map(|&(a, b)| {
-        text.strip_prefix(a)?
-            .strip_suffix(b)
-            .filter(|inner| !inner.contains(b))
+        text.strip_prefix(a)?.strip_suffix(b).filter(|inner| !inner.contains(b))
     });
     let text = inner.unwrap_or(text).trim();
 
@@ -107,19 +93,12 @@ fn items(text: &str, job: &Job) -> Result<Series> {
     let is_separator = |c: char| separator.map_or(c.is_ascii_whitespace(), |s| c == s);
     let mut column = Column::new(job);
     let all = text.split_terminator(is_separator).map(str::trim);
-    for (i, item) in all
-        .filter(|item| separator.is_some() || !item.is_empty())
-        .enumerate()
-    {
-        let item = item
-            .strip_prefix('"')
-            .and_then(|t| t.strip_suffix('"'))
-            .unwrap_or(item);
+    for (i, item) in all.filter(|item| separator.is_some() || !item.is_empty()).enumerate() {
+        let item = item.strip_prefix('"').and_then(|t| t.strip_suffix('"')).unwrap_or(item);
         // Between commas, `1 2` is two numbers.
         let spaced = separator == Some(',') && !job.is_ordered() && !job.is_missing(item);
         let pushed = if spaced && item.contains(char::is_whitespace) {
-            item.split_whitespace()
-                .try_for_each(|part| column.push_text(part))
+            item.split_whitespace().try_for_each(|part| column.push_text(part))
         } else {
             column.push_text(item)
         };

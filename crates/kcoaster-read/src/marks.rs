@@ -34,10 +34,7 @@ struct Doubts {
 
 impl Marks {
     pub(crate) fn new(job: &Job) -> Self {
-        Self {
-            known: job.options.decimal,
-            ..Self::default()
-        }
+        Self { known: job.options.decimal, ..Self::default() }
     }
 
     /// Takes in what the number `text`, at `position`, shows.
@@ -52,11 +49,9 @@ impl Marks {
         match (evidence, self.known) {
             (Evidence::Sure(mark), Some(known)) if mark != known => {
                 return Err(Error::new(match job.options.decimal {
-                    Some(_) => format!(
-                        "{} is not a number with --decimal {}",
-                        quote(text),
-                        known.name()
-                    ),
+                    Some(_) => {
+                        format!("{} is not a number with --decimal {}", quote(text), known.name())
+                    }
                     None => format!(
                         "{} does not fit the decimal {} of the numbers before it; a column needs \
                          one decimal mark (--decimal)",
@@ -74,8 +69,7 @@ impl Marks {
                         if last.is_none() {
                             doubts.example = text.to_owned();
                         }
-                        job.budget
-                            .push(&mut doubts.positions, position..position + 1)?;
+                        job.budget.push(&mut doubts.positions, position..position + 1)?;
                     }
                 }
             }
@@ -86,10 +80,7 @@ impl Marks {
 
     /// The position of the first number in doubt, for a message.
     pub(crate) fn first_doubt(&self) -> Option<usize> {
-        self.doubts
-            .iter()
-            .rev()
-            .find_map(|doubts| Some(doubts.positions.first()?.start))
+        self.doubts.iter().rev().find_map(|doubts| Some(doubts.positions.first()?.start))
     }
 
     /// Settles the doubts, and mends `values`. Returns whether any had thousands separators.

@@ -26,19 +26,11 @@ impl Decimal {
     }
 
     pub(crate) fn name(self) -> &'static str {
-        if self == Self::Point {
-            "point"
-        } else {
-            "comma"
-        }
+        if self == Self::Point { "point" } else { "comma" }
     }
 
     pub(crate) fn other(self) -> Self {
-        if self == Self::Point {
-            Self::Comma
-        } else {
-            Self::Point
-        }
+        if self == Self::Point { Self::Comma } else { Self::Point }
     }
 }
 
@@ -52,16 +44,13 @@ pub(crate) enum Plain {
 /// The fast path: a sign, digits, and perhaps `mark` or an exponent. [`spelled`] has the rest.
 #[inline(always)]
 pub(crate) fn plain(text: &[u8], mark: u8) -> Option<Plain> {
-    const POWERS: [f64; 16] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15,
-    ];
+    const POWERS: [f64; 16] =
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
     let negative = *text.first()? == b'-';
     let body = &text[usize::from(negative)..];
     let (whole, point) = digits(body, 0);
     if point == body.len() {
-        let whole = i64::try_from(whole)
-            .ok()
-            .filter(|_| (1..=19).contains(&point))?;
+        let whole = i64::try_from(whole).ok().filter(|_| (1..=19).contains(&point))?;
         return Some(Plain::Integer(if negative { -whole } else { whole }));
     }
     if body[point] == mark && point > 0 && body.len() <= 16 {
@@ -131,9 +120,7 @@ pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
     let mut unit = None;
     text = strip_unit(text, &mut unit);
     let inner = text.strip_prefix('(').and_then(|t| t.strip_suffix(')'));
-    let negated = inner
-        .or_else(|| text.strip_prefix('-'))
-        .or_else(|| text.strip_suffix('-'));
+    let negated = inner.or_else(|| text.strip_prefix('-')).or_else(|| text.strip_suffix('-'));
     text = negated.or_else(|| text.strip_prefix('+')).unwrap_or(text);
     text = strip_unit(text, &mut unit);
 
@@ -181,10 +168,7 @@ fn strip_unit<'t>(text: &'t str, unit: &mut Option<char>) -> &'t str {
 
 /// The value, its evidence, and whether it has thousands separators.
 fn unsigned(text: &str, known: Option<Decimal>) -> Option<(Number, Evidence, bool)> {
-    if ["inf", "infinity", "∞"]
-        .iter()
-        .any(|word| text.eq_ignore_ascii_case(word))
-    {
+    if ["inf", "infinity", "∞"].iter().any(|word| text.eq_ignore_ascii_case(word)) {
         return Some((Number::Float(f64::INFINITY), Evidence::None, false));
     }
     if !text.starts_with(|c: char| c.is_ascii_digit() || c == '.') {
@@ -202,11 +186,7 @@ fn unsigned(text: &str, known: Option<Decimal>) -> Option<(Number, Evidence, boo
     let (mut whole, mut fraction, mut evidence) = (mantissa, None, Evidence::None);
     if let Some(last) = mantissa.rfind(['.', ',']) {
         let (before, after) = (&mantissa[..last], &mantissa[last + 1..]);
-        let mark = if mantissa.as_bytes()[last] == b'.' {
-            Decimal::Point
-        } else {
-            Decimal::Comma
-        };
+        let mark = if mantissa.as_bytes()[last] == b'.' { Decimal::Point } else { Decimal::Comma };
         let doubt = exponent.is_none() && is_leading_group(before) && after.len() == 3;
         if before.contains(char::from(mark.byte())) || doubt && known == Some(mark.other()) {
             evidence = Evidence::Sure(mark.other());
@@ -214,11 +194,8 @@ fn unsigned(text: &str, known: Option<Decimal>) -> Option<(Number, Evidence, boo
             return None;
         } else {
             (whole, fraction) = (before, Some(after));
-            evidence = if doubt && known.is_none() {
-                Evidence::Doubt(mark)
-            } else {
-                Evidence::Sure(mark)
-            };
+            evidence =
+                if doubt && known.is_none() { Evidence::Doubt(mark) } else { Evidence::Sure(mark) };
         }
     }
     let separator = whole.chars().find(|c| !c.is_ascii_digit());
@@ -255,14 +232,10 @@ fn is_leading_group(text: &str) -> bool {
 fn is_grouped(whole: &str, separator: char) -> bool {
     let mut groups = whole.split(separator);
     let all = |groups: &std::str::Split<'_, char>, n| {
-        groups
-            .clone()
-            .all(|group| group.len() == n && is_digits(group))
+        groups.clone().all(|group| group.len() == n && is_digits(group))
     };
     matches!(separator, '.' | ',' | ' ' | '\'')
         && groups.next().is_some_and(is_leading_group)
-        && groups
-            .next_back()
-            .is_some_and(|last| last.len() == 3 && is_digits(last))
+        && groups.next_back().is_some_and(|last| last.len() == 3 && is_digits(last))
         && (all(&groups, 3) || separator == ',' && all(&groups, 2))
 }

@@ -90,12 +90,7 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            max_memory: u64::MAX,
-            max_line: 64 << 20,
-            max_depth: 128,
-            max_decompressed: 8 << 30,
-        }
+        Self { max_memory: u64::MAX, max_line: 64 << 20, max_depth: 128, max_decompressed: 8 << 30 }
     }
 }
 

@@ -138,11 +138,7 @@ impl Series {
         let (mut low, mut high) = (0, self.gaps.len());
         while low < high {
             let mid = (low + high) / 2;
-            if self.gaps[mid] + mid < row {
-                low = mid + 1
-            } else {
-                high = mid
-            }
+            if self.gaps[mid] + mid < row { low = mid + 1 } else { high = mid }
         }
         Some(row - low).filter(|&p| p < self.len() && self.row_of(p) == row)
     }
@@ -228,11 +224,6 @@ pub fn shared_ranks(series: &[&Series]) -> Result<Vec<Vec<u32>>, Error> {
     distinct.extend_from_slice(&keys);
     distinct.sort_unstable_by(compare);
     distinct.dedup();
-    let mut ranks = keys
-        .iter()
-        .map(|k| distinct.partition_point(|d| compare(d, k).is_lt()) as u32);
-    Ok(series
-        .iter()
-        .map(|one| ranks.by_ref().take(one.len()).collect())
-        .collect())
+    let mut ranks = keys.iter().map(|k| distinct.partition_point(|d| compare(d, k).is_lt()) as u32);
+    Ok(series.iter().map(|one| ranks.by_ref().take(one.len()).collect()).collect())
 }

@@ -40,11 +40,7 @@ impl Shape {
 
     /// The shape of the values that `job` is after.
     pub(crate) fn wanted(job: &Job) -> Self {
-        if job.is_ordered() {
-            Self::Ordered
-        } else {
-            Self::Number
-        }
+        if job.is_ordered() { Self::Ordered } else { Self::Number }
     }
 
     /// Whether this is the stuff of data rows, rather than of headers and prose.
@@ -72,9 +68,7 @@ pub(crate) fn starts_with_sheet_error(text: &str) -> bool {
     let Some(rest) = text.strip_prefix('#') else {
         return false;
     };
-    let end = rest
-        .find(|c: char| !c.is_ascii_alphanumeric() && c != '/')
-        .unwrap_or(rest.len());
+    let end = rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '/').unwrap_or(rest.len());
     let (word, after) = rest.split_at(end);
     let shouts = word.len() >= 3 && !word.contains(|c: char| c.is_ascii_lowercase());
     is_one_of(word, &["n/a", "na", "nv"]) || shouts && after.starts_with(['!', '?'])
@@ -99,10 +93,7 @@ pub(crate) fn is_unit(text: &str) -> bool {
         "hours", "days", "mv", "v", "ma", "w", "kw", "kwh", "hz", "pa", "hpa", "bar", "k", "degc",
         "degf", "ppm", "bpm", "usd", "eur", "gbp",
     ];
-    let is_ratio = || {
-        text.split_once('/')
-            .is_some_and(|(top, _)| is_one_of(top, &UNITS))
-    };
+    let is_ratio = || text.split_once('/').is_some_and(|(top, _)| is_one_of(top, &UNITS));
     text.starts_with(['(', '[', '°', '%', 'µ', '€', '$', '£'])
         && !text.ends_with(|c: char| c.is_ascii_digit())
         || is_one_of(text, &UNITS)

@@ -14,32 +14,14 @@ use crate::{Series, Source, decode, json, list, npy, parquet, table};
 
 /// Formats that are recognised only to say what to do with them.
 const UNSUPPORTED: [(&[u8], &str); 8] = [
-    (
-        b"\xfd7zXZ\0",
-        "is compressed with xz; pipe it through `xz -dc`",
-    ),
+    (b"\xfd7zXZ\0", "is compressed with xz; pipe it through `xz -dc`"),
     (b"7z\xbc\xaf\x27\x1c", "is a 7z archive; unpack it first"),
-    (
-        b"\x89HDF\r\n",
-        "is HDF5 or NetCDF; save the series as .npy, Parquet or CSV",
-    ),
-    (
-        b"CDF\x01",
-        "is NetCDF; save the series as .npy, Parquet or CSV",
-    ),
-    (
-        b"ARROW1\0",
-        "is Arrow or Feather; save it as Parquet or CSV",
-    ),
-    (
-        b"SQLite format 3\0",
-        "is an SQLite database; export the table as CSV",
-    ),
+    (b"\x89HDF\r\n", "is HDF5 or NetCDF; save the series as .npy, Parquet or CSV"),
+    (b"CDF\x01", "is NetCDF; save the series as .npy, Parquet or CSV"),
+    (b"ARROW1\0", "is Arrow or Feather; save it as Parquet or CSV"),
+    (b"SQLite format 3\0", "is an SQLite database; export the table as CSV"),
     (b"%PDF-", "is a PDF document, not a table"),
-    (
-        b"PARE\x15",
-        "is encrypted Parquet; save it without encryption",
-    ),
+    (b"PARE\x15", "is encrypted Parquet; save it without encryption"),
 ];
 
 pub(crate) fn read(source: Source<'_>, job: &Job) -> Result<Vec<Series>> {
@@ -52,11 +34,9 @@ pub(crate) fn read(source: Source<'_>, job: &Job) -> Result<Vec<Series>> {
     // A compressed workbook in an archive is as deep as real files go.
     for _ in 0..4 {
         bytes = match &bytes[..] {
-            [0x1f, 0x8b, ..] => drain(
-                flate2::bufread::MultiGzDecoder::new(&bytes[..]),
-                Some("gzip"),
-                job,
-            )?,
+            [0x1f, 0x8b, ..] => {
+                drain(flate2::bufread::MultiGzDecoder::new(&bytes[..]), Some("gzip"), job)?
+            }
             [0x28, 0xb5, 0x2f, 0xfd, ..] => drain(
                 zstd::Decoder::with_buffer(&bytes[..]).map_err(Error::new)?,
                 Some("zstd"),
@@ -69,9 +49,7 @@ pub(crate) fn read(source: Source<'_>, job: &Job) -> Result<Vec<Series>> {
             _ => return parse(bytes, job),
         };
     }
-    Err(Error::new(
-        "is compressed too many times over; unpack it first",
-    ))
+    Err(Error::new("is compressed too many times over; unpack it first"))
 }
 
 fn parse(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
@@ -88,16 +66,11 @@ fn parse(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     if bytes.starts_with(b"PAR1") && (bytes.ends_with(b"PAR1") || bytes.get(4) == Some(&0x15)) {
         return without_text_flags("Parquet", job).and_then(|()| parquet::read(bytes, job));
     }
-    if let Some((_, advice)) = UNSUPPORTED
-        .iter()
-        .find(|(magic, _)| bytes.starts_with(magic))
-    {
+    if let Some((_, advice)) = UNSUPPORTED.iter().find(|(magic, _)| bytes.starts_with(magic)) {
         return Err(Error::new(advice));
     }
     if bytes.starts_with(b"BZh") && bytes.get(4..10) == Some(b"1AY&SY") {
-        return Err(Error::new(
-            "is compressed with bzip2; pipe it through `bzip2 -dc`",
-        ));
+        return Err(Error::new("is compressed with bzip2; pipe it through `bzip2 -dc`"));
     }
 
     let text = decode::text(&bytes, job)?;
@@ -133,10 +106,7 @@ fn open(path: &Path, job: &Job) -> Result<Bytes> {
         return Err(Error::new("is a directory; name one file in it"));
     }
     let file = File::open(path).map_err(|error| Error::new(format!("cannot open it: {error}")))?;
-    if file
-        .metadata()
-        .is_ok_and(|meta| meta.is_file() && meta.len() > 0)
-    {
+    if file.metadata().is_ok_and(|meta| meta.is_file() && meta.len() > 0) {
         // SAFETY: the map is read-only, and `read` documents that the file must not change while
         // it is in use, which no program can enforce on another.
         #[allow(unsafe_code)]

@@ -68,10 +68,7 @@ impl Store {
             }
         }
         values.shrink_to_fit();
-        Self {
-            bytes: Bytes::from_owner(Owner(values)),
-            view: T::view,
-        }
+        Self { bytes: Bytes::from_owner(Owner(values)), view: T::view }
     }
 
     pub(crate) fn values(&self) -> Values<'_> {
@@ -121,31 +118,16 @@ pub(crate) fn from_bytes<T: Element>(bytes: Bytes, job: &Job) -> Result<Series> 
         && !values.iter().any(|&value| is_missing(value))
     {
         warn_of_sentinels(values, job);
-        return Ok(Series::new(
-            Store {
-                bytes,
-                view: T::view,
-            },
-            Vec::new(),
-        ));
+        return Ok(Series::new(Store { bytes, view: T::view }, Vec::new()));
     }
     let mut values = Vec::new();
-    job.budget
-        .reserve(&mut values, bytes.len() / size_of::<T>())?;
-    values.extend(
-        bytes
-            .chunks_exact(size_of::<T>())
-            .map(bytemuck::pod_read_unaligned::<T>),
-    );
+    job.budget.reserve(&mut values, bytes.len() / size_of::<T>())?;
+    values.extend(bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned::<T>));
     from_vec(values, Vec::new(), job)
 }
 
 fn missing_test<T: Element>(job: &Job) -> impl Fn(T) -> bool {
-    let na: Vec<T> = job
-        .na_numbers
-        .iter()
-        .filter_map(|&number| T::from_number(number))
-        .collect();
+    let na: Vec<T> = job.na_numbers.iter().filter_map(|&number| T::from_number(number)).collect();
     move |value| value.partial_cmp(&value).is_none() || na.contains(&value)
 }
 
@@ -153,10 +135,7 @@ fn missing_test<T: Element>(job: &Job) -> impl Fn(T) -> bool {
 fn extremes<T: Element>(mut values: impl Iterator<Item = T>) -> Option<(T, T)> {
     let first = values.next()?;
     Some(values.fold((first, first), |(low, high), value| {
-        (
-            if value < low { value } else { low },
-            if value > high { value } else { high },
-        )
+        (if value < low { value } else { low }, if value > high { value } else { high })
     }))
 }
 
@@ -166,17 +145,12 @@ fn warn_of_sentinels<T: Element>(values: &[T], job: &Job) {
     let Some((least, greatest)) = extremes(values.iter().copied()) else {
         return;
     };
-    let suspects: Vec<T> = [least, greatest]
-        .into_iter()
-        .filter(|&v| is_sentinel(v.value()))
-        .collect();
-    if suspects.is_empty() {
+    let suspects: Vec<T> =
+        [least, greatest].into_iter().filter(|&v| is_sentinel(v.value())).collect();
+    if suspects.is_empty() || values.len() < 4 {
         return;
     }
-    let others = values
-        .iter()
-        .copied()
-        .filter(|value| !suspects.contains(value));
+    let others = values.iter().copied().filter(|value| !suspects.contains(value));
     let Some((low, high)) = extremes(others).map(|(a, b)| (float(a), float(b))) else {
         return;
     };
@@ -198,14 +172,6 @@ fn warn_of_sentinels<T: Element>(values: &[T], job: &Job) {
 fn is_sentinel(value: Value) -> bool {
     let (text, x) = (value.to_string(), value.to_f64().unwrap_or_default());
     let nines = text.chars().all(|c| matches!(c, '9' | '.' | '-')) && x.abs() >= 99.0 && x != 99.0;
-    let ends = [
-        -999.25,
-        -32768.0,
-        -32767.0,
-        32767.0,
-        65535.0,
-        -2147483648.0,
-        2147483647.0,
-    ];
+    let ends = [-999.25, -32768.0, -32767.0, 32767.0, 65535.0, -2147483648.0, 2147483647.0];
     nines || ends.contains(&x) || x.abs() >= 1e20 && x.is_finite()
 }

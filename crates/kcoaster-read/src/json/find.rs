@@ -36,23 +36,14 @@ struct Finder<'f> {
 }
 
 pub(super) fn columns(tape: &Tape, job: &Job) -> Result<Vec<Column>> {
-    let mut finder = Finder {
-        tape,
-        job,
-        columns: Vec::new(),
-    };
+    let mut finder = Finder { tape, job, columns: Vec::new() };
     finder.search(ROOT, "", 0)?;
     let mut columns = finder.columns;
     // Beside arrays, an object of scalars is metadata and not a series by key.
     let is_keyed =
         |column: &Column| tape.kind(column.table) == Type::Object && column.path.is_empty();
     if !columns.iter().all(is_keyed) {
-        let longest = columns
-            .iter()
-            .filter(|c| !is_keyed(c))
-            .map(|c| c.rows)
-            .max()
-            .unwrap_or(0);
+        let longest = columns.iter().filter(|c| !is_keyed(c)).map(|c| c.rows).max().unwrap_or(0);
         columns.retain(|column| !is_keyed(column) || column.rows > longest.max(16));
     }
     if columns.is_empty() {
@@ -63,11 +54,7 @@ pub(super) fn columns(tape: &Tape, job: &Job) -> Result<Vec<Column>> {
 
 fn join(prefix: &str, name: &str) -> String {
     let short: String = name.trim().chars().take(200).collect();
-    if prefix.is_empty() {
-        short
-    } else {
-        format!("{prefix}.{short}")
-    }
+    if prefix.is_empty() { short } else { format!("{prefix}.{short}") }
 }
 
 impl Finder<'_> {
@@ -100,9 +87,7 @@ impl Finder<'_> {
         }
         // The `split` layout of pandas keeps the names beside the rows.
         let member = |key| tape.children(node).find(|&child| tape.key(child) == key);
-        let split = member("columns")
-            .zip(member("data"))
-            .filter(|&(names, _)| is_flat(names));
+        let split = member("columns").zip(member("data")).filter(|&(names, _)| is_flat(names));
         for child in tape.children(node) {
             match split {
                 Some((names, _)) if child == names => {}
@@ -131,23 +116,13 @@ impl Finder<'_> {
         let is_word = |node| {
             tape.kind(node) == Type::String && Shape::of(&tape.text(node), self.job) == Shape::Text
         };
-        let first = tape
-            .children(table)
-            .next()
-            .filter(|&row| tape.kind(row) == Type::Array);
+        let first = tape.children(table).next().filter(|&row| tape.kind(row) == Type::Array);
         let header = first.filter(|&row| {
             names.is_none()
-                && self
-                    .job
-                    .options
-                    .header
-                    .unwrap_or_else(|| tape.children(row).all(is_word))
+                && self.job.options.header.unwrap_or_else(|| tape.children(row).all(is_word))
         });
-        let names: Vec<usize> = names
-            .or(header)
-            .into_iter()
-            .flat_map(|row| tape.children(row))
-            .collect();
+        let names: Vec<usize> =
+            names.or(header).into_iter().flat_map(|row| tape.children(row)).collect();
         let rows = || tape.children(table).skip(usize::from(header.is_some()));
 
         let (mut paths, mut seen) = (Vec::new(), HashSet::new());
@@ -165,9 +140,7 @@ impl Finder<'_> {
             last = Some(row);
         }
         // A scalar among records is a null or a fault, not a column.
-        let scalars = rows()
-            .filter(|&row| tape.is_scalar(row) && tape.text(row) != "null")
-            .count();
+        let scalars = rows().filter(|&row| tape.is_scalar(row) && tape.text(row) != "null").count();
         let count = rows().count();
         if paths.len() > 1 {
             paths.retain(|path| path.is_empty() == (2 * scalars > count));
@@ -176,10 +149,8 @@ impl Finder<'_> {
             return Err(Error::new(format!("has more than {MAX_COLUMNS} columns")));
         }
         for path in paths {
-            let full = path
-                .iter()
-                .enumerate()
-                .fold(name.to_owned(), |prefix, (depth, step)| match step {
+            let full =
+                path.iter().enumerate().fold(name.to_owned(), |prefix, (depth, step)| match step {
                     Step::Key(key) => join(&prefix, key),
                     Step::Index(i) if depth == 0 && *i < names.len() => {
                         join(&prefix, &tape.text(names[*i]))
@@ -188,13 +159,7 @@ impl Finder<'_> {
                     Step::Index(i) => format!("{prefix}.{}", i + 1),
                 });
             let name = Some(full).filter(|name| !name.is_empty());
-            self.columns.push(Column {
-                name,
-                table,
-                headed: header.is_some(),
-                rows: count,
-                path,
-            });
+            self.columns.push(Column { name, table, headed: header.is_some(), rows: count, path });
         }
         Ok(())
     }
@@ -204,18 +169,12 @@ impl Finder<'_> {
         let tape = self.tape;
         let key = |row| {
             move |child| {
-                (
-                    tape.is_scalar(child),
-                    (tape.kind(row) == Type::Object).then(|| tape.key(child)),
-                )
+                (tape.is_scalar(child), (tape.kind(row) == Type::Object).then(|| tape.key(child)))
             }
         };
         (tape.kind(a) == tape.kind(b) || tape.is_scalar(a) && tape.is_scalar(b))
             && tape.children(b).all(|child| tape.is_scalar(child))
-            && tape
-                .children(a)
-                .map(key(a))
-                .eq(tape.children(b).map(key(b)))
+            && tape.children(a).map(key(a)).eq(tape.children(b).map(key(b)))
     }
 
     /// Calls `found` with the path to each cell of a row. An array inside a row is one cell.

@@ -22,22 +22,14 @@ pub(crate) fn sniff(text: &str) -> bool {
         Some(b'[' | b'{') => &text[tape::skip_space(text, start + 1)..],
         _ => return false,
     };
-    let word = rest
-        .split(|c: char| !c.is_alphabetic())
-        .next()
-        .unwrap_or_default();
-    let literals = [
-        "", "null", "true", "false", "nan", "inf", "infinity", "none",
-    ];
+    let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    let literals = ["", "null", "true", "false", "nan", "inf", "infinity", "none"];
     text[start..].starts_with('{') || shape::is_one_of(word, &literals)
 }
 
 pub(crate) fn read(text: &str, job: &Job) -> Result<Vec<Series>> {
     // NumPy prints an array without commas.
-    let inner = text
-        .trim()
-        .strip_prefix('[')
-        .and_then(|rest| rest.strip_suffix(']'));
+    let inner = text.trim().strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
     if inner.is_some_and(|t| !t.contains([',', '[', '{', '"']) && t.trim().contains(' '))
         && job.options.columns.is_empty()
     {
@@ -57,9 +49,7 @@ struct Document<'a> {
 impl Document<'_> {
     fn row_nodes(&self, column: usize) -> impl Iterator<Item = usize> {
         let column = &self.columns[column];
-        self.tape
-            .children(column.table)
-            .skip(usize::from(column.headed))
+        self.tape.children(column.table).skip(usize::from(column.headed))
     }
 
     /// The node at `path` from the row `node`; `None` if the row lacks it.
@@ -69,9 +59,8 @@ impl Document<'_> {
             let next = match (step, tape.kind(node)) {
                 (Step::Index(i), Type::Array) => tape.children(node).nth(*i),
                 (Step::Key(key), Type::Object) => {
-                    let mut found = tape
-                        .children(node)
-                        .filter(|&child| tape.key(child) == key.as_str());
+                    let mut found =
+                        tape.children(node).filter(|&child| tape.key(child) == key.as_str());
                     let first = found.next();
                     if let Some(again) = found.next() {
                         let cause = format!("the key {} occurs twice in one object", quote(key));
@@ -117,10 +106,7 @@ fn bare_cell(text: &str) -> Cell<'_> {
 
 impl Columns for Document<'_> {
     fn profiles(&self) -> Vec<Profile> {
-        self.columns
-            .iter()
-            .map(|column| Profile::new(column.name.clone(), None))
-            .collect()
+        self.columns.iter().map(|column| Profile::new(column.name.clone(), None)).collect()
     }
 
     fn rows(&self, column: usize) -> usize {
@@ -145,10 +131,7 @@ impl Columns for Document<'_> {
 
     fn place(&self, column: usize, row: usize) -> Place {
         let row_node = self.row_nodes(column).nth(row).unwrap_or(tape::ROOT);
-        let node = self
-            .follow(row_node, &self.columns[column].path)
-            .ok()
-            .flatten();
+        let node = self.follow(row_node, &self.columns[column].path).ok().flatten();
         match self.tape.place(node.unwrap_or(row_node)) {
             Place::Line(line) => Place::LineAndItem(line, row + 1),
             other => other,

@@ -67,10 +67,7 @@ pub(super) fn skip_space(text: &str, mut at: usize) -> usize {
 impl<'a> Tape<'a> {
     pub(super) fn parse(text: &'a str, job: &Job) -> Result<Self> {
         let bytes = text.as_bytes();
-        let mut tape = Self {
-            text,
-            nodes: vec![Node { start: 0, end: 0 }],
-        };
+        let mut tape = Self { text, nodes: vec![Node { start: 0, end: 0 }] };
         let (mut open, mut expect, mut at) =
             (Vec::<usize>::new(), Expect::Item, skip_space(text, 0));
         let fail =
@@ -96,13 +93,7 @@ impl<'a> Tape<'a> {
             match byte {
                 b',' if expect == Expect::Comma => expect = Expect::Item,
                 b':' if expect == Expect::Colon => expect = Expect::Value,
-                b']' | b'}'
-                    if closes(if byte == b']' {
-                        Type::Array
-                    } else {
-                        Type::Object
-                    }) =>
-                {
+                b']' | b'}' if closes(if byte == b']' { Type::Array } else { Type::Object }) => {
                     let node = open.pop().unwrap_or(ROOT);
                     tape.nodes[node].end = tape.nodes.len();
                     expect = Expect::Comma;
@@ -168,21 +159,11 @@ impl<'a> Tape<'a> {
     /// The items of an array, or the values of an object, whose keys are the nodes just before.
     pub(super) fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
         let key = usize::from(self.kind(node) == Type::Object);
-        let (mut next, end) = (
-            node + 1,
-            if self.is_scalar(node) {
-                0
-            } else {
-                self.nodes[node].end
-            },
-        );
+        let (mut next, end) =
+            (node + 1, if self.is_scalar(node) { 0 } else { self.nodes[node].end });
         std::iter::from_fn(move || {
             let child = (next < end).then_some(next + key)?;
-            next = if self.is_scalar(child) {
-                child + 1
-            } else {
-                self.nodes[child].end
-            };
+            next = if self.is_scalar(child) { child + 1 } else { self.nodes[child].end };
             Some(child)
         })
     }
@@ -196,9 +177,8 @@ impl<'a> Tape<'a> {
             Type::Bare => self.text[start..end].into(),
             Type::String => {
                 let raw = &self.text[start + 1..end - 1];
-                let unescaped = raw
-                    .contains('\\')
-                    .then(|| serde_json::from_str(&self.text[start..end]).ok());
+                let unescaped =
+                    raw.contains('\\').then(|| serde_json::from_str(&self.text[start..end]).ok());
                 unescaped.flatten().map_or(raw.into(), Cow::Owned)
             }
         }

@@ -36,10 +36,8 @@ impl Dtype {
             descr.starts_with('>') || cfg!(target_endian = "big") && !descr.starts_with('<');
         let bare = descr.trim_start_matches(['<', '>', '|', '=']);
         let (code, unit) = bare.split_once('[').unwrap_or((bare, ""));
-        let size: Option<usize> = code
-            .get(1..)
-            .and_then(|digits| digits.parse::<u32>().ok())
-            .map(|n| n as usize);
+        let size: Option<usize> =
+            code.get(1..).and_then(|digits| digits.parse::<u32>().ok()).map(|n| n as usize);
         let parsed = match (code.bytes().next(), size) {
             (Some(b'O'), _) => {
                 return Err(Error::new(
@@ -66,11 +64,7 @@ impl Dtype {
                 quote(descr)
             ))
         })?;
-        Ok(Self {
-            class,
-            size,
-            big_endian,
-        })
+        Ok(Self { class, size, big_endian })
     }
 
     pub(super) fn shape(self) -> Option<Shape> {
@@ -116,11 +110,9 @@ impl Dtype {
                     _ if bits == 1 << 63 => return visitor(Cell::Missing),
                     (Class::Moment(nanos), _) => dates::timestamp(signed * nanos),
                     (Class::Months(12), _) => (1970 + signed).to_string(),
-                    (Class::Months(_), _) => format!(
-                        "{}-{:02}",
-                        1970 + signed.div_euclid(12),
-                        signed.rem_euclid(12) + 1
-                    ),
+                    (Class::Months(_), _) => {
+                        format!("{}-{:02}", 1970 + signed.div_euclid(12), signed.rem_euclid(12) + 1)
+                    }
                     _ => return visitor(Cell::Integer(signed)),
                 }
             }

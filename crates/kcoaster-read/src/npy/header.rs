@@ -69,11 +69,8 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
         return Err(malformed());
     }
     let raw = bytes.get(start..start + len).ok_or_else(cut_short)?;
-    let text = if utf8 {
-        String::from_utf8_lossy(raw)
-    } else {
-        encoding_rs::mem::decode_latin1(raw)
-    };
+    let text =
+        if utf8 { String::from_utf8_lossy(raw) } else { encoding_rs::mem::decode_latin1(raw) };
     let Some(Literal::Items(entries)) = literal(&mut &*text, 0) else {
         return Err(malformed());
     };
@@ -110,15 +107,6 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
         Literal::Word(word) => word.trim_end_matches('L').parse().ok(),
         _ => None,
     };
-    let shape = lengths
-        .iter()
-        .map(length)
-        .collect::<Option<_>>()
-        .ok_or_else(malformed)?;
-    Ok(Header {
-        fields,
-        fortran_order: *order == "True",
-        shape,
-        offset: start + len,
-    })
+    let shape = lengths.iter().map(length).collect::<Option<_>>().ok_or_else(malformed)?;
+    Ok(Header { fields, fortran_order: *order == "True", shape, offset: start + len })
 }

@@ -36,23 +36,16 @@ struct Array<'a> {
 pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     let header = header::parse(&bytes)?;
     let item = header.fields.iter().map(|(_, dtype)| dtype.size).sum();
-    let needed = header
-        .shape
-        .iter()
-        .try_fold(item, |bytes: usize, &n| bytes.checked_mul(n));
-    let needed = needed
-        .filter(|_| item > 0)
-        .ok_or_else(|| damaged(".npy", "its size is impossible"))?;
+    let needed = header.shape.iter().try_fold(item, |bytes: usize, &n| bytes.checked_mul(n));
+    let needed =
+        needed.filter(|_| item > 0).ok_or_else(|| damaged(".npy", "its size is impossible"))?;
     let present = bytes.len() - header.offset;
     if present < needed {
         return Err(Error::new(format!(
             "truncated .npy file: its header promises {needed} bytes of data, but {present} follow"
         )));
     } else if present > needed {
-        job.warn(format!(
-            "ignored {} bytes after the array",
-            present - needed
-        ));
+        job.warn(format!("ignored {} bytes after the array", present - needed));
     }
 
     let is_plain = header.fields[0].0.is_none();
@@ -69,21 +62,14 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
             )));
         }
     };
-    let (step, stride) = if header.fortran_order {
-        (rows * item, item)
-    } else {
-        (item, columns * item)
-    };
+    let (step, stride) =
+        if header.fortran_order { (rows * item, item) } else { (item, columns * item) };
     let mut fields = Vec::new();
     for column in 0..columns {
         let mut offset = column * step;
         for (name, dtype) in &header.fields {
             if dtype.class != Class::Padding {
-                fields.push(Field {
-                    name: name.clone(),
-                    dtype: *dtype,
-                    offset,
-                });
+                fields.push(Field { name: name.clone(), dtype: *dtype, offset });
             }
             offset += dtype.size;
         }
@@ -91,16 +77,7 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     if fields.is_empty() {
         return Err(Error::new("holds raw bytes, not numbers"));
     }
-    columnar::read(
-        &Array {
-            data: bytes.slice(header.offset..),
-            fields,
-            rows,
-            stride,
-            job,
-        },
-        job,
-    )
+    columnar::read(&Array { data: bytes.slice(header.offset..), fields, rows, stride, job }, job)
 }
 
 impl Columns for Array<'_> {
@@ -118,10 +95,7 @@ impl Columns for Array<'_> {
     fn visit(&self, column: usize, rows: usize, visitor: Visitor) -> Result<()> {
         let Field { dtype, offset, .. } = self.fields[column];
         (0..rows.min(self.rows)).try_for_each(|row| {
-            dtype.visit(
-                &self.data[offset + row * self.stride..][..dtype.size],
-                visitor,
-            )
+            dtype.visit(&self.data[offset + row * self.stride..][..dtype.size], visitor)
         })
     }
 
@@ -144,9 +118,6 @@ impl Columns for Array<'_> {
             (Class::Float, 8) => store::from_bytes::<f64>,
             _ => return None,
         };
-        Some(view(
-            self.data.slice(offset..offset + self.rows * dtype.size),
-            self.job,
-        ))
+        Some(view(self.data.slice(offset..offset + self.rows * dtype.size), self.job))
     }
 }

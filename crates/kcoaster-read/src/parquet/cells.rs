@@ -33,11 +33,7 @@ impl Meaning {
             TimeUnit::MICROS => 1000,
             TimeUnit::NANOS => 1,
         };
-        match (
-            column.logical_type_ref(),
-            column.converted_type(),
-            column.physical_type(),
-        ) {
+        match (column.logical_type_ref(), column.converted_type(), column.physical_type()) {
             _ if column.max_rep_level() > 0 => Self::Other,
             (Some(LogicalType::Unknown), ..) => Self::Other,
             (Some(LogicalType::Timestamp(kind)), ..) => Self::Moment(nanos(&kind.unit)),
@@ -75,9 +71,9 @@ impl Meaning {
             Self::Decimal(places @ 1..=38) if signed % 10i128.pow(places as u32) == 0 => {
                 visitor(Cell::Integer(signed / 10i128.pow(places as u32)))
             }
-            Self::Decimal(places @ 1..) => visitor(Cell::F64(
-                format!("{signed}e-{places}").parse().map_err(Error::new)?,
-            )),
+            Self::Decimal(places @ 1..) => {
+                visitor(Cell::F64(format!("{signed}e-{places}").parse().map_err(Error::new)?))
+            }
             _ => visitor(Cell::Integer(signed)),
         }
     }

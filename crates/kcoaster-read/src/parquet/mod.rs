@@ -35,23 +35,14 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     let footer = match bytes[..] {
         [.., a, b, c, d, b'P', b'A', b'R', b'1'] => u32::from_le_bytes([a, b, c, d]) as usize,
         _ => {
-            return Err(Error::new(
-                "truncated Parquet file: it does not end with its footer",
-            ));
+            return Err(Error::new("truncated Parquet file: it does not end with its footer"));
         }
     };
     // The parsed footer takes many times the room of its bytes.
-    job.budget
-        .probe(footer.min(bytes.len()).saturating_mul(16))?;
+    job.budget.probe(footer.min(bytes.len()).saturating_mul(16))?;
     guard(FORMAT, || {
-        let metadata = ParquetMetaDataReader::new()
-            .parse_and_finish(&bytes)
-            .map_err(convert)?;
-        let file = File {
-            bytes,
-            metadata,
-            job,
-        };
+        let metadata = ParquetMetaDataReader::new().parse_and_finish(&bytes).map_err(convert)?;
+        let file = File { bytes, metadata, job };
         if file.columns().is_empty() {
             return Err(Error::new("has no columns"));
         }
@@ -87,9 +78,7 @@ impl Columns for File<'_> {
 
     fn rows(&self, _: usize) -> usize {
         let groups = self.metadata.row_groups().iter();
-        groups.fold(0, |rows: usize, group| {
-            rows.saturating_add(group.num_rows() as usize)
-        })
+        groups.fold(0, |rows: usize, group| rows.saturating_add(group.num_rows() as usize))
     }
 
     fn visit(&self, column: usize, mut wanted: usize, visitor: Visitor) -> Result<()> {
@@ -112,18 +101,13 @@ impl Columns for File<'_> {
             self.job.check_decompressed(unpacked)?;
             let pages = pages::reader(&self.bytes, chunk, present, self.job.budget.left())
                 .map_err(convert)?;
-            let chunk = Chunk {
-                rows,
-                defined: descriptor.max_def_level(),
-                visitor: &mut *visitor,
-            };
+            let chunk = Chunk { rows, defined: descriptor.max_def_level(), visitor: &mut *visitor };
             match get_column_reader(descriptor.clone(), pages) {
-                ColumnReader::BoolColumnReader(reader) => chunk.read(reader, |&flag, to| {
-                    to(Cell::Text(if flag { "true" } else { "false" }))
-                }),
-                ColumnReader::Int32ColumnReader(reader) => chunk.read(reader, |&n, to| {
-                    meaning.integer(n.into(), (n as u32).into(), to)
-                }),
+                ColumnReader::BoolColumnReader(reader) => chunk
+                    .read(reader, |&flag, to| to(Cell::Text(if flag { "true" } else { "false" }))),
+                ColumnReader::Int32ColumnReader(reader) => {
+                    chunk.read(reader, |&n, to| meaning.integer(n.into(), (n as u32).into(), to))
+                }
                 ColumnReader::Int64ColumnReader(reader) => {
                     chunk.read(reader, |&n, to| meaning.integer(n.into(), n as u64, to))
                 }
@@ -164,12 +148,7 @@ impl Chunk<'_> {
         mut reader: ColumnReaderImpl<T>,
         show: impl Fn(&T::T, Visitor) -> Result<()>,
     ) -> Result<()> {
-        let short = || {
-            damaged(
-                FORMAT,
-                "a column has fewer values than its row group has rows",
-            )
-        };
+        let short = || damaged(FORMAT, "a column has fewer values than its row group has rows");
         let (mut levels, mut values) = (Vec::new(), Vec::new());
         while self.rows > 0 {
             levels.clear();
@@ -177,11 +156,7 @@ impl Chunk<'_> {
             let batch =
                 reader.read_records(self.rows.min(BATCH), Some(&mut levels), None, &mut values);
             let (rows, ..) = batch.map_err(convert)?;
-            self.rows = self
-                .rows
-                .checked_sub(rows)
-                .filter(|_| rows > 0)
-                .ok_or_else(short)?;
+            self.rows = self.rows.checked_sub(rows).filter(|_| rows > 0).ok_or_else(short)?;
             // A required column has no levels.
             levels.resize(rows, self.defined);
             let mut present = values.iter();

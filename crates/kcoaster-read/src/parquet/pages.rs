@@ -23,17 +23,9 @@ pub(super) fn reader(
     memory: u64,
 ) -> Result<Box<dyn PageReader>> {
     let largest = chunk.uncompressed_size().max(0) as u64;
-    let source = Arc::new(Source {
-        file: file.clone(),
-        largest,
-        memory,
-    });
+    let source = Arc::new(Source { file: file.clone(), largest, memory });
     let pages = SerializedPageReader::new(source, chunk, rows, None)?;
-    Ok(Box::new(Pages {
-        pages,
-        rows,
-        memory,
-    }))
+    Ok(Box::new(Pages { pages, rows, memory }))
 }
 
 fn invalid(what: &str) -> ParquetError {
@@ -41,21 +33,14 @@ fn invalid(what: &str) -> ParquetError {
 }
 
 fn probe(bytes: usize, memory: u64) -> Result<()> {
-    Budget::new(memory)
-        .probe(bytes)
-        .map_err(|error| ParquetError::External(error.into()))
+    Budget::new(memory).probe(bytes).map_err(|error| ParquetError::External(error.into()))
 }
 
 fn varint(bytes: &mut &[u8]) -> Option<u64> {
     let len = 1 + bytes.iter().take(10).position(|byte| byte & 0x80 == 0)?;
     let (number, rest) = bytes.split_at(len);
     *bytes = rest;
-    Some(
-        number
-            .iter()
-            .rev()
-            .fold(0, |value, byte| value << 7 | u64::from(byte & 0x7f)),
-    )
+    Some(number.iter().rev().fold(0, |value, byte| value << 7 | u64::from(byte & 0x7f)))
 }
 
 /// The file. The page reader calls `get_read` for each page header, and `get_bytes` for its data.
@@ -82,10 +67,7 @@ impl ChunkReader for Source {
             varint(&mut header).map(|zigzag| zigzag / 2)
         };
         let unpacked = field().and(field()).filter(|&size| size <= self.largest);
-        probe(
-            2 * unpacked.ok_or_else(|| invalid("size"))? as usize,
-            self.memory,
-        )?;
+        probe(2 * unpacked.ok_or_else(|| invalid("size"))? as usize, self.memory)?;
         self.file.get_read(start)
     }
 
@@ -112,10 +94,8 @@ impl Pages {
         if values > self.rows {
             return Err(invalid("number of values"));
         }
-        if matches!(
-            page.encoding(),
-            Encoding::DELTA_LENGTH_BYTE_ARRAY | Encoding::DELTA_BYTE_ARRAY
-        ) {
+        if matches!(page.encoding(), Encoding::DELTA_LENGTH_BYTE_ARRAY | Encoding::DELTA_BYTE_ARRAY)
+        {
             probe(values * BYTES_PER_VALUE, self.memory)?;
         }
         Ok(())

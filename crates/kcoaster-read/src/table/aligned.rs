@@ -31,10 +31,7 @@ fn words(line: &str, row: &Row) -> Vec<(Range<usize>, Range<usize>)> {
 impl Ruler {
     /// The columns of the regular `rows`, if they are padded and never overlap.
     pub(super) fn new(text: &Text, rows: &[&Row]) -> Option<Self> {
-        let mut ruler = Self {
-            spans: Vec::new(),
-            flush: rows.len() > 1,
-        };
+        let mut ruler = Self { spans: Vec::new(), flush: rows.len() > 1 };
         let mut padded = false;
         for row in rows {
             let line = Some(text.line(row.at)).filter(|line| !line.contains('\t'))?;
@@ -48,21 +45,12 @@ impl Ruler {
                 *span = span.start.min(word.start)..span.end.max(word.end);
             }
         }
-        (padded
-            && ruler
-                .spans
-                .windows(2)
-                .all(|pair| pair[0].end <= pair[1].start))
-        .then_some(ruler)
+        (padded && ruler.spans.windows(2).all(|pair| pair[0].end <= pair[1].start)).then_some(ruler)
     }
 
     fn overlapped(&self, word: &Range<usize>) -> Range<usize> {
         let first = self.spans.partition_point(|span| span.end <= word.start);
-        first
-            ..self
-                .spans
-                .partition_point(|span| span.start < word.end)
-                .max(first)
+        first..self.spans.partition_point(|span| span.start < word.end).max(first)
     }
 
     /// The cells of an irregular `row`, or `None` if its words do not stand in the columns.
@@ -70,9 +58,7 @@ impl Ruler {
         let line = Some(text.line(row.at)).filter(|line| !line.contains('\t'))?;
         let mut cells: Vec<Option<Range<usize>>> = vec![None; self.spans.len()];
         let mut put = |column: usize, bytes: Range<usize>| {
-            let start = cells[column]
-                .as_ref()
-                .map_or(bytes.start, |earlier| earlier.start);
+            let start = cells[column].as_ref().map_or(bytes.start, |earlier| earlier.start);
             cells[column] = Some(start..bytes.end);
         };
         for (i, (word, bytes)) in words(line, row).into_iter().enumerate() {
@@ -102,10 +88,8 @@ impl Ruler {
                 _ => return None,
             }
         }
-        let cells: Vec<&str> = cells
-            .into_iter()
-            .map(|c| c.map_or("", |bytes| &line[bytes]))
-            .collect();
+        let cells: Vec<&str> =
+            cells.into_iter().map(|c| c.map_or("", |bytes| &line[bytes])).collect();
         // Two numbers in one column would be read as one with a thousands space.
         let is_two = |cell: &&str| cell.contains(' ') && !cell.contains(char::is_alphabetic);
         (!cells.iter().any(is_two)).then_some(cells)
@@ -127,11 +111,6 @@ impl Ruler {
             }
         }
         let complete = names.iter().skip(1).all(Option::is_some);
-        complete.then(|| {
-            names
-                .into_iter()
-                .map(|n| n.map_or("", |bytes| &line[bytes]))
-                .collect()
-        })
+        complete.then(|| names.into_iter().map(|n| n.map_or("", |bytes| &line[bytes])).collect())
     }
 }

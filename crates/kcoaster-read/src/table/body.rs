@@ -48,11 +48,7 @@ impl<'a> Body<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, tally: Tally) -> Self {
         Self {
             plan,
-            columns: plan
-                .values
-                .iter()
-                .map(|_| Column::new(plan.text.job))
-                .collect(),
+            columns: plan.values.iter().map(|_| Column::new(plan.text.job)).collect(),
             labels: choose::new_labels(&plan.profiles, &plan.labels),
             rows: 0,
             tally,
@@ -69,36 +65,20 @@ impl<'a> Body<'a> {
         let labels = (!plan.labels.is_empty()).then(|| Arc::new(self.labels));
         // Only an error needs the line of a data row, so it is found by reading again.
         let place = |row: usize| {
-            plan.text.place(
-                Body::new(plan, Tally::default())
-                    .scan(row)
-                    .unwrap_or(plan.start),
-            )
+            plan.text.place(Body::new(plan, Tally::default()).scan(row).unwrap_or(plan.start))
         };
         let finish = |(column, &index): (Column, &usize)| {
             let name = plan.profiles[index].name.as_deref();
-            Ok(choose::complete(
-                column.finish(hints, place)?,
-                name,
-                labels.clone(),
-                job,
-            ))
+            Ok(choose::complete(column.finish(hints, place)?, name, labels.clone(), job))
         };
-        self.columns
-            .into_iter()
-            .zip(&plan.values)
-            .map(finish)
-            .collect()
+        self.columns.into_iter().zip(&plan.values).map(finish).collect()
     }
 
     /// Reads to the end, or through data row `last`; returns where the last line read starts.
     fn scan(&mut self, last: usize) -> Result<usize> {
         let (plan, text) = (self.plan, &self.plan.text);
         let regular = Some(plan.model.width()).filter(|&width| {
-            plan.values
-                .iter()
-                .chain(&plan.labels)
-                .all(|&column| column < width)
+            plan.values.iter().chain(&plan.labels).all(|&column| column < width)
                 && plan.model.used <= plan.limit
         });
         let (mut at, mut next, mut cells) = (plan.start, plan.start, Vec::new());
@@ -117,13 +97,8 @@ impl<'a> Body<'a> {
             next = text.split(at, &mut cells)?;
             let calm =
                 Some(cells.len()) == regular && self.blanks.is_none() && self.footer.is_none();
-            if !(calm
-                && self
-                    .push_regular(&cells)
-                    .map_err(|error| error.at(text.place(at)))?)
-            {
-                self.irregular(at, next, &cells)
-                    .map_err(|error| error.at(text.place(at)))?;
+            if !(calm && self.push_regular(&cells).map_err(|error| error.at(text.place(at)))?) {
+                self.irregular(at, next, &cells).map_err(|error| error.at(text.place(at)))?;
             }
         }
         Ok(at)
@@ -167,12 +142,10 @@ impl<'a> Body<'a> {
             [column] if plan.model.shapes.get(column) == Some(&Shape::Date) => {
                 self.labels.push(cell(column), budget)
             }
-            [column] if cell(column).contains('"') => self
-                .labels
-                .push(&cell(column).replace("\"\"", "\""), budget),
-            _ => self
-                .labels
-                .push_joined(plan.labels.iter().map(|&column| cell(column)), budget),
+            [column] if cell(column).contains('"') => {
+                self.labels.push(&cell(column).replace("\"\"", "\""), budget)
+            }
+            _ => self.labels.push_joined(plan.labels.iter().map(|&column| cell(column)), budget),
         }
     }
 
@@ -183,17 +156,11 @@ impl<'a> Body<'a> {
             self.blanks.get_or_insert((at, 0)).1 += 1;
             return Ok(());
         }
-        let row = Row {
-            after_blank: self.blanks.is_some(),
-            ..Row::new(text, at, next, cells.to_vec())
-        };
+        let row =
+            Row { after_blank: self.blanks.is_some(), ..Row::new(text, at, next, cells.to_vec()) };
         let repeats = |above: &Row| {
             above.len() == row.len()
-                && above
-                    .cells
-                    .iter()
-                    .zip(cells)
-                    .all(|(a, b)| a.eq_ignore_ascii_case(b))
+                && above.cells.iter().zip(cells).all(|(a, b)| a.eq_ignore_ascii_case(b))
         };
         if plan.preamble.iter().any(repeats) {
             self.tally.add(Why::Repeated, at);
@@ -202,6 +169,11 @@ impl<'a> Body<'a> {
             self.tally.add(Why::Summary, at);
         } else if self.is_data(&row) {
             return self.push_irregular(row);
+        } else if self.footer.is_none() && !row.after_blank && !is_remark(text.line(at)) {
+            return Err(Error::new(format!(
+                "{} is not a row of data; make it a comment with #, or drop a footer with --skip-footer",
+                quote(text.line(at).trim())
+            )));
         } else {
             self.tally.add(Why::Footer, at);
             self.footer.get_or_insert_with(|| {
@@ -249,18 +221,13 @@ impl<'a> Body<'a> {
     fn is_data(&self, row: &Row) -> bool {
         let (plan, model) = (self.plan, &self.plan.model);
         let line = plan.text.line(row.at).trim();
-        let is_sentence = line.split_whitespace().count() >= 3
-            && line.contains(char::is_alphabetic)
-            || line.contains(": ");
+        let is_sentence = is_remark(line);
         let apart = row.after_blank || self.footer.is_some();
-        let has_values = plan
-            .values
-            .iter()
-            .any(|&column| row.shape(column).is_data());
+        let has_values = plan.values.iter().any(|&column| row.shape(column).is_data());
         let whole = row.len() >= model.used;
         if model.is_prose(row, &plan.text) {
             false
-        } else if model.key_matches(row) || self.rows == 0 {
+        } else if model.key_matches(row) || model.typed == 0 {
             true
         } else if model.is_single() {
             let is_text = row.shape(model.lead) == Shape::Text;
@@ -318,13 +285,7 @@ impl<'a> Body<'a> {
         let shifted = row.len() > plan.limit.max(model.width())
             && row.shape(last) == Shape::Number
             && model.shapes.get(last) != Some(&Shape::Number);
-        if shifted
-            || row
-                .cells
-                .iter()
-                .skip(plan.limit)
-                .any(|cell| !cell.is_empty())
-        {
+        if shifted || row.cells.iter().skip(plan.limit).any(|cell| !cell.is_empty()) {
             return Err(Error::new(format!(
                 "has {} where the table has {}; quote any cell that holds the delimiter, or check \
                  --delimiter and --skip-rows",
@@ -352,11 +313,7 @@ impl<'a> Body<'a> {
         if fits && (row.len() == width || remarks_only) {
             return Ok(row);
         }
-        match model
-            .ruler
-            .as_ref()
-            .and_then(|ruler| ruler.cells(text, &row))
-        {
+        match model.ruler.as_ref().and_then(|ruler| ruler.cells(text, &row)) {
             Some(cells) if cells == row.cells => Ok(row),
             Some(cells) => {
                 self.tally.add(Why::Placed, row.at);
@@ -370,5 +327,22 @@ impl<'a> Body<'a> {
                 count(row.len(), "cell"),
             ))),
         }
+    }
+}
+
+/// Whether `line` reads like part of a footer, and so is no stray word.
+fn is_remark(line: &str) -> bool {
+    const OPENERS: [&str; 8] =
+        ["source", "sources", "note", "notes", "copyright", "quelle", "exported", "generated"];
+    let mut words = line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    match words.next() {
+        Some(first) => {
+            shape::is_one_of(first, &OPENERS)
+                || line.split([',', ';', '\t']).any(|cell| cell.split_whitespace().count() >= 3)
+                || line.contains(": ")
+                || line.ends_with(" rows)")
+        }
+        // A rule, such as `=====`.
+        None => !line.contains(|c: char| c.is_numeric()),
     }
 }

@@ -28,11 +28,7 @@ pub(super) fn find(text: &Text, model: &Model, rows: &[Row]) -> Result<Head> {
     let finder = Finder { text, model, rows };
     let header = match text.job.options.header {
         Some(false) => {
-            return Ok(Head {
-                header: None,
-                names: Vec::new(),
-                start: 0,
-            });
+            return Ok(Head { header: None, names: Vec::new(), start: 0 });
         }
         Some(true) => Some(0),
         None => match finder.named_header() {
@@ -43,27 +39,16 @@ pub(super) fn find(text: &Text, model: &Model, rows: &[Row]) -> Result<Head> {
     let (names, start) = match header {
         Some(header) => {
             let row = &rows[header];
-            (
-                finder.names(row).unwrap_or_else(|| row.cells.clone()),
-                finder.start_under(header),
-            )
+            (finder.names(row).unwrap_or_else(|| row.cells.clone()), finder.start_under(header))
         }
         None => {
             let start = finder.first_data(0);
             (finder.commented_names(start)?, start)
         }
     };
-    let tidy = |name: &&str| {
-        name.replace("\"\"", "\"")
-            .split_whitespace()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    Ok(Head {
-        header,
-        names: names.iter().map(tidy).collect(),
-        start,
-    })
+    let tidy =
+        |name: &&str| name.replace("\"\"", "\"").split_whitespace().collect::<Vec<_>>().join(" ");
+    Ok(Head { header, names: names.iter().map(tidy).collect(), start })
 }
 
 impl<'a> Finder<'_, 'a> {
@@ -93,14 +78,8 @@ impl<'a> Finder<'_, 'a> {
         let is_rule = |cell: &&str| {
             cell.len() >= 3 && cell.chars().all(|c| matches!(c, '-' | '=' | ':' | '+'))
         };
-        let ruled = row
-            .cells
-            .iter()
-            .all(|cell| cell.is_empty() || is_rule(cell))
-            && row
-                .cells
-                .iter()
-                .any(|cell| is_rule(cell) && (cell.len() > 3 || row.filled() > 1));
+        let ruled = row.cells.iter().all(|cell| cell.is_empty() || is_rule(cell))
+            && row.cells.iter().any(|cell| is_rule(cell) && (cell.len() > 3 || row.filled() > 1));
         let no_words = model.typed_columns().all(|i| row.shape(i) != Shape::Text);
         let labelled = !row.cell(model.lead).is_empty()
             || model.shapes[model.lead] == Shape::wanted(self.text.job);
@@ -119,7 +98,8 @@ impl<'a> Finder<'_, 'a> {
             // R's write.table gives its row names no heading.
             names.insert(0, "");
         } else if text.splitter != Splitter::Spaces {
-            let enough = row.len() > 1 && row.filled() > 1
+            let enough = row.filled() > 1
+                || row.len() > 1 && row.cell(model.lead).is_empty()
                 || model.typed_columns().all(|i| !row.cell(i).is_empty());
             return enough.then_some(names);
         } else if names.len() + 1 == model.width() && model.shapes.starts_with(&[Shape::Date; 2]) {
@@ -132,25 +112,12 @@ impl<'a> Finder<'_, 'a> {
 
     /// The row that has a column's name as `-c` gives it, preferably the last above the data.
     fn named_header(&self) -> Option<usize> {
-        let wanted = self
-            .text
-            .job
-            .options
-            .columns
-            .iter()
-            .find(|name| name.parse::<usize>().is_err())?;
-        let column = |i: usize| {
-            self.names(&self.rows[i])?
-                .iter()
-                .position(|name| same_name(name, wanted))
-        };
+        let wanted =
+            self.text.job.options.columns.iter().find(|name| name.parse::<usize>().is_err())?;
+        let column =
+            |i: usize| self.names(&self.rows[i])?.iter().position(|name| same_name(name, wanted));
         let start = self.first_data(0);
-        let heads_values = |c: usize| {
-            self.model
-                .shapes
-                .get(c)
-                .is_some_and(|shape| shape.is_data())
-        };
+        let heads_values = |c: usize| self.model.shapes.get(c).is_some_and(|shape| shape.is_data());
         (0..start).rfind(|&i| column(i).is_some()).or_else(|| {
             (start..self.rows.len().min(100)).find(|&i| column(i).is_some_and(heads_values))
         })
@@ -159,10 +126,7 @@ impl<'a> Finder<'_, 'a> {
     fn likely_header(&self) -> Result<Option<usize>> {
         let (model, rows) = (self.model, self.rows);
         let start = self.first_data(0);
-        if rows
-            .get(start)
-            .is_some_and(|row| self.has_numbered_columns(row, start))
-        {
+        if rows.get(start).is_some_and(|row| self.has_numbered_columns(row, start)) {
             self.text.job.note(format!(
                 "took the numbers in {} as column names; if they are data, pass --header no",
                 self.text.place(rows[start].at)
@@ -182,11 +146,8 @@ impl<'a> Finder<'_, 'a> {
                 break;
             }
         }
-        let header = if model.is_single() {
-            self.single_header(&block)
-        } else {
-            self.best_header(&block)
-        };
+        let header =
+            if model.is_single() { self.single_header(&block) } else { self.best_header(&block) };
         let Some(header) = header else {
             return Ok(None);
         };
@@ -213,17 +174,11 @@ impl<'a> Finder<'_, 'a> {
     /// Whether the names in `row` are the numbers from 0 that pandas writes, or a run of years.
     fn has_numbered_columns(&self, row: &Row, index: usize) -> bool {
         let run = |row: &Row| {
-            let numbers = row
-                .cells
-                .iter()
-                .skip_while(|cell| cell.parse::<u32>().is_err());
-            let numbers: Vec<u32> = numbers
-                .filter(|c| !c.is_empty())
-                .map(|c| c.parse().ok())
-                .collect::<Option<_>>()?;
-            let consecutive = numbers
-                .windows(2)
-                .all(|pair| pair[0].checked_add(1) == Some(pair[1]));
+            let numbers = row.cells.iter().skip_while(|cell| cell.parse::<u32>().is_err());
+            let numbers: Vec<u32> =
+                numbers.filter(|c| !c.is_empty()).map(|c| c.parse().ok()).collect::<Option<_>>()?;
+            let consecutive =
+                numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
             consecutive.then_some((*numbers.first()?, numbers.len()))
         };
         let Some(below) = self.rows.get(index + 1) else {
@@ -257,30 +212,17 @@ impl<'a> Finder<'_, 'a> {
         Some(header)
     }
 
-    /// The row with the most words; among those, one that starts as headers do, or else the first.
+    /// The row with the most words, unless they are all units; on a tie, one that starts as
+    /// headers do, or else the first.
     fn best_header(&self, block: &[usize]) -> Option<usize> {
-        const STARTS: [&str; 9] = [
-            "",
-            "date",
-            "time",
-            "timestamp",
-            "datetime",
-            "year",
-            "datum",
-            "id",
-            "name",
-        ];
+        const STARTS: [&str; 8] =
+            ["date", "time", "timestamp", "datetime", "year", "datum", "id", "name"];
         block.iter().copied().max_by_key(|&i| {
-            let row = &self.rows[i];
-            let is_name = |&c: &usize| row.shape(c) == Shape::Text && !shape::is_unit(row.cell(c));
-            let words = (0..row.len().min(self.model.width()))
-                .filter(is_name)
-                .count();
-            let usual = shape::is_one_of(row.cell(self.model.lead), &STARTS);
-            (
-                words + usize::from(row.cell(self.model.lead).is_empty() && words > 0),
-                usual,
-            )
+            let (row, lead) = (&self.rows[i], self.rows[i].cell(self.model.lead));
+            let words = || (0..self.model.width()).filter(|&c| row.shape(c) == Shape::Text);
+            let names = words().any(|c| !shape::is_unit(row.cell(c)));
+            // The heading of the labels is often left empty.
+            (names, words().count() + usize::from(lead.is_empty()), shape::is_one_of(lead, &STARTS))
         })
     }
 
@@ -290,18 +232,16 @@ impl<'a> Finder<'_, 'a> {
         let start = self.first_data(header + 1);
         let is_data = |i: usize| {
             let row = &rows[i];
-            let is_units = row.cell(model.lead).is_empty()
-                || model
-                    .typed_columns()
-                    .all(|c| shape::is_unit(row.cell(c)) || row.shape(c) == Shape::Missing);
+            let has_unit = |c| shape::is_unit(row.cell(c)) || row.shape(c) == Shape::Missing;
+            let is_units = row.cell(model.lead).is_empty() || model.typed_columns().all(has_unit);
             let lone_witness = model.typed <= 1 && model.shapes[model.key] != Shape::Date;
             // A value with an odd label is data, but not one among other rows of metadata.
-            let all_have_values = || {
-                rows[header + 1..start]
-                    .iter()
-                    .all(|row| model.matches(row) > 0)
-            };
-            model.key_matches(row) && !model.is_prose(row, self.text)
+            let all_have_values =
+                || rows[header + 1..start].iter().all(|row| model.matches(row) > 0);
+            let stray =
+                row.len() == 1 && !has_unit(0) && row.cell(0).chars().all(char::is_alphanumeric);
+            stray
+                || model.key_matches(row) && !model.is_prose(row, self.text)
                 || lone_witness && !is_units && row.len() >= model.used
                 || model.matches(row) > 0 && row.len() >= model.used && all_have_values()
         };
@@ -322,11 +262,7 @@ impl<'a> Finder<'_, 'a> {
             return Ok(Vec::new());
         }
         let mut names = Vec::new();
-        Text {
-            all: above,
-            ..*text
-        }
-        .split(above.len() - content.len(), &mut names)?;
+        Text { all: above, ..*text }.split(above.len() - content.len(), &mut names)?;
         let is_name = |name: &&str| !Shape::of(name, text.job).is_data();
         let is_remark = self.model.is_single() && content.contains(' ') || content.contains(": ");
         let fits = names.len() == self.model.width() && names.iter().all(is_name) && !is_remark;

@@ -45,11 +45,8 @@ pub(crate) fn read_text(all: &str, job: &Job) -> Result<Vec<Series>> {
         && byte.is_ascii()
         && rest.iter().all(|b| b == byte || *b == b' ')
     {
-        given = given.or(Some(if *byte == b' ' {
-            Splitter::Spaces
-        } else {
-            Splitter::Byte(*byte)
-        }));
+        given =
+            given.or(Some(if *byte == b' ' { Splitter::Spaces } else { Splitter::Byte(*byte) }));
         text.start = text.start.max(line_end(text.all, 0).1);
     }
     if options.columns.iter().all(|column| column == "1")
@@ -60,9 +57,7 @@ pub(crate) fn read_text(all: &str, job: &Job) -> Result<Vec<Series>> {
     {
         tally_above(&text, at, &[], None).report(&text);
         let copies = options.columns.len().max(1);
-        let lists = (0..copies)
-            .map(|_| list::line(text.line(at), job))
-            .collect::<Result<Vec<_>>>();
+        let lists = (0..copies).map(|_| list::line(text.line(at), job)).collect::<Result<Vec<_>>>();
         return Ok(lists?.into_iter().flatten().collect());
     }
 
@@ -98,22 +93,14 @@ fn window<'a>(mut all: &'a str, splitter: Splitter<'a>, job: &'a Job<'a>) -> Tex
     }
     let start = (0..job.options.skip_rows.min(all.len())).fold(0, |at, _| line_end(all, at).1);
     // Labels such as `#12` run to the end of the file, and comments do not.
-    let is_label = |line: &str| {
-        line.strip_prefix('#')
-            .is_some_and(|t| t.starts_with(char::is_alphanumeric))
-    };
+    let is_label =
+        |line: &str| line.strip_prefix('#').is_some_and(|t| t.starts_with(char::is_alphanumeric));
     let (above, last) = last_line(all);
     let is_plain_data =
         |line: &str| !line.starts_with('#') && line.contains(|c: char| c.is_ascii_digit());
     let labels =
         is_label(last) && is_label(last_line(above).1) && !all.lines().skip(1).any(is_plain_data);
-    Text {
-        all,
-        start,
-        splitter,
-        hash_comments: !labels,
-        job,
-    }
+    Text { all, start, splitter, hash_comments: !labels, job }
 }
 
 /// Where the only line starts, if there is just one besides comments and blank lines.
@@ -127,9 +114,8 @@ fn only_line(text: &Text) -> Option<usize> {
 
 /// Whether `line` is a list of values, rather than a header or a row with a date.
 fn starts_with_value(line: &str, job: &Job) -> bool {
-    let items = line
-        .split([',', ';', '\t', ' ', '[', ']', '(', ')', '"'])
-        .filter(|item| !item.is_empty());
+    let items =
+        line.split([',', ';', '\t', ' ', '[', ']', '(', ')', '"']).filter(|item| !item.is_empty());
     let mut shapes = items.take(16).map(|item| Shape::of(item, job)).peekable();
     job.is_ordered()
         || shapes.peek() != Some(&Shape::Date)
@@ -171,9 +157,7 @@ fn read(text: Text) -> Result<Vec<Series>> {
     let (preamble, data) = rows.split_at(head.start);
     if model.typed == 0
         && !job.is_ordered()
-        && data
-            .iter()
-            .all(|row| row.count(Shape::Missing) + row.count(Shape::Broken) == 0)
+        && data.iter().all(|row| row.count(Shape::Missing) + row.count(Shape::Broken) == 0)
     {
         return Err(Error::new(match data {
             [] if rows.len() == 1 && first.len() > 1 => "has a header but no rows of data",
@@ -187,11 +171,7 @@ fn read(text: Text) -> Result<Vec<Series>> {
     }
 
     let spaces = text.splitter == Splitter::Spaces;
-    let limit = if head.header.is_none() || spaces {
-        model.width()
-    } else {
-        head.names.len()
-    };
+    let limit = if head.header.is_none() || spaces { model.width() } else { head.names.len() };
     let regular = data.iter().filter(|row| {
         (!spaces || row.len() == model.width())
             && (model.matches(row) > 0 || model.mismatches(row) == 0 && !row.after_blank)
@@ -208,23 +188,10 @@ fn read(text: Text) -> Result<Vec<Series>> {
             .filter(|&mark| mark == Decimal::Point || text.splitter != Splitter::Byte(b',')),
         semicolons: text.splitter == Splitter::Byte(b';'),
     };
-    let start = if head.header.is_some() {
-        preamble[head.start - 1].next
-    } else {
-        data[0].at
-    };
+    let start = if head.header.is_some() { preamble[head.start - 1].next } else { data[0].at };
     let tally = tally_above(&text, start, preamble, head.header);
     let blank_is_missing = model.is_single() && (head.header.is_some() || text.is_sheet());
-    let plan = Plan {
-        text,
-        model,
-        profiles,
-        values,
-        labels,
-        preamble,
-        limit,
-        blank_is_missing,
-        start,
-    };
+    let plan =
+        Plan { text, model, profiles, values, labels, preamble, limit, blank_is_missing, start };
     Body::new(&plan, tally).read(hints)
 }

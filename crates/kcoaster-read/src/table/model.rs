@@ -41,40 +41,25 @@ impl Model {
         let (mut width, _) = sample::usual_width(rows, text.splitter)?;
         if spaces {
             // Blank and touching cells make rows narrower, so the widest row of values is whole.
-            let body = rows
-                .iter()
-                .filter(|row| row.has_data() && row.count(Shape::Text) == 0);
+            let body = rows.iter().filter(|row| row.has_data() && row.count(Shape::Text) == 0);
             width = body.map(Row::len).max().unwrap_or(0).max(width);
         }
-        let regular: Vec<&Row> = rows
-            .iter()
-            .filter(|row| row.has_data() && row.len() == width)
-            .collect();
+        let regular: Vec<&Row> =
+            rows.iter().filter(|row| row.has_data() && row.len() == width).collect();
         let profiles = profiles(text, regular.iter().copied(), width);
         let shapes: Vec<Shape> = profiles.iter().map(Profile::shape).collect();
         let date = shapes.iter().position(|&shape| shape == Shape::Date);
-        let lead = profiles
-            .iter()
-            .position(|profile| profile.used)
-            .unwrap_or(0);
+        let lead = profiles.iter().position(|profile| profile.used).unwrap_or(0);
         let mut model = Self {
             lead,
-            key: date
-                .or(shapes.iter().position(|shape| shape.is_data()))
-                .unwrap_or(lead),
+            key: date.or(shapes.iter().position(|shape| shape.is_data())).unwrap_or(lead),
             typed: shapes.iter().filter(|shape| shape.is_data()).count(),
-            used: profiles
-                .iter()
-                .rposition(|profile| profile.used)
-                .map_or(0, |last| last + 1),
+            used: profiles.iter().rposition(|profile| profile.used).map_or(0, |last| last + 1),
             shapes,
             ruler: None,
         };
         if spaces {
-            let clean: Vec<&Row> = regular
-                .into_iter()
-                .filter(|row| model.is_clean(row))
-                .collect();
+            let clean: Vec<&Row> = regular.into_iter().filter(|row| model.is_clean(row)).collect();
             model.ruler = Ruler::new(text, &clean);
         }
         Some(model)
@@ -108,9 +93,7 @@ impl Model {
 
     /// How many cells of `row` have the shape of their column.
     pub(super) fn matches(&self, row: &Row) -> usize {
-        self.typed_columns()
-            .filter(|&i| row.shape(i) == self.shapes[i])
-            .count()
+        self.typed_columns().filter(|&i| row.shape(i) == self.shapes[i]).count()
     }
 
     /// How many cells of `row` are present and have another shape than their column.

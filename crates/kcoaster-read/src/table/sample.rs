@@ -22,13 +22,7 @@ pub(super) struct Row<'a> {
 impl<'a> Row<'a> {
     pub(super) fn new(text: &Text<'a>, at: usize, next: usize, cells: Vec<&'a str>) -> Self {
         let shapes = cells.iter().map(|cell| Shape::of(cell, text.job)).collect();
-        Self {
-            at,
-            next,
-            cells,
-            shapes,
-            after_blank: false,
-        }
+        Self { at, next, cells, shapes, after_blank: false }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -77,10 +71,7 @@ pub(super) fn rows<'a>(text: &Text<'a>) -> Result<Vec<Row<'a>>> {
         if is_blank(&cells, text.line(at)) {
             after_blank = true;
         } else {
-            rows.push(Row {
-                after_blank,
-                ..Row::new(text, at, next, cells.clone())
-            });
+            rows.push(Row { after_blank, ..Row::new(text, at, next, cells.clone()) });
             bytes += cells.len().max(next - at);
             after_blank = false;
         }

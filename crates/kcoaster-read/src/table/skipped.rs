@@ -30,20 +30,17 @@ impl Tally {
         let noun = if text.is_sheet() { "row" } else { "line" };
         for &(why, lines, at) in self.0.iter().flatten() {
             let place = format!("{}{}", if lines > 1 { "from " } else { "" }, text.place(at));
-            let shown = format!(
-                "({place}: {})",
-                quote(text.line(at).trim().replace('\t', " ").as_str())
-            );
+            let shown =
+                format!("({place}: {})", quote(text.line(at).trim().replace('\t', " ").as_str()));
             let (job, these) = (text.job, count(lines, noun));
             match why {
                 Why::Comment => job.note(format!("skipped {these} of comments ({place})")),
                 Why::Title => job.note(format!("skipped {these} above the table {shown}")),
-                Why::Units => job.note(format!(
-                    "skipped {these} of units or metadata under the header {shown}"
-                )),
-                Why::Blank => job.note(format!(
-                    "skipped {these} left blank among the data ({place})"
-                )),
+                Why::Units => job
+                    .note(format!("skipped {these} of units or metadata under the header {shown}")),
+                Why::Blank => {
+                    job.note(format!("skipped {these} left blank among the data ({place})"))
+                }
                 Why::Repeated => {
                     job.note(format!("skipped {these} repeating the header ({place})"))
                 }
@@ -52,9 +49,9 @@ impl Tally {
                 Why::Placed => job.note(format!(
                     "split {these} by position, as cells touch or are blank ({place})"
                 )),
-                Why::Short => job.warn(format!(
-                    "took the cells absent from {these} as missing {shown}"
-                )),
+                Why::Short => {
+                    job.warn(format!("took the cells absent from {these} as missing {shown}"))
+                }
                 Why::OddLabel => job.warn(format!(
                     "read {these} as data despite an odd label {shown}; --skip-rows and \
                      --skip-footer leave out what is not"

@@ -31,10 +31,7 @@ impl<'a> Trial<'a> {
                 .any(|&shape| matches!(shape, Shape::Number | Shape::Ordered | Shape::Missing))
         };
         let data: Vec<&Row> = rows.iter().filter(splits).filter(has_value).collect();
-        let first = rows
-            .iter()
-            .position(|row| row.has_data() && row.len() == width)
-            .unwrap_or(0);
+        let first = rows.iter().position(|row| row.has_data() && row.len() == width).unwrap_or(0);
 
         let is_two = |cell: &&str| match splitter {
             Splitter::Spaces => cell.ends_with([',', ';']),
@@ -54,15 +51,8 @@ impl<'a> Trial<'a> {
             },
             even: usual >= data.len(),
             titled: first > 0,
-            headed: rows[..first]
-                .iter()
-                .rev()
-                .take(3)
-                .any(|row| row.len() == width),
-            ragged_cells: 2 * data
-                .iter()
-                .filter(|row| row.cells.iter().any(is_two))
-                .count()
+            headed: rows[..first].iter().rev().take(3).any(|row| row.len() == width),
+            ragged_cells: 2 * data.iter().filter(|row| row.cells.iter().any(is_two)).count()
                 > data.len(),
         })
     }
@@ -77,41 +67,25 @@ pub(super) fn splitter<'a>(text: &Text<'a>) -> Result<(Splitter<'a>, bool)> {
     for byte in *b"\t;|," {
         delimited.push(Trial::new(text, Splitter::Byte(byte))?);
     }
-    let best = delimited
-        .iter()
-        .chain([&whole, &spaces])
-        .map(|trial| trial.support)
-        .max()
-        .unwrap_or(0);
+    let best =
+        delimited.iter().chain([&whole, &spaces]).map(|trial| trial.support).max().unwrap_or(0);
     if best == 0 {
         // No values in sight, so any delimiter will do to list the columns in a message.
-        let line = sample::rows(text)?
-            .first()
-            .map_or("", |row| text.line(row.at));
-        let byte = b"\t;,"
-            .iter()
-            .find(|&&byte| line.contains(char::from(byte)));
-        return Ok((
-            byte.map_or(Splitter::Whole, |&byte| Splitter::Byte(byte)),
-            false,
-        ));
+        let line = sample::rows(text)?.first().map_or("", |row| text.line(row.at));
+        let byte = b"\t;,".iter().find(|&&byte| line.contains(char::from(byte)));
+        return Ok((byte.map_or(Splitter::Whole, |&byte| Splitter::Byte(byte)), false));
     }
     // A header's word counts for much, since bad cells cost a splitter its support.
     delimited
         .retain(|t| 2 * t.support > best || t.headed && t.support > 0 && 4 * t.support >= best);
     let spaces_fit = 2 * spaces.support > best && !spaces.ragged_cells;
     let tabs_align = |t: &Trial| t.splitter == Splitter::Byte(b'\t') && !t.even && spaces.even;
-    let headed = delimited
-        .iter()
-        .find(|t| t.headed && !(spaces_fit && tabs_align(t)));
+    let headed = delimited.iter().find(|t| t.headed && !(spaces_fit && tabs_align(t)));
     if let Some(trial) = headed {
         return Ok((trial.splitter, false));
     }
 
-    let wants_later_column = options
-        .columns
-        .iter()
-        .any(|c| c.parse().is_ok_and(|n: usize| n > 1));
+    let wants_later_column = options.columns.iter().any(|c| c.parse().is_ok_and(|n: usize| n > 1));
     let one_column = |rival: &Trial| {
         let hinted = whole.titled || options.decimal.is_some() || whole.support > rival.support;
         whole.support >= rival.support && hinted && !wants_later_column
@@ -128,12 +102,5 @@ pub(super) fn splitter<'a>(text: &Text<'a>) -> Result<(Splitter<'a>, bool)> {
         return Ok((Splitter::Spaces, false));
     }
     let spaced = spaces.support >= whole.support && (spaces.headed || !one_column(&spaces));
-    Ok((
-        if spaced {
-            Splitter::Spaces
-        } else {
-            Splitter::Whole
-        },
-        false,
-    ))
+    Ok((if spaced { Splitter::Spaces } else { Splitter::Whole }, false))
 }

@@ -56,20 +56,13 @@ pub(crate) fn line_number(text: &str, at: usize) -> usize {
     let bytes = text.as_bytes();
     let is_lone = |&i: &usize| after_line_end(bytes, i) == i + 1;
     let feeds = memchr::memchr_iter(b'\n', &bytes[..at]).count();
-    1 + feeds
-        + memchr::memchr_iter(b'\r', &bytes[..at])
-            .filter(is_lone)
-            .count()
+    1 + feeds + memchr::memchr_iter(b'\r', &bytes[..at]).filter(is_lone).count()
 }
 
 impl<'a> Text<'a> {
     pub(crate) fn place(&self, at: usize) -> Place {
         let number = line_number(self.all, at);
-        if self.is_sheet() {
-            Place::Row(number)
-        } else {
-            Place::Line(number)
-        }
+        if self.is_sheet() { Place::Row(number) } else { Place::Line(number) }
     }
 
     pub(crate) fn is_sheet(&self) -> bool {
@@ -157,10 +150,7 @@ fn stop(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
         }
         at += 8;
     }
-    at + bytes[at..]
-        .iter()
-        .take_while(|&&b| b != delimiter && b != b'\n' && b != b'\r')
-        .count()
+    at + bytes[at..].iter().take_while(|&&b| b != delimiter && b != b'\n' && b != b'\r').count()
 }
 
 /// The closing quote of a cell that opens at `open`. Doubled quotes are part of the cell.
@@ -182,9 +172,7 @@ fn quoted(text: &str, at: usize, delimiter: u8) -> Option<(&str, usize)> {
     let open = Some(skip_spaces(at)).filter(|&open| bytes.get(open) == Some(&b'"'))?;
     let close = closing_quote(bytes, open)?;
     let end = skip_spaces(close + 1);
-    let stops = bytes
-        .get(end)
-        .is_none_or(|&b| b == delimiter || b == b'\n' || b == b'\r');
+    let stops = bytes.get(end).is_none_or(|&b| b == delimiter || b == b'\n' || b == b'\r');
     stops.then(|| (&text[open + 1..close], end))
 }
 
@@ -215,11 +203,7 @@ fn spaced<'a>(text: &'a str, mut at: usize, cells: &mut Vec<&'a str>) -> usize {
     while cells.len() <= MAX_CELLS {
         at += bytes[at..].iter().take_while(|b| is_gap(b)).count();
         let Some(&first) = bytes.get(at) else { break };
-        let close = if first == b'"' {
-            closing_quote(bytes, at)
-        } else {
-            None
-        };
+        let close = if first == b'"' { closing_quote(bytes, at) } else { None };
         if let Some(close) = close.filter(|&close| bytes.get(close + 1).is_none_or(is_gap)) {
             cells.push(trim(&text[at + 1..close]));
             at = close + 1;

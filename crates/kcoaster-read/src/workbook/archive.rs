@@ -37,11 +37,7 @@ pub(crate) fn open_archive(bytes: &[u8], job: &Job) -> Result<Archive> {
                 files.push((index, name));
             }
         }
-        let find = |wanted: &str| {
-            files
-                .iter()
-                .find(|file| file.1.eq_ignore_ascii_case(wanted))
-        };
+        let find = |wanted: &str| files.iter().find(|file| file.1.eq_ignore_ascii_case(wanted));
         let unpack =
             |zip: &mut Zip, index| drain(zip.by_index(index).map_err(broken)?, Some("zip"), job);
         if find("xl/workbook.bin").is_some() {
@@ -53,9 +49,7 @@ pub(crate) fn open_archive(bytes: &[u8], job: &Job) -> Result<Archive> {
             let content = unpack(&mut zip, content.0)?;
             let cells = ods_cells(&String::from_utf8_lossy(&content));
             job.budget.probe(
-                cells
-                    .saturating_mul(3 * BYTES_PER_CELL)
-                    .saturating_add(2 * content.len()),
+                cells.saturating_mul(3 * BYTES_PER_CELL).saturating_add(2 * content.len()),
             )?;
             job.budget.release(Vec::from(content));
             Ok(Archive::Workbook(Format::Ods))
@@ -85,21 +79,15 @@ fn check_xlsx(zip: &mut Zip, files: &[(usize, String)], job: &Job) -> Result<()>
             held += size;
         }
     }
-    job.budget
-        .probe(usize::try_from(held.saturating_mul(3)).unwrap_or(usize::MAX))
+    job.budget.probe(usize::try_from(held.saturating_mul(3)).unwrap_or(usize::MAX))
 }
 
 /// The cells of the rectangles that hold each sheet's values. The parser allocates them all, and
 /// repeat counts let a small file describe a vast rectangle.
 fn ods_cells(content: &str) -> usize {
     let repeats = |tag: &str, attribute: &str| -> usize {
-        let value = tag
-            .split_once(attribute)
-            .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
-        value
-            .and_then(|digits| digits.parse().ok())
-            .unwrap_or(1)
-            .min(1 << 20)
+        let value = tag.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+        value.and_then(|digits| digits.parse().ok()).unwrap_or(1).min(1 << 20)
     };
     let (mut total, mut row, mut column, mut height, mut width) = (0usize, 0, 0, 0usize, 0);
     for tag in content.split('<').chain(["table:table"]) {

@@ -48,9 +48,7 @@ pub(crate) fn read(bytes: &[u8], format: Format, job: &Job) -> Result<Vec<Series
             "--letters does not apply to a workbook; rank a column of letters with --order",
         ));
     }
-    let (name, sheet) = guard(format.name(), || {
-        Workbook::open(bytes, format, job)?.choose()
-    })?;
+    let (name, sheet) = guard(format.name(), || Workbook::open(bytes, format, job)?.choose())?;
     table::read_sheet(&sheet.text, sheet.width, job).map_err(|error| error.in_sheet(&name))
 }
 
@@ -64,16 +62,11 @@ impl<'a> Workbook<'a> {
                 // Every sheet becomes a full rectangle, which few bytes can make vast.
                 let mut options = XlsOptions::default();
                 options.max_cells = bytes.len().max(1 << 20);
-                job.budget
-                    .probe(bytes.len().saturating_mul(archive::BYTES_PER_CELL))?;
+                job.budget.probe(bytes.len().saturating_mul(archive::BYTES_PER_CELL))?;
                 Sheets::Xls(Xls::new_with_options(cursor, options).map_err(|e| damaged(format, e))?)
             }
         };
-        Ok(Self {
-            sheets,
-            format,
-            job,
-        })
+        Ok(Self { sheets, format, job })
     }
 
     /// The sheet that `--sheet` names, or else the only visible one that has values.
@@ -83,10 +76,7 @@ impl<'a> Workbook<'a> {
             choices(indices.map(|i| format!("{} {}", i + 1, quote(&all[i].name))))
         };
         if let Some(wanted) = &self.job.options.sheet {
-            let by_number = wanted
-                .parse::<usize>()
-                .ok()
-                .and_then(|n| all.get(n.checked_sub(1)?));
+            let by_number = wanted.parse::<usize>().ok().and_then(|n| all.get(n.checked_sub(1)?));
             let sheet = all.iter().find(|sheet| same_name(&sheet.name, wanted)).or(by_number).ok_or_else(|| {
                 let sheets = list(&mut (0..all.len()));
                 Error::new(format!("no sheet {}; --sheet takes a name or a number, and the sheets are {sheets}", quote(wanted)))
@@ -100,23 +90,16 @@ impl<'a> Workbook<'a> {
             .collect();
         if found.len() > 1 {
             let peek = |i: usize| Ok(self.render(&all[i].name, true)?.has_values.then_some(i));
-            found = found
-                .into_iter()
-                .map(peek)
-                .filter_map(Result::transpose)
-                .collect::<Result<_>>()?;
+            found =
+                found.into_iter().map(peek).filter_map(Result::transpose).collect::<Result<_>>()?;
         }
         match found[..] {
-            [] => Err(Error::new(
-                "no visible sheet has values; name one with --sheet",
-            )),
+            [] => Err(Error::new("no visible sheet has values; name one with --sheet")),
             [only] => {
                 let name = all[only].name.clone();
                 if all.len() > 1 {
-                    self.job.note(format!(
-                        "read the sheet {}; --sheet names another",
-                        quote(&name)
-                    ));
+                    self.job
+                        .note(format!("read the sheet {}; --sheet names another", quote(&name)));
                 }
                 let sheet = self.render(&name, false)?;
                 Ok((name, sheet))
@@ -133,9 +116,7 @@ impl<'a> Workbook<'a> {
         let (format, job) = (self.format, self.job);
         let mut sheet = Rendering::default();
         if let Sheets::Xlsx(book) = &mut self.sheets {
-            let mut cells = book
-                .worksheet_cells_reader(name)
-                .map_err(|e| damaged(format, e))?;
+            let mut cells = book.worksheet_cells_reader(name).map_err(|e| damaged(format, e))?;
             while !(peek && sheet.has_values)
                 && let Some(cell) = cells.next_cell().map_err(|e| damaged(format, e))?
             {
@@ -143,19 +124,11 @@ impl<'a> Workbook<'a> {
                 if row >= MAX_ROWS || column >= MAX_COLUMNS {
                     return Err(damaged(format, "a cell lies outside the sheet"));
                 }
-                sheet.add(
-                    row as usize,
-                    column as usize,
-                    &cell.get_value().clone().into(),
-                    job,
-                )?;
+                sheet.add(row as usize, column as usize, &cell.get_value().clone().into(), job)?;
             }
             return Ok(sheet);
         }
-        let range = self
-            .sheets
-            .worksheet_range(name)
-            .map_err(|e| damaged(format, e))?;
+        let range = self.sheets.worksheet_range(name).map_err(|e| damaged(format, e))?;
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, data) in range.used_cells() {
             if peek && sheet.has_values {

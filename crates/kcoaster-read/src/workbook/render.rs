@@ -34,13 +34,8 @@ impl Rendering {
             return Err(Error::new("the cells of the sheet are out of order"));
         }
         let (last_row, last_column) = self.last.replace((row, column)).unwrap_or_default();
-        let tabs = if row == last_row {
-            column - last_column
-        } else {
-            column
-        };
-        job.budget
-            .reserve_str(&mut self.text, row - last_row + tabs + 2 * text.len() + 2)?;
+        let tabs = if row == last_row { column - last_column } else { column };
+        job.budget.reserve_str(&mut self.text, row - last_row + tabs + 2 * text.len() + 2)?;
         self.text.extend(std::iter::repeat_n('\n', row - last_row));
         self.text.extend(std::iter::repeat_n('\t', tabs));
         if text.contains('"') {
@@ -63,11 +58,7 @@ fn float(x: f64, job: &Job) -> String {
     {
         text.push('0');
     }
-    if job.options.decimal == Some(Decimal::Comma) {
-        text.replace('.', ",")
-    } else {
-        text
-    }
+    if job.options.decimal == Some(Decimal::Comma) { text.replace('.', ",") } else { text }
 }
 
 fn date(moment: &ExcelDateTime) -> String {
