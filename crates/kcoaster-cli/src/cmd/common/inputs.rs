@@ -17,7 +17,7 @@ use crate::summary::counted;
 const FEW: f64 = 0.1;
 
 pub struct Inputs {
-    /// For a person: the file, and the column if it has a name.
+    /// For a person: the file and the column.
     pub names: Vec<String>,
     pub series: Vec<Series>,
     scale: Scale,
@@ -46,13 +46,15 @@ impl Inputs {
                 _ if paired => options.columns = Vec::from_iter(pairs.next()),
                 _ => {}
             }
+            let asked = options.columns.clone();
             let input = input::read(source, options)?;
-            for one in input.series {
+            for (i, one) in input.series.into_iter().enumerate() {
                 let file = short_name(&input.name);
-                names.push(match (source, one.name()) {
-                    (Source::Word(_), _) => format!("word {}", names.len() + 1),
-                    (_, Some(column)) => format!("{file}, {column}"),
-                    (_, None) => file.to_owned(),
+                names.push(match (source, one.name(), asked.get(i)) {
+                    (Source::Word(_), ..) => format!("word {}", names.len() + 1),
+                    (_, Some(column), _) => format!("{file}, {column}"),
+                    (_, None, Some(number)) => format!("{file}, column {number}"),
+                    (_, None, None) => file.to_owned(),
                 });
                 series.push(one);
             }
