@@ -59,7 +59,7 @@ impl Axis {
         let infinities = [(Self::ENDS[0], "-inf"), (Self::ENDS[1], "inf")]
             .into_iter()
             .zip(infinite)
-            .filter_map(|((at, text), seen)| seen.then(|| Tick { at, text: text.into() }))
+            .filter_map(|((at, text), seen)| seen.then_some(Tick { at, text: text.into() }))
             .collect();
         let mut axis = Axis { low, high, infinities, ticks: Vec::new() };
         axis.set_ticks(axis.round_values(whole));

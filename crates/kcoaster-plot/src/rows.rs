@@ -44,7 +44,9 @@ pub fn calendar_ticks(rows: usize, label: Labels) -> Option<Vec<Tick>> {
         }
         if length == PERIODS[0] {
             let step = round_step((starts.len() as f64 / 14.0).max(1.0)) as u32;
-            starts.retain(|&row| period(row).parse().is_ok_and(|year: u32| year % step == 0));
+            starts.retain(|&row| {
+                period(row).parse().is_ok_and(|year: u32| year.is_multiple_of(step))
+            });
         } else {
             starts = starts.iter().copied().step_by(starts.len().div_ceil(12)).collect();
         }

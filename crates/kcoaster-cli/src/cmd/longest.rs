@@ -53,7 +53,7 @@ pub fn run(args: &Args, out: &mut Out) -> Result<()> {
     })?;
     if args.certainty && job.finder.is_strict() {
         stderr::note(
-            "with --strict, of equal values that could replace each other, the first counts as kept",
+            "with --strict, only the first of interchangeable equal values counts as kept",
         );
     }
     let answer = Answer { job, best, certainty };
