@@ -83,8 +83,7 @@ fn benchmark_families_match_the_plain_tree() {
 #[test]
 fn a_deep_entry_wins_through_a_late_plateau() {
     let noise = |seed| family::generate("50", 3000, seed);
-    let trap =
-        [vec![60, 70, 80], vec![100; 40], vec![101; 300], vec![100; 280], (102..450).collect()];
+    let trap = [vec![60, 70, 80], vec![101; 300], vec![100; 320], (102..450).collect()];
     let mut word = [noise(1), trap.concat(), noise(2)].concat();
     for _ in 0..2 {
         let expected = table::canonical(&word, 3, false);

@@ -121,13 +121,14 @@ fn rollercoaster_permutations_follow_oeis_a277556() {
         if fixed == word.len() {
             return finder.is_rollercoaster(&*word).unwrap().into();
         }
+        let rest = fixed..word.len();
         let choose = |i| {
             word.swap(fixed, i);
             let found = count(finder, word, fixed + 1);
             word.swap(fixed, i);
             found
         };
-        (fixed..word.len()).map(choose).sum()
+        rest.map(choose).sum()
     }
     let counts = (3..=10).map(|n| count(&Finder::default(), &mut Vec::from_iter(0..n), 0));
     assert_eq!(counts.collect::<Vec<_>>(), [2, 2, 14, 42, 244, 1208, 7930, 52710]);

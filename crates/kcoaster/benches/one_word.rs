@@ -1,0 +1,259 @@
+//! One word: the engines beside their baselines, as Markdown tables.
+//!
+//! `cargo bench -p kcoaster --bench one_word -- [SECTION...]` runs the named sections, or all but
+//! `growth`. Wherever two contenders solve the same problem their answers must be equal.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use kcoaster::Finder;
+use kcoaster::internals::{Tuning, simd_levels};
+use kcoaster_reference::{baseline, family, table};
+use peak_alloc::PeakAlloc;
+use ris::LisExt;
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+
+const MILLION: usize = 1_000_000;
+const SECTIONS: [(&str, fn()); 10] = [
+    ("lis", lis),
+    ("paper", paper),
+    ("tree", tree),
+    ("short", short),
+    ("threads", threads),
+    ("simd", simd),
+    ("stretch", stretch),
+    ("count", count),
+    ("profile", profile),
+    ("growth", growth),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
+    for (name, section) in SECTIONS {
+        if wanted.iter().any(|w| w == name) || (wanted.is_empty() && name != "growth") {
+            println!("\n### {name}");
+            section();
+        }
+    }
+}
+
+/// The answer, and the least time in seconds over a third of a second of runs, or three runs if
+/// those take under five seconds.
+fn time<T>(mut work: impl FnMut() -> T) -> (T, f64) {
+    let (begun, mut best) = (Instant::now(), Duration::MAX);
+    for runs in 1.. {
+        let start = Instant::now();
+        let answer = black_box(work());
+        best = best.min(start.elapsed());
+        if begun.elapsed().as_secs_f64() > if runs < 3 { 5.0 / 3.0 * runs as f64 } else { 0.33 } {
+            return (answer, best.as_secs_f64());
+        }
+    }
+    unreachable!()
+}
+
+/// As [`time`], with the most bytes that the work held on the heap.
+fn time_and_peak<T>(work: impl FnMut() -> T) -> (T, f64, f64) {
+    HEAP.reset_peak_usage();
+    let before = HEAP.current_usage();
+    let (answer, seconds) = time(work);
+    (answer, seconds, (HEAP.peak_usage() - before) as f64)
+}
+
+fn header(columns: &str) {
+    println!("\n| {columns} |\n{}|", "|---".repeat(columns.split('|').count()));
+}
+
+fn finder(k: usize) -> Finder {
+    Finder::new(k).unwrap().threads(1)
+}
+
+fn word(name: &str, n: usize) -> Vec<i64> {
+    family::generate(name, n, 1)
+}
+
+fn ns(seconds: f64, n: usize) -> f64 {
+    seconds * 1e9 / n as f64
+}
+
+fn mib(bytes: f64) -> f64 {
+    bytes / f64::from(1 << 20)
+}
+
+fn lis() {
+    let n = 10 * MILLION;
+    let ints = word("distinct", n);
+    let floats: Vec<f64> = ints.iter().map(|&x| x as f64 / i64::MAX as f64).collect();
+    let (by_length, by_indices) = (time(|| ints.lis_length()).1, time(|| ints.lis_indices()).1);
+    header("`distinct`, n = 10^7, k = 3 | ns a value | `ris` on i64 | ratio | bytes a value");
+    for (kind, word) in [("i64", kcoaster::Word::from(&ints)), ("f64", (&floats).into())] {
+        let length = time_and_peak(|| finder(3).length(&word).unwrap());
+        let longest = time_and_peak(|| finder(3).longest(&word).unwrap().len());
+        assert_eq!(length.0, longest.0);
+        for (what, (_, ours, peak), theirs) in
+            [("length", length, by_length), ("subsequence", longest, by_indices)]
+        {
+            let (a, b, bytes) = (ns(ours, n), ns(theirs, n), peak / n as f64);
+            println!("| {kind}, {what} | {a:.1} | {b:.1} | {:.2} | {bytes:.1} |", a / b);
+        }
+    }
+}
+
+fn paper() {
+    header("n = 10^6, k = 3, length | ns a value | the paper's recurrence | times as fast");
+    for sigma in [4, 256, 4096] {
+        let word = word(&sigma.to_string(), MILLION);
+        let ours = time(|| finder(3).length(&word).unwrap());
+        let theirs = time(|| baseline::paper(&word, sigma, 3));
+        assert_eq!(ours.0, theirs.0);
+        let (a, b) = (ns(ours.1, MILLION), ns(theirs.1, MILLION));
+        println!("| `{sigma}` | {a:.1} | {b:.1} | {:.1} |", b / a);
+    }
+}
+
+fn tree() {
+    header("n = 10^6 | k | length, ns a value | subsequence | plain tree | times as fast");
+    for name in ["256", "walk", "sine", "flat", "two-rises", "mixed"] {
+        let word = word(name, MILLION);
+        for k in [3, 16] {
+            let ours = time(|| finder(k).length(&word).unwrap());
+            let longest = time(|| finder(k).longest(&word).unwrap().len());
+            let theirs = time(|| baseline::plain_tree(&word, k, false));
+            assert_eq!([ours.0, longest.0], [theirs.0; 2]);
+            let [a, b, c] = [ours.1, longest.1, theirs.1].map(|t| ns(t, MILLION));
+            println!("| `{name}` | {k} | {a:.1} | {b:.1} | {c:.0} | {:.1} |", c / a);
+        }
+    }
+}
+
+fn short() {
+    header("times as fast as the plain tree, length | k | n = 10 | 30 | 100 | 1000");
+    for (name, k) in [("4", 3), ("256", 3), ("distinct", 3), ("walk", 3), ("walk", 8)] {
+        print!("| `{name}` | {k} |");
+        for n in [10, 30, 100, 1000] {
+            // Many different words, so that no branch predictor learns one.
+            let words: Vec<_> =
+                (0..100_000 / n).map(|i| family::generate(name, n, i as u64)).collect();
+            let all =
+                |solve: &dyn Fn(&Vec<i64>) -> usize| words.iter().map(solve).collect::<Vec<_>>();
+            let finder = Finder::new(k).unwrap();
+            let ours = time(|| all(&|word| finder.length(word).unwrap()));
+            let theirs = time(|| all(&|word| baseline::plain_tree(word, k, false)));
+            assert_eq!(ours.0, theirs.0);
+            print!(" {:.1} |", theirs.1 / ours.1);
+        }
+        println!();
+    }
+}
+
+/// Times the length and the subsequence under two finders, which must agree.
+fn compare(name: &str, word: &[i64], first: &Finder, second: &Finder) {
+    let lengths = [first, second].map(|finder| time(|| finder.length(word).unwrap()));
+    let longest = [first, second].map(|finder| time(|| finder.longest(word).unwrap()));
+    assert!(lengths[0].0 == lengths[1].0 && longest[0].0 == longest[1].0);
+    print!("| {name} | {} |", first.k());
+    for [a, b] in [lengths.map(|run| run.1), longest.map(|run| run.1)] {
+        print!(" {:.1} | {:.1} | {:.2} |", ns(a, word.len()), ns(b, word.len()), a / b);
+    }
+    println!();
+}
+
+fn threads() {
+    header("n = 10^7 | k | length, 1 thread | 2 | ratio | subsequence, 1 | 2 | ratio");
+    for (name, k) in [("distinct", 3), ("walk", 3), ("distinct", 16), ("walk", 16)] {
+        compare(&format!("`{name}`"), &word(name, 10 * MILLION), &finder(k), &finder(k).threads(2));
+    }
+}
+
+fn simd() {
+    let levels = simd_levels();
+    let best = levels[0].0;
+    header(&format!("n = 10^6 | k | length | on {best} | ratio | subsequence | on {best} | ratio"));
+    for &(level, simd) in levels[1..].iter().filter(|level| !level.0.starts_with("sse")) {
+        for (name, k) in [("distinct", 3), ("walk", 3), ("walk", 16)] {
+            let forced = Tuning { simd: Some(simd), ..Tuning::default() }.apply(finder(k));
+            compare(&format!("{level}, `{name}`"), &word(name, MILLION), &forced, &finder(k));
+        }
+    }
+}
+
+fn stretch() {
+    header("inside 10^7 `distinct`, k = 3, length | ns a value | without it | ratio");
+    let plain = word("distinct", 10 * MILLION);
+    let without = ns(time(|| finder(3).length(&plain)).1, plain.len());
+    for (name, len) in [("two-rises", 10_000), ("two-rises", 100_000), ("flat", 100_000)] {
+        let mut hard = plain.clone();
+        hard[4 * MILLION..][..len].copy_from_slice(&word(name, len));
+        let with = ns(time(|| finder(3).length(&hard).unwrap()).1, hard.len());
+        println!("| {len} of `{name}` | {with:.1} | {without:.1} | {:.2} |", with / without);
+    }
+}
+
+fn count() {
+    header("k = 3 | n | digits | seconds | times `lis_indices` | peak MiB | plain recurrence, s");
+    for n in [MILLION / 10, MILLION, 10 * MILLION] {
+        let distinct = word("distinct", n);
+        let lis = time(|| distinct.lis_indices()).1;
+        for name in ["distinct", "256", "4"] {
+            let word = word(name, n);
+            let (digits, ours, peak) =
+                time_and_peak(|| finder(3).count(&word).unwrap().to_string());
+            // The plain recurrence takes time sigma n^2.
+            let plain = if (name, n) == ("256", MILLION / 10) || (name == "4" && n <= MILLION) {
+                let (expected, seconds) = time(|| table::count(&word, 3, false).to_string());
+                assert_eq!(digits, expected);
+                format!("{seconds:.2}")
+            } else {
+                "not run".into()
+            };
+            let (digits, ratio, peak) = (digits.len(), ours / lis, mib(peak));
+            println!(
+                "| `{name}` | {n} | {digits} | {ours:.3} | {ratio:.1} | {peak:.0} | {plain} |"
+            );
+        }
+    }
+    header("n = 10^6, k = 3 | preparation, ms | worst of 2000 delays | mean | one `longest`");
+    for name in ["distinct", "256"] {
+        let word = word(name, MILLION);
+        let (first, longest) = time(|| finder(3).longest(&word).unwrap());
+        let (all, prepare) = time(|| finder(3).all_longest(&word).unwrap());
+        let mut list = all.iter();
+        assert!(list.next() == Some(first));
+        let delay = |_| {
+            let start = Instant::now();
+            black_box(list.next().unwrap());
+            start.elapsed().as_secs_f64()
+        };
+        let delays: Vec<f64> = (0..2000).map(delay).collect();
+        let worst = delays.iter().copied().fold(0.0, f64::max);
+        let mean = delays.iter().sum::<f64>() / delays.len() as f64;
+        let [a, b, c, d] = [prepare, worst, mean, longest].map(|seconds| seconds * 1e3);
+        println!("| `{name}` | {a:.0} | {b:.2} | {c:.2} | {d:.2} |");
+    }
+}
+
+fn profile() {
+    header("n = 10^6 | k up to | seconds | times one `longest` at k = 3 | at the last k");
+    for name in ["distinct", "sine"] {
+        let word = word(name, MILLION);
+        let (profile, all) = time(|| finder(3).profile(&word).unwrap());
+        let [first, last] = [3, profile.max_k()].map(|k| all / time(|| finder(k).longest(&word)).1);
+        println!("| `{name}` | {} | {all:.1} | {first:.0} | {last:.0} |", profile.max_k());
+    }
+}
+
+fn growth() {
+    header("subsequence | n | k | ns a value | reading the input | peak MiB");
+    let by_n = [5, 6, 7, 8].map(|power| ("distinct", 10usize.pow(power), 3));
+    let by_k = [3, 4, 6, 8, 16, 32, 64, 128, 256].map(|k| ("walk", 10 * MILLION, k));
+    let letters = ["32", "1024", "1048576", "distinct"];
+    let by_sigma = [3, 16].into_iter().flat_map(|k| letters.map(|name| (name, 10 * MILLION, k)));
+    for (name, n, k) in by_n.into_iter().chain(by_k).chain(by_sigma) {
+        let word = word(name, n);
+        let read = ns(time(|| black_box(&word).iter().fold(0, |all, x| all ^ x)).1, n);
+        let (_, seconds, peak) = time_and_peak(|| finder(k).longest(&word).unwrap().len());
+        println!("| `{name}` | {n} | {k} | {:.1} | {read:.2} | {:.0} |", ns(seconds, n), mib(peak));
+    }
+}
