@@ -1,5 +1,7 @@
 //! Where to cut the word, which engine tries each piece, and what to do when a proof fails.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::piece::{self, Outcome, Span, Workspace};
 use super::seam::Seam;
 use super::walk::{MARKS_PER_WORD, Path};
@@ -13,7 +15,7 @@ const TREE_PIECE: usize = 4096;
 /// A tree's piece is this many margins long, so that guessing the claims costs a quarter more.
 const MARGINS_PER_PIECE: usize = 16;
 /// The number of places where a margin is tried out before a stretch is cut with it.
-const TRIALS: usize = 4;
+const TRIALS: usize = 8;
 
 /// Every piece of the word with its proved path.
 pub struct Solution {
@@ -81,8 +83,8 @@ pub fn solve(task: &Task) -> Result<Solution> {
 /// tree, on pieces if the word is long and they look provable.
 fn first_seams(task: &Task) -> Result<Vec<Seam>> {
     let (k, n) = (task.rule.k, task.word.len());
-    let depth = task.tuning.band.unwrap_or(3 * k.min(band::MAX_K));
-    let margin = task.tuning.margin.unwrap_or(depth * 2 * k.min(band::MAX_K));
+    let depth = task.tuning.band.unwrap_or(3 * k.min(band::MAX_K) - 2);
+    let margin = task.tuning.margin.unwrap_or(depth * depth * 2 / 3);
     let inside = n.saturating_sub(margin.saturating_mul(4));
     let len = inside / inside.div_ceil(band::MAX_LANES * BAND_PIECE).max(1) / band::MAX_LANES;
     let len = len.max(margin.saturating_mul(4)).min(n) / MARKS_PER_WORD * MARKS_PER_WORD;
@@ -108,19 +110,23 @@ fn tree_seams(task: &Task, span: Span, failed: usize) -> Result<Vec<Seam>> {
         let fits = piece::bytes(task.rule, roomy) < (task.budget.memory / 2).min(512 << 20);
         let len = if fits { roomy } else { roomy / 4 }.max(shortest).max(outer.unwrap_or(0));
         let pieces = range.len() / len;
-        if pieces < 3 {
+        if pieces < 4 {
             return Ok(Vec::new());
         }
         let along = |i: usize, of: usize| range.start + (range.len() / of) * i;
-        let holds = |workspace: &mut Workspace, i: usize| {
+        let holds = |workspace: &mut Workspace, i: usize| -> Result<bool> {
             let seam = |at| Some(Seam { at, margin: trial, band: None });
             let at = along(i + 1, TRIALS + 1);
             let span = Span { left: seam(at), right: seam(at + trial) };
             Ok(matches!(by_tree(task, workspace, &[span])?[..], [Outcome::Proved(_)]))
         };
         let threads = if trial < 256 { 1 } else { threads(task, 3 * trial) };
-        let rest = |holds| task.budget.map(threads, 1..TRIALS, holds);
-        if holds(&mut Workspace::default(), 0)? && !rest(holds)?.contains(&false) {
+        // Once one trial has failed the others need not run.
+        let failed = AtomicBool::new(false);
+        task.budget.map(threads, 0..TRIALS, |workspace, i| {
+            Ok(failed.fetch_or(!failed.load(Relaxed) && !holds(workspace, i)?, Relaxed))
+        })?;
+        if !failed.into_inner() {
             let seam = |i| Seam { at: along(i, pieces), margin, band: None };
             return Ok((1..pieces).map(seam).collect());
         }
@@ -154,7 +160,7 @@ fn prove(task: &Task, seams: Vec<Seam>) -> Result<Solution> {
             break;
         }
         // Giving up on new seams keeps the total work within a constant factor of one sweep.
-        let may_cut = trace.tree_failed < 2 * task.word.len();
+        let may_cut = trace.tree_failed < task.word.len() / 2;
         pieces = regroup(task, pieces, may_cut)?;
     }
     trace.pieces = pieces.len();

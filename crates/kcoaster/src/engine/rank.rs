@@ -31,7 +31,7 @@ impl Ranks {
         self.repeated = 0;
         let (low, high) = bounds(keys);
         match high.abs_diff(low) {
-            span if span < 2 * keys.len() as u64 => self.by_tally(keys, low, span as usize),
+            span if span < 4 * keys.len() as u64 => self.by_tally(keys, low, span as usize),
             span => self.by_sort(keys, low, span),
         }
     }
@@ -45,13 +45,14 @@ impl Ranks {
 
     fn by_tally(&mut self, keys: &[i64], low: i64, span: usize) -> Result<()> {
         self.order.clear();
-        budget::resize(&mut self.order, span + 1, 0)?;
-        keys.iter().for_each(|key| self.order[key.abs_diff(low) as usize] += 1);
-        for tally in self.order.iter_mut().filter(|tally| **tally > 0) {
-            *tally = Self::push(&mut self.slot, &mut self.repeated, *tally as usize).into();
+        budget::resize(&mut self.order, span / 2 + 1, 0)?;
+        let tallies: &mut [u32] = bytemuck::cast_slice_mut(&mut self.order);
+        keys.iter().for_each(|key| tallies[key.abs_diff(low) as usize] += 1);
+        for tally in tallies.iter_mut().filter(|tally| **tally > 0) {
+            *tally = Self::push(&mut self.slot, &mut self.repeated, *tally as usize);
         }
         for (rank, key) in self.of.iter_mut().zip(keys) {
-            *rank = self.order[key.abs_diff(low) as usize] as u32;
+            *rank = tallies[key.abs_diff(low) as usize];
         }
         Ok(())
     }

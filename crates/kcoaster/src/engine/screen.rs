@@ -1,15 +1,17 @@
 //! The most levels that any run can have, which rules out a large k before anything is built.
 
+use smallvec::SmallVec;
+
 use crate::Word;
-use crate::budget::{self, Budget};
-use crate::error::Result;
+use crate::budget::Budget;
+use crate::error::{Error, Result};
 
 /// The length of the longest strictly monotone subsequence, or `enough` if that is smaller.
 ///
 /// Patience sorting in both directions. On ordinary data it stops after about `enough` squared
 /// letters.
 pub(crate) fn most_levels(word: &Word, enough: usize, budget: &Budget) -> Result<usize> {
-    let mut piles = [Vec::new(), Vec::new()];
+    let mut piles = [const { SmallVec::<[i64; 16]>::new_const() }; 2];
     for i in 0..word.len() {
         if i % 65536 == 65535 {
             budget.proceed()?;
@@ -22,7 +24,8 @@ pub(crate) fn most_levels(word: &Word, enough: usize, budget: &Budget) -> Result
             } else if pile < tails.len() {
                 tails[pile] = key;
             } else {
-                budget::reserve(tails, 1)?;
+                let needed = 2 * size_of_val(&tails[..]);
+                tails.try_reserve(1).map_err(|_| Error::OutOfMemory { needed })?;
                 tails.push(key);
             }
         }

@@ -1,10 +1,11 @@
 //! The tree engine: exact scores in O(k log sigma) time a letter, with vectors across the states.
 //!
-//! The letters are the leaves of a binary tree. Each inner node holds one score for each state:
-//! for a rising state the best among the letters of its right half, for a falling state the best
-//! in its left half. A letter in the left half therefore reads the rising lanes and raises the
-//! falling ones, and the other way round. One pass over a leaf's ancestors serves both
-//! directions, and takes no branch that depends on the data.
+//! The letters are the leaves of a tree with four children to a node. Each node holds one score
+//! for each state: for a rising state the best among the letters under its greater siblings, for a
+//! falling state the best under its smaller ones. A query is then the maximum over a leaf's
+//! ancestors, in both directions at once, and an update raises their siblings. Neither takes a
+//! branch that depends on the data. The weak case is many distinct letters in one piece, where the
+//! tree outgrows the cache.
 
 use std::ops::Range;
 
@@ -20,7 +21,7 @@ use crate::error::Result;
 /// Scores in a cache line.
 const LINE: usize = 16;
 
-/// The rows at the head of the tree's cells, which do not change during a sweep.
+/// The rows at the head of the tree's cells.
 #[derive(Clone, Copy)]
 enum Fixed {
     /// All ones in the rising states.
@@ -33,10 +34,10 @@ enum Fixed {
     Last,
     /// What any ending may count on after its last letter in the piece.
     Floor,
-    /// Room for the result of a query.
+    /// Room for the result of a query, and after it for the two parts of an update.
     Query,
 }
-const FIXED: usize = Fixed::Query as usize + 1;
+const FIXED: usize = Fixed::Query as usize + 3;
 
 /// The number of scores in a row: the ring, rounded up to whole vectors.
 pub fn stride(rule: Rule) -> usize {
@@ -54,7 +55,8 @@ pub struct Tree {
     cells: Vec<Score>,
     first: usize,
     /// The first node of each height, from the leaves up.
-    heights: Vec<usize>,
+    firsts: [usize; 16],
+    height: usize,
     nodes: usize,
     slots: usize,
     /// The highest score so far.
@@ -64,21 +66,21 @@ pub struct Tree {
 impl Tree {
     /// The most bytes that a tree over `sigma` letters takes.
     pub fn bytes(rule: Rule, sigma: usize, repeated: usize) -> usize {
-        let rows = sigma.saturating_add(FIXED + sigma.max(1).ilog2() as usize + repeated + 2);
+        let padding = 2 * sigma.max(1).ilog2() as usize + 4;
+        let rows = sigma.saturating_add(sigma / 3 + padding + FIXED + repeated + 2);
         rows.saturating_mul(4 * (stride(rule) + 1)).saturating_add(4 * LINE)
     }
 
     /// Starts a sweep. With a floor any ending goes on for that much more; without one the word
     /// ends here.
     pub fn reset(&mut self, rule: Rule, ranks: &Ranks, floor: Option<Score>) -> Result<()> {
-        self.heights.clear();
-        self.heights.reserve(32);
-        self.nodes = 0;
+        (self.height, self.nodes) = (0, 0);
         let mut width = ranks.sigma();
         while width > 1 {
-            width = width.div_ceil(2);
-            self.heights.push(self.nodes);
-            self.nodes += width;
+            width = width.div_ceil(4);
+            self.firsts[self.height] = self.nodes;
+            self.height += 1;
+            self.nodes += 4 * width;
         }
         self.slots = if rule.strict { 0 } else { ranks.repeated + 2 };
         self.top = floor.unwrap_or(ZERO);
@@ -103,7 +105,7 @@ impl Tree {
     pub fn try_clone(&self) -> Result<Tree> {
         let mut cells = budget::filled(self.cells.len(), 0)?;
         cells.copy_from_slice(&self.cells);
-        Ok(Tree { cells, heights: self.heights.clone(), ..*self })
+        Ok(Tree { cells, ..*self })
     }
 
     /// Enters the rows of a claim as the scores of the last positions of `ranks`.
@@ -148,32 +150,33 @@ impl Tree {
 
     fn run(&mut self, task: &Task, pass: Pass) {
         dispatch!(task.simd, simd => match stride(task.rule) {
-            4 => self.kernel::<_, u32x4<_>, 4>(simd, task.rule, 1, pass),
-            8 => self.kernel::<_, u32x8<_>, 8>(simd, task.rule, 1, pass),
-            16 => self.kernel::<_, u32x16<_>, 16>(simd, task.rule, 1, pass),
-            32 => self.kernel::<_, u32x16<_>, 16>(simd, task.rule, 2, pass),
-            stride => self.kernel::<_, u32x16<_>, 16>(simd, task.rule, stride / 16, pass),
+            4 => self.kernel::<_, u32x4<_>, 4, 1>(simd, task.rule, pass),
+            8 => self.kernel::<_, u32x8<_>, 8, 1>(simd, task.rule, pass),
+            16 => self.kernel::<_, u32x16<_>, 16, 1>(simd, task.rule, pass),
+            32 => self.kernel::<_, u32x16<_>, 16, 2>(simd, task.rule, pass),
+            _ => self.kernel::<_, u32x16<_>, 16, 0>(simd, task.rule, pass),
         })
     }
 
-    /// A row is `width` vectors of `N` lanes.
+    /// A row is `W` vectors of `N` lanes and stays in registers; or any number if `W` is 0.
     #[inline(always)]
-    fn kernel<S, V, const N: usize>(&mut self, simd: S, rule: Rule, width: usize, mut pass: Pass)
+    fn kernel<S, V, const N: usize, const W: usize>(&mut self, simd: S, rule: Rule, mut pass: Pass)
     where
         S: Simd,
         V: SimdInt<S, Element = Score, Array = [Score; N]>,
     {
+        let width = if W > 0 { W } else { stride(rule) / N };
         let cells = &mut self.cells[self.first..];
         let (cells, starts) = cells.split_at_mut((FIXED + self.nodes + self.slots) * width * N);
         let (fixed, cells) = cells.as_chunks_mut::<N>().0.split_at_mut(FIXED * width);
         let (fixed, query) = fixed.split_at_mut(Fixed::Query as usize * width);
+        let (query, parts) = query.split_at_mut(width);
         let (nodes, latest) = cells.split_at_mut(self.nodes * width);
         let rows = pass.rows.as_chunks_mut::<N>().0.chunks_exact_mut(width);
-        macro_rules! load {
-            ($array:expr) => {
-                V::load_array(simd, $array)
-            };
-        }
+        let half = (width - rule.half() / N).max(rule.half().div_ceil(N));
+        let mut nodes =
+            Nodes::<N, W> { rows: nodes, firsts: &self.firsts[..self.height], width, half };
+        let load = |array| V::load_array(simd, array);
         let zero = V::splat(simd, 0);
         let mut top = V::splat(simd, self.top);
 
@@ -181,26 +184,16 @@ impl Tree {
             let rank = rank as usize;
             let slot = pass.ranks.slot[rank] as usize;
             if !matches!(pass.mode, Mode::Given) {
-                // The best score of a greater letter in each rising state, and of a smaller one
-                // in each falling state.
-                for lane in 0..width {
-                    let (mut best, mut path) = (zero, rank);
-                    for first in &self.heights {
-                        let side = load!(fixed[(path & 1) * width + lane]);
-                        path >>= 1;
-                        best = best.max(load!(nodes[(first + path) * width + lane]) & side);
-                    }
-                    query[lane] = best.to_array();
-                }
+                nodes.query::<S, V>(simd, rank, query);
                 let wrapped = V::splat(simd, query[0][0]);
                 for lane in 0..width {
-                    let of = |row: Fixed| fixed[row as usize * width + lane];
-                    let same = load!(query[lane]);
-                    let following = if lane + 1 < width { load!(query[lane + 1]) } else { zero };
-                    let next = same.slide::<1>(following) | wrapped & load!(of(Fixed::Last));
-                    let mut best = load!(of(Fixed::Floor)).max(same & load!(of(Fixed::Accepting)));
+                    let of = |row: Fixed| load(fixed[row as usize * width + lane]);
+                    let same = load(query[lane]);
+                    let following = if lane + 1 < width { load(query[lane + 1]) } else { zero };
+                    let next = same.slide::<1>(following) | wrapped & of(Fixed::Last);
+                    let mut best = of(Fixed::Floor).max(same & of(Fixed::Accepting));
                     if !rule.strict {
-                        best = best.max(load!(latest[slot * width + lane]));
+                        best = best.max(load(latest[slot * width + lane]));
                     }
                     row[lane] = (best.max(next) + 1).to_array();
                 }
@@ -215,21 +208,93 @@ impl Tree {
             // Slot 0 must stay empty, so letters that occur once write to a spare one.
             let slot = if slot == 0 { self.slots.wrapping_sub(1) } else { slot };
             for lane in 0..width {
-                let scores = load!(row[lane]);
+                let scores = load(row[lane]);
                 top = top.max(scores);
-                if !rule.strict {
-                    latest[slot * width + lane] = scores.to_array();
+                for side in [Fixed::Rising as usize, Fixed::Falling as usize] {
+                    parts[side * width + lane] =
+                        (scores & load(fixed[side * width + lane])).to_array();
                 }
-                let mut path = rank;
-                for first in &self.heights {
-                    let side = load!(fixed[(!path & 1) * width + lane]);
-                    path >>= 1;
-                    let node = &mut nodes[(first + path) * width + lane];
-                    *node = load!(*node).max(scores & side).to_array();
+                if !rule.strict {
+                    latest[slot * width + lane] = row[lane];
                 }
             }
+            nodes.update::<S, V>(simd, rank, parts);
         }
         self.top = top.reduce_max();
+    }
+}
+
+/// The nodes of the tree, a row each, height by height.
+struct Nodes<'a, const N: usize, const W: usize> {
+    rows: &'a mut [[Score; N]],
+    firsts: &'a [usize],
+    width: usize,
+    /// The vectors at either end of a row that cover the states of one direction.
+    half: usize,
+}
+
+impl<const N: usize, const W: usize> Nodes<'_, N, W> {
+    /// The best score of a greater letter in each rising state, and of a smaller one in each
+    /// falling state.
+    #[inline(always)]
+    fn query<S, V>(&self, simd: S, mut path: usize, query: &mut [[Score; N]])
+    where
+        S: Simd,
+        V: SimdInt<S, Element = Score, Array = [Score; N]>,
+    {
+        let mut best = [[0; N]; W];
+        let into = if W > 0 { &mut best[..] } else { &mut *query };
+        into.fill([0; N]);
+        for first in self.firsts {
+            let node = match W {
+                0 => &self.rows[(first + path) * self.width..],
+                _ => &self.rows.as_chunks::<W>().0[first + path][..],
+            };
+            raise::<S, V, N>(simd, into, node);
+            path /= 4;
+        }
+        query[..W].copy_from_slice(&best);
+    }
+
+    /// Enters a letter's scores, given as two rows: the rising states alone, then the falling.
+    #[inline(always)]
+    fn update<S, V>(&mut self, simd: S, mut path: usize, parts: &[[Score; N]])
+    where
+        S: Simd,
+        V: SimdInt<S, Element = Score, Array = [Score; N]>,
+    {
+        for first in self.firsts {
+            let (node, place) = (first + path, path % 4);
+            for (sibling, bit) in [(1, 1), (2, 2), (3, 2)] {
+                let greater = usize::from(place & bit == 0);
+                if W > 0 {
+                    let family =
+                        &mut self.rows.as_chunks_mut::<W>().0.as_chunks_mut::<4>().0[node / 4];
+                    raise::<S, V, N>(
+                        simd,
+                        &mut family[place ^ sibling],
+                        &parts[greater * W..][..W],
+                    );
+                } else {
+                    let skipped = greater * (self.width - self.half);
+                    let row =
+                        &mut self.rows[(node ^ sibling) * self.width + skipped..][..self.half];
+                    raise::<S, V, N>(simd, row, &parts[greater * self.width + skipped..]);
+                }
+            }
+            path /= 4;
+        }
+    }
+}
+
+#[inline(always)]
+fn raise<S, V, const N: usize>(simd: S, row: &mut [[Score; N]], to: &[[Score; N]])
+where
+    S: Simd,
+    V: SimdInt<S, Element = Score, Array = [Score; N]>,
+{
+    for (old, &new) in row.iter_mut().zip(to) {
+        *old = V::load_array(simd, *old).max(V::load_array(simd, new)).to_array();
     }
 }
 

@@ -12,7 +12,7 @@ use crate::error::Result;
 
 /// What became of a position, in two bits: 0 if it was skipped, else 1 + its index here.
 type Mark = u64;
-const STEPS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+pub const STEPS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
 pub const MARKS_PER_WORD: usize = 32;
 
 #[derive(Clone, Copy, Default)]
