@@ -11,7 +11,7 @@ pub struct Profile {
     complete: bool,
 }
 
-/// Consecutive values of k whose canonical answers have the same length and number of runs.
+/// Consecutive values of k that give the same length.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Stretch {
@@ -21,7 +21,8 @@ pub struct Stretch {
     pub k_high: usize,
     /// The length of the longest rollercoaster, which is above 0.
     pub length: usize,
-    /// The number of runs in the canonical one.
+    /// The number of runs in the canonical one for `k_high`, which is a longest one for every k of
+    /// the stretch.
     pub runs: usize,
 }
 
@@ -78,7 +79,7 @@ impl Finder {
             let (runs, k_high) = longest.runs().map(|run| run.levels).fold((0, max_k), tally);
             let length = longest.len();
             match stretches.last_mut() {
-                Some(last) if (last.length, last.runs) == (length, runs) => last.k_high = k_high,
+                Some(last) if last.length == length => (last.k_high, last.runs) = (k_high, runs),
                 _ => stretches.push(Stretch { k_low: finder.rule.k, k_high, length, runs }),
             }
             finder.rule.k = k_high + 1;
@@ -105,9 +106,23 @@ impl Profile {
     }
 
     /// A k that fits the cycles of the series, or `None` if it has no clear scale.
+    ///
+    /// This is a heuristic. Raising k costs next to nothing while every real rise and fall has
+    /// levels to spare. So it looks at each range of k over which the length falls by at most 2%
+    /// and the answer keeps at least three runs, takes the one with the greatest ratio of its last
+    /// k to its first, and picks the geometric middle. A ratio below 1.5 is no clear scale.
     pub fn auto(&self) -> Option<Scale> {
-        let cyclic = self.stretches.iter().filter(|stretch| stretch.runs >= 3);
-        let best = cyclic.max_by(|a, b| (a.k_high * b.k_low).cmp(&(b.k_high * a.k_low)))?;
-        Some(Scale { k: best.k_low, k_low: best.k_low, k_high: best.k_high })
+        let range = |(i, first): (usize, &Stretch)| {
+            let level = |stretch: &&Stretch| {
+                stretch.runs >= 3 && first.length - stretch.length <= first.length / 50
+            };
+            Some((first.k_low, self.stretches[i..].iter().take_while(level).last()?.k_high))
+        };
+        let product = |a: usize, b: usize| a as u64 * b as u64;
+        // Of equal ratios the one with the smaller k wins.
+        let ranges = self.stretches.iter().enumerate().filter_map(range);
+        let (k_low, k_high) = ranges.min_by(|a, b| product(b.1, a.0).cmp(&product(a.1, b.0)))?;
+        let k = (product(k_low, k_high) as f64).sqrt().round() as usize;
+        (product(k_high, 2) >= product(k_low, 3)).then_some(Scale { k, k_low, k_high })
     }
 }
