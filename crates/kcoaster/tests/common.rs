@@ -1,21 +1,11 @@
 //! Common rollercoasters through the public API: exact answers, and the inputs accepted.
 
-use kcoaster::{Common, Error, Finder, TurnKind, Word, joint_ranks};
-use kcoaster_reference::{brute, common as reference};
+mod common_support;
 
-fn borrow(words: &[Vec<i64>]) -> Vec<Word<'_>> {
-    words.iter().map(Word::from).collect()
-}
-
-/// The letters of an answer, once they are seen to be the same, and leftmost, in every word.
-fn letters(common: &Common, words: &[Vec<i64>]) -> Vec<i64> {
-    let letters = brute::pick(&words[0], common.rollercoasters()[0].indices());
-    assert_eq!((common.len(), common.rollercoasters().len()), (letters.len(), words.len()));
-    for (found, word) in common.rollercoasters().iter().zip(words) {
-        assert_eq!(reference::embed(&letters, word).as_deref(), Some(found.indices()));
-    }
-    letters
-}
+use common_support::{borrow, letters};
+use kcoaster::internals::{Tuning, simd_levels};
+use kcoaster::{Error, Finder, TurnKind, Word, joint_ranks};
+use kcoaster_reference::{common as reference, family};
 
 #[test]
 fn small_words_match_brute_force() {
@@ -33,18 +23,82 @@ fn small_words_match_brute_force() {
         assert_eq!(reference::paper(&words, k, strict), first.len(), "{case}");
 
         let common = finder.common(&input).unwrap();
-        assert_eq!(letters(&common, &words), first, "{case}");
+        assert_eq!(letters(&finder, &common, &words), first, "{case}");
         assert!(common.is_optimal() && common.upper_bound() == first.len(), "{case}");
         let length = finder.common_length(&input).unwrap();
         assert!(length.is_optimal(), "{case}");
         assert_eq!([length.lower_bound(), length.upper_bound()], [first.len(); 2], "{case}");
         let count = finder.common_count(&input).unwrap();
         assert_eq!(count.to_u128(), Some(all.len() as u128), "{case}");
-        let listed = finder.all_common(&input).unwrap().map(|common| letters(&common, &words));
+        let listed =
+            finder.all_common(&input).unwrap().map(|common| letters(&finder, &common, &words));
         assert_eq!(listed.collect::<Vec<_>>(), all, "{case}");
         several += usize::from(all.len() > 1);
     }
     assert!(several > 200, "only {several} cases had ties to break");
+}
+
+#[test]
+fn longer_words_match_the_papers_table() {
+    for seed in 0..48 {
+        let (count, len, sigma) = [(2, 700, 5), (2, 500, 300), (3, 70, 6), (4, 26, 4)][seed % 4];
+        let words = reference::random(count, len, sigma, seed as u64);
+        let (k, strict) = (3 + seed / 4 % 3, seed / 12 % 2 == 1);
+        let finder = Finder::new(k).unwrap().strict(strict);
+        let found = letters(&finder, &finder.common(&borrow(&words)).unwrap(), &words);
+        assert_eq!(found.len(), reference::paper(&words, k, strict), "seed {seed}");
+    }
+}
+
+#[test]
+fn threads_vectors_and_memory_do_not_change_the_answer() {
+    for words in [
+        reference::random(2, 6000, 8, 1),
+        reference::random(2, 6000, 3000, 2),
+        reference::random(3, 150, 5, 3),
+    ] {
+        let (input, finder) = (borrow(&words), Finder::default().threads(1));
+        let expected = finder.common(&input).unwrap();
+        let count = finder.common_count(&input).unwrap();
+        assert!(expected.is_optimal() && !letters(&finder, &expected, &words).is_empty());
+        let on =
+            |(_, level)| Tuning { simd: Some(level), ..Tuning::default() }.apply(finder.clone());
+        let mut finders: Vec<Finder> = simd_levels().into_iter().map(on).collect();
+        finders.extend([2, 5].map(|threads| finder.clone().threads(threads)));
+        finders.extend([2, 8].map(|mib| finder.clone().max_memory(mib << 20)));
+        for finder in finders {
+            assert_eq!(finder.common(&input).unwrap(), expected, "{finder:?}");
+            assert_eq!(finder.common_length(&input).unwrap().lower_bound(), expected.len());
+            assert_eq!(finder.common_count(&input).unwrap(), count, "{finder:?}");
+        }
+    }
+}
+
+#[test]
+fn lengths_on_both_sides_of_16_bits_are_exact() {
+    // A zigzag, which is a rollercoaster, with one more letter at a different end of each word.
+    for len in [32_765, 32_769] {
+        let zigzag: Vec<i64> = (0..len).map(|i| [0, 1, 2, 1][i % 4]).collect();
+        let words = [[&[1], &zigzag[..]].concat(), [&zigzag[..], &[2]].concat()];
+        let finder = Finder::default().strict(true);
+        assert_eq!(letters(&finder, &finder.common(&borrow(&words)).unwrap(), &words), zigzag);
+    }
+}
+
+#[test]
+fn one_word_and_its_repeats_give_its_longest() {
+    let word = family::generate("12", 3000, 1);
+    for finder in [Finder::default(), Finder::new(4).unwrap().strict(true)] {
+        for copies in [1, 2, 40] {
+            let input = vec![Word::from(&word); copies];
+            let common = finder.common(&input).unwrap();
+            assert_eq!(common.rollercoasters(), vec![finder.longest(&word).unwrap(); copies]);
+            assert_eq!(finder.common_count(&input), finder.count(&word));
+        }
+        // A word that holds the first as a subsequence, given first, takes the path for two words.
+        let longer = [&word[..], &word[..200]].concat();
+        assert_eq!(finder.common_count(&[(&longer).into(), (&word).into()]), finder.count(&word));
+    }
 }
 
 #[test]

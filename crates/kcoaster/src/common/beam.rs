@@ -112,10 +112,16 @@ impl<'a> Beam<'a> {
 
     /// Runs the pass, and gives `best` what it finds, backwards, and proves, even if it is stopped.
     /// With `keep`, returns its layers if every longest rollercoaster has a dominating node in each.
-    pub fn run(mut self, best: &mut Best, keep: bool) -> Result<Option<Layers>> {
+    /// Once `weary` says so, the pass gives up on the nodes that remain.
+    pub fn run(
+        mut self,
+        best: &mut Best,
+        keep: bool,
+        weary: &dyn Fn() -> bool,
+    ) -> Result<Option<Layers>> {
         let (claim, stride) = (self.meter.claim("the search"), self.problem.stride());
         let mut layers = keep.then(|| Layers { nodes: vec![], starts: vec![], stride, claim });
-        let outcome = self.descend(best, &mut layers);
+        let outcome = self.descend(best, &mut layers, weary);
         if let Some((length, last)) = self.found.filter(|found| found.0 > best.len()) {
             let parent = |&(depth, link): &(usize, Link)| {
                 let start = self.starts[depth.checked_sub(2)?];
@@ -128,7 +134,12 @@ impl<'a> Beam<'a> {
         Ok(layers.filter(|_| complete).map(|layers| Layers { starts: self.starts, ..layers }))
     }
 
-    fn descend(&mut self, best: &Best, layers: &mut Option<Layers>) -> Result<()> {
+    fn descend(
+        &mut self,
+        best: &Best,
+        layers: &mut Option<Layers>,
+        weary: &dyn Fn() -> bool,
+    ) -> Result<()> {
         self.claim.extend(&mut self.starts, &[0])?;
         while !self.layer.is_empty() {
             self.expand()?;
@@ -143,6 +154,10 @@ impl<'a> Beam<'a> {
             let found = self.found.map_or(0, |found| found.0).max(best.len());
             let reach = self.rated.iter().fold(found, |reach, node| reach.max(node.bound as usize));
             best.prove(reach.max(self.missed));
+            if !self.layer.is_empty() && weary() {
+                self.missed = self.missed.max(reach);
+                self.layer.clear();
+            }
             layers.take_if(|_| self.missed >= reach.max(self.problem.rule.k));
             if let Some(Layers { nodes, claim, .. }) = layers {
                 claim.extend(nodes, &self.layer)?;
@@ -164,7 +179,7 @@ impl<'a> Beam<'a> {
             for at in word.openings(node[0], &mut self.few) {
                 self.meter.tick(&mut self.tally, 4 * stride + (at - seen) as usize)?;
                 seen = at;
-                let reach = self.depth + word.len() - at as usize;
+                let reach = self.depth + self.bounds.ahead(problem, at as usize);
                 if reach < self.floor {
                     break;
                 }

@@ -15,6 +15,8 @@ const PAIRS: usize = 64;
 /// Tables of endings, as many as fit a share of the memory. With none, the bounds are still valid.
 pub(super) struct Bounds {
     singles: Vec<Vec<u32>>,
+    /// For each position of the first word, the longest of its endings from there or later.
+    ahead: Vec<u32>,
     pairs: Vec<(usize, usize, Matches)>,
     /// The words before this one are in a pair, whose bound is the tighter.
     paired: usize,
@@ -33,7 +35,15 @@ impl Bounds {
             };
             singles = optional(problem.words.iter().map(table).collect())?.unwrap_or_default();
         }
-        Ok(Bounds { singles, pairs: Vec::new(), paired: 0, _claim: claim })
+        let first = singles.first().map_or(&[][..], |table: &Vec<u32>| table);
+        let mut ahead = claim.filled(first.len() / problem.states(), 0)?;
+        let mut longest = 0;
+        for (at, endings) in first.chunks_exact(problem.states()).enumerate().rev() {
+            meter.check_at(at)?;
+            longest = endings.iter().copied().fold(longest, u32::max);
+            ahead[at] = longest;
+        }
+        Ok(Bounds { singles, ahead, pairs: Vec::new(), paired: 0, _claim: claim })
     }
 
     /// Adds tables for pairs of words, neighbours first so that every word is soon in one.
@@ -48,6 +58,12 @@ impl Bounds {
             (room, self.paired) = (left, self.paired.max(b + 1));
         }
         Ok(())
+    }
+
+    /// An upper bound on any ending that starts at `at` in the first word, or later.
+    #[inline]
+    pub fn ahead(&self, problem: &Problem, at: usize) -> usize {
+        self.ahead.get(at).map_or(problem.words[0].len() - at, |&length| length as usize)
     }
 
     /// The look-ups that [`rate`](Bounds::rate) makes.

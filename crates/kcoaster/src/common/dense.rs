@@ -71,6 +71,8 @@ struct Block<T> {
     rows: Range<usize>,
     columns: Range<usize>,
     tiles: Vec<Vec<Edges<T>>>,
+    /// The scores that leave the last band, by strip.
+    leaving: Vec<Vec<T>>,
     record: Option<Record<T>>,
     _claim: Claim,
 }
@@ -156,11 +158,10 @@ impl<'a> Dense<'a> {
         };
         let (height, width) = (side(rows.len()), side(columns.len()));
         let mut claim = self.meter.claim("the table of two words");
-        let mut scratch = self.meter.claim("the table of two words");
 
         let (source, mut inbox) = channel();
         for strip in pieces(&columns, width) {
-            let mut scores = scratch.filled(strip.len().saturating_mul(states), T::default())?;
+            let mut scores = claim.filled(strip.len().saturating_mul(states), T::default())?;
             if let Some(tile) = within {
                 scores.copy_from_slice(&tile.column_scores[self.span(&columns, &strip)]);
             }
@@ -170,7 +171,7 @@ impl<'a> Dense<'a> {
         for band in pieces(&rows, height) {
             let (outbox, next) = channel();
             let record =
-                is_leaf.then(|| Record::new(rows.len(), columns.len(), states, &mut claim));
+                is_leaf.then(|| Record::new(self.rule, rows.len(), columns.len(), &mut claim));
             jobs.push((band, std::mem::replace(&mut inbox, next), outbox, record.transpose()?));
         }
 
@@ -208,10 +209,11 @@ impl<'a> Dense<'a> {
         let bands = Budget::default().map(threads, jobs.into_iter(), work)?;
 
         let (tiles, mut records): (Vec<_>, Vec<_>) = bands.into_iter().unzip();
-        let longest = |scores: Vec<T>| scores.chunks(states).map(|s| s[self.rule.start()]).max();
-        let longest = inbox.try_iter().filter_map(longest).max().map_or(0, T::length);
+        let leaving: Vec<Vec<T>> = inbox.try_iter().collect();
+        let longest = |scores: &Vec<T>| scores.chunks(states).map(|s| s[self.rule.start()]).max();
+        let longest = leaving.iter().filter_map(longest).max().map_or(0, T::length);
         let record = records.pop().flatten();
-        Ok((Block { rows, columns, tiles, record, _claim: claim }, longest as usize))
+        Ok((Block { rows, columns, tiles, leaving, record, _claim: claim }, longest as usize))
     }
 
     /// The length alone, with one score for each state of each column.
@@ -233,7 +235,7 @@ impl<'a> Dense<'a> {
         let mut matches = Matches::new(self.rule, self.a, self.b, self.meter)?;
         let mut claim = self.meter.claim("the table of two words");
         let mut record =
-            Record::new(rows.len().min(SIDE), columns.len().min(SIDE), states, &mut claim)?;
+            Record::new(self.rule, rows.len().min(SIDE), columns.len().min(SIDE), &mut claim)?;
         let mut row_scores = self.fresh_rows(rows.len(), &mut claim)?;
         let mut column_scores = claim.filled(columns.len().saturating_mul(states), T::default())?;
         for band in pieces(&rows, SIDE) {
@@ -285,10 +287,17 @@ impl<T: Score> Table for Grid<'_, T> {
             let (height, width) = (first[0].rows.len(), first[first.len() - 1].columns.len());
             let band = block.tiles.len() - 1 - down / height;
             let strip = first.len() - 1 - across / width;
-            // A column's scores only grow, so those that leave the tile bound those inside it.
-            let at = across % width * self.dense.states() + state;
-            let leaving = block.tiles.get(band + 1).map(|next| next[strip].column_scores[at]);
-            if leaving.is_some_and(|score| (score.length() as usize) < need) {
+            // Scores only grow along a row or a column, so those that leave the tile bound those in it.
+            let states = self.dense.states();
+            let columns = block
+                .tiles
+                .get(band + 1)
+                .map_or(&block.leaving[strip], |next| &next[strip].column_scores);
+            let rows = block.tiles[band].get(strip + 1).map(|next| &next.row_scores);
+            let length = |scores: &[T], at: usize| scores[at * states + state].length() as usize;
+            if length(columns, across % width) < need
+                || rows.is_some_and(|rows| length(rows, down % height) + 1 < need)
+            {
                 return Ok(false);
             }
 

@@ -7,9 +7,6 @@
 //! Each lane owns a stripe of the columns and runs one row behind the lane before it, so no
 //! operation crosses lanes.
 
-use std::cell::Cell;
-use std::cmp::Ordering::{Greater, Less};
-
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
@@ -66,29 +63,32 @@ pub(super) struct Tile<'a, T> {
 }
 
 /// Every cell of a tile, in the order in which the vectors held them.
-#[derive(Default)]
 pub(super) struct Record<T> {
+    rule: Rule,
     scores: Vec<T>,
     lanes: usize,
     stripe: usize,
-    states: usize,
     size: (usize, usize),
 }
 
 impl<T: Score> Record<T> {
     /// An empty record with room for a tile of up to this size.
-    pub fn new(rows: usize, columns: usize, states: usize, claim: &mut Claim) -> Result<Self> {
+    pub fn new(rule: Rule, rows: usize, columns: usize, claim: &mut Claim) -> Result<Self> {
         let cells = (rows + LANES) * columns.next_multiple_of(LANES);
-        Ok(Record { scores: claim.room(cells.saturating_mul(states))?, ..Record::default() })
+        let scores = claim.room(cells.saturating_mul(rule.ring() + 1))?;
+        Ok(Record { rule, scores, lanes: 0, stripe: 0, size: (0, 0) })
     }
 
     /// The longest ending in each state from a cell whose letters match.
     #[inline]
     pub fn endings(&self, row: usize, column: usize) -> impl Fn(State) -> u32 {
         let (row, column) = (self.size.0 - 1 - row, self.size.1 - 1 - column);
-        let (lane, plane) = (column / self.stripe, self.stripe * self.lanes);
-        let first = (row + lane) * self.states * plane + column % self.stripe * self.lanes + lane;
-        move |state| self.scores[first + state * plane].length()
+        let (lane, at) = (column / self.stripe, column % self.stripe);
+        let step = (row + lane) * (self.rule.ring() + 1) * self.stripe;
+        move |state| {
+            let (first, gap) = locate(self.rule, self.stripe, state);
+            self.scores[(step + first + at * gap) * self.lanes + lane].length()
+        }
     }
 }
 
@@ -100,132 +100,194 @@ fn sweep<S: Simd, V: SimdInt<S, Element: Score>, L: SimdInt<S, Mask = V::Mask>>(
     claim: &mut Claim,
 ) -> Result<()> {
     let Tile { rule, row_letters, column_letters, rows, columns, mut record } = tile;
-    let (height, width, states) = (row_letters.len(), column_letters.len(), rule.ring() + 1);
-    let (lanes, stripe) = (V::LEN, width.div_ceil(V::LEN));
+    let (height, states) = (row_letters.len(), rule.ring() + 1);
+    let (lanes, stripe) = (V::LEN, column_letters.len().div_ceil(V::LEN));
 
     // The rows are padded at both ends, and the columns at one, with letters that match nothing.
-    let padded = height + 2 * (lanes - 1);
-    let mut row_keys = claim.filled(padded, narrow(-1))?;
-    let mut runs = claim.filled(padded * states, V::Element::default())?;
-    let mut column_keys = claim.filled(stripe, L::splat(simd, narrow(-2)))?;
-    let mut planes = claim.filled(stripe * states, V::splat(simd, Default::default()))?;
+    let mut row_keys = claim.filled(height + 2 * (lanes - 1), narrow(-1))?;
+    let mut keys = claim.filled(stripe, L::splat(simd, narrow(-2)))?;
     for (key, &letter) in row_keys[lanes - 1..].iter_mut().zip(row_letters) {
         *key = narrow(letter as i32);
     }
     for (lane, letters) in column_letters.rchunks(stripe).enumerate() {
-        for (keys, &letter) in column_keys.iter_mut().zip(letters.iter().rev()) {
+        for (keys, &letter) in keys.iter_mut().zip(letters.iter().rev()) {
             keys[lane] = narrow(letter as i32);
         }
     }
-    let mut exchange = |runs: &mut [V::Element], planes: &mut [V]| {
-        for (state, plane) in planes.chunks_exact_mut(stripe).enumerate() {
-            let run = &mut runs[state * padded + lanes - 1..];
-            for (inner, outer) in run.iter_mut().zip(rows.chunks_exact_mut(states)) {
-                std::mem::swap(inner, &mut outer[state]);
-            }
-            for (lane, scores) in columns.rchunks_mut(stripe * states).enumerate() {
-                for (inner, outer) in plane.iter_mut().zip(scores.rchunks_exact_mut(states)) {
-                    std::mem::swap(&mut inner[lane], &mut outer[state]);
-                }
-            }
-        }
-    };
-    exchange(&mut runs, &mut planes);
+    let none = V::splat(simd, Default::default());
+    let mut planes = claim.filled(stripe * states, none)?;
+    exchange(rule, columns, &mut planes);
     if let Some(record) = record.as_deref_mut() {
         record.scores.clear();
-        (record.lanes, record.stripe, record.states) = (lanes, stripe, states);
-        record.size = (height, width);
+        (record.lanes, record.stripe) = (lanes, stripe);
+        record.size = (height, column_letters.len());
     }
-
-    let cells = Cell::from_mut(&mut planes[..]).as_slice_of_cells();
-    for at in (0..height + lanes - 1).rev() {
-        let row = L::from_slice(simd, &row_keys[at..at + lanes]);
-        let step = Step { simd, rule, row, keys: &column_keys, planes: cells, padded };
-        match rule.strict {
-            true => step.all_states::<true>(&mut runs[at..]),
-            false => step.all_states::<false>(&mut runs[at..]),
-        }
-        if let Some(record) = record.as_deref_mut() {
-            for vector in cells {
-                record.scores.extend_from_slice(vector.get().as_slice());
-            }
-        }
+    let record = record.map(|record| &mut record.scores);
+    let lanes = Lanes { simd, row_keys: &row_keys, keys: &keys, rows, planes: &mut planes, record };
+    // For k = 3, all five states stay in registers.
+    match (states, rule.strict) {
+        (5, true) => lanes.run::<true>(&mut [none; 5]),
+        (5, false) => lanes.run::<false>(&mut [none; 5]),
+        (_, true) => lanes.run::<true>(&mut claim.filled(states, none)?),
+        (_, false) => lanes.run::<false>(&mut claim.filled(states, none)?),
     }
-    exchange(&mut runs, &mut planes);
+    exchange(rule, columns, &mut planes);
     Ok(())
 }
 
-/// One row in each lane, against that lane's columns.
-struct Step<'a, S, V, L> {
+/// A tile in the kernel's own layout.
+struct Lanes<'a, S: Simd, V: SimdInt<S>, L: SimdInt<S>> {
     simd: S,
-    rule: Rule,
-    row: L,
+    row_keys: &'a [L::Element],
     keys: &'a [L],
-    /// The columns' scores, one state after another.
-    planes: &'a [Cell<V>],
-    /// The distance between the states of a row.
-    padded: usize,
+    rows: &'a mut [V::Element],
+    planes: &'a mut [V],
+    record: Option<&'a mut Vec<V::Element>>,
 }
 
-impl<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>> Step<'_, S, V, L> {
-    /// A match changes a column only where the other states do not read it, so the states can take
-    /// their turns in any order.
+impl<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>> Lanes<'_, S, V, L> {
+    /// Passes each row through the lanes, first to last, with its scores in `carried`.
     #[inline(always)]
-    fn all_states<const STRICT: bool>(&self, runs: &mut [V::Element]) {
-        let last_short = self.rule.half() - 2;
-        for rise in 0..last_short {
-            self.pass::<STRICT, false>(rise, runs);
-        }
-        self.pass::<STRICT, true>(last_short, runs);
-    }
-
-    /// Advances an unfinished rise and its mirror image, and with `REST` the states that follow
-    /// them and the start state. For k = 3 that is all five, in registers.
-    #[inline(always)]
-    fn pass<const STRICT: bool, const REST: bool>(&self, rise: State, runs: &mut [V::Element]) {
-        let Step { simd, rule, row, keys, planes, padded } = *self;
-        let (fall, start) = (rise + rule.half(), rule.start());
-        let next = |state, step| rule.next(state, step).unwrap_or(state);
-        let states = [rise, fall, next(rise, Greater), next(fall, Less), start];
-        let plane = |state: State| &planes[state * keys.len()..][..keys.len()];
-        let own = [plane(rise), plane(fall), plane(states[2]), plane(states[3]), plane(start)];
-        let (new_rise, new_fall) = (plane(next(start, Greater)), plane(next(start, Less)));
-        let live = if REST { 5 } else { 2 };
-
-        let (none, one) = (V::splat(simd, false.into()), V::splat(simd, true.into()));
-        let mut run = [none; 5];
-        for slot in 0..live {
-            run[slot] = V::from_slice(simd, &runs[states[slot] * padded..][..V::LEN]);
-        }
-        for (at, &key) in keys.iter().enumerate() {
-            let (above, below, equal) = (key.simd_gt(row), key.simd_lt(row), key.simd_eq(row));
-            let old = [own[0][at].get(), own[1][at].get(), own[2][at].get(), own[3][at].get()];
-            let old = [old[0], old[1], old[2], old[3], own[4][at].get()];
-            let (up, down) = (new_rise[at].get(), new_fall[at].get());
-            let onward = if STRICT {
-                [
-                    above.select(old[2], none),
-                    below.select(old[3], none),
-                    equal.select(none, below.select(down, old[2])),
-                    equal.select(none, above.select(up, old[3])),
-                    equal.select(none, above.select(up, down)),
-                ]
-            } else {
-                [
-                    below.select(none, equal.select(old[0], old[2])),
-                    above.select(none, equal.select(old[1], old[3])),
-                    below.select(down, old[2]),
-                    above.select(up, old[3]),
-                    equal.select(old[4], above.select(up, down)),
-                ]
-            };
-            for slot in 0..live {
-                own[slot][at].set(equal.select(run[slot] + one, old[slot]));
-                run[slot] = run[slot].max(onward[slot]);
+    fn run<const STRICT: bool>(self, carried: &mut [V]) {
+        let Lanes { simd, row_keys, keys, rows, planes, mut record } = self;
+        let (states, last) = (carried.len(), V::LEN - 1);
+        let height = rows.len() / states;
+        for at in (0..height + last).rev() {
+            let entering = &rows[at.saturating_sub(last) * states..][..states];
+            for state in 0..states {
+                carried[state] = carried[state].shift_elements_right::<1>(entering[state]);
+            }
+            let row = L::from_slice(simd, &row_keys[at..at + V::LEN]);
+            step::<S, V, L, STRICT>(states / 2, row, keys, planes, carried);
+            if let Some(leaving) = rows.get_mut(at * states..(at + 1) * states) {
+                for state in 0..states {
+                    leaving[state] = carried[state][last];
+                }
+            }
+            if let Some(record) = record.as_deref_mut() {
+                for vector in planes.iter() {
+                    record.extend_from_slice(vector.as_slice());
+                }
             }
         }
-        for slot in 0..live {
-            run[slot].store_slice(&mut runs[states[slot] * padded..][..V::LEN]);
+    }
+}
+
+/// Where a state's vectors lie among a tile's planes: the first, and the distance to the next. A
+/// rise and its mirror image share a plane, and the start state comes last.
+#[inline]
+fn locate(rule: Rule, stripe: usize, state: State) -> (usize, usize) {
+    match state.checked_sub(rule.half()) {
+        None => (2 * state * stripe, 2),
+        Some(_) if state == rule.start() => (state * stripe, 1),
+        Some(fall) => (2 * fall * stripe + 1, 2),
+    }
+}
+
+/// Swaps the scores of a tile's columns with those in its planes.
+#[inline(always)]
+fn exchange<S: Simd, V: SimdInt<S>>(rule: Rule, columns: &mut [V::Element], planes: &mut [V]) {
+    let states = rule.ring() + 1;
+    let stripe = planes.len() / states;
+    for state in 0..states {
+        let (first, gap) = locate(rule, stripe, state);
+        for (lane, scores) in (0..V::LEN).zip(columns.rchunks_mut(stripe * states)) {
+            for (at, outer) in scores.rchunks_exact_mut(states).enumerate() {
+                std::mem::swap(&mut planes[first + at * gap][lane], &mut outer[state]);
+            }
         }
+    }
+}
+
+/// One row in each lane, against that lane's columns.
+///
+/// This is [`Rule::next`] for whole vectors. A match changes a column only in the lanes where the
+/// other states do not read it, so the states can take their turns in any order.
+#[inline(always)]
+fn step<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>, const STRICT: bool>(
+    half: usize,
+    row: L,
+    keys: &[L],
+    planes: &mut [V],
+    carried: &mut [V],
+) {
+    let (pairs, starts) = planes.split_at_mut(2 * half * keys.len());
+    let (unfinished, finished) = pairs.as_chunks_mut().0.split_at_mut((half - 1) * keys.len());
+    let mut ends = [carried[half - 1], carried[2 * half - 1], carried[2 * half]];
+    if half == 2 {
+        let mut run = [carried[0], carried[2]];
+        for (((&key, own), finished), start) in
+            keys.iter().zip(unfinished).zip(finished).zip(starts)
+        {
+            let (column, second, next) = (Column::<S, V, STRICT>::new(key, row), *own, *finished);
+            column.unfinished(own, next, &mut run);
+            column.finished(finished, start, second, &mut ends);
+        }
+        [carried[0], carried[2]] = run;
+    } else {
+        for rise in 0..half - 1 {
+            let (own, later) = unfinished[rise * keys.len()..].split_at_mut(keys.len());
+            let next = if later.is_empty() { &*finished } else { later };
+            let mut run = [carried[rise], carried[half + rise]];
+            for ((&key, own), &next) in keys.iter().zip(own).zip(next) {
+                Column::<S, V, STRICT>::new(key, row).unfinished(own, next, &mut run);
+            }
+            [carried[rise], carried[half + rise]] = run;
+        }
+        for (((&key, second), finished), start) in
+            keys.iter().zip(unfinished).zip(finished).zip(starts)
+        {
+            Column::<S, V, STRICT>::new(key, row).finished(finished, start, *second, &mut ends);
+        }
+    }
+    [carried[half - 1], carried[2 * half - 1], carried[2 * half]] = ends;
+}
+
+/// How the letter of each lane's column compares with that of its row.
+struct Column<S: Simd, V: SimdInt<S>, const STRICT: bool> {
+    /// Where the column continues a rise, and where it continues a fall.
+    along: [V::Mask; 2],
+    equal: V::Mask,
+    one: V,
+}
+
+impl<S: Simd, V: SimdInt<S>, const STRICT: bool> Column<S, V, STRICT> {
+    #[inline(always)]
+    fn new<L: SimdInt<S, Mask = V::Mask>>(key: L, row: L) -> Self {
+        let one = V::splat(key.token(), true.into());
+        Column { along: [key.simd_gt(row), key.simd_lt(row)], equal: key.simd_eq(row), one }
+    }
+
+    /// A rise and a fall that lack levels. `next` is the same two with one level more.
+    #[inline(always)]
+    fn unfinished(&self, own: &mut [V; 2], next: [V; 2], run: &mut [V; 2]) {
+        for side in 0..2 {
+            let (old, before) = (own[side], run[side]);
+            run[side] = match STRICT {
+                true => self.along[side].select(before.max(next[side]), before),
+                false => self.along[1 - side]
+                    .select(before, before.max(self.equal.select(old, next[side]))),
+            };
+            own[side] = self.equal.select(before + self.one, old);
+        }
+    }
+
+    /// The rise and the fall that have k levels, and the start state. All three can begin a run,
+    /// and `second` is the rise and the fall that have two levels.
+    #[inline(always)]
+    fn finished(&self, own: &mut [V; 2], start: &mut V, second: [V; 2], run: &mut [V; 3]) {
+        for side in 0..2 {
+            let onward = self.along[1 - side].select(second[1 - side], own[side]);
+            self.advance(&mut own[side], &mut run[side], onward);
+        }
+        let onward = self.along[0].select(second[0], second[1]);
+        let onward = if STRICT { onward } else { self.equal.select(*start, onward) };
+        self.advance(start, &mut run[2], onward);
+    }
+
+    #[inline(always)]
+    fn advance(&self, own: &mut V, run: &mut V, onward: V) {
+        *own = self.equal.select(*run + self.one, *own);
+        *run = if STRICT { self.equal.select(*run, run.max(onward)) } else { run.max(onward) };
     }
 }

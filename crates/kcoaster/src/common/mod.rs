@@ -1,8 +1,8 @@
 //! The longest common rollercoaster of any number of words. `docs/common.md` has the algorithms.
 //!
 //! [`input`] ranks the values that all words share, and [`problem`] indexes them. [`solve`] picks
-//! an engine: [`dense`] or [`sparse`] for two words, and [`search`] for more. Each leaves a table,
-//! from which [`walk`] reads the answers, so that they do not depend on the engine.
+//! an engine: [`dense`] or [`sparse`] for two words, and [`search`] or [`tuples`] for more.
+//! Each leaves a table from which [`walk`] reads the answers, so they do not depend on the engine.
 
 mod answer;
 mod beam;
@@ -21,6 +21,7 @@ mod solve;
 mod sparse;
 #[cfg(test)]
 mod tests;
+mod tuples;
 mod walk;
 
 pub use answer::{Common, CommonLength, Overlap, Stop};

@@ -60,9 +60,20 @@ impl<'a> Pair<'a> {
         matches * matches.log2() * self.states() as f64 * SPARSE_SECONDS
     }
 
-    /// A guess at the time that [`solve`](Pair::solve) takes on one thread.
-    pub fn duration(&self) -> Duration {
-        Duration::from_secs_f64(self.dense_seconds().min(self.sparse_seconds()).min(1e9))
+    /// A guess at the time that [`solve`](Pair::solve) takes. Fails if neither engine can fit.
+    pub fn duration(&self, goal: Goal) -> Result<Duration> {
+        let Dense { a, b, meter, .. } = self.dense;
+        let threads = meter.budget().threads() as f64;
+        let sparse = self.sparse_seconds();
+        if sparse.is_infinite() {
+            let places = match goal {
+                Goal::Length => b.len() + a.len() / 16,
+                Goal::First | Goal::All => 3 * (a.len() + b.len()),
+            };
+            let bytes = self.states() * if self.narrow { 2 } else { 4 };
+            meter.claim("the table of two words").add::<u8>(places.saturating_mul(bytes))?;
+        }
+        Ok(Duration::from_secs_f64(sparse.min(self.dense_seconds() / threads).min(1e9)))
     }
 
     pub fn solve(&self, goal: Goal, watcher: Watcher) -> Result<Solved<'a>> {

@@ -10,7 +10,7 @@ use fearless_simd::Level;
 use super::beam::{Beam, Layers};
 use super::best::Best;
 use super::bounds::Bounds;
-use super::meter::Meter;
+use super::meter::{Claim, Meter};
 use super::problem::{Node, Problem, state};
 use super::solve::{Goal, Solved};
 use super::walk::Table;
@@ -18,9 +18,9 @@ use crate::automaton::{Rule, State};
 use crate::error::Result;
 
 /// How much wider each pass is than the one before.
-const GROWTH: usize = 4;
+const GROWTH: u32 = 4;
 
-/// Finds a good rollercoaster, to fall back on, in about `patience`.
+/// Finds a good rollercoaster to fall back on: one narrow pass, and wider ones within `patience`.
 pub(super) fn scout(
     problem: &Problem,
     meter: &Meter,
@@ -32,40 +32,47 @@ pub(super) fn scout(
     let bounds = Bounds::new(&reversed, meter)?;
     let mut width = 1;
     loop {
-        Beam::new(&reversed, &bounds, meter, width, best.floor(Goal::Length)).run(best, false)?;
-        if best.is_tight() || start.elapsed() * GROWTH as u32 > patience {
+        let beam = Beam::new(&reversed, &bounds, meter, width, best.floor(Goal::Length));
+        beam.run(best, false, &|| width > 1 && start.elapsed() > patience)?;
+        if best.is_tight() || start.elapsed() * GROWTH > patience {
             return Ok(());
         }
-        width = width.saturating_mul(GROWTH);
+        width = width.saturating_mul(GROWTH as usize);
     }
 }
 
+/// Solves the problem, unless that takes longer than `patience`.
 pub(super) fn solve<'a>(
     problem: &Problem,
     goal: Goal,
     level: Level,
     meter: &Meter,
     best: &mut Best,
-) -> Result<Solved<'a>> {
+    patience: Duration,
+) -> Result<Option<Solved<'a>>> {
+    let start = Instant::now();
     let reversed = problem.reversed(meter)?;
     let mut bounds = Bounds::new(&reversed, meter)?;
     let mut width = 1;
     loop {
         let beam = Beam::new(&reversed, &bounds, meter, width, best.floor(goal));
-        let layers = beam.run(best, goal != Goal::Length)?;
+        let layers =
+            beam.run(best, goal != Goal::Length, &|| width > 1 && start.elapsed() > patience)?;
         if best.is_tight() && (goal == Goal::Length || best.len() == 0) {
-            return Ok(Solved::Length(best.len()));
-        }
-        if let Some(layers) = layers {
+            return Ok(Some(Solved::Length(best.len())));
+        } else if let Some(layers) = layers {
+            let (length, claim) = (best.len(), meter.claim("the graph of all answers"));
             let fronts =
-                Fronts { reversed, layers, length: best.len(), meter: meter.clone(), tally: 0 };
-            return Ok(Solved::Table(Box::new(fronts)));
+                Fronts { reversed, layers, length, listed: (0, Vec::new()), tally: 0, claim };
+            return Ok(Some(Solved::Table(Box::new(fronts))));
+        } else if start.elapsed() > patience {
+            return Ok(None);
         }
         // The first pass gives an answer to fall back on before the tables of pairs take their time.
         if width == 1 {
             bounds.add_pairs(&reversed, level, meter)?;
         }
-        width = width.saturating_mul(GROWTH);
+        width = width.saturating_mul(GROWTH as usize);
     }
 }
 
@@ -74,8 +81,10 @@ struct Fronts {
     reversed: Problem,
     layers: Layers,
     length: usize,
-    meter: Meter,
+    /// The shortlist last asked for, and its length of ending.
+    listed: (usize, Vec<u32>),
     tally: usize,
+    claim: Claim,
 }
 
 /// Whether a beginning that leaves the automaton in `front`, and an ending that leaves it in `back`
@@ -110,7 +119,7 @@ impl Table for Fronts {
         }
         let endings = layer[low * stride..].chunks_exact(stride);
         for ending in endings.take_while(|ending| problem.last(ending) == letter) {
-            self.meter.tick(&mut self.tally, stride)?;
+            self.claim.meter().tick(&mut self.tally, stride)?;
             let mut words = problem.words.iter().zip(node.iter().zip(ending));
             if words.all(|(word, (&front, &back))| front as usize - 1 + back as usize <= word.len())
                 && joins(problem.rule, state(node), state(ending))
@@ -119,5 +128,21 @@ impl Table for Fronts {
             }
         }
         Ok(false)
+    }
+
+    fn shortlist(&mut self, need: usize) -> Result<Option<&[u32]>> {
+        let (problem, (listed, list)) = (&self.reversed, &mut self.listed);
+        if std::mem::replace(listed, need) != need {
+            list.clear();
+            for ending in self.layers.get(need).chunks_exact(problem.stride()) {
+                let at = problem.words[0].len() as u32 - ending[0];
+                if list.last() != Some(&at) {
+                    self.claim.extend(list, &[at])?;
+                }
+            }
+            list.sort_unstable();
+            list.dedup();
+        }
+        Ok(Some(list))
     }
 }

@@ -11,6 +11,7 @@ use super::meter::{Meter, optional};
 use super::pair::Pair;
 use super::problem::Problem;
 use super::search;
+use super::tuples::{self, Tuples};
 use super::walk::{self, Paths, Table};
 use crate::budget::Budget;
 use crate::error::{Error, Result};
@@ -18,7 +19,9 @@ use crate::{Finder, Word, engine};
 
 /// Exact work that is quicker than this is not preceded by a search for a fallback.
 const QUICK: Duration = Duration::from_millis(250);
-/// The time spent on a fallback when exact work does not fit the memory.
+/// Roughly what the quickest fallback costs for each letter.
+const SCOUTING: Duration = Duration::from_nanos(500);
+/// The most time spent on improving a fallback when there is no time limit to fill.
 const CONSOLATION: Duration = Duration::from_secs(2);
 
 /// How much is wanted, which decides what an engine must keep.
@@ -142,14 +145,22 @@ impl<'a> Solver<'a> {
         let Solver { finder, meter, best } = self;
         let level = finder.tuning.level();
         let [a, b] = &problem.words[..] else {
-            return search::solve(problem, goal, level, meter, best);
+            // The search is usually far quicker than the table, whose cost is known beforehand.
+            let patience = tuples::duration(problem, meter).unwrap_or(Duration::MAX);
+            return match search::solve(problem, goal, level, meter, best, patience)? {
+                Some(solved) => Ok(solved),
+                None => Ok(Solved::Table(Box::new(Tuples::new(problem, meter)?))),
+            };
         };
         let pair = Pair::new(Dense { rule: problem.rule, a, b, level, meter });
-        // The table has no answer until it is whole, so find one first if it may be cut short.
-        let Budget { time, cancel, .. } = &finder.budget;
-        let quick = time.map_or(QUICK, |limit| QUICK.min(limit / 4));
-        if goal != Goal::All && (time.is_some() || cancel.is_some()) && pair.duration() > quick {
-            optional(search::scout(problem, meter, best, pair.duration() / 16))?;
+        // The table has no answer until it is whole, so find one first if it may be cut short: when
+        // the time limit is near, or when that costs little beside a long wait.
+        let (duration, Budget { time, cancel, .. }) = (pair.duration(goal)?, &finder.budget);
+        let long = duration > QUICK.max(SCOUTING * 8 * a.len().max(b.len()) as u32);
+        let at_risk = time.is_some_and(|limit| duration > limit / 4);
+        if goal != Goal::All && (at_risk || (long && (time.is_some() || cancel.is_some()))) {
+            let patience = (duration / 32).min(time.unwrap_or(CONSOLATION));
+            optional(search::scout(problem, meter, best, patience))?;
         }
         // A rollercoaster has at most one letter for each row before those that are done.
         let solved = pair.solve(goal, &|rows, ending| best.prove(rows + ending))?;

@@ -1,5 +1,7 @@
 //! Every engine on the same words, with cuts small enough to put many seams in them.
 
+use std::time::Duration;
+
 use dashu_int::UBig;
 use kcoaster_reference::{common as reference, family};
 
@@ -11,18 +13,17 @@ use super::problem::Problem;
 use super::search;
 use super::solve::{Goal, Solved};
 use super::sparse::{self, Sparse};
+use super::tuples::Tuples;
 use super::walk::{self, Paths, Table};
 use crate::Word;
 use crate::automaton::Rule;
 use crate::budget::Budget;
 use crate::tuning::simd_levels;
 
-/// All that can be read from a table: the first longest, their number, and the start of their list.
-fn read(
-    problem: &Problem,
-    table: &mut dyn Table,
-    meter: &Meter,
-) -> (Vec<u32>, UBig, Vec<Vec<u32>>) {
+/// The first longest, their number, and the start of their list.
+type Answers = (Vec<u32>, UBig, Vec<Vec<u32>>);
+
+fn read(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> Answers {
     if table.length() == 0 {
         return Default::default();
     }
@@ -30,6 +31,39 @@ fn read(
     assert_eq!(first.len(), table.length());
     let list = Paths::new(problem, table, meter).unwrap().take(20).collect();
     (first, walk::count(problem, table, meter).unwrap(), list)
+}
+
+fn by_search(problem: &Problem, meter: &Meter) -> Answers {
+    let mut best = Best::new(problem.rule.k, problem.words[0].len(), meter);
+    match search::solve(problem, Goal::All, simd_levels()[0].1, meter, &mut best, Duration::MAX) {
+        Ok(Some(Solved::Table(mut table))) => read(problem, &mut *table, meter),
+        Ok(Some(Solved::Length(0))) => Answers::default(),
+        _ => panic!("the search did not finish"),
+    }
+}
+
+#[test]
+fn the_engines_for_more_words_agree() {
+    let meter = &Meter::new(&Budget::default());
+    let mut solved = 0;
+    for seed in 0..60 {
+        let rule = Rule { k: [3, 3, 3, 4, 5][seed as usize % 5], strict: seed % 7 < 3 };
+        let (words, small) = match seed % 6 {
+            0 => (reference::random(3, 80, 6, seed), true),
+            1 => (reference::random(4, 28, 5, seed), true),
+            2 => (reference::random(3, 230, 7, seed), false),
+            3 => (reference::random(3, 500, 100, seed), false),
+            4 => (reference::permutations(3, 300, seed), false),
+            _ => (reference::copies(4, 200, 30, 12, seed), false),
+        };
+        let input = Input::new(&words.iter().map(Word::from).collect::<Vec<_>>(), meter).unwrap();
+        let problem = &Problem::new(rule, &input, meter).unwrap();
+        let expected = read(problem, &mut Tuples::new(problem, meter).unwrap(), meter);
+        assert_eq!(by_search(problem, meter), expected, "seed {seed}");
+        assert!(!small || reference::paper(&words, rule.k, rule.strict) == expected.0.len());
+        solved += usize::from(expected.1 > UBig::ONE);
+    }
+    assert!(solved > 30, "only {solved} cases had several answers");
 }
 
 #[test]
@@ -76,14 +110,7 @@ fn the_engines_for_two_words_agree() {
             assert_eq!(dense.matches::<u16>().unwrap().lengths, matches, "case {case} on {name}");
         }
 
-        let mut best = Best::new(rule.k, a.len(), meter);
-        let found = match search::solve(problem, Goal::All, simd_levels()[0].1, meter, &mut best)
-            .unwrap()
-        {
-            Solved::Table(mut table) => read(problem, &mut *table, meter),
-            Solved::Length(_) => Default::default(),
-        };
-        assert_eq!(found, expected, "case {case} by the search");
+        assert_eq!(by_search(problem, meter), expected, "case {case} by the search");
     }
     assert!(solved > 60, "only {solved} cases had an answer");
     assert_eq!(meter.spare(), Budget::default().memory, "a claim was not given back");

@@ -17,8 +17,9 @@ pub(super) trait Table {
     /// has reached it with all the other letters of a longest, so more are never possible.
     fn finishes(&mut self, node: &Node, need: usize) -> Result<bool>;
 
-    /// Positions of the first word, in order, that include the letter of every node which passes
-    /// [`finishes`](Table::finishes) with `need`; or `None` if the table keeps no such list.
+    /// Positions of the first word, in order, such that every node which passes
+    /// [`finishes`](Table::finishes) with `need` has its last letter at one of them, there or later.
+    /// `None` if the table keeps no such list.
     fn shortlist(&mut self, _need: usize) -> Result<Option<&[u32]>> {
         Ok(None)
     }
@@ -75,10 +76,14 @@ fn layers(
             openings.clear();
             if let Some(list) = table.shortlist(need)? {
                 let list = &list[list.partition_point(|&at| at < node[0])..];
-                meter.tick(&mut tally, list.len())?;
-                for &at in list.iter().filter(|&&at| word.opens(node[0], at)) {
+                meter.tick(&mut tally, 8 * list.len())?;
+                for at in
+                    list.iter().filter_map(|&at| word.next(node[0], word.letters[at as usize]))
+                {
                     claim.extend(&mut openings, &[at])?;
                 }
+                openings.sort_unstable();
+                openings.dedup();
             } else {
                 for at in word.openings(node[0], &mut few) {
                     claim.extend(&mut openings, &[at])?;
