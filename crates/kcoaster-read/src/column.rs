@@ -99,6 +99,10 @@ impl<'a> Column<'a> {
             Some(Plain::Integer(n)) => self.push_integer(n.into())?,
             Some(Plain::Float(x, doubt)) => {
                 if self.marks.known.is_none() {
+                    // A sentinel says nothing about the decimal mark of the data.
+                    if self.job.is_na(text) {
+                        return Ok(false);
+                    }
                     let evidence = if doubt { Evidence::Doubt(mark) } else { Evidence::Sure(mark) };
                     self.marks.see(evidence, text, self.bits.len(), self.job)?;
                 }

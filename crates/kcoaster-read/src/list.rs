@@ -5,6 +5,7 @@ use crate::column::{Cell, Column};
 use crate::error::{Error, Place, Result, count, quote};
 use crate::job::Job;
 use crate::marks::Hints;
+use crate::number::{self, Evidence};
 use crate::store::Store;
 use crate::{Decimal, Delimiter, Kind, Series};
 
@@ -14,7 +15,7 @@ pub(crate) fn word(word: &str, job: &Job) -> Result<Vec<Series>> {
     let series = if job.options.letters || !(is_list || is_one_label) {
         characters(word.chars(), job)?
     } else {
-        items(word, job)?
+        items(word, separator(word.trim(), job)?, job)?
     };
     // A word has no columns, and `-c` may be meant for the files beside it.
     Ok(vec![choose::complete(series, None, None, job)])
@@ -74,14 +75,22 @@ fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> 
 /// A file whose only line is `line`.
 pub(crate) fn line(line: &str, job: &Job) -> Result<Vec<Series>> {
     choose::labels(&[Profile::default()], |_| false, job)?;
-    let series = items(line, job)?;
-    if series.len() == 1 && line.trim().len() > 3 && crate::number::is_digits(line.trim()) {
+    // On its own, `1,234` is hardly a list; the column says what else it could be.
+    let is_one = number::spelled(line.trim(), None)
+        .is_some_and(|n| n.evidence == Evidence::Doubt(Decimal::Comma));
+    let separator = if is_one && job.options.delimiter.is_none() {
+        Some('\n')
+    } else {
+        separator(line.trim(), job)?
+    };
+    let series = items(line, separator, job)?;
+    if series.len() == 1 && line.trim().len() > 3 && number::is_digits(line.trim()) {
         job.warn("read one number; to read each digit as a letter, pass --letters");
     }
     Ok(vec![choose::complete(series, None, None, job)])
 }
 
-fn items(text: &str, job: &Job) -> Result<Series> {
+fn items(text: &str, separator: Option<char>, job: &Job) -> Result<Series> {
     let text = text.trim();
     let brackets = [('[', ']'), ('(', ')')];
     let inner = brackets.iter().find_map(|&(a, b)| {
@@ -89,7 +98,6 @@ fn items(text: &str, job: &Job) -> Result<Series> {
     });
     let text = inner.unwrap_or(text).trim();
 
-    let separator = separator(text, job)?;
     let is_separator = |c: char| separator.map_or(c.is_ascii_whitespace(), |s| c == s);
     let mut column = Column::new(job);
     let all = text.split_terminator(is_separator).map(str::trim);

@@ -107,10 +107,29 @@ impl Spelled {
 /// Reads `text` in any supported spelling. `known` settles only what `text` leaves in doubt: a
 /// number that contradicts it comes back with its own evidence.
 pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
+    if known != Some(Decimal::Comma)
+        && let Some(plain) = plain(text.as_bytes(), b'.')
+    {
+        let (number, evidence) = match plain {
+            Plain::Integer(n) => (Number::Integer(n.into()), Evidence::None),
+            Plain::Float(x, true) if known.is_none() => {
+                (Number::Float(x), Evidence::Doubt(Decimal::Point))
+            }
+            Plain::Float(x, _) => (Number::Float(x), Evidence::Sure(Decimal::Point)),
+        };
+        return Some(Spelled {
+            number,
+            evidence,
+            grouped: false,
+            flagged: false,
+            bracketed: false,
+            unit: None,
+        });
+    }
     let folded: String;
     let mut text = text;
     if !text.is_ascii() {
-        folded = text.chars().take(2000).map(fold).collect();
+        folded = Some(text).filter(|text| text.len() < 2000)?.chars().map(fold).collect();
         text = &folded;
     }
     let unflagged = text.trim_end_matches(['*', '#', '†', '‡']);

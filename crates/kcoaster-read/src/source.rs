@@ -106,13 +106,15 @@ fn open(path: &Path, job: &Job) -> Result<Bytes> {
         return Err(Error::new("is a directory; name one file in it"));
     }
     let file = File::open(path).map_err(|error| Error::new(format!("cannot open it: {error}")))?;
-    if file.metadata().is_ok_and(|meta| meta.is_file() && meta.len() > 0) {
+    let len = file.metadata().ok().filter(|meta| meta.is_file()).map_or(0, |meta| meta.len());
+    if len > 0 {
         // SAFETY: the map is read-only, and `read` documents that the file must not change while
         // it is in use, which no program can enforce on another.
         #[allow(unsafe_code)]
         if let Ok(map) = unsafe { memmap2::Mmap::map(&file) } {
             return Ok(Bytes::from_owner(map));
         }
+        job.budget.probe(usize::try_from(len).unwrap_or(usize::MAX))?;
     }
     drain(file, None, job)
 }

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::tape::{ROOT, Tape, Type};
-use crate::choose::SAMPLE_ROWS;
+use crate::choose::{SAMPLE_ROWS, same_name};
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::shape::Shape;
@@ -107,7 +107,15 @@ impl Finder<'_> {
         let values = || tape.children(object).take(SAMPLE_ROWS);
         let all_numbers =
             values().count() > 2 && values().all(|value| tape.kind(value) == Type::Bare);
-        all_numbers || all_labels(object) && !values().all(all_labels)
+        // With words for keys at both levels, only `-c` tells rows from columns.
+        let has_column = |node| {
+            let is_wanted =
+                |child| self.job.options.columns.iter().any(|c| same_name(c, &tape.key(child)));
+            tape.kind(node) == Type::Object
+                && tape.children(node).any(|c| tape.is_scalar(c) && is_wanted(c))
+        };
+        let all_records = values().count() > 1 && values().all(has_column);
+        all_numbers || all_records || all_labels(object) && !values().all(all_labels)
     }
 
     /// Adds the columns of `table`, whose children are the rows.

@@ -25,7 +25,8 @@ pub(super) fn reader(
     let largest = chunk.uncompressed_size().max(0) as u64;
     let source = Arc::new(Source { file: file.clone(), largest, memory });
     let pages = SerializedPageReader::new(source, chunk, rows, None)?;
-    Ok(Box::new(Pages { pages, rows, memory }))
+    let nullable = chunk.column_descr().max_def_level() > 0;
+    Ok(Box::new(Pages { pages, rows, nullable, memory }))
 }
 
 fn invalid(what: &str) -> ParquetError {
@@ -79,6 +80,7 @@ impl ChunkReader for Source {
 struct Pages {
     pages: SerializedPageReader<Source>,
     rows: usize,
+    nullable: bool,
     memory: u64,
 }
 
@@ -94,12 +96,50 @@ impl Pages {
         if values > self.rows {
             return Err(invalid("number of values"));
         }
-        if matches!(page.encoding(), Encoding::DELTA_LENGTH_BYTE_ARRAY | Encoding::DELTA_BYTE_ARRAY)
-        {
-            probe(values * BYTES_PER_VALUE, self.memory)?;
+        let runs = match page.encoding() {
+            Encoding::DELTA_LENGTH_BYTE_ARRAY => 1,
+            Encoding::DELTA_BYTE_ARRAY => 2,
+            _ => return Ok(()),
+        };
+        // These start with runs of lengths, each of which states its own count.
+        let mut data = self.after_levels(page).unwrap_or_default();
+        for _ in 0..runs {
+            if !data.is_empty() && skip_deltas(&mut data, values as u64).is_none() {
+                return Err(invalid("list of lengths"));
+            }
         }
-        Ok(())
+        probe(values * BYTES_PER_VALUE, self.memory)
     }
+
+    fn after_levels<'p>(&self, page: &'p Page) -> Option<&'p [u8]> {
+        let levels = match page {
+            Page::DataPageV2 { def_levels_byte_len, rep_levels_byte_len, .. } => {
+                *def_levels_byte_len as usize + *rep_levels_byte_len as usize
+            }
+            _ if self.nullable => 4 + u32::from_le_bytes(*page.buffer().first_chunk()?) as usize,
+            _ => 0,
+        };
+        page.buffer().get(levels..)
+    }
+}
+
+/// Passes over a delta-packed run of integers, unless it is malformed or has more than `most`.
+fn skip_deltas(data: &mut &[u8], most: u64) -> Option<()> {
+    let (block, parts, count, _first) =
+        (varint(data)?, varint(data)?, varint(data)?, varint(data)?);
+    let per_part = block.checked_div(parts).filter(|&n| n > 0 && count <= most)?;
+    let mut left = count.saturating_sub(1);
+    while left > 0 {
+        let _least = varint(data)?;
+        for &bits in data.split_off(..parts as usize)? {
+            if left > 0 {
+                let bytes = per_part.checked_mul(bits.into())? / 8;
+                *data = data.get(bytes as usize..).unwrap_or_default();
+                left = left.saturating_sub(per_part);
+            }
+        }
+    }
+    Some(())
 }
 
 impl Iterator for Pages {

@@ -2,34 +2,31 @@
 
 use std::sync::Arc;
 
-use super::model::Model;
+use super::plain::PlainRows;
+use super::plan::{Plan, is_remark};
 use super::sample::{self, Row};
 use super::skipped::{Tally, Why};
-use super::split::{Splitter, Text, line_end};
+use super::split::{Splitter, line_end};
 use crate::Series;
-use crate::choose::{self, Profile};
+use crate::choose;
 use crate::column::Column;
-use crate::error::{Error, Result, count, quote};
+use crate::error::{Error, Result, quote};
 use crate::job::PROGRESS_STEP;
 use crate::labels::Labels;
 use crate::marks::Hints;
-use crate::shape::{self, Shape};
+use crate::shape::Shape;
 
-/// What is known about a table before its data is read.
-pub(super) struct Plan<'a> {
-    pub text: Text<'a>,
-    pub model: Model,
-    pub profiles: Vec<Profile>,
-    /// The columns of the values, and of the label.
-    pub values: Vec<usize>,
-    pub labels: Vec<usize>,
-    /// The header and the other rows above the data, which may come again.
-    pub preamble: &'a [Row<'a>],
-    /// How many cells a row may have: as many as the header, if there is one.
-    pub limit: usize,
-    /// Whether an empty line is a missing value, as it is in a named column on its own.
-    pub blank_is_missing: bool,
-    pub start: usize,
+/// What the loop over regular rows needs of the plan, in a form that stays in registers.
+#[derive(Clone, Copy)]
+struct Gate {
+    key: usize,
+    value: usize,
+    /// Whether a row with a good key and value can still be suspect.
+    wary: bool,
+    /// The column of the labels, if they are dates and so need no unquoting.
+    label: Option<usize>,
+    /// Whether there are labels or further values.
+    more: bool,
 }
 
 pub(super) struct Body<'a> {
@@ -77,59 +74,120 @@ impl<'a> Body<'a> {
     /// Reads to the end, or through data row `last`; returns where the last line read starts.
     fn scan(&mut self, last: usize) -> Result<usize> {
         let (plan, text) = (self.plan, &self.plan.text);
-        let regular = Some(plan.model.width()).filter(|&width| {
-            plan.values.iter().chain(&plan.labels).all(|&column| column < width)
-                && plan.model.used <= plan.limit
-        });
+        let width = plan.model.width();
+        let can_be_regular = plan.model.used <= plan.limit
+            && plan.values.iter().chain(&plan.labels).all(|&c| c < width);
+        let delimiter = match text.splitter {
+            _ if !can_be_regular || last != usize::MAX => None,
+            Splitter::Byte(delimiter) => Some(delimiter),
+            Splitter::Whole => Some(b'\n'),
+            _ => None,
+        };
+        let mut needed: Vec<bool> = (0..width).map(|column| column >= plan.limit).collect();
+        let looked_at =
+            plan.values.iter().chain(&plan.labels).chain([&plan.model.key, &plan.model.lead]);
+        looked_at.filter(|&&column| column < width).for_each(|&column| needed[column] = true);
+
         let (mut at, mut next, mut cells) = (plan.start, plan.start, Vec::new());
         let mut milestone = at + PROGRESS_STEP;
         while next < text.all.len() && self.rows <= last {
+            let calm = can_be_regular && self.blanks.is_none() && self.footer.is_none();
+            if let Some(delimiter) = delimiter.filter(|_| calm) {
+                cells.resize(width, "");
+                next = self.run(
+                    PlainRows::new(text.all, next, delimiter),
+                    milestone,
+                    &needed,
+                    &mut cells,
+                )?;
+            }
             at = next;
             if at >= milestone {
                 text.job.progress(at, text.all.len());
                 milestone = at + PROGRESS_STEP;
-            }
-            if text.is_comment(at) {
+            } else if at == text.all.len() {
+                break;
+            } else if text.is_comment(at) {
                 self.tally.add(Why::Comment, at);
                 next = line_end(text.all, at).1;
-                continue;
-            }
-            next = text.split(at, &mut cells)?;
-            let calm =
-                Some(cells.len()) == regular && self.blanks.is_none() && self.footer.is_none();
-            if !(calm && self.push_regular(&cells).map_err(|error| error.at(text.place(at)))?) {
-                self.irregular(at, next, &cells).map_err(|error| error.at(text.place(at)))?;
+            } else {
+                next = text.split(at, &mut cells)?;
+                let locate = |error: Error| error.at(text.place(at));
+                if !(calm
+                    && cells.len() == width
+                    && self.push_regular(self.gate(), &cells).map_err(locate)?)
+                {
+                    self.irregular(at, next, &cells).map_err(locate)?;
+                }
             }
         }
         Ok(at)
     }
 
+    /// Reads regular rows until one is not, or starts past `end`; returns where that one starts.
+    #[inline(never)]
+    fn run(
+        &mut self,
+        mut rows: PlainRows<'a>,
+        end: usize,
+        needed: &[bool],
+        cells: &mut [&'a str],
+    ) -> Result<usize> {
+        let (text, gate) = (self.plan.text, self.gate());
+        let max_line = text.job.options.limits.max_line;
+        loop {
+            let at = rows.at;
+            let pushed = at < end
+                && rows.next(needed, cells).is_some()
+                && (rows.at - at) as u64 <= max_line
+                && !text.is_comment(at)
+                && self.push_regular(gate, cells).map_err(|error| error.at(text.place(at)))?;
+            if !pushed {
+                return Ok(at);
+            }
+        }
+    }
+
+    fn gate(&self) -> Gate {
+        let (plan, model) = (self.plan, &self.plan.model);
+        Gate {
+            key: model.key,
+            value: plan.values[0],
+            wary: model.lead != model.key || plan.limit < model.width() || model.ruler.is_some(),
+            label: match plan.labels[..] {
+                [column] if model.shapes.get(column) == Some(&Shape::Date) => Some(column),
+                _ => None,
+            },
+            more: plan.values.len() > 1 || !plan.labels.is_empty(),
+        }
+    }
+
     /// Adds a row of the usual width if it is plainly data, and says whether it did.
     #[inline(always)]
-    fn push_regular(&mut self, cells: &[&str]) -> Result<bool> {
-        let (plan, model) = (self.plan, &self.plan.model);
-        let (key, value) = (cells[model.key], cells[plan.values[0]]);
-        let is_keyed = || Shape::of(key, plan.text.job) == model.shapes[model.key];
-        let starts_with_letter = |cell: &str| cell.as_bytes().first().is_some_and(|&b| b >= b'A');
-        let last = cells.len() - 1;
-        let suspect = !key.as_bytes().first().is_some_and(u8::is_ascii_digit) && model.key != plan.values[0] && !is_keyed()
-            || starts_with_letter(cells[model.lead]) && shape::is_summary(cells[model.lead])
-            || plan.limit <= last && cells[plan.limit..].iter().any(|cell| !cell.is_empty())
-            // A remark at the end of a row can make up for a blank cell.
-            || model.ruler.is_some() && model.shapes[last] == Shape::Number && starts_with_letter(cells[last]);
-        if suspect {
+    fn push_regular(&mut self, gate: Gate, cells: &[&str]) -> Result<bool> {
+        let plan = self.plan;
+        let (key, value) = (cells[gate.key], cells[gate.value]);
+        let likely_key =
+            gate.key == gate.value || key.as_bytes().first().is_some_and(u8::is_ascii_digit);
+        if !(likely_key || plan.is_key(key)) || gate.wary && plan.is_suspect(cells) {
             return Ok(false);
         }
         let first = &mut self.columns[0];
-        if !(first.push_plain(value)? || is_keyed() && first.push_text(value).is_ok()) {
+        if !(first.push_plain(value)? || plan.is_key(key) && first.push_text(value).is_ok()) {
             return Ok(false);
         }
-        self.push_from(1, cells)?;
+        match gate.label {
+            Some(column) if self.columns.len() == 1 => {
+                self.labels.push(cells[column], &plan.text.job.budget)?
+            }
+            _ if gate.more => return self.push_from(1, cells).map(|()| true),
+            _ => {}
+        }
+        self.rows += 1;
         Ok(true)
     }
 
     /// Adds the label of a row, and its values from the `first` of the chosen columns.
-    #[inline(always)]
     fn push_from(&mut self, first: usize, cells: &[&str]) -> Result<()> {
         let (plan, budget) = (self.plan, &self.plan.text.job.budget);
         let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
@@ -139,12 +197,10 @@ impl<'a> Body<'a> {
         self.rows += 1;
         match plan.labels[..] {
             [] => Ok(()),
-            [column] if plan.model.shapes.get(column) == Some(&Shape::Date) => {
-                self.labels.push(cell(column), budget)
-            }
             [column] if cell(column).contains('"') => {
                 self.labels.push(&cell(column).replace("\"\"", "\""), budget)
             }
+            [column] => self.labels.push(cell(column), budget),
             _ => self.labels.push_joined(plan.labels.iter().map(|&column| cell(column)), budget),
         }
     }
@@ -165,9 +221,9 @@ impl<'a> Body<'a> {
         if plan.preamble.iter().any(repeats) {
             self.tally.add(Why::Repeated, at);
             self.blanks = None;
-        } else if self.is_summary(&row)? {
+        } else if plan.is_summary(&row)? {
             self.tally.add(Why::Summary, at);
-        } else if self.is_data(&row) {
+        } else if plan.is_data(&row, self.footer.is_some()) {
             return self.push_irregular(row);
         } else if self.footer.is_none() && !row.after_blank && !is_remark(text.line(at)) {
             return Err(Error::new(format!(
@@ -186,65 +242,6 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    /// Among dates or numbers `Total` is never a label; among words it is one if data follows.
-    fn is_summary(&self, row: &Row<'a>) -> Result<bool> {
-        let (plan, model, text) = (self.plan, &self.plan.model, &self.plan.text);
-        let says_so = |row: &Row, column: usize| {
-            !plan.values.contains(&column) && shape::is_summary(row.cell(column))
-        };
-        if says_so(row, model.key)
-            || shape::is_summary(row.cell(model.key)) && model.matches(row) > 0
-        {
-            return Ok(true);
-        }
-        if !says_so(row, model.lead)
-            || model.key_matches(row) && model.shapes[model.key] == Shape::Date
-        {
-            return Ok(false);
-        }
-        let (mut at, mut cells) = (row.next, Vec::new());
-        for _ in 0..16 {
-            if at == text.all.len() {
-                break;
-            }
-            let next = text.split(at, &mut cells)?;
-            let below = Row::new(text, at, next, cells.clone());
-            if model.is_clean(&below) && !says_so(&below, model.lead) {
-                return Ok(false);
-            }
-            at = next;
-        }
-        Ok(!plan.preamble.iter().any(|above| says_so(above, model.lead)))
-    }
-
-    /// Whether `row` is data, perhaps with a bad cell, rather than a line of a footer.
-    fn is_data(&self, row: &Row) -> bool {
-        let (plan, model) = (self.plan, &self.plan.model);
-        let line = plan.text.line(row.at).trim();
-        let is_sentence = is_remark(line);
-        let apart = row.after_blank || self.footer.is_some();
-        let has_values = plan.values.iter().any(|&column| row.shape(column).is_data());
-        let whole = row.len() >= model.used;
-        if model.is_prose(row, &plan.text) {
-            false
-        } else if model.key_matches(row) || model.typed == 0 {
-            true
-        } else if model.is_single() {
-            let is_text = row.shape(model.lead) == Shape::Text;
-            !(is_text && (is_sentence || self.footer.is_some() || apart && line.contains(' ')))
-        } else if row.shape(model.key) == Shape::Missing {
-            // Such as `Source: NOAA` in a column of names, beside cells that are empty or absent.
-            let lone_text = row.filled() == 1 && row.shape(model.lead) == Shape::Text;
-            !(lone_text && (apart || !whole || line.contains(": ")))
-        } else if plan.values.contains(&model.key)
-            && (model.lead != model.key || model.matches(row) > 0)
-        {
-            whole && !(apart && is_sentence) || row.shape(model.key) == Shape::Broken
-        } else {
-            whole && !apart && has_values || row.shape(model.key) == Shape::Broken && !is_sentence
-        }
-    }
-
     fn push_irregular(&mut self, row: Row<'a>) -> Result<()> {
         let (plan, model, text) = (self.plan, &self.plan.model, &self.plan.text);
         if let Some(error) = self.footer.take() {
@@ -261,9 +258,9 @@ impl<'a> Body<'a> {
             }
         }
         let row = if text.splitter == Splitter::Spaces {
-            self.align(row)?
+            plan.align(row, &mut self.tally)?
         } else {
-            self.check_width(row)?
+            plan.check_width(row, &mut self.tally)?
         };
         let unlabelled_last =
             row.cell(model.key).is_empty() && text.all[row.next..].trim_start().is_empty();
@@ -272,77 +269,9 @@ impl<'a> Body<'a> {
             self.tally.add(Why::OddLabel, row.at);
         }
         self.push_from(0, &row.cells).map_err(|error| match self.rows {
-            0 => error.hint("if the table starts lower down, pass --skip-rows, or --header yes if this is its header"),
+            0 if plan.preamble.is_empty() || model.is_single() => error.hint("if the table starts lower down, pass --skip-rows, or --header yes if this is its header"),
             _ if text.all[row.next..].trim_start().is_empty() => error.hint("if this is a footer, pass --skip-footer 1"),
             _ => error,
         })
-    }
-
-    /// Refuses a delimited row with cells to spare, as an unquoted `1,234` makes them.
-    fn check_width(&mut self, row: Row<'a>) -> Result<Row<'a>> {
-        let (plan, model) = (self.plan, &self.plan.model);
-        let last = plan.limit - 1;
-        let shifted = row.len() > plan.limit.max(model.width())
-            && row.shape(last) == Shape::Number
-            && model.shapes.get(last) != Some(&Shape::Number);
-        if shifted || row.cells.iter().skip(plan.limit).any(|cell| !cell.is_empty()) {
-            return Err(Error::new(format!(
-                "has {} where the table has {}; quote any cell that holds the delimiter, or check \
-                 --delimiter and --skip-rows",
-                count(row.len(), "cell"),
-                plan.limit
-            )));
-        }
-        if model.typed_columns().any(|column| column >= row.len()) {
-            self.tally.add(Why::Short, row.at);
-        }
-        Ok(row)
-    }
-
-    /// Puts the words of a row that is split at spaces into their columns.
-    fn align(&mut self, row: Row<'a>) -> Result<Row<'a>> {
-        let (model, text) = (&self.plan.model, &self.plan.text);
-        let width = model.width();
-        let spare = row.len().saturating_sub(width);
-        let fits = model.mismatches(&row) == 0;
-        let remarks_only = spare > 0
-            && (row.cell(width).starts_with('#')
-                || row.shapes[width..].iter().all(|&s| s == Shape::Text));
-        let lacks_text_only =
-            row.len() < width && model.typed_columns().all(|column| column < row.len());
-        if fits && (row.len() == width || remarks_only) {
-            return Ok(row);
-        }
-        match model.ruler.as_ref().and_then(|ruler| ruler.cells(text, &row)) {
-            Some(cells) if cells == row.cells => Ok(row),
-            Some(cells) => {
-                self.tally.add(Why::Placed, row.at);
-                Ok(Row::new(text, row.at, row.next, cells))
-            }
-            None if row.len() == width || fits && lacks_text_only => Ok(row),
-            None => Err(Error::new(format!(
-                "{} has {} where the table has {width}, and they do not line up with its columns; \
-                 if cells touch or are blank, give the columns' widths with --widths",
-                quote(text.line(row.at).trim()),
-                count(row.len(), "cell"),
-            ))),
-        }
-    }
-}
-
-/// Whether `line` reads like part of a footer, and so is no stray word.
-fn is_remark(line: &str) -> bool {
-    const OPENERS: [&str; 8] =
-        ["source", "sources", "note", "notes", "copyright", "quelle", "exported", "generated"];
-    let mut words = line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    match words.next() {
-        Some(first) => {
-            shape::is_one_of(first, &OPENERS)
-                || line.split([',', ';', '\t']).any(|cell| cell.split_whitespace().count() >= 3)
-                || line.contains(": ")
-                || line.ends_with(" rows)")
-        }
-        // A rule, such as `=====`.
-        None => !line.contains(|c: char| c.is_numeric()),
     }
 }

@@ -75,11 +75,9 @@ impl<'a> Finder<'_, 'a> {
         if below.after_blank && row.len() != below.len() || model.is_prose(row, self.text) {
             return false;
         }
-        let is_rule = |cell: &&str| {
-            cell.len() >= 3 && cell.chars().all(|c| matches!(c, '-' | '=' | ':' | '+'))
-        };
-        let ruled = row.cells.iter().all(|cell| cell.is_empty() || is_rule(cell))
-            && row.cells.iter().any(|cell| is_rule(cell) && (cell.len() > 3 || row.filled() > 1));
+        let is_rule = |cell: &&str| cell.chars().all(|c| matches!(c, '-' | '=' | ':' | '+'));
+        let ruled = row.cells.iter().all(is_rule)
+            && (row.filled() > 1 || row.cells.iter().any(|cell| cell.len() > 3));
         let no_words = model.typed_columns().all(|i| row.shape(i) != Shape::Text);
         let labelled = !row.cell(model.lead).is_empty()
             || model.shapes[model.lead] == Shape::wanted(self.text.job);
@@ -112,8 +110,8 @@ impl<'a> Finder<'_, 'a> {
 
     /// The row that has a column's name as `-c` gives it, preferably the last above the data.
     fn named_header(&self) -> Option<usize> {
-        let wanted =
-            self.text.job.options.columns.iter().find(|name| name.parse::<usize>().is_err())?;
+        let is_name = |name: &&String| name.parse::<usize>().is_err();
+        let wanted = self.text.job.options.columns.iter().find(is_name)?;
         let column =
             |i: usize| self.names(&self.rows[i])?.iter().position(|name| same_name(name, wanted));
         let start = self.first_data(0);
@@ -161,7 +159,11 @@ impl<'a> Finder<'_, 'a> {
             )
             .at(place));
         }
-        if model.typed == 1 && model.shapes[model.key] != Shape::Date {
+        const USUAL: [&str; 8] = ["value", "values", "x", "y", "data", "count", "signal", "price"];
+        if model.typed == 1
+            && model.shapes[model.key] != Shape::Date
+            && !shape::is_one_of(row.cell(model.key), &USUAL)
+        {
             // With no other column to go by, a header cannot be told from a stray word.
             self.text.job.note(format!(
                 "took {place}, {}, as the header",
@@ -188,7 +190,9 @@ impl<'a> Finder<'_, 'a> {
         is_first
             && match run(row) {
                 Some((0, _)) => index == 0 && row.cell(0).is_empty() && !below.cell(0).is_empty(),
-                Some((1000..=2999, 3..)) => row.shape(0) == Shape::Text && run(below).is_none(),
+                Some((1000..=2999, years @ 3..)) => {
+                    row.shape(0) == Shape::Text && run(below).is_none_or(|(_, len)| len < years)
+                }
                 _ => false,
             }
     }
@@ -209,7 +213,9 @@ impl<'a> Finder<'_, 'a> {
                 break;
             }
         }
-        Some(header)
+        let stands_apart = self.rows.get(header + 1).is_some_and(|below| below.after_blank);
+        let is_title = stands_apart && cell(header).contains(' ');
+        (!is_title).then_some(header)
     }
 
     /// The row with the most words, unless they are all units; on a tie, one that starts as
@@ -243,7 +249,9 @@ impl<'a> Finder<'_, 'a> {
             stray
                 || model.key_matches(row) && !model.is_prose(row, self.text)
                 || lone_witness && !is_units && row.len() >= model.used
-                || model.matches(row) > 0 && row.len() >= model.used && all_have_values()
+                || model.matches(row) > 0
+                    && (model.used..=model.width()).contains(&row.len())
+                    && all_have_values()
         };
         (header + 1..start).find(|&i| is_data(i)).unwrap_or(start)
     }

@@ -7,13 +7,16 @@ mod aligned;
 mod body;
 mod head;
 mod model;
+mod plain;
+mod plan;
 mod sample;
 mod skipped;
 mod sniff;
 mod split;
 
-use body::{Body, Plan};
+use body::Body;
 use model::Model;
+use plan::Plan;
 use sample::Row;
 use skipped::{Tally, Why};
 pub(crate) use split::line_number;

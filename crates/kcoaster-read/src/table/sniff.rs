@@ -8,6 +8,8 @@ use crate::shape::Shape;
 /// How well one splitter does.
 struct Trial<'a> {
     splitter: Splitter<'a>,
+    /// Where the sample ends.
+    end: usize,
     /// The number of rows that split into cells with data among them.
     support: usize,
     /// Whether all those rows have the same number of cells.
@@ -26,9 +28,8 @@ impl<'a> Trial<'a> {
         let splits = |row: &&Row| row.has_data() && (row.len() > 1 || splitter == Splitter::Whole);
         // `2024-01-31 12:00,5` starts like a date however it is split, so dates alone prove little.
         let has_value = |row: &&Row| {
-            row.shapes
-                .iter()
-                .any(|&shape| matches!(shape, Shape::Number | Shape::Ordered | Shape::Missing))
+            let marked_missing = row.count(Shape::Missing) > row.len() - row.filled();
+            row.count(Shape::Number) + row.count(Shape::Ordered) > 0 || marked_missing
         };
         let data: Vec<&Row> = rows.iter().filter(splits).filter(has_value).collect();
         let first = rows.iter().position(|row| row.has_data() && row.len() == width).unwrap_or(0);
@@ -45,13 +46,14 @@ impl<'a> Trial<'a> {
         };
         Ok(Self {
             splitter,
+            end: rows.last().map_or(0, |row| row.next),
             support: match splitter {
                 Splitter::Spaces => data.iter().filter(|row| row.len() == width).count(),
                 _ => data.len(),
             },
             even: usual >= data.len(),
             titled: first > 0,
-            headed: rows[..first].iter().rev().take(3).any(|row| row.len() == width),
+            headed: width > 1 && rows[..first].iter().rev().take(3).any(|row| row.len() == width),
             ragged_cells: 2 * data.iter().filter(|row| row.cells.iter().any(is_two)).count()
                 > data.len(),
         })
@@ -64,7 +66,9 @@ pub(super) fn splitter<'a>(text: &Text<'a>) -> Result<(Splitter<'a>, bool)> {
     let whole = Trial::new(text, Splitter::Whole)?;
     let spaces = Trial::new(text, Splitter::Spaces)?;
     let mut delimited = Vec::new();
-    for byte in *b"\t;|," {
+    for byte in
+        b"\t;|,".iter().copied().filter(|byte| text.all.as_bytes()[..whole.end].contains(byte))
+    {
         delimited.push(Trial::new(text, Splitter::Byte(byte))?);
     }
     let best =

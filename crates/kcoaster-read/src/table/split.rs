@@ -1,6 +1,6 @@
 //! Cutting text into rows and cells.
 
-use memchr::{memchr, memchr2};
+use memchr::{memchr, memchr2, memchr3};
 
 use crate::error::{Error, Place, Result, size};
 use crate::job::Job;
@@ -77,9 +77,11 @@ impl<'a> Text<'a> {
     /// Whether the line at `at` is a comment or a Markdown code fence.
     #[inline(always)]
     pub(crate) fn is_comment(&self, at: usize) -> bool {
-        if self.all.as_bytes()[at].is_ascii_alphanumeric() {
-            return false;
-        }
+        matches!(self.all.as_bytes()[at], b'#' | b'%' | b'/' | b'`' | b' ' | 0xef)
+            && self.has_comment_mark(at)
+    }
+
+    fn has_comment_mark(&self, at: usize) -> bool {
         let line = self.all[at..].trim_start_matches([' ', '\u{feff}']);
         match line.as_bytes() {
             [b'#', ..] => self.hash_comments && !starts_with_sheet_error(line),
@@ -89,7 +91,6 @@ impl<'a> Text<'a> {
     }
 
     /// Fills `cells` with the row at `at`, trimmed and unquoted, and returns where the next starts.
-    #[inline(always)]
     pub(crate) fn split(&self, at: usize, cells: &mut Vec<&'a str>) -> Result<usize> {
         cells.clear();
         let next = match self.splitter {
@@ -99,7 +100,9 @@ impl<'a> Text<'a> {
             Splitter::Widths(widths) => fixed(self.all, at, widths, cells),
             Splitter::Sheet(width) => {
                 let next = delimited(self.all, at, b'\t', cells);
-                cells.resize(width, "");
+                if cells[..] != [""] {
+                    cells.resize(width, "");
+                }
                 next
             }
         };
@@ -124,33 +127,17 @@ impl<'a> Text<'a> {
 }
 
 #[inline(always)]
-fn trim(cell: &str) -> &str {
+pub(super) fn trim(cell: &str) -> &str {
     match cell.as_bytes() {
+        [only] if only.is_ascii_graphic() => cell,
         [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
-        _ => cell.trim_matches(|c: char| {
-            c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}')
-        }),
+        _ => trim_slowly(cell),
     }
 }
 
-/// The first `delimiter` or line end from `at`, found eight bytes at a time.
-#[inline(always)]
-fn stop(bytes: &[u8], mut at: usize, delimiter: u8) -> usize {
-    const ONES: u64 = u64::MAX / 255;
-    // The lowest set bit marks the first byte that equals `byte`; higher bits may be wrong.
-    let equal = |word: u64, byte: u8| {
-        let difference = word ^ (ONES * u64::from(byte));
-        difference.wrapping_sub(ONES) & !difference & (ONES << 7)
-    };
-    while let Some(chunk) = bytes[at..].first_chunk() {
-        let word = u64::from_le_bytes(*chunk);
-        let found = equal(word, delimiter) | equal(word, b'\n') | equal(word, b'\r');
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
-        }
-        at += 8;
-    }
-    at + bytes[at..].iter().take_while(|&&b| b != delimiter && b != b'\n' && b != b'\r').count()
+#[inline(never)]
+fn trim_slowly(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
 }
 
 /// The closing quote of a cell that opens at `open`. Doubled quotes are part of the cell.
@@ -176,7 +163,6 @@ fn quoted(text: &str, at: usize, delimiter: u8) -> Option<(&str, usize)> {
     stops.then(|| (&text[open + 1..close], end))
 }
 
-#[inline(always)]
 fn delimited<'a>(text: &'a str, mut at: usize, delimiter: u8, cells: &mut Vec<&'a str>) -> usize {
     let bytes = text.as_bytes();
     loop {
@@ -185,7 +171,8 @@ fn delimited<'a>(text: &'a str, mut at: usize, delimiter: u8, cells: &mut Vec<&'
             _ => None,
         };
         let (cell, end) = in_quotes.unwrap_or_else(|| {
-            let end = stop(bytes, at, delimiter);
+            let end =
+                memchr3(delimiter, b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |i| at + i);
             (&text[at..end], end)
         });
         cells.push(trim(cell));

@@ -104,6 +104,15 @@ fn parquet_types() {
 }
 
 #[test]
+fn a_parquet_page_may_not_claim_more_values_than_it_has() {
+    let mut file = fixture("types.parquet");
+    // The second run of lengths in `text`: blocks of 128 in 4 parts, and 3 values.
+    let run = file.windows(4).rposition(|bytes| bytes == [0x80, 1, 4, 3]).unwrap();
+    file[run + 3..run + 9].copy_from_slice(&[0xff, 0xff, 0xff, 0xff, 0xff, 0x7f]);
+    check(&[(file, "-c text", "! impossible")]);
+}
+
+#[test]
 fn sheets() {
     let book = fixture("two-sheets.xlsx");
     check(&[

@@ -15,6 +15,7 @@ fn delimiters() {
         ("1 Jan 2024,5\n2 Jan 2024,7\n", "", "5 7"),
         ("a, b, c\n1, 2, 3\n4, 5, 6\n", "-c b", "2 5 |"),
         ("My three words\n1, 2, 3\n4, 5, 6\n", "-c 1", "1 4"),
+        ("d,v,t\n2024-01-01,1,&nbsp;\n2024-01-02,2,b\n", "", "1 2"),
         ("tags,v\na;b,1\nc;d,2\n", "", "1 2"),
         ("x,tags\n1,a;7;b\n2,c;8;d\n", "", "1 2"),
         ("| t | v |\n|---|---|\n| a | 1 |\n| b | 2 |\n", "", "1 2"),
@@ -63,6 +64,8 @@ fn rows_around_the_data() {
         ("level\nmm\n1\n2\n", "", "1 2 | units"),
         ("level\n-----\n1\n2\n", "", "1 2"),
         ("Sea level\nlevel\n1\n2\n", "", "1 2 | above the table"),
+        ("A report\n\n1\n2\n", "", "1 2 | above the table"),
+        ("x,y\n-,-\n1,2\n3,4\n", "-c y", "2 4 | units"),
         (metadata, "", "_ 1.25 | metadata"),
         (report, "-c b", "2 4 6 | 2 lines below the table"),
         ("lat,lon\n52.5,13.4\n\ntime,temp\n2024-01-01,1\n2024-01-02,2\n", "", "1 2"),
@@ -117,6 +120,7 @@ fn bad_cells_are_never_skipped() {
         ("x,y\n1,1\n2,2\n3,oops\n", "-c y", "! line 4"),
         ("x,y\n1,1\n2,2\noops,oops\n", "-c y", "! line 4"),
         ("x,y\nvolts,amps\n2,2\n3,3\n", "-c y", "2 3 | \"volts,amps\""),
+        ("a,b\n1,x\n2,y\nfoo,z\n", "", "! line 4 ... \"foo\" is not a number"),
         ("x,y\noops\n2,2\n3,3\n", "-c y", "! line 2"),
         ("x,y\n2,2\n3,3\noops\n", "-c y", "! line 4"),
         ("x y\n1 1\n2 2\n3 oops\n", "-c y", "! line 4"),
@@ -141,6 +145,7 @@ fn missing_values_keep_their_rows() {
         ("date,v\n2024-01-01,\n2024-01-02,\n", "", "_ _ | all of them"),
         ("v\n1\ngone\n-99.990\n2\n", "--na gone --na -99.99", "1 _ _ 2"),
         ("t;v\na;1,5\nb;-99,99\n", "--na -99.99", "1.5 _"),
+        ("t;v\na;-99.99\nb;1,5\n", "--na -99.99", "_ 1.5"),
         ("v\n1.000\n1000\n0.5\n", "--na 1000", "1 _ 0.5"),
         ("3\n-9999\n4\n5\n", "", "3 -9999 4 5 | --na=-9999"),
         ("3\n999.9\n4\n5\n", "", "3 999.9 4 5 | --na=999.9"),
@@ -192,6 +197,8 @@ fn choosing_columns() {
         (",0\n0,5.5\n1,7\n", "", "5.5 7 | column names"),
         (",v\n2024-01-01,5\n2024-01-02,7\n", "-c v", "5 7 |"),
         ("Land,2001,2002,2003\nA,5,1,9\nB,7,8,2\n", "-c 2002", "1 8"),
+        ("Updated,2024-01-01\n\nLand,2001,2002,2003\nA,1.5,,9\nB,7,8,2\n", "-c 2002", "_ 8"),
+        ("value\n1\n2\n", "", "1 2 |"),
         ("10,20\n1,2\n3,4\n", "--header yes -c 20", "2 4"),
         ("name,size\na,low\nb,HIGH\nc,\nd,none\n", "--order none,low,high", "low high _ none"),
         ("low\nhigh\nhuge\n", "--order low,high", "! line 3 ... --order"),
@@ -243,4 +250,30 @@ fn encodings() {
         (b"1\r\n2\r\n\x1a".to_vec(), "", "1 2 |"),
         (b"1\n2\x1b[31m\n3\n".to_vec(), "", "! \\u{1b}[31m"),
     ]);
+}
+
+/// Long enough for the fast path, with every form of row at every offset in its blocks.
+#[test]
+fn long_tables_match_the_csv_crate() {
+    let mut rng = fastrand::Rng::with_seed(5);
+    let notes =
+        ["", "x", "é", "\"q\"", "\"\"", "\"a,b\"", "\"a\"\"b\"", "\"a\nb\"", "5\" pipe", " y "];
+    let mut text = String::from("day,note,v,tail\n");
+    for _ in 0..5000 {
+        let value = rng.i32(-99_999..99_999) >> rng.u32(..16);
+        let value = [value.to_string(), format!("\"{value}\""), format!(" {value}.5"), "NA".into()];
+        let (note, tail) = (notes[rng.usize(..notes.len())], notes[rng.usize(..notes.len())]);
+        let end = ["\n", "\n", "\r\n", "\r"][rng.usize(..4)];
+        text += &format!("2024-1-{},{note},{},{tail}{end}", rng.u8(1..29), value[rng.usize(..4)]);
+    }
+    let series = &crate::read(&text, "-c v").unwrap().series[0];
+    assert_eq!(series.rows(), 5000);
+    for (row, record) in csv::Reader::from_reader(text.as_bytes()).records().enumerate() {
+        let record = record.unwrap();
+        assert_eq!(
+            series.position_of(row).map(|p| series.height(p)),
+            record[2].trim().parse().ok()
+        );
+        assert_eq!(series.label(row), Some(&record[0]));
+    }
 }
