@@ -57,6 +57,19 @@ pub fn allow_closed(result: io::Result<()>) -> io::Result<()> {
     }
 }
 
+/// Whether standard output is a pipe whose reader has closed it, where the system can tell.
+pub fn reader_has_left() -> bool {
+    #[cfg(unix)]
+    {
+        use rustix::event::{PollFd, PollFlags, Timespec, poll};
+        let mut pipe = [PollFd::from_borrowed_fd(rustix::stdio::stdout(), PollFlags::OUT)];
+        poll(&mut pipe, Some(&Timespec::default())).is_ok()
+            && pipe[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
+    }
+    #[cfg(not(unix))]
+    false
+}
+
 /// Buffered standard output. Its methods bypass `std::fmt`, which would dominate a long answer.
 pub struct Out {
     buffer: BufWriter<StdoutLock<'static>>,

@@ -1,10 +1,12 @@
 //! `kcoaster enumerate`
 
+use std::iter;
+
 use anyhow::Result;
 use kcoaster::{Count, Rollercoaster};
 
 use crate::input::Labels;
-use crate::output::{Format, Out, separator};
+use crate::output::{self, Format, Out, separator};
 use crate::search::{Job, OneWord};
 
 const EXAMPLES: &str = "\
@@ -30,12 +32,28 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut Out) -> Result<()> {
     let job = args.one.job(Labels::when(args.one.search.format == Format::Csv))?;
-    let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
-    let found = match &args.skip {
-        Some(skip) => job.bar.during("skipping", || all.iter_from(skip))?,
-        None => all.iter(),
-    };
-    stream(out, &job, found.take(limit(args.limit.as_ref())).map(Ok))
+    let limit = limit(args.limit.as_ref());
+    if let Some(skip) = &args.skip {
+        let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
+        let found = job.bar.during("skipping", || all.iter_from(skip))?;
+        return stream(out, &job, found.take(limit).map(Ok));
+    }
+    // The first is far cheaper than the graph behind the others, and is often all that is read.
+    let first = job.bar.during("searching", || job.finder.longest(job.word()))?;
+    let others = iter::once_with(|| {
+        let finder = job.finder.clone().cancel(output::reader_has_left);
+        job.bar.during("searching for more", || finder.all_longest(job.word()))
+    });
+    let others = others.flat_map(|all| {
+        let (list, error) = match all {
+            Ok(all) => (Some(all.iter().skip(1)), None),
+            Err(kcoaster::Error::Cancelled) => (None, None),
+            Err(error) => (None, Some(error)),
+        };
+        list.into_iter().flatten().map(Ok).chain(error.map(Err))
+    });
+    let limit = if first.is_empty() { 0 } else { limit };
+    stream(out, &job, iter::once(Ok(first)).chain(others).take(limit))
 }
 
 /// A limit too large for `usize` is never reached.

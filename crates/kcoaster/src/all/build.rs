@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::collections::{HashSet, VecDeque};
 
-use super::graph::{END, Graph, Node, repeats, successors};
+use super::graph::{BYTES_PER_LAYER, END, Graph, Node, repeats, successors};
 use crate::automaton::{Rule, State};
 use crate::budget::{self, Budget};
 use crate::engine::{self, Score, Segment};
@@ -89,7 +89,9 @@ impl Builder<'_> {
     /// Allows for a vector of nodes that has just doubled, and for listing a path.
     fn afford(&self, nodes: usize) -> Result<()> {
         let needed = if nodes < u32::MAX as usize / 2 {
-            nodes.saturating_mul(2 * size_of::<Node>()).saturating_add(17 * self.length)
+            nodes
+                .saturating_mul(2 * size_of::<Node>())
+                .saturating_add(BYTES_PER_LAYER * self.length)
         } else {
             usize::MAX
         };

@@ -18,6 +18,9 @@ use crate::error::Result;
 /// The state of the root and of the sink.
 pub const END: u32 = u32::MAX;
 
+/// For the start of a layer, a path's place in it, and the letters of two rollercoasters.
+pub const BYTES_PER_LAYER: usize = 4 + 4 + 2 * (size_of::<usize>() + 1);
+
 #[derive(Clone, Copy, Debug)]
 pub struct Node {
     pub key: i64,
@@ -49,6 +52,11 @@ impl std::fmt::Debug for Graph {
 pub fn successors(rule: Rule, from: Node, next: &[Node]) -> [Range<usize>; 3] {
     if from.state == END || (next[0].state == END && rule.accepts(from.state as State)) {
         return [0..next.len(), 0..0, 0..0];
+    }
+    if let [only] = next {
+        let state = rule.next(from.state as State, only.key.cmp(&from.key));
+        let follows = state == Some(only.state as State) && only.position > from.position;
+        return [0..follows.into(), 0..0, 0..0];
     }
     [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|step| {
         let Some(state) = rule.next(from.state as State, step) else { return 0..0 };
@@ -87,9 +95,9 @@ impl Graph {
         self.starts.len().saturating_sub(3)
     }
 
-    /// The bytes that the graph, a path and a rollercoaster take.
+    /// The bytes that the graph and one iterator over it take.
     pub fn bytes(&self) -> usize {
-        self.nodes.capacity() * size_of::<Node>() + 17 * self.starts.len()
+        self.nodes.capacity() * size_of::<Node>() + BYTES_PER_LAYER * self.starts.len()
     }
 
     pub fn span(&self, layer: usize) -> Range<usize> {
@@ -131,8 +139,9 @@ impl Graph {
         }
     }
 
-    /// Moves to the next path in canonical order, if there is one.
-    pub fn advance(&self, path: &mut [u32]) -> bool {
+    /// Moves to the next path in canonical order, if there is one, and returns the first layer that
+    /// changed.
+    pub fn advance(&self, path: &mut [u32]) -> Option<usize> {
         for layer in (1..=self.length()).rev().filter(|&layer| self.width(layer) > 1) {
             let nodes = self.layer(layer);
             let current = nodes[path[layer] as usize];
@@ -145,23 +154,26 @@ impl Graph {
             if let Some(sibling) = in_order(later, nodes).next() {
                 path[layer] = sibling as u32;
                 self.complete(path, layer);
-                return true;
+                return Some(layer);
             }
         }
-        false
+        None
     }
 
-    pub fn rollercoaster(&self, path: &[u32]) -> Rollercoaster {
-        let letters = 1..self.length() + 1;
-        let places = self.starts[letters.clone()].iter().zip(&path[letters]);
-        let mut last = self.layer(1)[path[1] as usize].key;
-        let (indices, steps) = places
-            .map(|(start, place)| {
-                let node = self.nodes[(start + place) as usize];
-                (node.position as usize - 1, node.key.cmp(&std::mem::replace(&mut last, node.key)))
-            })
-            .unzip();
-        Rollercoaster { indices, steps }
+    pub fn rollercoaster(&self, path: &[u32], budget: &Budget) -> Result<Rollercoaster> {
+        let mut answer = Rollercoaster::blank(budget, self.length())?;
+        self.spell(path, 1, &mut answer);
+        Ok(answer)
+    }
+
+    /// Writes the letters of `path` from `layer` on into `answer`.
+    pub fn spell(&self, path: &[u32], layer: usize, answer: &mut Rollercoaster) {
+        let node = |layer: usize| self.nodes[(self.starts[layer] + path[layer]) as usize];
+        let slots = answer.indices.iter_mut().zip(&mut answer.steps);
+        for (layer, (index, step)) in (1..).zip(slots).skip(layer - 1) {
+            *index = node(layer).position as usize - 1;
+            *step = node(layer).key.cmp(&node(layer.max(2) - 1).key);
+        }
     }
 
     /// A position is kept by some path if it has a node, and by all unless an edge jumps over it.

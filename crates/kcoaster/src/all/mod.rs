@@ -6,6 +6,7 @@ mod build;
 mod graph;
 mod weights;
 
+use std::cmp::Ordering;
 use std::iter::FusedIterator;
 use std::sync::Arc;
 
@@ -101,7 +102,7 @@ impl AllLongest {
     /// Lists them lazily, with O(n) time between two and no growth in memory.
     pub fn iter(&self) -> Iter {
         let path = (self.length() > 0).then(|| self.graph.first_path());
-        Iter { graph: Arc::clone(&self.graph), path }
+        Iter { graph: Arc::clone(&self.graph), path, spelled: Rollercoaster::default(), stale: 1 }
     }
 
     /// The list without its first `skip` entries, found by arithmetic rather than by stepping.
@@ -176,6 +177,9 @@ pub struct Iter {
     graph: Arc<Graph>,
     /// The next to yield.
     path: Option<Vec<u32>>,
+    /// The letters of `path`, out of date from layer `stale` on.
+    spelled: Rollercoaster,
+    stale: usize,
 }
 
 impl Iterator for Iter {
@@ -183,11 +187,14 @@ impl Iterator for Iter {
 
     fn next(&mut self) -> Option<Rollercoaster> {
         let path = self.path.as_mut()?;
-        let current = self.graph.rollercoaster(path);
-        if !self.graph.advance(path) {
-            self.path = None;
+        self.spelled.indices.resize(self.graph.length(), 0);
+        self.spelled.steps.resize(self.graph.length(), Ordering::Equal);
+        self.graph.spell(path, self.stale, &mut self.spelled);
+        match self.graph.advance(path) {
+            Some(layer) => self.stale = layer,
+            None => self.path = None,
         }
-        Some(current)
+        Some(self.spelled.clone())
     }
 }
 
@@ -210,7 +217,7 @@ impl Samples {
             let rank = uniform_below(&counter.paths(block.clone(), None)?, &mut self.rng);
             counter.unrank(block, rank, &mut path)?;
         }
-        Ok(graph.rollercoaster(&path))
+        graph.rollercoaster(&path, &self.all.budget)
     }
 }
 
