@@ -66,6 +66,7 @@ fn remedy(error: &kcoaster::Error) -> &'static str {
     match error {
         kcoaster::Error::MemoryLimit { .. } => "; --max-memory raises it",
         kcoaster::Error::OutOfMemory { .. } => "; a lower --max-memory or --threads may fit",
+        kcoaster::Error::TooMuchWork { .. } => "; --max-work raises it",
         kcoaster::Error::TooManyCells { .. } => "; --max-cells raises it",
         _ => "",
     }

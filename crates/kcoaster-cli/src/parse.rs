@@ -41,6 +41,14 @@ pub fn size(text: &str) -> Result<u64, String> {
     }
 }
 
+/// A large number, which may have an exponent.
+pub fn amount(text: &str) -> Result<u64, String> {
+    match text.parse::<f64>() {
+        Ok(amount) if amount >= 1.0 => Ok(amount as u64),
+        _ => Err("expected a positive number such as 5000 or 1e12".into()),
+    }
+}
+
 /// A time limit. `Duration::MAX` stands for none.
 pub fn seconds(text: &str) -> Result<Duration, String> {
     match text.parse::<f64>() {

@@ -36,6 +36,10 @@ pub struct Search {
     /// half of the memory that the process may use]
     #[arg(long, value_name = "SIZE", value_parser = parse::size)]
     max_memory: Option<u64>,
+
+    /// The most that k times the number of values may be, in a search of one input
+    #[arg(long, value_name = "N", default_value = "1e11", value_parser = parse::amount)]
+    max_work: u64,
 }
 
 impl Search {
@@ -55,6 +59,7 @@ impl Search {
             .strict(self.strict)
             .threads(self.threads.unwrap_or(0))
             .max_memory(self.max_memory())
+            .max_work(self.max_work)
             .progress(move |progress| bar.show(progress)))
     }
 }

@@ -4,6 +4,7 @@
 
 pub mod baseline;
 pub mod brute;
+pub mod clock;
 pub mod common;
 pub mod family;
 pub mod table;

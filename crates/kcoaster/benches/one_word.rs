@@ -4,10 +4,11 @@
 //! `growth`. Wherever two contenders solve the same problem their answers must be equal.
 
 use std::hint::black_box;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use kcoaster::Finder;
 use kcoaster::internals::{Tuning, simd_levels};
+use kcoaster_reference::clock::time;
 use kcoaster_reference::{baseline, family, table};
 use peak_alloc::PeakAlloc;
 use ris::LisExt;
@@ -37,21 +38,6 @@ fn main() {
             section();
         }
     }
-}
-
-/// The answer, and the least time in seconds over a third of a second of runs, or three runs if
-/// those take under five seconds.
-fn time<T>(mut work: impl FnMut() -> T) -> (T, f64) {
-    let (begun, mut best) = (Instant::now(), Duration::MAX);
-    for runs in 1.. {
-        let start = Instant::now();
-        let answer = black_box(work());
-        best = best.min(start.elapsed());
-        if begun.elapsed().as_secs_f64() > if runs < 3 { 5.0 / 3.0 * runs as f64 } else { 0.33 } {
-            return (answer, best.as_secs_f64());
-        }
-    }
-    unreachable!()
 }
 
 /// As [`time`], with the most bytes that the work held on the heap.
@@ -219,14 +205,16 @@ fn count() {
         let word = word(name, MILLION);
         let (first, longest) = time(|| finder(3).longest(&word).unwrap());
         let (all, prepare) = time(|| finder(3).all_longest(&word).unwrap());
-        let mut list = all.iter();
-        assert!(list.next() == Some(first));
-        let delay = |_| {
-            let start = Instant::now();
-            black_box(list.next().unwrap());
-            start.elapsed().as_secs_f64()
-        };
-        let delays: Vec<f64> = (0..2000).map(delay).collect();
+        // Like every other time, each delay is the least of three runs.
+        let mut delays = vec![f64::MAX; 2000];
+        for mut list in [all.iter(), all.iter(), all.iter()] {
+            assert!(list.next().as_ref() == Some(&first));
+            for delay in &mut delays {
+                let start = Instant::now();
+                black_box(list.next().unwrap());
+                *delay = delay.min(start.elapsed().as_secs_f64());
+            }
+        }
         let worst = delays.iter().copied().fold(0.0, f64::max);
         let mean = delays.iter().sum::<f64>() / delays.len() as f64;
         let [a, b, c, d] = [prepare, worst, mean, longest].map(|seconds| seconds * 1e3);

@@ -34,6 +34,7 @@ pub(crate) struct Budget {
     pub threads: usize,
     pub memory: usize,
     pub cells: usize,
+    pub work: u64,
     pub time: Option<Duration>,
     pub cancel: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
@@ -42,7 +43,15 @@ pub(crate) struct Budget {
 impl Default for Budget {
     fn default() -> Self {
         let memory = usize::try_from(4u64 << 30).unwrap_or(1 << 30);
-        Budget { threads: 0, memory, cells: 10_000_000, time: None, cancel: None, progress: None }
+        Budget {
+            threads: 0,
+            memory,
+            cells: 10_000_000,
+            work: u64::MAX,
+            time: None,
+            cancel: None,
+            progress: None,
+        }
     }
 }
 
@@ -52,6 +61,7 @@ impl std::fmt::Debug for Budget {
             .field("threads", &self.threads)
             .field("memory", &self.memory)
             .field("cells", &self.cells)
+            .field("work", &self.work)
             .field("time", &self.time)
             .finish_non_exhaustive()
     }

@@ -29,6 +29,15 @@ pub enum Error {
         /// The greatest length allowed.
         limit: usize,
     },
+    /// k times the length of the word passes [`Finder::max_work`](crate::Finder::max_work).
+    #[error("k times the number of values is {work}, and the limit is {limit}")]
+    #[non_exhaustive]
+    TooMuchWork {
+        /// The product.
+        work: u64,
+        /// The limit.
+        limit: u64,
+    },
     /// The work does not fit [`Finder::max_memory`](crate::Finder::max_memory).
     #[error("{what} needs at least {}, and the memory limit is {}", Bytes(*needed), Bytes(*limit))]
     #[non_exhaustive]

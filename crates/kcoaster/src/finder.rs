@@ -60,6 +60,16 @@ impl Finder {
         self
     }
 
+    /// The greatest product of k and the length that a search in one word may take on; its time
+    /// grows with that product. The default is no limit.
+    ///
+    /// A word that holds no rollercoaster, or is one, needs no search and is always answered.
+    #[must_use]
+    pub fn max_work(mut self, product: u64) -> Finder {
+        self.budget.work = product;
+        self
+    }
+
     /// The most cells in the paper's tables, and the most edges in its graph. The default is 10^7.
     #[must_use]
     pub fn max_cells(mut self, cells: usize) -> Finder {

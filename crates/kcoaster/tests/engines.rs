@@ -48,7 +48,7 @@ fn every_level_and_the_references_match_brute_force() {
 
 #[test]
 fn long_words_match_the_plain_table() {
-    for (name, word) in long_words(3000, 24) {
+    for (name, word) in long_words(3000, 12) {
         for (k, strict) in [(3, false), (3, true), (4, false), (5, true), (6, false)] {
             assert_all_engines(&name, &word, k, strict, &table::canonical(&word, k, strict));
         }

@@ -92,6 +92,8 @@ fn a_huge_k_that_is_possible_is_answered_or_refused() {
     assert_eq!(finder.longest(&word).unwrap().len(), word.len());
     word.swap(10, 20);
     assert!(matches!(finder.length(&word), Err(Error::MemoryLimit { .. })));
+    let refused = finder.max_work(1_999_999_999).length(&word);
+    assert!(matches!(refused, Err(Error::TooMuchWork { work: 2_000_000_000, .. })));
 }
 
 #[test]

@@ -34,6 +34,7 @@ fn bad_usage_names_its_cause() {
 fn a_limit_names_the_flag_that_raises_it() {
     run(&format!("tables {PAPER} --max-cells 20")).refuses("--max-cells");
     run(&format!("tables {SEATTLE} --max-memory 500K")).refuses("--max-memory");
+    run(&format!("length {SEATTLE} --max-work 4e3")).refuses("--max-work");
     run(&format!("length {SEATTLE} --max-line 8")).refuses("--max-line");
     pipe("[[[[1, 2, 3]]]]", "length --max-depth 2").refuses("--max-depth");
 }

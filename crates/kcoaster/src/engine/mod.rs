@@ -54,6 +54,10 @@ impl<'a> Task<'a> {
     /// Only for a word that can hold k levels, which bounds what is allocated for k.
     fn new(finder: &'a Finder, word: &'a Word<'a>) -> Result<Task<'a>> {
         let Finder { rule, budget, tuning } = finder;
+        let work = rule.k as u64 * word.len() as u64;
+        if work > budget.work {
+            return Err(Error::TooMuchWork { work, limit: budget.work });
+        }
         budget.afford("the automaton", rule.ring().saturating_mul(64))?;
         let moves = walk::Moves::new(*rule)?;
         Ok(Task { word, rule: *rule, budget, tuning: *tuning, simd: tuning.level(), moves })

@@ -14,6 +14,7 @@ use fearless_simd::{Simd, SimdInt, dispatch, u32x4, u32x8, u32x16};
 use super::rank::Ranks;
 use super::seam::Claim;
 use super::{Score, Task, ZERO};
+use crate::Progress;
 use crate::automaton::Rule;
 use crate::budget;
 use crate::error::Result;
@@ -143,6 +144,11 @@ impl Tree {
             let rows = &mut rows[from * stride..to * stride];
             let mode = starts.get_mut(from..to).map_or(Mode::Ring, Mode::WithStart);
             let range = range.start + from..range.start + to;
+            let total = task.word.len();
+            if ranks.of.len() == total {
+                // A word in one piece has no finished pieces to report.
+                task.budget.report(Progress::Work { done: total - range.end, total });
+            }
             self.run(task, Pass { ranks, range, rows, mode });
         }
         Ok(())
