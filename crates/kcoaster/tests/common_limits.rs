@@ -77,7 +77,12 @@ fn bounds_enclose_the_optimum_wherever_a_search_is_cancelled() {
     let (_turn, mut partial) = (alone(), 0);
     for words in cases() {
         let truth = truth(&words);
-        for polls in (0..17).map(|step| 1.5f64.powi(step) as usize + step as usize - 1) {
+        let seen = Arc::new(AtomicUsize::new(0));
+        let counter = Arc::clone(&seen);
+        let counting =
+            Finder::default().cancel(move || counter.fetch_add(1, Relaxed) == usize::MAX);
+        counting.common(&borrow(&words)).unwrap();
+        for polls in (0..=16).map(|step| seen.load(Relaxed) * step / 16) {
             partial += usize::from(check(|| cancel_after(polls), &words, Stop::Cancelled, &truth));
         }
     }

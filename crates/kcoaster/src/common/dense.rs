@@ -248,9 +248,10 @@ impl<'a> Dense<'a> {
                 for row in band.clone() {
                     let places = self.b.places(self.a.letters[row]);
                     let before = |end: usize| places.partition_point(|&at| (at as usize) < end);
-                    for rank in before(strip.start)..before(strip.end) {
-                        let column = places[rank] as usize;
-                        let ending = record.endings(row - band.start, column - strip.start);
+                    let ranks = before(strip.start)..before(strip.end);
+                    for (rank, &column) in ranks.clone().zip(&places[ranks]) {
+                        let ending =
+                            record.endings(row - band.start, column as usize - strip.start);
                         let lengths = matches.endings_mut(matches.id(row, rank)).iter_mut();
                         lengths.enumerate().for_each(|(state, length)| *length = ending(state));
                     }

@@ -31,50 +31,103 @@ pub(super) fn raise(lengths: &mut [u32], others: &[u32]) -> bool {
     lengths.iter_mut().zip(others).fold(false, raise)
 }
 
-/// Two Fenwick trees over the letters, which give `onward` for [`settle`].
+/// The buckets of a [`Tree`].
+const BUCKETS: usize = 32;
+
+/// For each of `half` states, the longest ending among the letters before a given one.
+///
+/// The letters fall into a few buckets, each with a Fenwick tree. The running maxima of the buckets
+/// stay in the cache, and on most words they answer nearly every call alone.
+struct Tree {
+    nodes: Vec<u32>,
+    /// Entry b has the maxima of the buckets before b.
+    before: Vec<u32>,
+    sigma: usize,
+    shift: u32,
+}
+
+impl Tree {
+    /// The bits that a letter loses to become its bucket.
+    fn shift(sigma: usize) -> u32 {
+        usize::BITS - (sigma / BUCKETS).leading_zeros()
+    }
+
+    fn reset(&mut self, half: usize, sigma: usize) {
+        (self.sigma, self.shift) = (sigma, Tree::shift(sigma));
+        self.nodes[..(sigma + 1) * half].fill(0);
+        self.before.fill(0);
+    }
+
+    /// Whether none of `lengths` is greater than its counterpart in `others`.
+    #[inline(always)]
+    fn covered(lengths: &[u32], others: &[u32]) -> bool {
+        lengths.iter().zip(others).fold(true, |all, (length, other)| all & (length <= other))
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, half: usize, letter: usize, endings: &[u32]) {
+        let (own, later) = self.before[(letter >> self.shift) * half..].split_at_mut(half);
+        if Tree::covered(endings, own) {
+            return;
+        }
+        later.chunks_exact_mut(half).all(|maxima| raise(maxima, endings));
+        let end = self.sigma.min(letter | ((1 << self.shift) - 1));
+        let mut node = letter + 1;
+        while node <= end && raise(&mut self.nodes[node * half..][..half], endings) {
+            node += node & node.wrapping_neg();
+        }
+    }
+
+    #[inline(always)]
+    fn gather(&self, half: usize, letter: usize, onward: &mut [u32]) {
+        let (own, later) = self.before[(letter >> self.shift) * half..].split_at(half);
+        raise(onward, own);
+        if Tree::covered(&later[..half], onward) {
+            return;
+        }
+        let mut node = letter;
+        while node > letter >> self.shift << self.shift {
+            raise(onward, &self.nodes[node * half..][..half]);
+            node &= node - 1;
+        }
+    }
+}
+
+/// The endings so far, by letter, which give `onward` for [`settle`].
 ///
 /// The methods take [`Rule::half`] as an argument so that a caller can make it a constant.
 pub(super) struct Onward {
-    rises: Vec<u32>,
-    falls: Vec<u32>,
-    sigma: usize,
+    rises: Tree,
+    falls: Tree,
 }
 
 impl Onward {
     pub fn new(half: usize, sigma: usize, claim: &mut Claim) -> Result<Onward> {
-        let len = (sigma + 1).saturating_mul(half);
-        Ok(Onward { rises: claim.filled(len, 0)?, falls: claim.filled(len, 0)?, sigma })
+        let mut tree = || -> Result<Tree> {
+            let nodes = claim.filled((sigma + 1).saturating_mul(half), 0)?;
+            let before = claim.filled((BUCKETS + 1).saturating_mul(half), 0)?;
+            Ok(Tree { nodes, before, sigma, shift: Tree::shift(sigma) })
+        };
+        Ok(Onward { rises: tree()?, falls: tree()? })
     }
 
     /// Empties the trees, for an alphabet no larger than the first.
     pub fn reset(&mut self, half: usize, sigma: usize) {
-        self.sigma = sigma;
-        self.rises[..(sigma + 1) * half].fill(0);
-        self.falls[..(sigma + 1) * half].fill(0);
+        self.rises.reset(half, sigma);
+        self.falls.reset(half, sigma);
     }
 
     #[inline(always)]
     pub fn insert(&mut self, half: usize, letter: usize, endings: &[u32]) {
-        let insert = |tree: &mut [u32], mut node: usize, endings: &[u32]| {
-            while node <= self.sigma && raise(&mut tree[node * half..][..half], &endings[..half]) {
-                node += node & node.wrapping_neg();
-            }
-        };
-        insert(&mut self.rises, self.sigma - letter, endings);
-        insert(&mut self.falls, letter + 1, &endings[half..]);
+        self.rises.insert(half, self.rises.sigma - 1 - letter, &endings[..half]);
+        self.falls.insert(half, letter, &endings[half..][..half]);
     }
 
     /// Raises `onward` by the endings that can follow `letter`.
     #[inline(always)]
     pub fn gather(&self, half: usize, letter: usize, onward: &mut [u32]) {
-        let gather = |tree: &[u32], mut node: usize, onward: &mut [u32]| {
-            while node > 0 {
-                raise(&mut onward[..half], &tree[node * half..][..half]);
-                node &= node - 1;
-            }
-        };
-        gather(&self.rises, self.sigma - 1 - letter, onward);
-        gather(&self.falls, letter, &mut onward[half..]);
+        self.rises.gather(half, self.rises.sigma - 1 - letter, &mut onward[..half]);
+        self.falls.gather(half, letter, &mut onward[half..][..half]);
     }
 }
 

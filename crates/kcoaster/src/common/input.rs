@@ -145,7 +145,7 @@ impl Input {
 }
 
 /// The letters of a ranked word that every word has.
-pub(super) fn shared(word: &[u32]) -> impl DoubleEndedIterator<Item = u32> + Clone {
+pub(super) fn shared(word: &[u32]) -> impl Iterator<Item = u32> {
     word.iter().copied().filter(|&letter| letter != UNSHARED)
 }
 

@@ -92,10 +92,31 @@ impl Meter {
             items.sort_unstable_by_key(key);
             return Ok(());
         }
-        let (low, _, high) = items.select_nth_unstable_by_key(items.len() / 2, key);
-        [low, high]
-            .into_iter()
-            .try_for_each(|half| self.check().and_then(|()| self.sort(half, key)))
+        let mut sample: Vec<K> = items.iter().step_by(items.len() / 63).map(key).collect();
+        sample.sort_unstable();
+        let pivot = &sample[sample.len() / 2];
+        let (low, rest) = self.partition(items, |item| key(item) < *pivot)?;
+        // Copies of the pivot are set aside only where they would keep a piece from shrinking.
+        let crowded = low.len() < rest.len() / 4;
+        let high = if crowded { self.partition(rest, |item| key(item) == *pivot)?.1 } else { rest };
+        self.sort(low, key)?;
+        self.sort(high, key)
+    }
+
+    /// The items that pass `test`, and the others.
+    fn partition<'a, T>(
+        &self,
+        items: &'a mut [T],
+        test: impl Fn(&T) -> bool,
+    ) -> Result<(&'a mut [T], &'a mut [T])> {
+        let mut passed = 0;
+        for at in 0..items.len() {
+            self.check_at(at)?;
+            let passes = test(&items[at]);
+            items.swap(passed, at);
+            passed += usize::from(passes);
+        }
+        Ok(items.split_at_mut(passed))
     }
 }
 

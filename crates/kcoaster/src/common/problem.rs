@@ -1,7 +1,7 @@
 //! The words that a search works on, and the graph of their common subsequences.
 
 use super::input::{self, Input};
-use super::meter::{Claim, Meter};
+use super::meter::{Claim, Meter, STRIDE};
 use crate::automaton::{Rule, State};
 use crate::error::Result;
 
@@ -124,7 +124,7 @@ pub(super) struct Problem {
     pub sigma: usize,
     /// The first is the first input, whose positions break ties.
     pub words: Vec<Indexed>,
-    _claim: Claim,
+    claim: Claim,
 }
 
 impl Problem {
@@ -132,7 +132,10 @@ impl Problem {
     pub fn new(rule: Rule, input: &Input, meter: &Meter) -> Result<Problem> {
         let mut claim = meter.claim("indexing the words");
         let mut order: Vec<(usize, &[u32])> = claim.room(input.words.len())?;
-        order.extend(input.words.iter().map(|word| (input::shared(word).count(), &word[..])));
+        for word in &input.words {
+            meter.check()?;
+            order.push((input::shared(word).count(), word));
+        }
         order[1..].sort_by_key(|&(len, _)| len);
         let mut kept: Vec<Vec<u32>> = claim.room(order.len())?;
         for (len, word) in order {
@@ -143,7 +146,10 @@ impl Problem {
             }
             if !implied {
                 let mut letters = claim.room(len)?;
-                letters.extend(input::shared(word));
+                for chunk in word.chunks(STRIDE) {
+                    meter.check()?;
+                    letters.extend(input::shared(chunk));
+                }
                 kept.push(letters);
             }
         }
@@ -156,7 +162,10 @@ impl Problem {
         let mut words = claim.room(self.words.len())?;
         for word in &self.words {
             let mut letters = claim.room(word.len())?;
-            letters.extend(word.letters.iter().rev());
+            for chunk in word.letters.rchunks(STRIDE) {
+                meter.check()?;
+                letters.extend(chunk.iter().rev());
+            }
             words.push(letters);
         }
         Problem::index(self.rule, self.sigma, words, claim)
@@ -170,13 +179,16 @@ impl Problem {
             claim.meter().check()?;
             words.push(Indexed::new(letters, sigma, tabulate, &mut claim)?);
         }
-        Ok(Problem { rule, sigma, words, _claim: claim })
+        Ok(Problem { rule, sigma, words, claim })
     }
 
     /// How many letters, counted with repeats, all the words have: a first upper bound.
-    pub fn shared_letters(&self) -> usize {
+    pub fn shared_letters(&self) -> Result<usize> {
         let fewest = |letter| self.words.iter().map(|word| word.places(letter).len()).min();
-        (0..self.sigma as u32).filter_map(fewest).sum()
+        (0..self.sigma).try_fold(0, |sum, letter| {
+            self.claim.meter().check_at(letter)?;
+            Ok(sum + fewest(letter as u32).unwrap_or(0))
+        })
     }
 
     /// The number of states of the automaton.

@@ -112,7 +112,7 @@ impl<'a> Solver<'a> {
             return Ok(None);
         }
         let problem = Problem::new(rule, input, &self.meter)?;
-        self.best.prove(problem.shared_letters());
+        self.best.prove(problem.shared_letters()?);
         for word in &problem.words {
             let word = Word::from(&word.letters);
             if self.alone(|finder| engine::most_levels(&word, rule.k, &finder.budget))? < rule.k {

@@ -98,19 +98,25 @@ impl Solver<'_> {
         spare: &mut [Item],
     ) -> Result<()> {
         let mut len = 0;
-        for &item in items {
+        for (at, &item) in items.iter().enumerate() {
+            self.meter.check_at(at)?;
             spare[len] = item;
             len += usize::from(item.id.wrapping_sub(ids.start) < ids.end - ids.start);
         }
         let (half, spare) = spare.split_at_mut(len);
         if sigma > len && len > FEW {
-            self.meter.tick(&mut self.tally, len)?;
             let relabel = &mut self.relabel[..sigma];
             relabel.fill(0);
-            half.iter().for_each(|item| relabel[item.letter as usize] = 1);
+            for (at, item) in half.iter().enumerate() {
+                self.meter.check_at(at)?;
+                relabel[item.letter as usize] = 1;
+            }
             sigma = relabel.iter_mut().fold(0, |rank, used| rank + std::mem::replace(used, rank))
                 as usize;
-            half.iter_mut().for_each(|item| item.letter = relabel[item.letter as usize]);
+            for (at, item) in half.iter_mut().enumerate() {
+                self.meter.check_at(at)?;
+                item.letter = relabel[item.letter as usize];
+            }
         }
         self.solve(ids.start, half, sigma, spare)
     }
@@ -147,7 +153,7 @@ impl Solver<'_> {
                 self.row -= 1;
             }
             let rank = id + 1 - starts[self.row];
-            let row = self.a.again(self.row).filter(|_| id + 1 < starts[self.row + 1]);
+            let row = if id + 1 < starts[self.row + 1] { self.a.again(self.row) } else { None };
             let (entry, later) = lengths[id * states..].split_at_mut(states);
             let same = row.map(|row| &later[(starts[row] + rank - id - 1) * states..]);
             endings::settle(self.rule, onward, same, entry);

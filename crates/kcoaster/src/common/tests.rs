@@ -7,6 +7,7 @@ use kcoaster_reference::{common as reference, family};
 
 use super::best::Best;
 use super::dense::{Cuts, Dense};
+use super::dominance::{Key, Sieve};
 use super::input::Input;
 use super::meter::Meter;
 use super::problem::Problem;
@@ -39,6 +40,50 @@ fn by_search(problem: &Problem, meter: &Meter) -> Answers {
         Ok(Some(Solved::Table(mut table))) => read(problem, &mut *table, meter),
         Ok(Some(Solved::Length(0))) => Answers::default(),
         _ => panic!("the search did not finish"),
+    }
+}
+
+#[test]
+fn the_sieve_drops_only_dominated_nodes() {
+    let meter = &Meter::new(&Budget::default());
+    let mut rng = fastrand::Rng::with_seed(3);
+    // The short words are sieved exactly, and the long ones with rounded coordinates.
+    for (len, exact) in [(300, true), (9000, false)] {
+        let words = reference::random(5, len, 3, 1);
+        let input = Input::new(&words.iter().map(Word::from).collect::<Vec<_>>(), meter).unwrap();
+        let problem = Problem::new(Rule { k: 3, strict: false }, &input, meter).unwrap();
+        let mut node = |_| {
+            let mut node = [rng.u32(..2); 6];
+            for (used, word) in node.iter_mut().zip(&problem.words) {
+                *used = rng.choice(word.places(1)).unwrap() + 1;
+            }
+            node
+        };
+        let mut nodes: Vec<[u32; 6]> = (0..4000).map(&mut node).collect();
+        nodes.extend_from_within(..1000);
+        let mut keys: Vec<Key> = (0..).zip(&nodes).map(|(i, n)| Key::new(&problem, n, i)).collect();
+        keys.sort_unstable();
+        Sieve::new(meter.claim("")).run(&problem, nodes.as_flattened(), &mut keys, 64).unwrap();
+
+        let kept: Vec<[u32; 6]> = keys.iter().map(|key| nodes[key.index()]).collect();
+        let above = |node: &[u32; 6]| {
+            let dominates = |by: &&[u32; 6]| by[5] >= node[5] && (0..5).all(|w| by[w] <= node[w]);
+            kept.iter().filter(dominates).count()
+        };
+        assert!(nodes.iter().all(|node| above(node) >= 1));
+        let needless = kept.iter().filter(|node| above(node) > 1).count();
+        assert!(needless <= if exact { 0 } else { kept.len() / 4 }, "{needless} of {}", kept.len());
+    }
+}
+
+#[test]
+fn the_sort_that_can_be_stopped_sorts() {
+    for name in ["1", "2", "4096", "flat", "two-rises"] {
+        let mut word = family::generate(name, 600_000, 1);
+        let mut sorted = word.clone();
+        sorted.sort_unstable();
+        Meter::new(&Budget::default()).sort(&mut word, |&letter| letter).unwrap();
+        assert!(word == sorted, "{name}");
     }
 }
 

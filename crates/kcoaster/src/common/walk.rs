@@ -171,14 +171,14 @@ impl Iterator for Paths {
 
     fn next(&mut self) -> Option<Vec<u32>> {
         let Paths { edges, starts, taken, .. } = self;
-        while self.started {
-            let edge = taken.pop()?;
-            if edge + 1 < starts[taken.len() + 1] && edges[edge + 1].from == edges[edge].from {
-                taken.push(edge + 1);
-                break;
-            }
+        if std::mem::replace(&mut self.started, true) {
+            let has_sibling = |layer: usize, edge: usize| {
+                edge + 1 < starts[layer + 1] && edges[edge + 1].from == edges[edge].from
+            };
+            let layer = (0..taken.len()).rfind(|&layer| has_sibling(layer, taken[layer]))?;
+            taken.truncate(layer + 1);
+            taken[layer] += 1;
         }
-        self.started = true;
         for layer in starts.windows(2).skip(taken.len()) {
             let node = taken.last().map_or(0, |&edge| edges[edge].to);
             taken.push(layer[0] + edges[layer[0]..layer[1]].partition_point(|e| e.from < node));
