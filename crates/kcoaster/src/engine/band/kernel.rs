@@ -3,7 +3,7 @@
 
 use std::hint::black_box;
 
-use fearless_simd::{Level, Select, Simd, SimdInt};
+use fearless_simd::{Select, Simd, SimdInt};
 
 use crate::automaton::Rule;
 use crate::engine::walk::{STEPS, Walker};
@@ -80,7 +80,7 @@ pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
 fn is_avx512<S: Simd>(simd: S) -> bool {
     match simd.level() {
         #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        Level::Avx512(_) => true,
+        fearless_simd::Level::Avx512(_) => true,
         _ => false,
     }
 }
