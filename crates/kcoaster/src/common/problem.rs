@@ -76,6 +76,12 @@ impl Indexed {
     #[inline]
     pub fn next(&self, from: u32, letter: u32) -> Option<u32> {
         if self.next.is_empty() {
+            // One of few letters is likely to come soon.
+            let near = if self.sigma() <= FEW_LETTERS { 4 * self.sigma() } else { 0 };
+            let mut ahead = self.letters[from as usize..].iter().take(near);
+            if let Some(distance) = ahead.position(|&other| other == letter) {
+                return Some(from + distance as u32);
+            }
             let places = self.places(letter);
             return places.get(places.partition_point(|&at| at < from)).copied();
         }

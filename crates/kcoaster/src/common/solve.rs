@@ -159,7 +159,11 @@ impl<'a> Solver<'a> {
         let long = duration > QUICK.max(SCOUTING * 8 * a.len().max(b.len()) as u32);
         let at_risk = time.is_some_and(|limit| duration > limit / 4);
         if goal != Goal::All && (at_risk || (long && (time.is_some() || cancel.is_some()))) {
-            let patience = (duration / 32).min(time.unwrap_or(CONSOLATION));
+            let patience = match *time {
+                // The table has no hope of finishing, so the fallback is the answer.
+                Some(limit) if duration / 4 > limit => Duration::MAX,
+                limit => (duration / 32).min(limit.unwrap_or(CONSOLATION)),
+            };
             optional(search::scout(problem, meter, best, patience))?;
         }
         // A rollercoaster has at most one letter for each row before those that are done.
