@@ -1,0 +1,78 @@
+//! NumPy arrays in and out, without a copy.
+
+use kcoaster::{Rollercoaster, Word};
+use numpy::prelude::*;
+use numpy::{PyArray1, PyReadonlyArray1, PyUntypedArray};
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use twox_hash::XxHash3_64;
+
+use crate::batch;
+
+macro_rules! keys {
+    ($($variant:ident($type:ty): $kind:literal,)*) => {
+        /// A borrowed array of one of the types that the engines read in place.
+        pub enum Keys<'py> {
+            $($variant(PyReadonlyArray1<'py, $type>),)*
+        }
+
+        impl<'py> FromPyObject<'_, 'py> for Keys<'py> {
+            type Error = PyErr;
+
+            fn extract(array: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+                let dtype = array.cast::<PyUntypedArray>()?.dtype();
+                $(if (dtype.kind(), dtype.itemsize()) == ($kind, size_of::<$type>()) {
+                    return Ok(Keys::$variant(array.cast::<PyArray1<$type>>()?.try_readonly()?));
+                })*
+                Err(PyTypeError::new_err(format!("{dtype} is not a type of keys")))
+            }
+        }
+
+        impl Keys<'_> {
+            /// Fails unless the array is contiguous and aligned.
+            pub fn word(&self) -> PyResult<Word<'_>> {
+                Ok(match self {
+                    $(Keys::$variant(array) => array.as_slice()?.into(),)*
+                })
+            }
+        }
+    };
+}
+
+keys! {
+    F64(f64): b'f', F32(f32): b'f',
+    I64(i64): b'i', I32(i32): b'i', I16(i16): b'i', I8(i8): b'i',
+    U64(u64): b'u', U32(u32): b'u', U16(u16): b'u', U8(u8): b'u',
+}
+
+pub fn words<'a>(keys: &'a [Keys]) -> PyResult<Vec<Word<'a>>> {
+    keys.iter().map(Keys::word).collect()
+}
+
+/// Positions in a word, which reach Python as an array of `intp` that takes over their memory.
+pub struct Positions(pub Vec<usize>);
+
+impl From<Rollercoaster> for Positions {
+    fn from(found: Rollercoaster) -> Positions {
+        Positions(found.into_indices())
+    }
+}
+
+impl<'py> IntoPyObject<'py> for Positions {
+    type Target = PyArray1<isize>;
+    type Output = Bound<'py, Self::Target>;
+    type Error = std::convert::Infallible;
+
+    fn into_pyobject(self, py: Python<'py>) -> Result<Self::Output, Self::Error> {
+        Ok(PyArray1::from_vec(py, bytemuck::cast_vec(self.0)))
+    }
+}
+
+/// A hash that does not depend on `threads`. It tells whether an array has been written to.
+#[pyfunction]
+pub fn checksum(py: Python, data: PyReadonlyArray1<u8>, threads: usize) -> PyResult<u64> {
+    let chunks: Vec<&[u8]> = data.as_slice()?.chunks(2 << 20).collect();
+    let hash = |chunk: &&[u8]| Ok::<_, ()>(XxHash3_64::oneshot(chunk));
+    let hashes = py.detach(|| batch::map(&chunks, batch::or_all_cores(threads), hash));
+    Ok(XxHash3_64::oneshot(bytemuck::cast_slice(&hashes.unwrap_or_default())))
+}

@@ -1,0 +1,138 @@
+//! The searches in one word. Most return the k that they used beside their answer.
+
+use std::sync::{Mutex, PoisonError};
+
+use kcoaster::{Certainty, Count, Direction};
+use kcoaster_plot::Plot;
+use numpy::PyArray1;
+use pyo3::prelude::*;
+
+use crate::array::{Keys, Positions};
+use crate::search::Search;
+use crate::watch;
+
+/// The cost of the graph of all longest rollercoasters and its arithmetic, in plain searches.
+const GRAPH: usize = 16;
+
+#[pyfunction]
+pub fn longest(py: Python, keys: Keys, search: Search) -> PyResult<(usize, Positions)> {
+    search.run(py, &keys, 1, |finder, word| Ok(finder.longest(word)?.into()))
+}
+
+#[pyfunction]
+pub fn length(py: Python, keys: Keys, search: Search) -> PyResult<usize> {
+    Ok(search.run(py, &keys, 1, |finder, word| finder.length(word))?.1)
+}
+
+#[pyfunction]
+pub fn is_rollercoaster(py: Python, keys: Keys, search: Search) -> PyResult<bool> {
+    Ok(search.run(py, &keys, 1, |finder, word| finder.is_rollercoaster(word))?.1)
+}
+
+/// The count in little-endian bytes, which Python converts in linear time and at any size.
+#[pyfunction]
+pub fn count(py: Python, keys: Keys, search: Search) -> PyResult<Vec<u8>> {
+    Ok(search.run(py, &keys, GRAPH, |finder, word| finder.count(word))?.1.to_le_bytes())
+}
+
+/// The canonical answer, and for each position 0, 1 or 2: never, sometimes or always kept.
+#[pyfunction]
+pub fn certainty<'py>(
+    py: Python<'py>,
+    keys: Keys,
+    search: Search,
+) -> PyResult<(usize, Positions, Bound<'py, PyArray1<i8>>)> {
+    let code = |certainty| match certainty {
+        Certainty::Never => 0,
+        Certainty::Sometimes => 1,
+        Certainty::Always => 2,
+    };
+    let (k, (first, codes)) = search.run(py, &keys, GRAPH, |finder, word| {
+        let all = finder.all_longest(word)?;
+        let codes = all.certainty()?.into_iter().map(code).collect();
+        Ok((all.iter().next().unwrap_or_default(), codes))
+    })?;
+    Ok((k, first.into(), PyArray1::from_vec(py, codes)))
+}
+
+/// Answers that are made one at a time, each as its positions in every word.
+#[pyclass(frozen, module = "kcoaster._native")]
+pub struct Answers(Mutex<Box<dyn Iterator<Item = Vec<Positions>> + Send>>);
+
+impl Answers {
+    pub fn new(answers: impl Iterator<Item = Vec<Positions>> + Send + 'static) -> Answers {
+        Answers(Mutex::new(Box::new(answers)))
+    }
+}
+
+#[pymethods]
+impl Answers {
+    fn __iter__(this: Bound<Self>) -> Bound<Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python) -> PyResult<Option<Vec<Positions>>> {
+        watch::detached(py, || Ok(self.0.lock().unwrap_or_else(PoisonError::into_inner).next()))
+    }
+}
+
+#[pyfunction]
+pub fn all_longest(
+    py: Python,
+    keys: Keys,
+    search: Search,
+    skip: &[u8],
+) -> PyResult<(usize, Answers)> {
+    search.run(py, &keys, GRAPH, |finder, word| {
+        let rest = finder.all_longest(word)?.iter_from(&Count::from_le_bytes(skip))?;
+        Ok(Answers::new(rest.map(|one| vec![one.into()])))
+    })
+}
+
+#[pyfunction]
+pub fn sample(
+    py: Python,
+    keys: Keys,
+    search: Search,
+    n: usize,
+    seed: u64,
+) -> PyResult<(usize, Vec<Positions>)> {
+    search.run(py, &keys, GRAPH.saturating_mul(n.max(1)), |finder, word| {
+        let draws = finder.all_longest(word)?.samples(seed).take(n);
+        draws.map(|draw| search.stop.proceed().and(draw).map(Positions::from)).collect()
+    })
+}
+
+/// The stretches, `max_k`, `complete`, the scale of `auto`, and a picture.
+type Profile = (Vec<(usize, usize, usize, usize)>, usize, bool, Option<[usize; 3]>, String);
+
+#[pyfunction]
+pub fn profile(
+    py: Python,
+    keys: Keys,
+    search: Search,
+    max_k: Option<usize>,
+    title: &str,
+) -> PyResult<Profile> {
+    let weight = keys.word()?.len().saturating_pow(2);
+    let (_, found) = search.run(py, &keys, weight, |finder, word| match max_k {
+        Some(max_k) => finder.profile_up_to(word, max_k),
+        None => finder.profile(word),
+    })?;
+    let stretches = found.stretches().iter().map(|s| (s.k_low, s.k_high, s.length, s.runs));
+    let auto = found.auto().map(|scale| [scale.k, scale.k_low, scale.k_high]);
+    let svg = watch::detached(py, || Ok(Plot::profile(&found, title).to_svg()))?;
+    Ok((stretches.collect(), found.max_k(), found.is_complete(), auto, svg))
+}
+
+/// Four numbers for each run of a word: 1 if it rises, its start, its end and its levels.
+#[pyfunction]
+pub fn runs(py: Python, keys: Keys) -> PyResult<Positions> {
+    let word = keys.word()?;
+    let fields = |run: kcoaster::Run| {
+        [usize::from(run.direction == Direction::Up), run.start, run.end, run.levels]
+    };
+    watch::detached(py, || {
+        Ok(Positions(kcoaster::runs(word)?.into_iter().flat_map(fields).collect()))
+    })
+}

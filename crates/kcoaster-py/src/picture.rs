@@ -1,0 +1,59 @@
+//! The SVG that a notebook shows.
+
+use std::cell::RefCell;
+
+use kcoaster_plot::Plot;
+use numpy::PyReadonlyArray1;
+use pyo3::prelude::*;
+
+use crate::array::Keys;
+use crate::watch;
+
+/// The attributes of a `kcoaster._draw.Chart`.
+#[derive(FromPyObject)]
+pub struct Chart<'py> {
+    heights: PyReadonlyArray1<'py, f64>,
+    kept: PyReadonlyArray1<'py, isize>,
+    kept_keys: Keys<'py>,
+    title: String,
+    x_name: String,
+    y_name: String,
+    label: Option<Bound<'py, PyAny>>,
+    level: Option<Bound<'py, PyAny>>,
+}
+
+impl Chart<'_> {
+    fn plot(&self, py: Python) -> PyResult<Plot> {
+        let (heights, word) = (self.heights.as_slice()?, self.kept_keys.word()?);
+        let kept: &[usize] = bytemuck::cast_slice(self.kept.as_slice()?);
+        let plot = watch::detached(py, || {
+            let turns = kcoaster::turns(word)?.into_iter().map(|mut turn| {
+                (turn.start, turn.end) = (kept[turn.start], kept[turn.end]);
+                turn
+            });
+            Ok(Plot::series(heights.len(), |row| heights[row], kept.iter().copied(), turns))
+        })?;
+        let mut plot = plot.title(&self.title).x_name(&self.x_name).y_name(&self.y_name);
+        // The plot's callbacks cannot fail, so an exception waits here until they are done.
+        let raised = RefCell::new(None);
+        let ask = |function: &Bound<PyAny>, number: usize| -> Option<String> {
+            let text = function.call1((number,)).and_then(|text| text.extract());
+            text.unwrap_or_else(|error| raised.replace(Some(error)).and(None))
+        };
+        if let Some(label) = &self.label {
+            plot = plot.labels(|row| ask(label, row).unwrap_or_default());
+        }
+        if let Some(level) = &self.level {
+            plot = plot.levels(|code| ask(level, code as usize));
+        }
+        raised.into_inner().map_or(Ok(plot), Err)
+    }
+}
+
+/// The charts above each other.
+#[pyfunction]
+pub fn svg(py: Python, charts: Vec<Chart>) -> PyResult<String> {
+    let plots = charts.iter().map(|chart| chart.plot(py)).collect::<PyResult<Vec<_>>>()?;
+    let stack = plots.into_iter().reduce(Plot::stack);
+    watch::detached(py, || Ok(stack.map(|plot| plot.to_svg()).unwrap_or_default()))
+}

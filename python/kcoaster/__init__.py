@@ -1,0 +1,46 @@
+"""Longest rollercoaster subsequences: the real cycles of a noisy series, found exactly.
+
+Merge the equal neighbours of a series, and it splits into rising and falling *runs*. The distinct
+values of a run are its *levels*. The series is a *rollercoaster* when every run has at least `k`
+levels. `longest` drops as few values as possible to leave one.
+
+>>> import kcoaster
+>>> found = kcoaster.longest([8, 7, 1, 2, 6, 4, 4, 3, 5, 1, 6, 1])
+>>> found
+<Rollercoaster: 10 of 12 values kept, k=3>
+>>> found.values
+array([8, 7, 1, 2, 6, 4, 4, 3, 5, 6])
+
+The definitions are those of Adamson, Fleischmann and Huch, "Rollercoasters with Plateaus"
+(arXiv:2407.18620).
+"""
+
+from ._common import Common, all_common, common, common_count
+from ._many import length_many, longest_many
+from ._native import VERSION as _VERSION
+from ._one import all_longest, count, is_rollercoaster, length, longest, sample
+from ._profile import Profile, profile
+from ._rollercoaster import Rollercoaster
+
+__version__ = _VERSION
+__all__ = [
+    "Common",
+    "Profile",
+    "Rollercoaster",
+    "all_common",
+    "all_longest",
+    "common",
+    "common_count",
+    "count",
+    "is_rollercoaster",
+    "length",
+    "length_many",
+    "longest",
+    "longest_many",
+    "profile",
+    "sample",
+]
+
+# Pickles name a class or function by its module, and only this module's name is permanent.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

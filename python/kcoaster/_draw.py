@@ -1,0 +1,141 @@
+"""Pictures of a rollercoaster: with matplotlib, or as SVG for a notebook without it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ._keys import keys_of
+from ._optional import optional
+from ._types import Array
+from ._word import Word
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+    from ._rollercoaster import Rollercoaster
+
+# The colours of the command's pictures.
+GREY, BLUE, ORANGE, GREEN = "#b9bec5", "#1f66b3", "#d55e00", "#009e73"
+
+_Namer = Callable[[int], str | None]
+
+
+class Chart:
+    """What the extension reads to draw one rollercoaster as SVG."""
+
+    def __init__(self, found: Rollercoaster, title: str) -> None:
+        word, index = found._word, found._word.index()
+        self.heights, self.level = _heights(word)
+        self.kept, self.kept_keys = found.indices, word.keys(found._positions)
+        self.title = title
+        self.x_name, self.y_name = _axis_names(word)
+        self.label = None if index is None or _counts_rows(index) else _labeller(index)
+
+
+def printable(value: Any) -> str:
+    """Return a value as text without lone surrogates, which no picture can hold."""
+    return str(value).encode(errors="backslashreplace").decode()
+
+
+def _axis_names(word: Word) -> tuple[str, str]:
+    index = word.index()
+    names = [] if index is None else [printable(name) for name in index.names if name is not None]
+    return ", ".join(names) or "index", "value" if word.name is None else printable(word.name)
+
+
+def _counts_rows(index: Any) -> bool:
+    return bool(index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index))))
+
+
+def _labeller(index: Any) -> _Namer:
+    """Return the label of a row as text, without a time of day if no label has one."""
+    dates = index.dtype.kind == "M" and getattr(index, "is_normalized", False)
+    return lambda row: printable(index[row])[: 10 if dates else None] if row < len(index) else None
+
+
+def _heights(word: Word) -> tuple[Array, _Namer | None]:
+    """Return a float for each row and, for values that are not numbers, the name of a height."""
+    values, names = word.held(), word.categories
+    heights = _floats(values)
+    if heights is None:
+        _, first, ranks = np.unique(keys_of(values), return_index=True, return_inverse=True)
+        heights, names = ranks.astype(np.float64), values[first]
+    heights = word.spread(heights, np.nan)
+    if names is None:
+        return heights, None
+    return heights, lambda code: printable(names[code]) if code < len(names) else None
+
+
+def _floats(values: Array) -> Array | None:
+    kind = values.dtype.kind
+    if kind in "biuf" or (kind == "O" and all(hasattr(one, "__float__") for one in values)):
+        try:
+            with np.errstate(over="ignore"):
+                return np.asarray(values, dtype=np.float64)
+        except (OverflowError, TypeError, ValueError):
+            pass
+    return None
+
+
+def new_axes(rows: int) -> list[Axes]:
+    """Make a figure with some axes above each other."""
+    size = (10, 1.5 + 2.5 * rows)
+    pyplot = optional("matplotlib.pyplot")
+    _, axes = pyplot.subplots(rows, figsize=size, layout="constrained", squeeze=False)
+    return list(axes[:, 0])
+
+
+def on_axes(found: Rollercoaster, title: str, ax: Axes) -> Axes:
+    """Draw one rollercoaster with matplotlib."""
+    ticker = optional("matplotlib.ticker")
+
+    def name_ticks(axis: Any, name: _Namer | None, most: int) -> None:
+        if name is not None:
+            axis.set_major_locator(ticker.MaxNLocator(most, integer=True))
+            axis.set_major_formatter(lambda at, _: _literal((at >= 0 and name(round(at))) or ""))
+
+    word = found._word
+    x, label = _abscissa(word)
+    y, level = _heights(word)
+    ax.plot(x, y, color=GREY, linewidth=0.8, label="series")
+    ax.plot(x[found.indices], y[found.indices], color=BLUE, linewidth=1.3, label="rollercoaster")
+    marks = ("peaks", found.peaks, "^", ORANGE), ("valleys", found.valleys, "v", GREEN)
+    for name, rows, marker, color in marks:
+        ax.plot(x[rows], y[rows], marker, color=color, label=f"{name} ({len(rows)})")
+    name_ticks(ax.xaxis, label, 7)
+    name_ticks(ax.yaxis, level, 10)
+    x_name, y_name = _axis_names(word)
+    ax.set(xlabel=_literal(x_name), ylabel=_literal(y_name))
+    ax.set_title(title, loc="left")
+    # Above the frame it hides nothing, and needs no search for a free place.
+    ax.legend(
+        loc="lower right",
+        bbox_to_anchor=(1, 1),
+        ncols=4,
+        frameon=False,
+        fontsize="small",
+        borderaxespad=0,
+    )
+    return ax
+
+
+def _literal(text: str) -> str:
+    """Keep matplotlib from reading dollar signs as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def _abscissa(word: Word) -> tuple[Array, _Namer | None]:
+    """Place rows at their labels if those are sorted numbers or times, and else evenly."""
+    index: Any = word.index()
+    if index is None:
+        return np.arange(word.n), None
+    if hasattr(index, "to_timestamp"):
+        index = index.to_timestamp()
+    if getattr(index, "tz", None) is not None and index.is_monotonic_increasing:
+        return index.to_pydatetime(), None
+    if index.dtype.kind in "iufM" and index.is_monotonic_increasing:
+        return index.to_numpy(), None
+    return np.arange(word.n), _labeller(word.index())

@@ -1,0 +1,157 @@
+"""How the longest rollercoaster changes with k."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, SupportsIndex
+
+import numpy as np
+
+from . import _draw, _native, _options
+from ._keys import keys_of
+from ._optional import optional
+from ._read import read
+from ._result import Result, records
+from ._types import Data, NanPolicy, Records, State
+
+if TYPE_CHECKING:
+    import pandas as pd
+    from matplotlib.axes import Axes
+
+
+class Profile(Result):
+    """The length and the number of runs for each k. `profile` makes these."""
+
+    def __init__(self, state: State) -> None:
+        self._restore(state)
+
+    @property
+    def strict(self) -> bool:
+        """Whether equal neighbours were forbidden."""
+        return bool(self._fields["strict"])
+
+    @property
+    def stretches(self) -> Records:
+        """Records of ``k_low``, ``k_high``, ``length`` and ``runs``, in the order of k.
+
+        Each k from ``k_low`` to ``k_high`` gives that length, and ``runs`` is counted at
+        ``k_high``. A k that has no rollercoaster is in no stretch.
+        """
+        table = np.array(self._fields["stretches"], dtype=np.intp).reshape(-1, 4)
+        k_low, k_high, length, runs = table.T
+        return records(k_low=k_low, k_high=k_high, length=length, runs=runs)
+
+    @property
+    def max_k(self) -> int:
+        """The greatest k that was looked at."""
+        return int(self._fields["max_k"])
+
+    @property
+    def complete(self) -> bool:
+        """Whether no k above `max_k` has a rollercoaster."""
+        return bool(self._fields["complete"])
+
+    @property
+    def auto(self) -> int | None:
+        """The k that ``k="auto"`` picks, or None if the series has no clear scale.
+
+        It is the middle of the widest range of k, by ratio, over which the length hardly falls.
+        This choice is a heuristic.
+        """
+        scale = self._fields["auto"]
+        return None if scale is None else scale[0]
+
+    @property
+    def auto_range(self) -> tuple[int, int] | None:
+        """The first and last k of the range that `auto` is picked from."""
+        scale = self._fields["auto"]
+        return None if scale is None else (scale[1], scale[2])
+
+    def to_frame(self) -> pd.DataFrame:
+        """Return `stretches` as a pandas table."""
+        frame: pd.DataFrame = optional("pandas").DataFrame(self.stretches, copy=True)
+        return frame
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the length against k, with the range of `auto` shaded.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw. The default is a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+        """
+        ax = _draw.new_axes(1)[0] if ax is None else ax
+        ticker, stretches = optional("matplotlib.ticker"), self.stretches
+        edges = np.append(2.5, stretches["k_high"] + 0.5)
+        ax.stairs(stretches["length"], edges, baseline=None, color=_draw.BLUE, linewidth=1.5)
+        if self.auto_range is not None:
+            low, high = self.auto_range
+            label = f"auto: k={self.auto} ({low} to {high})"
+            ax.axvspan(low - 0.5, high + 0.5, color=_draw.BLUE, alpha=0.12, lw=0, label=label)
+            ax.legend(frameon=False)
+        ax.set(xlim=(2.5, max(edges[-1], 4.5)), ylim=(0, None), xlabel="k", ylabel="length")
+        ax.set_xscale("log")
+        ax.xaxis.set_major_locator(ticker.LogLocator(subs=(1, 2, 3, 5)))
+        ax.xaxis.set_major_formatter("{x:g}")
+        ax.xaxis.set_minor_formatter(ticker.NullFormatter())
+        return ax
+
+    def __repr__(self) -> str:
+        strict = ", strict" if self.strict else ""
+        return f"<Profile: k=3 to {self.max_k}{strict}, auto={self.auto}>"
+
+    def _repr_svg_(self) -> str:
+        return str(self._fields["svg"])
+
+    def _identity(self) -> tuple[Any, ...]:
+        return self.strict, self.max_k, self.complete, self.stretches
+
+    def _state(self) -> State:
+        return self._fields
+
+    def _restore(self, state: State) -> None:
+        names = "strict", "stretches", "max_k", "complete", "auto", "svg"
+        self._fields = {name: state[name] for name in names}
+
+
+def profile(
+    data: Data,
+    /,
+    *,
+    max_k: SupportsIndex | None = None,
+    strict: bool = False,
+    nan_policy: NanPolicy = "raise",
+    threads: SupportsIndex | None = None,
+    max_memory: SupportsIndex | None = None,
+) -> Profile:
+    """Find the length and the number of runs for each k.
+
+    The length falls as k grows. Where it stays level, the series has cycles of its own.
+
+    Parameters
+    ----------
+    data, strict, nan_policy, threads, max_memory
+        As for `longest`.
+    max_k : int, optional
+        The greatest k to try. The default is 64,000 over the square root of the length, and at
+        least 32.
+
+    Returns
+    -------
+    Profile
+
+    Examples
+    --------
+    >>> kcoaster.profile("871264435161").stretches[["k_low", "k_high", "length"]].tolist()
+    [(3, 3, 10), (4, 6, 8)]
+    """
+    search = _options.search(3, strict, threads, max_memory)
+    max_k = None if max_k is None else _options.levels("max_k", max_k)
+    word = read(data, _options.omits(nan_policy))
+    title = "length and runs by k" if word.name is None else f"{word.name}: length and runs by k"
+    found = _native.profile(keys_of(word.values), search, max_k, _draw.printable(title))
+    names = "stretches", "max_k", "complete", "auto", "svg"
+    return Profile({"strict": search.strict, **dict(zip(names, found, strict=True))})

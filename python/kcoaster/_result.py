@@ -1,0 +1,63 @@
+"""What all results share: pickling, equality and read-only arrays."""
+
+from abc import ABC, abstractmethod
+from typing import Any, TypeVar
+
+import numpy as np
+
+from ._types import Array, Records, State
+
+# Raise this when a state changes, and keep reading the older ones: pickles are stored data.
+_VERSION = 1
+
+_A = TypeVar("_A", bound=Array)
+
+
+class Result(ABC):
+    """A result whose pickled state is a plain, versioned dictionary."""
+
+    @abstractmethod
+    def _state(self) -> State:
+        """Return the state in built-in types and NumPy arrays."""
+
+    @abstractmethod
+    def _restore(self, state: State) -> None:
+        """Undo `_state`."""
+
+    @abstractmethod
+    def _identity(self) -> tuple[Any, ...]:
+        """Return the scalars and arrays in which equal results agree."""
+
+    def __getstate__(self) -> State:
+        return {"version": _VERSION, **self._state()}
+
+    def __setstate__(self, state: State) -> None:
+        if state["version"] > _VERSION:
+            raise ValueError(
+                f"this {type(self).__name__} was pickled in format {state['version']} by a newer "
+                f"kcoaster, and this one reads up to format {_VERSION}; upgrade kcoaster"
+            )
+        self._restore(state)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        mine, theirs = self._identity(), other._identity()
+        return len(mine) == len(theirs) and all(map(np.array_equal, mine, theirs))
+
+
+def frozen(array: _A) -> _A:
+    """Make an array read-only, so that the fields of a result cannot drift apart."""
+    array.setflags(write=False)
+    return array
+
+
+def records(**fields: Array) -> Records:
+    """Join columns into a read-only record array."""
+    dtype = [(name, column.dtype) for name, column in fields.items()]
+    return frozen(np.rec.fromarrays(list(fields.values()), dtype=dtype))
+
+
+def settings(k: int, strict: bool) -> str:
+    """Describe the options that decide an answer."""
+    return f"k={k}, strict" if strict else f"k={k}"

@@ -1,0 +1,21 @@
+"""The type aliases of the package."""
+
+from collections.abc import Iterable
+from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class _HasArray(Protocol):
+    def __array__(self) -> NDArray[Any]: ...
+
+
+Array: TypeAlias = NDArray[Any]
+Indices: TypeAlias = NDArray[np.intp]
+Records: TypeAlias = np.recarray[Any, np.dtype[np.record]]
+State: TypeAlias = dict[str, Any]
+
+Data: TypeAlias = Iterable[Any] | _HasArray
+K: TypeAlias = SupportsIndex | Literal["auto"]
+NanPolicy: TypeAlias = Literal["raise", "omit"]
