@@ -185,7 +185,7 @@ class _Problem:
             each(refuse_missing, words)
         if step is not None:
             words = each(lambda word: _scale.rounded(word, step), words)
-        self.words, self.search = [word.hold(search.threads) for word in words], search
+        self.words, self.search = [word.hold() for word in words], search
         keys = _scale.shared_keys(self.words)
         measured = any(word.values.dtype.kind == "f" for word in words)
         if measured and all(map(len, keys)) and _native.overlap(keys, search) < _FEW:

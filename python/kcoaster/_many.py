@@ -50,7 +50,7 @@ def longest_many(
     [3, 5, 0]
     """
     search = _options.search(k, strict, threads, max_memory)
-    words = [word.hold(search.threads) for word in _read(data, axis, nan_policy)]
+    words = [word.hold() for word in _read(data, axis, nan_policy)]
     found = _native.longest_many(each(keys_of, (word.values for word in words)), search)
     return [
         Rollercoaster(word, picked, search.strict, positions)

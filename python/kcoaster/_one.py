@@ -74,11 +74,12 @@ def longest(
     [('peak', 2, 3, 9)]
     """
     search = _options.search(k, strict, threads, max_memory)
-    word = read(data, _options.omits(nan_policy)).hold(search.threads)
+    word = read(data, _options.omits(nan_policy))
     if _options.flag("certainty", certainty):
-        k, positions, codes = _native.certainty(keys_of(word.values), search)
+        k, positions, codes = _native.certainty(keys_of(word.hold().values), search)
         return Rollercoaster(word, k, search.strict, positions, codes)
-    k, positions = _native.longest(keys_of(word.values), search)
+    borrowed = word.borrow()
+    k, positions, word.checksum = _native.longest(keys_of(word.values), search, borrowed)
     return Rollercoaster(word, k, search.strict, positions)
 
 
@@ -215,7 +216,7 @@ def all_longest(
     """
     search = _options.search(k, strict, threads, max_memory)
     rank = _options.integer("skip", skip, 0)
-    word = read(data, _options.omits(nan_policy)).hold(search.threads)
+    word = read(data, _options.omits(nan_policy)).hold()
     digits = rank.to_bytes(rank.bit_length() // 8 + 1, "little")
     picked, answers = _native.all_longest(keys_of(word.values), search, digits)
     # Unlike a generator, a map can be shared between threads.
@@ -261,6 +262,6 @@ def sample(
     n = _options.integer("n", n, 0, sys.maxsize)
     seed = int.from_bytes(os.urandom(8), "little") if seed is None else seed
     seed = _options.integer("seed", seed, 0, 2**64 - 1)
-    word = read(data, _options.omits(nan_policy)).hold(search.threads)
+    word = read(data, _options.omits(nan_policy)).hold()
     k, draws = _native.sample(keys_of(word.values), search, n, seed)
     return [Rollercoaster(word, k, search.strict, positions) for positions in draws]

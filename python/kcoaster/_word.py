@@ -57,13 +57,19 @@ class Word:
         full[self.rows] = values
         return full
 
-    def hold(self, threads: int) -> Word:
+    def borrow(self) -> Array | None:
+        """Copy the caller's values if they are few. Else return their bytes, for `checksum`."""
+        if self.values.base is None:
+            return None
+        if self.values.nbytes > _COPY_LIMIT and not self.values.dtype.hasobject:
+            return self.values.view(np.uint8)
+        self.values, self.owner = self.values.copy(), None
+        return None
+
+    def hold(self) -> Word:
         """Make sure that no later write to the caller's array goes unnoticed."""
-        if self.values.base is not None:
-            if self.values.nbytes <= _COPY_LIMIT or self.values.dtype.hasobject:
-                self.values, self.owner = self.values.copy(), None
-            else:
-                self.checksum = _native.checksum(self.values.view(np.uint8), threads)
+        if (borrowed := self.borrow()) is not None:
+            self.checksum = _native.checksum(borrowed)
         return self
 
     def held(self) -> Array:
@@ -71,7 +77,7 @@ class Word:
         expected = self.checksum
         if expected is not None:
             copy = self.values.copy()
-            if _native.checksum(copy.view(np.uint8), 1) != expected:
+            if _native.checksum(copy.view(np.uint8)) != expected:
                 raise RuntimeError(
                     "the input array has changed since the search, and it was too large to be "
                     "copied; search a copy, or read the result's values before you change it"

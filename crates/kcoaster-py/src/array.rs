@@ -7,8 +7,6 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use twox_hash::XxHash3_64;
 
-use crate::batch;
-
 macro_rules! keys {
     ($($variant:ident($type:ty): $kind:literal,)*) => {
         /// A borrowed array of one of the types that the engines read in place.
@@ -68,11 +66,13 @@ impl<'py> IntoPyObject<'py> for Positions {
     }
 }
 
-/// A hash that does not depend on `threads`. It tells whether an array has been written to.
+/// A hash that tells whether an array has been written to.
 #[pyfunction]
-pub fn checksum(py: Python, data: PyReadonlyArray1<u8>, threads: usize) -> PyResult<u64> {
-    let chunks: Vec<&[u8]> = data.as_slice()?.chunks(2 << 20).collect();
-    let hash = |chunk: &&[u8]| Ok::<_, ()>(XxHash3_64::oneshot(chunk));
-    let hashes = py.detach(|| batch::map(&chunks, batch::or_all_cores(threads), hash));
-    Ok(XxHash3_64::oneshot(bytemuck::cast_slice(&hashes.unwrap_or_default())))
+pub fn checksum(py: Python, data: PyReadonlyArray1<u8>) -> PyResult<u64> {
+    let bytes = data.as_slice()?;
+    Ok(py.detach(|| hash(bytes)))
+}
+
+pub fn hash(bytes: &[u8]) -> u64 {
+    XxHash3_64::oneshot(bytes)
 }

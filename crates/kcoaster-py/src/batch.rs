@@ -49,7 +49,7 @@ fn each<T: Send>(
     })
 }
 
-pub fn or_all_cores(threads: usize) -> usize {
+fn or_all_cores(threads: usize) -> usize {
     static CORES: LazyLock<usize> =
         LazyLock::new(|| thread::available_parallelism().map_or(1, usize::from));
     if threads == 0 { *CORES } else { threads.min(1024) }
@@ -58,7 +58,7 @@ pub fn or_all_cores(threads: usize) -> usize {
 /// The results of `work` in the order of the jobs, or the error of the first job that has one.
 ///
 /// The threads are scoped: a pool would not survive the `fork` of `multiprocessing`.
-pub fn map<J: Sync, T: Send, E: Send>(
+fn map<J: Sync, T: Send, E: Send>(
     jobs: &[J],
     threads: usize,
     work: impl Fn(&J) -> Result<T, E> + Sync,

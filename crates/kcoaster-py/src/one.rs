@@ -1,22 +1,39 @@
 //! The searches in one word. Most return the k that they used beside their answer.
 
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 
 use kcoaster::{Certainty, Count, Direction};
 use kcoaster_plot::Plot;
-use numpy::PyArray1;
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
-use crate::array::{Keys, Positions};
+use crate::array::{Keys, Positions, hash};
 use crate::search::Search;
 use crate::watch;
 
 /// The cost of the graph of all longest rollercoasters and its arithmetic, in plain searches.
 const GRAPH: usize = 16;
 
+/// Also returns the checksum of `borrowed`. This search is so fast that one more pass over the
+/// array would show, so that pass runs beside it, on a core that its serial steps leave idle.
 #[pyfunction]
-pub fn longest(py: Python, keys: Keys, search: Search) -> PyResult<(usize, Positions)> {
-    search.run(py, &keys, 1, |finder, word| Ok(finder.longest(word)?.into()))
+pub fn longest(
+    py: Python,
+    keys: Keys,
+    search: Search,
+    borrowed: Option<PyReadonlyArray1<u8>>,
+) -> PyResult<(usize, Positions, Option<u64>)> {
+    let bytes = borrowed.as_ref().map(|array| array.as_slice()).transpose()?;
+    let (k, (found, checksum)) = search.run(py, &keys, 1, |finder, word| {
+        thread::scope(|scope| {
+            let start = |bytes| thread::Builder::new().spawn_scoped(scope, move || hash(bytes));
+            let beside = bytes.filter(|_| search.threads != 1).and_then(|bytes| start(bytes).ok());
+            let found = finder.longest(word)?;
+            Ok((found, beside.and_then(|thread| thread.join().ok()).or_else(|| bytes.map(hash))))
+        })
+    })?;
+    Ok((k, found.into(), checksum))
 }
 
 #[pyfunction]
