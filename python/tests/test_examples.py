@@ -1,0 +1,59 @@
+import importlib
+
+import numpy as np
+import pandas as pd
+import pytest
+import support
+from dask.distributed import Client, LocalCluster
+
+import kcoaster
+
+
+@pytest.fixture
+def example(monkeypatch):
+    monkeypatch.syspath_prepend(support.ROOT / "examples")
+    return importlib.import_module
+
+
+def test_dask_matches_a_single_process(example, tmp_path):
+    rng = np.random.default_rng(1)
+    times = pd.date_range("2024-01-01", periods=500, freq="h")
+    waves = {f"s{i}": np.sin(np.arange(500) / (5 + i)) + rng.normal(0, 0.1, 500) for i in range(7)}
+    wide = pd.DataFrame(waves | {"flat": 1.0}, times).mask(rng.random((500, 8)) < 0.02)
+    readings = wide.rename_axis("time").reset_index().melt("time", var_name="sensor")
+    readings = readings.sample(frac=1, random_state=1)
+    for part in range(4):
+        readings.iloc[part::4].to_parquet(tmp_path / f"part.{part}.parquet", index=False)
+    expected = [
+        (sensor, times[turn.start], turn.value, turn.kind)
+        for sensor in waves
+        for turn in kcoaster.longest(wide[sensor], k=8, nan_policy="omit").turns
+    ]
+
+    with (
+        LocalCluster(
+            n_workers=2,
+            threads_per_worker=1,
+            processes=True,
+            host="127.0.0.1",
+            dashboard_address=None,
+            # Dask serves its health routes over HTTP even without a dashboard.
+            scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+            worker_dashboard_address=None,
+            local_directory=tmp_path / "scratch",
+        ) as cluster,
+        Client(cluster) as client,
+    ):
+        turns = example("dask_turns").turns_per_sensor(f"{tmp_path}/*.parquet", 8)
+        found = client.compute(turns).result()
+        workers = client.run(lambda: "kcoaster" in __import__("sys").modules)
+    assert list(workers.values()) == [True, True]
+    assert len(expected) > 100
+    assert sorted(found.itertuples(index=False, name=None)) == expected
+
+
+def test_the_comparison_with_find_peaks_gives_both_sides_good_parameters(example):
+    table = example("beside_find_peaks").compare(trials=3)
+    defaults = table.index.str.endswith("defaults")
+    assert table["clean: peaks"][defaults].tolist() == [354, 167]
+    assert table["right"].tolist() == list(~defaults)
