@@ -109,11 +109,11 @@ def on_axes(found: Rollercoaster, title: str, ax: Axes) -> Axes:
     name_ticks(ax.yaxis, level, 10)
     x_name, y_name = _axis_names(word)
     ax.set(xlabel=_literal(x_name), ylabel=_literal(y_name))
-    ax.set_title(title, loc="left")
+    ax.set_title(title, loc="left", pad=20)
     # Above the frame it hides nothing, and needs no search for a free place.
     ax.legend(
-        loc="lower right",
-        bbox_to_anchor=(1, 1),
+        loc="lower left",
+        bbox_to_anchor=(0, 1),
         ncols=4,
         frameon=False,
         fontsize="small",
