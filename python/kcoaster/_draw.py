@@ -47,7 +47,7 @@ def _axis_names(word: Word) -> tuple[str, str]:
 
 
 def _counts_rows(index: Any) -> bool:
-    return bool(index.dtype.kind == "i" and np.array_equal(index, np.arange(len(index))))
+    return bool(index.dtype == np.int64 and np.array_equal(index, np.arange(len(index))))
 
 
 def _labeller(index: Any) -> _Namer:

@@ -178,7 +178,7 @@ def _from_pandas(series: Any, labels: Any) -> Word:
         values = (series if zone is None else series.dt.tz_convert(None)).array
         missing = np.asarray(values.isna())
         present = values[~missing] if missing.any() else values
-        primitive = getattr(present.dtype, "numpy_dtype", None) if dtype.kind in "biuf" else None
+        primitive = getattr(values.dtype, "numpy_dtype", None) if dtype.kind in "biufmM" else None
         word = _from_present(np.asarray(present, dtype=primitive), missing)
         word.zone = zone
     word.name, word.labels = series.name, labels

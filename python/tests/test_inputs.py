@@ -85,6 +85,7 @@ CONTAINERS = {
     "pandas str": pd.Series(map(str, PAPER), dtype="string"),
     "pandas zoned": pd.Series(TIMES),
     "pandas Arrow zoned": pd.Series(TIMES, dtype="timestamp[us, tz=Asia/Tokyo][pyarrow]"),
+    "pandas Arrow date": pd.Series([dt.date(2020, 1, x) for x in PAPER], dtype="date32[pyarrow]"),
     "pandas timedelta": pd.Series(pd.to_timedelta(PAPER, unit="s")),
     "pandas period": pd.Series([pd.Period(f"200{x}", "Y") for x in PAPER]),
     "pandas categorical": pd.Series(pd.Categorical(GRADES, LETTERS, ordered=True)),

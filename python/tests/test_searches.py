@@ -43,10 +43,13 @@ def swapped_pairs(pairs):
     return np.arange(2 * pairs) ^ 1
 
 
-def test_a_count_of_a_million_bits_is_exact_and_can_be_skipped():
-    word = swapped_pairs(1_000_000)
-    total = kcoaster.count(word)
+def test_a_count_of_a_million_bits_is_exact():
+    total = kcoaster.count(swapped_pairs(1_000_000))
     assert (total.bit_length(), total.bit_count()) == (1_000_001, 1)
+
+
+def test_skip_may_have_more_digits_than_python_prints():
+    word, total = swapped_pairs(15_000), 2**15_000
     (last,) = kcoaster.all_longest(word, skip=total - 1)
     assert np.array_equal(last.values, np.arange(0, len(word), 2))
     with pytest.raises(ValueError, match=r"skip must be at least 0$"):
