@@ -1,6 +1,7 @@
 //! Parquet: the flat columns and the fields of structs, across all row groups.
 
 mod cells;
+mod depth;
 mod pages;
 
 use bytes::Bytes;
@@ -40,6 +41,14 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     };
     // The parsed footer takes many times the room of its bytes.
     job.budget.probe(footer.min(bytes.len()).saturating_mul(16))?;
+    let end = bytes.len() - 8;
+    match end.checked_sub(footer).and_then(|start| depth::is_excessive(&bytes[start..end])) {
+        Some(false) => {}
+        Some(true) => {
+            return Err(damaged(FORMAT, format!("its schema nests over {} deep", depth::LIMIT)));
+        }
+        None => return Err(damaged(FORMAT, "its footer has no readable schema")),
+    }
     guard(FORMAT, || {
         let metadata = ParquetMetaDataReader::new().parse_and_finish(&bytes).map_err(convert)?;
         let file = File { bytes, metadata, job };

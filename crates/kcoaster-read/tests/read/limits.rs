@@ -36,6 +36,20 @@ fn each_limit_names_its_flag() {
 }
 
 #[test]
+fn a_parquet_schema_cannot_overflow_the_stack() {
+    // No rows, and one column inside `groups` nested groups, whose number is a Thrift varint.
+    let file = |groups: usize| {
+        let elements =
+            [0, 7, 14].map(|at| ((groups + 1) >> at) as u8 & 127 | u8::from(at < 14) << 7);
+        let schema = b"\x35\x00\x18\x01a\x15\x02\x00".repeat(groups);
+        let rest = b"\x15\x02\x25\x00\x18\x01v\x00\x16\x00\x19\x0c\x00";
+        let footer = [&b"\x15\x02\x19\xfc"[..], &elements, &schema, rest].concat();
+        [&b"PAR1"[..], &footer, &(footer.len() as u32).to_le_bytes(), b"PAR1"].concat()
+    };
+    check(&[(file(199), "", ""), (file(200), "", "! 200 deep"), (file(200_000), "", "! 200 deep")]);
+}
+
+#[test]
 fn what_is_not_data_is_refused() {
     let mut rng = fastrand::Rng::with_seed(4);
     let junk: Vec<u8> = (0..5000).map(|_| rng.u8(..)).collect();

@@ -1,0 +1,107 @@
+//! How deep a footer's schema nests, found before the `parquet` crate recurses through it.
+//!
+//! The footer is a struct in Thrift's compact protocol. Its field 2 lists the schema's elements in
+//! pre-order, and field 5 of an element is its number of children.
+
+/// The deepest schema that is read. Far deeper ones would overflow the stack.
+pub(super) const LIMIT: usize = 200;
+
+const LIST: u8 = 9;
+const STRUCT: u8 = 12;
+
+/// Whether the schema is deeper than [`LIMIT`], or `None` if the footer is malformed.
+pub(super) fn is_excessive(footer: &[u8]) -> Option<bool> {
+    let (mut thrift, mut id) = (Thrift(footer), 0);
+    loop {
+        match (thrift.field(&mut id)?, id) {
+            (0, _) => return None,
+            (LIST, 2) => break,
+            (kind, _) => thrift.skip(kind, 0)?,
+        }
+    }
+    // For each open group, the children still to come.
+    let mut open: Vec<i64> = Vec::new();
+    for _ in 0..thrift.list()?.1 {
+        while open.pop_if(|children| *children <= 0).is_some() {}
+        if let Some(children) = open.last_mut() {
+            *children -= 1;
+        }
+        let (mut id, mut children) = (0, 0);
+        while let kind @ 1.. = thrift.field(&mut id)? {
+            match id {
+                5 => children = thrift.signed()?,
+                _ => thrift.skip(kind, 0)?,
+            }
+        }
+        open.push(children);
+        if open.len() > LIMIT {
+            return Some(true);
+        }
+    }
+    Some(false)
+}
+
+struct Thrift<'a>(&'a [u8]);
+
+impl Thrift<'_> {
+    fn byte(&mut self) -> Option<u8> {
+        self.0.split_off_first().copied()
+    }
+
+    fn unsigned(&mut self) -> Option<u64> {
+        let mut value = 0;
+        for shift in (0..64).step_by(7) {
+            let byte = self.byte()?;
+            value |= u64::from(byte & 0x7f) << shift;
+            if byte < 0x80 {
+                return Some(value);
+            }
+        }
+        None
+    }
+
+    fn signed(&mut self) -> Option<i64> {
+        self.unsigned().map(|zigzag| (zigzag >> 1) as i64 ^ -((zigzag & 1) as i64))
+    }
+
+    /// The type of the next field, or 0 at the end of the struct. Moves `id` on to that field.
+    fn field(&mut self, id: &mut i64) -> Option<u8> {
+        let header = self.byte()?;
+        match (header >> 4, header & 15) {
+            (_, 0) => {}
+            (0, _) => *id = self.signed()?,
+            (step, _) => *id = id.checked_add(step.into())?,
+        }
+        Some(header & 15)
+    }
+
+    /// The type and the number of a list's items.
+    fn list(&mut self) -> Option<(u8, u64)> {
+        let header = self.byte()?;
+        Some((header & 15, if header >> 4 == 15 { self.unsigned()? } else { (header >> 4).into() }))
+    }
+
+    fn skip(&mut self, kind: u8, depth: usize) -> Option<()> {
+        let len = match kind {
+            _ if depth > 16 => return None,
+            1 | 2 => 0,
+            3 => 1,
+            4..=6 => self.unsigned().map(|_| 0)?,
+            7 => 8,
+            8 => self.unsigned()?.try_into().ok()?,
+            LIST => {
+                // In a list a boolean takes a byte.
+                let (kind, items) = self.list()?;
+                return (0..items).try_for_each(|_| self.skip(kind.max(3), depth + 1));
+            }
+            STRUCT => {
+                while let kind @ 1.. = self.field(&mut 0)? {
+                    self.skip(kind, depth + 1)?;
+                }
+                0
+            }
+            _ => return None,
+        };
+        self.0.split_off(..len).map(drop)
+    }
+}
