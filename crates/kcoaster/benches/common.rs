@@ -3,14 +3,13 @@
 //! `cargo bench -p kcoaster --bench common -- [FILTER...]` runs the sections whose names contain a
 //! filter, or all of them. k is 3, and the budget is the command's: 60 s and 4 GiB.
 
-use std::hint::black_box;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use kcoaster::internals::{Tuning, simd_levels};
 use kcoaster::{Common, Finder, Word};
-use kcoaster_reference::brute;
 use kcoaster_reference::common::{copies, embed, paper, permutations, random, textbook_lcs};
+use kcoaster_reference::{brute, clock};
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
@@ -52,23 +51,12 @@ struct Measured<T> {
     mib: f64,
 }
 
-/// Repeats `work` for a second, and takes its least time and its peak on the heap.
+/// The least time of `work`, and its peak on the heap.
 fn measure<T>(work: impl Fn() -> T) -> Measured<T> {
-    let (mut spent, mut seconds) = (0.0, f64::MAX);
-    loop {
-        HEAP.reset_peak_usage();
-        let (held, start) = (HEAP.current_usage(), Instant::now());
-        let answer = black_box(work());
-        let took = start.elapsed().as_secs_f64();
-        (spent, seconds) = (spent + took, seconds.min(took));
-        if spent > 1.0 {
-            return Measured {
-                answer,
-                seconds,
-                mib: (HEAP.peak_usage() - held) as f64 / 1048576.0,
-            };
-        }
-    }
+    HEAP.reset_peak_usage();
+    let held = HEAP.current_usage();
+    let (answer, seconds) = clock::time(work);
+    Measured { answer, seconds, mib: (HEAP.peak_usage() - held) as f64 / 1048576.0 }
 }
 
 fn finder() -> Finder {

@@ -6,6 +6,33 @@
 //!
 //! This crate answers, exactly, the questions of Adamson, Fleischmann and Huch, "Rollercoasters
 //! with Plateaus" (arXiv:2407.18620). Start from [`Finder`].
+//!
+//! ```
+//! use kcoaster::{Finder, TurnKind};
+//!
+//! let series = [0.0, 1.1, 0.9, 2.0, 3.2, 3.2, 2.1, 2.3, 1.0, 0.2];
+//! let finder = Finder::new(4)?;
+//!
+//! let longest = finder.longest(&series)?;
+//! assert_eq!(longest.indices(), [0, 1, 3, 4, 5, 6, 8, 9]);
+//! let peak = longest.turns().next().unwrap();
+//! assert_eq!((peak.kind, peak.start, peak.end), (TurnKind::Peak, 4, 5));
+//!
+//! // 1.1 or 0.9 on the way up, and 2.1 or 2.3 on the way down.
+//! assert_eq!(finder.count(&series)?.to_string(), "4");
+//! # Ok::<(), kcoaster::Error>(())
+//! ```
+//!
+//! | Question | Call |
+//! |---|---|
+//! | Is this word a rollercoaster? | [`Finder::is_rollercoaster`], [`Finder::first_flaw`] |
+//! | Which is the longest in it? | [`Finder::longest`], [`Finder::length`] |
+//! | How many are there, and which? | [`Finder::count`], [`Finder::all_longest`] |
+//! | Which is the longest common to several words? | [`Finder::common`] |
+//! | Which k fits this series? | [`Finder::profile`] |
+//! | What are the paper's tables? | [`Finder::tables`], [`Finder::next_element_graph`] |
+//!
+//! The instruction set is chosen at run time. No answer depends on it, or on the number of threads.
 
 mod all;
 mod automaton;
@@ -15,6 +42,7 @@ mod count;
 mod engine;
 mod error;
 mod finder;
+mod memory;
 mod paper;
 mod profile;
 mod rollercoaster;
@@ -22,7 +50,7 @@ mod shape;
 mod tuning;
 mod word;
 
-pub use all::{AllLongest, Certainty, Iter, Samples};
+pub use all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use budget::Progress;
 pub use common::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
 pub use count::{Count, ParseCountError};

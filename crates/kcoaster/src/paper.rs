@@ -9,8 +9,8 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use crate::automaton::{Rule, State};
-use crate::budget;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::{Count, Direction, Finder, Word};
 
 /// The paper's tables P, L and R, from [`Finder::tables`]. Positions count from 0.
@@ -107,14 +107,14 @@ impl Finder {
         let mut bytes = 4 * n * sigma + (2 * n * k + sigma * states) * size_of::<Cell>();
         self.budget.afford("the tables", bytes)?;
         let (mut last, mut cells) = (Vec::new(), Vec::new());
-        budget::reserve(&mut last, n * sigma)?;
-        budget::reserve(&mut cells, 2 * n * k)?;
+        memory::reserve(&mut last, n * sigma)?;
+        memory::reserve(&mut cells, 2 * n * k)?;
         // The last position of each letter so far, and its cell in each state of the automaton.
         let mut seen = vec![0; sigma];
         let mut latest: Vec<Vec<Cell>> = vec![Vec::new(); sigma];
         for (position, &letter) in (1..).zip(&letters) {
             self.budget.proceed()?;
-            let mut row = budget::filled(states, Cell::default())?;
+            let mut row = memory::filled(states, Cell::default())?;
             row[self.rule.start()] = Cell(1, Count(UBig::ONE));
             for (other, before) in latest.iter().enumerate() {
                 for (state, cell) in before.iter().enumerate().filter(|(_, cell)| cell.0 > 0) {
@@ -150,7 +150,7 @@ impl Finder {
         for (to, &letter) in letters.iter().enumerate() {
             self.budget.proceed()?;
             self.budget.afford("the graph", 2 * size_of_val(&edges[..]))?;
-            budget::reserve(&mut edges, seen.len())?;
+            memory::reserve(&mut edges, seen.len())?;
             edges.extend(seen[letter].map(|from| Edge { from, to, direction: None }));
             let mut join = |direction, outwards: &mut dyn Iterator<Item = usize>| {
                 let mut blocked = seen[letter];

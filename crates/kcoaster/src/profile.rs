@@ -41,8 +41,9 @@ pub struct Scale {
 impl Finder {
     /// The profile of a word, as far as is affordable. This finder's own k plays no part.
     ///
-    /// A search costs time in proportion to k, so k stops at 64,000 over the square root of the
-    /// length, and at no less than 32: at 64 for a million values.
+    /// A search costs time in proportion to k, so the searches stop at k = 64,000 over the square
+    /// root of the length, or 32 if that is more: at 64 for a million values. The last answer
+    /// may hold for a greater k, and its stretch is then reported that far.
     ///
     /// ```
     /// let wave: Vec<f64> = (0..400).map(|i| (f64::from(i) / 8.0).sin()).collect();
@@ -55,7 +56,7 @@ impl Finder {
     pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
         let word = word.into();
         let max_k = (64_000 / word.len().isqrt().max(1)).max(32);
-        self.profile_up_to(word, max_k)
+        self.trace_profile(word, max_k, usize::MAX)
     }
 
     /// The profile of a word for each k from 3 to `max_k`. Fails when `max_k` is below 3.
@@ -64,28 +65,34 @@ impl Finder {
         word: impl Into<Word<'a>>,
         max_k: usize,
     ) -> Result<Profile, Error> {
+        self.trace_profile(word.into(), max_k, max_k)
+    }
+
+    /// Searches with no k above `max_k`, and reports none above `reach`.
+    fn trace_profile(&self, word: Word, max_k: usize, reach: usize) -> Result<Profile, Error> {
         let mut finder = self.clone().with_k(max_k)?;
         finder.budget.progress = None;
-        let word = word.into().checked()?;
+        let word = word.checked()?;
         // A k has a rollercoaster just when some single run can have k levels.
-        let most = engine::most_levels(&word, max_k.saturating_add(1), &self.budget)?;
-        let max_k = max_k.min(most.max(3));
+        let levels = |enough| engine::most_levels(&word, enough, &self.budget);
+        let last = levels(max_k)?;
         let mut stretches: Vec<Stretch> = Vec::new();
         finder.rule.k = 3;
-        while finder.rule.k <= max_k.min(most) {
+        while finder.rule.k <= last {
             let longest = engine::longest(&finder, &word)?;
             // The answer stays canonical for every k that its shortest run allows.
             let tally = |(runs, least): (usize, usize), levels| (runs + 1, least.min(levels));
-            let (runs, k_high) = longest.runs().map(|run| run.levels).fold((0, max_k), tally);
+            let (runs, k_high) = longest.runs().map(|run| run.levels).fold((0, reach), tally);
             let length = longest.len();
             match stretches.last_mut() {
                 Some(last) if last.length == length => (last.k_high, last.runs) = (k_high, runs),
                 _ => stretches.push(Stretch { k_low: finder.rule.k, k_high, length, runs }),
             }
             finder.rule.k = k_high + 1;
-            self.budget.report(Progress::Work { done: k_high - 2, total: max_k - 2 });
+            self.budget.report(Progress::Work { done: k_high.min(last) - 2, total: last - 2 });
         }
-        Ok(Profile { stretches, max_k, complete: most <= max_k })
+        let max_k = stretches.last().map_or(3, |stretch| stretch.k_high);
+        Ok(Profile { stretches, max_k, complete: levels(max_k + 1)? <= max_k })
     }
 }
 
@@ -95,7 +102,7 @@ impl Profile {
         &self.stretches
     }
 
-    /// The greatest k that was looked at.
+    /// The greatest k that the profile covers.
     pub fn max_k(&self) -> usize {
         self.max_k
     }

@@ -150,7 +150,7 @@ impl Word<'_> {
         if let Letters::I64(letters) = self.0 {
             return Ok(&letters[range]);
         }
-        crate::budget::resize(buffer, range.len(), 0)?;
+        crate::memory::resize(buffer, range.len(), 0)?;
         with_slice!(self, |letters| {
             for (key, letter) in buffer.iter_mut().zip(&letters[range]) {
                 *key = letter.key();

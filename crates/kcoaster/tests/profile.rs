@@ -43,6 +43,15 @@ fn a_bound_on_k_is_reported() {
 }
 
 #[test]
+fn the_last_stretch_reaches_past_the_searches() {
+    // Searches stop at k = 202 here, and the one wiggle hides the whole word from the shortcut.
+    let mut word: Vec<i32> = (0..100_000).map(|i: i32| (i % 2000 - 1000).abs()).collect();
+    word.swap(10, 11);
+    let profile = Finder::default().profile(&word).unwrap();
+    assert_eq!((profile.max_k(), profile.is_complete()), (1000, false));
+}
+
+#[test]
 fn auto_finds_cycles_of_any_period() {
     for (period, noise) in [(12, 200), (50, 400), (400, 600), (1000, 300)] {
         let wave = |i: usize| -1000.0 * (std::f64::consts::TAU * i as f64 / period as f64).cos();

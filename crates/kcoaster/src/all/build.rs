@@ -9,9 +9,10 @@ use std::collections::{HashSet, VecDeque};
 
 use super::graph::{BYTES_PER_LAYER, END, Graph, Node, repeats, successors};
 use crate::automaton::{Rule, State};
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::engine::{self, Score, Segment};
 use crate::error::Result;
+use crate::memory;
 use crate::{Finder, Word};
 
 /// The number of positions between two looks for finished layers.
@@ -72,7 +73,7 @@ impl Builder<'_> {
     }
 
     fn append(&mut self, layer: &[Node]) -> Result<()> {
-        budget::reserve(&mut self.graph.nodes, layer.len())?;
+        memory::reserve(&mut self.graph.nodes, layer.len())?;
         self.graph.nodes.extend_from_slice(layer);
         self.graph.starts.push(self.graph.nodes.len() as u32);
         Ok(())
@@ -81,8 +82,8 @@ impl Builder<'_> {
     fn begin(&mut self, length: usize) -> Result<()> {
         self.length = length;
         self.afford(length)?;
-        budget::reserve(&mut self.graph.starts, length + 2)?;
-        budget::reserve(&mut self.graph.nodes, length + 2)?;
+        memory::reserve(&mut self.graph.starts, length + 2)?;
+        memory::reserve(&mut self.graph.nodes, length + 2)?;
         self.append(&[Node { key: 0, position: 0, state: END }])
     }
 
@@ -160,7 +161,7 @@ impl Builder<'_> {
             Some((_, low, high)) => (*low, *high) = (node.key.min(*low), node.key.max(*high)),
             None => groups.push((state, node.key, node.key)),
         }
-        budget::reserve(nodes, 1)?;
+        memory::reserve(nodes, 1)?;
         nodes.push(node);
         self.nodes += 1;
         Ok(())
@@ -224,7 +225,7 @@ fn drop_unreachable(graph: &mut Graph, budget: &Budget) -> Result<()> {
         }
         let (nodes, mut reach) = (graph.layer(layer), 0);
         ends.clear();
-        budget::resize(&mut ends, nodes.len(), usize::from(nodes.len() == 1))?;
+        memory::resize(&mut ends, nodes.len(), usize::from(nodes.len() == 1))?;
         for &from in graph.nodes[before.clone()].iter().filter(|_| nodes.len() > 1) {
             for range in successors(graph.rule, from, nodes).into_iter().filter(|r| !r.is_empty()) {
                 ends[range.start] = range.end.max(ends[range.start]);

@@ -12,8 +12,9 @@ use std::ops::Range;
 use super::Certainty;
 use crate::Rollercoaster;
 use crate::automaton::{Rule, State};
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::Result;
+use crate::memory;
 
 /// The state of the root and of the sink.
 pub const END: u32 = u32::MAX;
@@ -178,11 +179,11 @@ impl Graph {
 
     /// A position is kept by some path if it has a node, and by all unless an edge jumps over it.
     pub fn certainty(&self, word_len: usize, budget: &Budget) -> Result<Vec<Certainty>> {
-        let mut verdicts = budget::filled(word_len, Certainty::Never)?;
+        let mut verdicts = memory::filled(word_len, Certainty::Never)?;
         if self.length() == 0 {
             return Ok(verdicts);
         }
-        let mut farthest = budget::filled(word_len + 1, 0)?;
+        let mut farthest = memory::filled(word_len + 1, 0)?;
         for layer in 0..=self.length() {
             if layer % 4096 == 0 {
                 budget.proceed()?;

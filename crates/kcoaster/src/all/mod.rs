@@ -15,8 +15,9 @@ use dashu_int::ops::{BitTest, DivRem};
 use rand_chacha::ChaCha12Rng;
 use rand_chacha::rand_core::{RngCore, SeedableRng};
 
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::{Count, Finder, Rollercoaster, Word};
 use graph::Graph;
 use weights::Counter;
@@ -90,7 +91,7 @@ impl AllLongest {
         let mut counter = self.counter();
         let mut factors = Vec::new();
         for block in self.graph.blocks() {
-            budget::reserve(&mut factors, 1)?;
+            memory::reserve(&mut factors, 1)?;
             factors.push(counter.paths(block, None)?);
         }
         while factors.len() > 1 {
@@ -100,13 +101,18 @@ impl AllLongest {
     }
 
     /// Lists them lazily, with O(n) time between two and no growth in memory.
-    pub fn iter(&self) -> Iter {
+    pub fn iter(&self) -> AllLongestIter {
         let path = (self.length() > 0).then(|| self.graph.first_path());
-        Iter { graph: Arc::clone(&self.graph), path, spelled: Rollercoaster::default(), stale: 1 }
+        AllLongestIter {
+            graph: Arc::clone(&self.graph),
+            path,
+            spelled: Rollercoaster::default(),
+            stale: 1,
+        }
     }
 
     /// The list without its first `skip` entries, found by arithmetic rather than by stepping.
-    pub fn iter_from(&self, skip: &Count) -> Result<Iter, Error> {
+    pub fn iter_from(&self, skip: &Count) -> Result<AllLongestIter, Error> {
         let mut iter = self.iter();
         let Some(path) = &mut iter.path else { return Ok(iter) };
         // The rank is a number whose digits are ranks within blocks, the last block's lowest.
@@ -127,7 +133,7 @@ impl AllLongest {
             tree.push(counter.pair_products(level)?);
         }
         if skip.0 >= tree.pop().and_then(|mut root| root.pop()).unwrap_or(UBig::ONE) {
-            return Ok(Iter { path: None, ..iter });
+            return Ok(AllLongestIter { path: None, ..iter });
         }
         let mut digits = vec![skip.0.clone()];
         for level in tree.iter().rev() {
@@ -164,16 +170,16 @@ impl AllLongest {
 
 impl IntoIterator for &AllLongest {
     type Item = Rollercoaster;
-    type IntoIter = Iter;
+    type IntoIter = AllLongestIter;
 
-    fn into_iter(self) -> Iter {
+    fn into_iter(self) -> AllLongestIter {
         self.iter()
     }
 }
 
 /// The longest rollercoasters in canonical order, from [`AllLongest::iter`].
 #[derive(Clone, Debug)]
-pub struct Iter {
+pub struct AllLongestIter {
     graph: Arc<Graph>,
     /// The next to yield.
     path: Option<Vec<u32>>,
@@ -182,7 +188,7 @@ pub struct Iter {
     stale: usize,
 }
 
-impl Iterator for Iter {
+impl Iterator for AllLongestIter {
     type Item = Rollercoaster;
 
     fn next(&mut self) -> Option<Rollercoaster> {
@@ -198,7 +204,7 @@ impl Iterator for Iter {
     }
 }
 
-impl FusedIterator for Iter {}
+impl FusedIterator for AllLongestIter {}
 
 /// Uniformly random longest rollercoasters, from [`AllLongest::samples`].
 ///

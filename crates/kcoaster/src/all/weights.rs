@@ -6,8 +6,9 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::graph::{Graph, in_order, repeats, successors};
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::Result;
+use crate::memory;
 
 /// The layers in one matrix at the foot of a product tree, about.
 const LEAF: usize = 512;
@@ -54,7 +55,7 @@ impl<'a> Counter<'a> {
         let wide = next.len() > 4;
         if wide {
             self.sums.clear();
-            budget::resize(&mut self.sums, next.len() + 1, UBig::ZERO)?;
+            memory::resize(&mut self.sums, next.len() + 1, UBig::ZERO)?;
             for (i, weight) in after.iter().enumerate() {
                 let weight = if repeats(next, i) { &UBig::ZERO } else { weight };
                 self.sums[i + 1] = &self.sums[i] + weight;

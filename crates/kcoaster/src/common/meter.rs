@@ -4,8 +4,9 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 use std::time::Instant;
 
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::memory;
 
 /// The simple steps between two looks at the clock and the cancel hook.
 pub(super) const STRIDE: usize = 1 << 16;
@@ -149,7 +150,7 @@ impl Claim {
     pub fn room<T>(&mut self, len: usize) -> Result<Vec<T>> {
         self.add::<T>(len)?;
         let mut vector = Vec::new();
-        budget::reserve(&mut vector, len)?;
+        memory::reserve(&mut vector, len)?;
         Ok(vector)
     }
 

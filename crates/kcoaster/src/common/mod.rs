@@ -27,8 +27,9 @@ mod walk;
 pub use answer::{Common, CommonLength, Overlap, Stop};
 pub use input::joint_ranks;
 
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::{Count, Finder, Rollercoaster, Word};
 use input::Input;
 use meter::Meter;
@@ -60,10 +61,10 @@ impl Finder {
         let (solver, input) = self.begin(words)?;
         let (solver, stop) = attempt(solver, &input, Solver::first)?;
         let letters = solver.best.letters();
-        let mut rollercoasters = budget::filled(words.len(), Rollercoaster::default())?;
+        let mut rollercoasters = memory::filled(words.len(), Rollercoaster::default())?;
         for found in &mut rollercoasters {
-            budget::reserve(&mut found.indices, letters.len())?;
-            budget::reserve(&mut found.steps, letters.len())?;
+            memory::reserve(&mut found.indices, letters.len())?;
+            memory::reserve(&mut found.steps, letters.len())?;
         }
         if let Ok(input) = input {
             input.embed(letters, &mut rollercoasters);

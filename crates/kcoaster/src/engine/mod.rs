@@ -30,8 +30,9 @@ pub use plan::Trace;
 pub(crate) use screen::most_levels;
 
 use crate::automaton::Rule;
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::memory;
 use crate::tuning::Tuning;
 use crate::{Finder, Rollercoaster, Word};
 
@@ -155,7 +156,7 @@ impl Rollercoaster {
     /// Room for `length` letters.
     pub(crate) fn blank(budget: &Budget, length: usize) -> Result<Rollercoaster> {
         budget.afford("the subsequence", length.saturating_mul(size_of::<usize>() + 1))?;
-        let steps = budget::filled(length, Ordering::Equal)?;
-        Ok(Rollercoaster { indices: budget::zeroed(length)?, steps })
+        let steps = memory::filled(length, Ordering::Equal)?;
+        Ok(Rollercoaster { indices: memory::zeroed(length)?, steps })
     }
 }

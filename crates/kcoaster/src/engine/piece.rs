@@ -10,8 +10,8 @@ use super::tree::{self, Tree};
 use super::walk::{Path, Walker};
 use super::{Score, Task, ZERO, band};
 use crate::automaton::{Rule, State};
-use crate::budget;
 use crate::error::Result;
+use crate::memory;
 
 /// The stretch between two seams. An end of the word has no seam.
 #[derive(Clone, Copy, Debug, Default)]
@@ -104,8 +104,8 @@ impl Table {
     }
 
     fn make_rows(&mut self, task: &Task, rows: usize, with_starts: bool) -> Result<()> {
-        budget::resize(&mut self.rows, rows * tree::stride(task.rule), 0)?;
-        budget::resize(&mut self.starts, if with_starts { rows } else { 0 }, 0)
+        memory::resize(&mut self.rows, rows * tree::stride(task.rule), 0)?;
+        memory::resize(&mut self.starts, if with_starts { rows } else { 0 }, 0)
     }
 
     /// Scores `range` into the rows from `row` on, and returns the highest score so far.

@@ -1,7 +1,7 @@
 //! The ranks of the keys of one piece.
 
-use crate::budget;
 use crate::error::Result;
+use crate::memory;
 
 /// Buffers for ranking, and the result.
 #[derive(Default)]
@@ -25,9 +25,9 @@ impl Ranks {
 
     #[inline(always)]
     pub fn assign(&mut self, keys: &[i64]) -> Result<()> {
-        budget::resize(&mut self.of, keys.len(), 0)?;
+        memory::resize(&mut self.of, keys.len(), 0)?;
         self.slot.clear();
-        budget::reserve(&mut self.slot, keys.len())?;
+        memory::reserve(&mut self.slot, keys.len())?;
         self.repeated = 0;
         let (low, high) = bounds(keys);
         match high.abs_diff(low) {
@@ -45,7 +45,7 @@ impl Ranks {
 
     fn by_tally(&mut self, keys: &[i64], low: i64, span: usize) -> Result<()> {
         self.order.clear();
-        budget::resize(&mut self.order, span / 2 + 1, 0)?;
+        memory::resize(&mut self.order, span / 2 + 1, 0)?;
         let tallies: &mut [u32] = bytemuck::cast_slice_mut(&mut self.order);
         keys.iter().for_each(|key| tallies[key.abs_diff(low) as usize] += 1);
         for tally in tallies.iter_mut().filter(|tally| **tally > 0) {
@@ -62,7 +62,7 @@ impl Ranks {
     fn by_sort(&mut self, keys: &[i64], low: i64, span: u64) -> Result<()> {
         let bits = keys.len().ilog2() + 1;
         let lost = bits.saturating_sub(span.leading_zeros());
-        budget::resize(&mut self.order, keys.len(), 0)?;
+        memory::resize(&mut self.order, keys.len(), 0)?;
         for ((entry, key), i) in self.order.iter_mut().zip(keys).zip(0..) {
             *entry = key.abs_diff(low) >> lost << bits | i;
         }

@@ -8,8 +8,8 @@
 use super::walk::Walker;
 use super::{Score, Task, ZERO};
 use crate::automaton::State;
-use crate::budget;
 use crate::error::Result;
+use crate::memory;
 
 /// A cut between two pieces. It determines its claim, which is therefore never stored for long.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,7 +69,7 @@ impl Claim {
         let Some(taken) = (0..margin).find(|i| offer(&mut scout, margin + i) != 0) else {
             return Ok(None);
         };
-        let mut rows = budget::filled(margin * ring, 0)?;
+        let mut rows = memory::filled(margin * ring, 0)?;
         for (i, row) in rows.chunks_exact_mut(ring).enumerate() {
             row.iter_mut().enumerate().for_each(|(state, cell)| *cell = score(margin + i, state));
         }

@@ -7,8 +7,9 @@ use std::ops::Range;
 use super::{Score, ZERO};
 use crate::Rollercoaster;
 use crate::automaton::{Rule, State};
-use crate::budget::{self, Budget};
+use crate::budget::Budget;
 use crate::error::Result;
+use crate::memory;
 
 /// What became of a position, in two bits: 0 if it was skipped, else 1 + its index here.
 type Mark = u64;
@@ -27,7 +28,7 @@ pub struct Moves(Vec<Move>);
 
 impl Moves {
     pub fn new(rule: Rule) -> Result<Moves> {
-        let mut table = budget::filled(4 * (rule.start() + 1), Move::default())?;
+        let mut table = memory::filled(4 * (rule.start() + 1), Move::default())?;
         for (state, row) in table.chunks_exact_mut(4).enumerate() {
             for (entry, step) in row[1..].iter_mut().zip(STEPS) {
                 *entry = match rule.next(state, step) {
@@ -79,7 +80,7 @@ pub struct Path {
 
 impl Path {
     pub fn new(range: Range<usize>) -> Result<Path> {
-        let marks = budget::filled(range.len().div_ceil(MARKS_PER_WORD), 0)?;
+        let marks = memory::filled(range.len().div_ceil(MARKS_PER_WORD), 0)?;
         Ok(Path { range, marks, kept: 0 })
     }
 

@@ -17,8 +17,8 @@ use super::rank::bounds;
 use super::seam::{Claim, Seam};
 use super::walk::{Path, Walker};
 use crate::automaton::State;
-use crate::budget;
 use crate::error::Result;
+use crate::memory;
 use kernel::Lane;
 pub use kernel::MAX_LANES;
 
@@ -116,7 +116,7 @@ impl Batch<'_> {
         let Batch { task, seams, margin, .. } = *self;
         let len = seams.get(1).map_or(0, |second| second.at - seams[0].at);
         let cells = (len.max(margin) + 2 * margin) * V::LEN;
-        budget::resize(buffer, buffer.len().max(cells * (RING + 1) + MAX_LANES), Lane::wrap(0))?;
+        memory::resize(buffer, buffer.len().max(cells * (RING + 1) + MAX_LANES), Lane::wrap(0))?;
         let aligned = buffer.as_ptr().align_offset(64).min(MAX_LANES);
         let (keys, rows) = buffer[aligned..].split_at_mut(cells);
         let score = |rows: &[V::Element], lane: usize, i: usize, state: State| {

@@ -7,6 +7,8 @@
 //! branch that depends on the data. The weak case is many distinct letters in one piece, where the
 //! tree outgrows the cache.
 
+mod nodes;
+
 use std::ops::Range;
 
 use fearless_simd::{Simd, SimdInt, dispatch, u32x4, u32x8, u32x16};
@@ -16,8 +18,9 @@ use super::seam::Claim;
 use super::{Score, Task, ZERO};
 use crate::Progress;
 use crate::automaton::Rule;
-use crate::budget;
 use crate::error::Result;
+use crate::memory;
+use nodes::Nodes;
 
 /// Scores in a cache line.
 const LINE: usize = 16;
@@ -88,7 +91,7 @@ impl Tree {
         let stride = stride(rule);
         let rows = (FIXED + self.nodes + self.slots) * stride;
         self.cells.clear();
-        budget::resize(&mut self.cells, LINE + rows + ranks.sigma(), 0)?;
+        memory::resize(&mut self.cells, LINE + rows + ranks.sigma(), 0)?;
         self.first = self.cells.as_ptr().align_offset(4 * LINE).min(LINE);
         let cells = &mut self.cells[self.first..];
         let mask = |set: bool| if set { Score::MAX } else { 0 };
@@ -104,7 +107,7 @@ impl Tree {
     }
 
     pub fn try_clone(&self) -> Result<Tree> {
-        let mut cells = budget::filled(self.cells.len(), 0)?;
+        let mut cells = memory::filled(self.cells.len(), 0)?;
         cells.copy_from_slice(&self.cells);
         Ok(Tree { cells, ..*self })
     }
@@ -227,80 +230,6 @@ impl Tree {
             nodes.update::<S, V>(simd, rank, parts);
         }
         self.top = top.reduce_max();
-    }
-}
-
-/// The nodes of the tree, a row each, height by height.
-struct Nodes<'a, const N: usize, const W: usize> {
-    rows: &'a mut [[Score; N]],
-    firsts: &'a [usize],
-    width: usize,
-    /// The vectors at either end of a row that cover the states of one direction.
-    half: usize,
-}
-
-impl<const N: usize, const W: usize> Nodes<'_, N, W> {
-    /// The best score of a greater letter in each rising state, and of a smaller one in each
-    /// falling state.
-    #[inline(always)]
-    fn query<S, V>(&self, simd: S, mut path: usize, query: &mut [[Score; N]])
-    where
-        S: Simd,
-        V: SimdInt<S, Element = Score, Array = [Score; N]>,
-    {
-        let mut best = [[0; N]; W];
-        let into = if W > 0 { &mut best[..] } else { &mut *query };
-        into.fill([0; N]);
-        for first in self.firsts {
-            let node = match W {
-                0 => &self.rows[(first + path) * self.width..],
-                _ => &self.rows.as_chunks::<W>().0[first + path][..],
-            };
-            raise::<S, V, N>(simd, into, node);
-            path /= 4;
-        }
-        query[..W].copy_from_slice(&best);
-    }
-
-    /// Enters a letter's scores, given as two rows: the rising states alone, then the falling.
-    #[inline(always)]
-    fn update<S, V>(&mut self, simd: S, mut path: usize, parts: &[[Score; N]])
-    where
-        S: Simd,
-        V: SimdInt<S, Element = Score, Array = [Score; N]>,
-    {
-        for first in self.firsts {
-            let (node, place) = (first + path, path % 4);
-            for (sibling, bit) in [(1, 1), (2, 2), (3, 2)] {
-                let greater = usize::from(place & bit == 0);
-                if W > 0 {
-                    let family =
-                        &mut self.rows.as_chunks_mut::<W>().0.as_chunks_mut::<4>().0[node / 4];
-                    raise::<S, V, N>(
-                        simd,
-                        &mut family[place ^ sibling],
-                        &parts[greater * W..][..W],
-                    );
-                } else {
-                    let skipped = greater * (self.width - self.half);
-                    let row =
-                        &mut self.rows[(node ^ sibling) * self.width + skipped..][..self.half];
-                    raise::<S, V, N>(simd, row, &parts[greater * self.width + skipped..]);
-                }
-            }
-            path /= 4;
-        }
-    }
-}
-
-#[inline(always)]
-fn raise<S, V, const N: usize>(simd: S, row: &mut [[Score; N]], to: &[[Score; N]])
-where
-    S: Simd,
-    V: SimdInt<S, Element = Score, Array = [Score; N]>,
-{
-    for (old, &new) in row.iter_mut().zip(to) {
-        *old = V::load_array(simd, *old).max(V::load_array(simd, new)).to_array();
     }
 }
 

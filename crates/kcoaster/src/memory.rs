@@ -1,0 +1,52 @@
+//! Allocation that can fail.
+
+use crate::error::{Error, Result};
+
+/// `Vec::reserve` that fails with an error instead of an abort.
+pub(crate) fn reserve<T>(vector: &mut Vec<T>, more: usize) -> Result<()> {
+    let needed = vector.len().saturating_add(more).saturating_mul(size_of::<T>());
+    vector.try_reserve(more).map_err(|_| Error::OutOfMemory { needed })
+}
+
+/// `Vec::resize` that fails with an error instead of an abort, and allocates no more than `len`.
+pub(crate) fn resize<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) -> Result<()> {
+    let needed = len.saturating_mul(size_of::<T>());
+    let more = len.saturating_sub(vector.len());
+    vector.try_reserve_exact(more).map_err(|_| Error::OutOfMemory { needed })?;
+    prefer_huge_pages(vector.spare_capacity_mut());
+    vector.resize(len, value);
+    Ok(())
+}
+
+/// `vec![value; len]` that fails with an error instead of an abort.
+pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    resize(&mut vector, len, value)?;
+    Ok(vector)
+}
+
+/// Zeros from pages that the system clears when they are first written, by whichever thread.
+pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
+    let needed = len.saturating_mul(size_of::<T>());
+    let mut vector = bytemuck::try_zeroed_vec(len).map_err(|()| Error::OutOfMemory { needed })?;
+    prefer_huge_pages(&mut vector);
+    Ok(vector)
+}
+
+/// Faulting a large buffer in by 4 KiB pages can cost more than the search that fills it.
+#[inline]
+#[cfg_attr(target_os = "linux", expect(unsafe_code))]
+fn prefer_huge_pages<T>(buffer: &mut [T]) {
+    const HUGE_PAGE: usize = 2 << 20;
+    if size_of_val(buffer) >= 2 * HUGE_PAGE {
+        #[cfg(target_os = "linux")]
+        {
+            let first = buffer.as_mut_ptr().cast::<u8>();
+            let skipped = first.addr().wrapping_neg() % HUGE_PAGE;
+            let len = (size_of_val(buffer) - skipped) / HUGE_PAGE * HUGE_PAGE;
+            // SAFETY: the range lies inside a buffer that we borrow exclusively, and this advice
+            // changes neither its contents nor its validity. A refusal is harmless.
+            unsafe { libc::madvise(first.add(skipped).cast(), len, libc::MADV_HUGEPAGE) };
+        }
+    }
+}
