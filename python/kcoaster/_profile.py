@@ -137,7 +137,7 @@ def profile(
         As for `longest`.
     max_k : int, optional
         The greatest k to try. The default is 64,000 over the square root of the length, and at
-        least 32.
+        least 32; the last stretch then reaches as far as its answer holds.
 
     Returns
     -------

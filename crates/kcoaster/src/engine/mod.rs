@@ -21,6 +21,7 @@ mod tree;
 mod walk;
 
 use std::cmp::Ordering;
+use std::sync::OnceLock;
 
 use fearless_simd::Level;
 
@@ -48,7 +49,7 @@ struct Task<'a> {
     budget: &'a Budget,
     tuning: Tuning,
     simd: Level,
-    moves: walk::Moves,
+    moves: OnceLock<walk::Moves>,
 }
 
 impl<'a> Task<'a> {
@@ -60,8 +61,19 @@ impl<'a> Task<'a> {
             return Err(Error::TooMuchWork { work, limit: budget.work });
         }
         budget.afford("the automaton", rule.ring().saturating_mul(64))?;
-        let moves = walk::Moves::new(*rule)?;
-        Ok(Task { word, rule: *rule, budget, tuning: *tuning, simd: tuning.level(), moves })
+        Ok(Task {
+            word,
+            rule: *rule,
+            budget,
+            tuning: *tuning,
+            simd: tuning.level(),
+            moves: OnceLock::new(),
+        })
+    }
+
+    /// Built on demand, since the length of a short word needs no walk.
+    fn moves(&self) -> &walk::Moves {
+        self.moves.get_or_init(|| walk::Moves::new(self.rule))
     }
 }
 

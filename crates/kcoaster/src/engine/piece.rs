@@ -281,14 +281,14 @@ fn walk(
     mut next: usize,
     path: &mut Path,
 ) -> Walker {
-    let start = task.rule.start();
+    let (start, moves) = (task.rule.start(), task.moves());
     while walker.state == start && next < segment.keys.len() {
         let score = |s| if s == start { segment.starts[next] } else { segment.score(next, s) };
-        path.mark(segment.first + next, walker.offer(&task.moves, segment.keys[next], score));
+        path.mark(segment.first + next, walker.offer(moves, segment.keys[next], score));
         next += 1;
     }
     for (i, &key) in segment.keys.iter().enumerate().skip(next) {
-        path.mark(segment.first + i, walker.offer(&task.moves, key, |s| segment.score(i, s)));
+        path.mark(segment.first + i, walker.offer(moves, key, |s| segment.score(i, s)));
     }
     walker
 }

@@ -85,6 +85,9 @@ fn first_seams(task: &Task) -> Result<Vec<Seam>> {
     let (k, n) = (task.rule.k, task.word.len());
     let depth = task.tuning.band.unwrap_or(3 * k.min(band::MAX_K) - 2);
     let margin = task.tuning.margin.unwrap_or(depth * depth * 2 / 3);
+    if n / 32 < task.tuning.margin.unwrap_or(TREE_PIECE / 128) {
+        return Ok(Vec::new());
+    }
     let inside = n.saturating_sub(margin.saturating_mul(4));
     let len = inside / inside.div_ceil(band::MAX_LANES * BAND_PIECE).max(1) / band::MAX_LANES;
     let len = len.max(margin.saturating_mul(4)).min(n) / MARKS_PER_WORD * MARKS_PER_WORD;

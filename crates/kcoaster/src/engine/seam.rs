@@ -61,7 +61,8 @@ impl Claim {
                 }
             }
         }
-        let offer = |walker: &mut Walker, i| walker.offer(&task.moves, keys[i], |s| score(i, s));
+        let moves = task.moves();
+        let offer = |walker: &mut Walker, i| walker.offer(moves, keys[i], |s| score(i, s));
         for i in first + 1..margin {
             offer(&mut walker, i);
         }

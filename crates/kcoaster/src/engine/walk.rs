@@ -27,8 +27,8 @@ struct Move {
 pub struct Moves(Vec<Move>);
 
 impl Moves {
-    pub fn new(rule: Rule) -> Result<Moves> {
-        let mut table = memory::filled(4 * (rule.start() + 1), Move::default())?;
+    pub fn new(rule: Rule) -> Moves {
+        let mut table = vec![Move::default(); 4 * (rule.start() + 1)];
         for (state, row) in table.chunks_exact_mut(4).enumerate() {
             for (entry, step) in row[1..].iter_mut().zip(STEPS) {
                 *entry = match rule.next(state, step) {
@@ -37,7 +37,7 @@ impl Moves {
                 };
             }
         }
-        Ok(Moves(table))
+        Moves(table)
     }
 }
 
@@ -122,7 +122,8 @@ pub fn assemble(budget: &Budget, paths: &[&Path]) -> Result<Rollercoaster> {
             done += path.kept;
         }
     };
-    let shares = answer.len() >> 18;
+    // Few shares, so that threads seldom fault in the same huge page.
+    let shares = if answer.len() < 1 << 19 { 1 } else { budget.threads() };
     let (mut indices, mut steps) = (&mut answer.indices[..], &mut answer.steps[..]);
     if shares < 2 {
         write(paths, indices, steps);
