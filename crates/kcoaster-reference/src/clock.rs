@@ -17,3 +17,18 @@ pub fn time<T>(mut work: impl FnMut() -> T) -> (T, f64) {
         }
     }
 }
+
+/// As [`time`] for two contenders, in turns for three seconds, so that a slow spell of the machine
+/// hits both.
+pub fn race<T>(contenders: [&dyn Fn() -> T; 2]) -> [(T, f64); 2] {
+    let (begun, mut best) = (Instant::now(), contenders.map(time));
+    for round in 1.. {
+        if round >= 2 && begun.elapsed().as_secs() >= 3 {
+            break;
+        }
+        for (best, work) in best.iter_mut().zip(contenders) {
+            best.1 = time(work).1.min(best.1);
+        }
+    }
+    best
+}

@@ -7,4 +7,5 @@ pub mod brute;
 pub mod clock;
 pub mod common;
 pub mod family;
+pub mod heap;
 pub mod table;

@@ -8,11 +8,12 @@ use std::time::{Duration, Instant};
 
 use kcoaster::internals::{Tuning, simd_levels};
 use kcoaster::{Common, Finder, Word};
+use kcoaster_reference::brute;
 use kcoaster_reference::common::{copies, embed, paper, permutations, random, textbook_lcs};
-use kcoaster_reference::{brute, clock};
+use kcoaster_reference::heap::{Tallied, time_and_peak};
 
 #[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+static HEAP: Tallied = Tallied;
 
 const STOPPED: &str =
     "Words | Limit, s | Length | Upper bound | s | MiB | Longest wait for a poll, ms";
@@ -53,10 +54,8 @@ struct Measured<T> {
 
 /// The least time of `work`, and its peak on the heap.
 fn measure<T>(work: impl Fn() -> T) -> Measured<T> {
-    HEAP.reset_peak_usage();
-    let held = HEAP.current_usage();
-    let (answer, seconds) = clock::time(work);
-    Measured { answer, seconds, mib: (HEAP.peak_usage() - held) as f64 / 1048576.0 }
+    let (answer, seconds, bytes) = time_and_peak(work);
+    Measured { answer, seconds, mib: bytes / 1048576.0 }
 }
 
 fn finder() -> Finder {

@@ -8,13 +8,13 @@ use std::time::Instant;
 
 use kcoaster::Finder;
 use kcoaster::internals::{Tuning, simd_levels};
-use kcoaster_reference::clock::time;
+use kcoaster_reference::clock::{race, time};
+use kcoaster_reference::heap::{Tallied, time_and_peak};
 use kcoaster_reference::{baseline, family, table};
-use peak_alloc::PeakAlloc;
 use ris::LisExt;
 
 #[global_allocator]
-static HEAP: PeakAlloc = PeakAlloc;
+static HEAP: Tallied = Tallied;
 
 const MILLION: usize = 1_000_000;
 const SECTIONS: [(&str, fn()); 10] = [
@@ -38,14 +38,6 @@ fn main() {
             section();
         }
     }
-}
-
-/// As [`time`], with the most bytes that the work held on the heap.
-fn time_and_peak<T>(work: impl FnMut() -> T) -> (T, f64, f64) {
-    HEAP.reset_peak_usage();
-    let before = HEAP.current_usage();
-    let (answer, seconds) = time(work);
-    (answer, seconds, (HEAP.peak_usage() - before) as f64)
 }
 
 fn header(columns: &str) {
@@ -104,9 +96,10 @@ fn tree() {
     for name in ["256", "walk", "sine", "flat", "two-rises", "mixed"] {
         let word = word(name, MILLION);
         for k in [3, 16] {
-            let ours = time(|| finder(k).length(&word).unwrap());
+            let [ours, theirs] = race([&|| finder(k).length(&word).unwrap(), &|| {
+                baseline::plain_tree(&word, k, false)
+            }]);
             let longest = time(|| finder(k).longest(&word).unwrap().len());
-            let theirs = time(|| baseline::plain_tree(&word, k, false));
             assert_eq!([ours.0, longest.0], [theirs.0; 2]);
             let [a, b, c] = [ours.1, longest.1, theirs.1].map(|t| ns(t, MILLION));
             println!("| `{name}` | {k} | {a:.1} | {b:.1} | {c:.0} | {:.1} |", c / a);
@@ -136,8 +129,8 @@ fn short() {
 
 /// Times the length and the subsequence under two finders, which must agree.
 fn compare(name: &str, word: &[i64], first: &Finder, second: &Finder) {
-    let lengths = [first, second].map(|finder| time(|| finder.length(word).unwrap()));
-    let longest = [first, second].map(|finder| time(|| finder.longest(word).unwrap()));
+    let lengths = race([&|| first.length(word).unwrap(), &|| second.length(word).unwrap()]);
+    let longest = race([&|| first.longest(word).unwrap(), &|| second.longest(word).unwrap()]);
     assert!(lengths[0].0 == lengths[1].0 && longest[0].0 == longest[1].0);
     print!("| {name} | {} |", first.k());
     for [a, b] in [lengths.map(|run| run.1), longest.map(|run| run.1)] {
@@ -168,11 +161,11 @@ fn simd() {
 fn stretch() {
     header("inside 10^7 `distinct`, k = 3, length | ns a value | without it | ratio");
     let plain = word("distinct", 10 * MILLION);
-    let without = ns(time(|| finder(3).length(&plain)).1, plain.len());
     for (name, len) in [("two-rises", 10_000), ("two-rises", 100_000), ("flat", 100_000)] {
         let mut hard = plain.clone();
         hard[4 * MILLION..][..len].copy_from_slice(&word(name, len));
-        let with = ns(time(|| finder(3).length(&hard).unwrap()).1, hard.len());
+        let times = race([&|| finder(3).length(&hard), &|| finder(3).length(&plain)]);
+        let [with, without] = times.map(|run| ns(run.1, hard.len()));
         println!("| {len} of `{name}` | {with:.1} | {without:.1} | {:.2} |", with / without);
     }
 }
