@@ -136,7 +136,7 @@ def profile(
     data, strict, nan_policy, threads, max_memory
         As for `longest`.
     max_k : int, optional
-        The greatest k to try. The default is 64,000 over the square root of the length, and at
+        The greatest k to try. The default is 32,000 over the square root of the length, and at
         least 32; the last stretch then reaches as far as its answer holds.
 
     Returns

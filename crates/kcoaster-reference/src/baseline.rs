@@ -19,7 +19,14 @@ fn extend(length: u32) -> u32 {
 }
 
 /// The paper's O(n sigma k) recurrence, with one row for each letter in `0..sigma`.
+///
+/// To be fair to it, its scans are compiled for the best instruction set that the CPU has.
 pub fn paper(word: &[i64], sigma: usize, k: usize) -> usize {
+    fearless_simd::dispatch!(fearless_simd::Level::new(), _simd => scan_letters(word, sigma, k))
+}
+
+#[inline(always)]
+fn scan_letters(word: &[i64], sigma: usize, k: usize) -> usize {
     // For each direction and number of levels, the longest that ends in each letter.
     let mut table = vec![0u32; 2 * k * sigma];
     let mut new = vec![0; 2 * k];
@@ -28,7 +35,7 @@ pub fn paper(word: &[i64], sigma: usize, k: usize) -> usize {
         let x = x as usize;
         for (side, before) in [(0, 0..x), (k, x + 1..sigma)] {
             let row = |h: usize| &table[(side + h) * sigma..][..sigma];
-            let scan = |h: usize| row(h)[before.clone()].iter().copied().max().unwrap_or(0);
+            let scan = |h: usize| row(h)[before.clone()].iter().fold(0, |best, &x| x.max(best));
             for h in 1..k {
                 let longer = if h == k - 1 { scan(h) } else { 0 };
                 new[side + h] = extend(scan(h - 1).max(row(h)[x]).max(longer));

@@ -41,8 +41,8 @@ pub struct Scale {
 impl Finder {
     /// The profile of a word, as far as is affordable. This finder's own k plays no part.
     ///
-    /// A search costs time in proportion to k, so the searches stop at k = 64,000 over the square
-    /// root of the length, or 32 if that is more: at 64 for a million values. The last answer
+    /// A search costs time in proportion to k, so the searches stop at k = 32,000 over the square
+    /// root of the length, or 32 if that is more: at 320 for 10,000 values. The last answer
     /// may hold for a greater k, and its stretch is then reported that far.
     ///
     /// ```
@@ -55,7 +55,7 @@ impl Finder {
     /// ```
     pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
         let word = word.into();
-        let max_k = (64_000 / word.len().isqrt().max(1)).max(32);
+        let max_k = (32_000 / word.len().isqrt().max(1)).max(32);
         self.trace_profile(word, max_k, usize::MAX)
     }
 

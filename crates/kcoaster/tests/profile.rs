@@ -44,7 +44,7 @@ fn a_bound_on_k_is_reported() {
 
 #[test]
 fn the_last_stretch_reaches_past_the_searches() {
-    // Searches stop at k = 202 here, and the one wiggle hides the whole word from the shortcut.
+    // Searches stop at k = 101 here, and the one wiggle hides the whole word from the shortcut.
     let mut word: Vec<i32> = (0..100_000).map(|i: i32| (i % 2000 - 1000).abs()).collect();
     word.swap(10, 11);
     let profile = Finder::default().profile(&word).unwrap();
