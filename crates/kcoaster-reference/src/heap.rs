@@ -1,4 +1,4 @@
-//! How the benchmarks take a peak of memory.
+//! How the tests and benchmarks take a peak of memory.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -45,10 +45,15 @@ unsafe impl GlobalAlloc for Tallied {
     }
 }
 
-/// As [`clock::time`], with the most bytes that the work held. [`Tallied`] must be the allocator.
-pub fn time_and_peak<T>(work: impl FnMut() -> T) -> (T, f64, f64) {
+/// The answer, and the most bytes that the work held. [`Tallied`] must be the allocator.
+pub fn peak<T>(work: impl FnOnce() -> T) -> (T, usize) {
     let before = HELD.load(Relaxed);
     PEAK.store(before, Relaxed);
-    let (answer, seconds) = clock::time(work);
-    (answer, seconds, (PEAK.load(Relaxed) - before) as f64)
+    (work(), PEAK.load(Relaxed) - before)
+}
+
+/// [`clock::time`] and [`peak`] together.
+pub fn time_and_peak<T>(work: impl FnMut() -> T) -> (T, f64, f64) {
+    let ((answer, seconds), bytes) = peak(|| clock::time(work));
+    (answer, seconds, bytes as f64)
 }

@@ -53,7 +53,8 @@ impl Finder {
     }
 
     /// The most bytes that one call may allocate for its tables and its answer. The default is
-    /// 4 GiB (1 GiB on 32-bit targets). Sizes are estimated before they are allocated.
+    /// 4 GiB (1 GiB on 32-bit targets). Sizes are estimated before they are allocated. Each
+    /// thread may hold about a megabyte of buffers besides.
     #[must_use]
     pub fn max_memory(mut self, bytes: usize) -> Finder {
         self.budget.memory = bytes;

@@ -9,9 +9,10 @@ use std::time::Duration;
 use common_support::{borrow, letters};
 use kcoaster::{Error, Finder, Progress, Stop};
 use kcoaster_reference::common::{copies, permutations, random};
+use kcoaster_reference::heap;
 
 #[global_allocator]
-static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+static HEAP: heap::Tallied = heap::Tallied;
 
 /// The peak of the heap means something only while one test runs.
 fn alone() -> MutexGuard<'static, ()> {
@@ -111,11 +112,10 @@ fn the_heap_stays_within_any_memory_limit() {
         for limit in [0, 40 << 10, 100 << 10, 300 << 10, 1 << 20, 4 << 20] {
             let limited = || Finder::default().threads(2).max_memory(limit);
             partial += usize::from(check(limited, &words, Stop::MemoryLimit, &truth));
-            HEAP.reset_peak_usage();
-            let held = HEAP.current_usage();
-            drop(limited().common(&input));
-            drop(limited().common_count(&input));
-            let peak = HEAP.peak_usage() - held;
+            let ((), peak) = heap::peak(|| {
+                drop(limited().common(&input));
+                drop(limited().common_count(&input));
+            });
             assert!(
                 peak <= limit + limit / 8 + (32 << 10),
                 "{peak} bytes under a limit of {limit}"
