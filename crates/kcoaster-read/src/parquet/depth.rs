@@ -3,6 +3,8 @@
 //! The footer is a struct in Thrift's compact protocol. Its field 2 lists the schema's elements in
 //! pre-order, and field 5 of an element is its number of children.
 
+use super::pages::varint;
+
 /// The deepest schema that is read. Far deeper ones would overflow the stack.
 pub(super) const LIMIT: usize = 200;
 
@@ -49,15 +51,7 @@ impl Thrift<'_> {
     }
 
     fn unsigned(&mut self) -> Option<u64> {
-        let mut value = 0;
-        for shift in (0..64).step_by(7) {
-            let byte = self.byte()?;
-            value |= u64::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return Some(value);
-            }
-        }
-        None
+        varint(&mut self.0)
     }
 
     fn signed(&mut self) -> Option<i64> {

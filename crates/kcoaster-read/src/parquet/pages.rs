@@ -37,7 +37,8 @@ fn probe(bytes: usize, memory: u64) -> Result<()> {
     Budget::new(memory).probe(bytes).map_err(|error| ParquetError::External(error.into()))
 }
 
-fn varint(bytes: &mut &[u8]) -> Option<u64> {
+/// Takes an unsigned LEB128 number of at most ten bytes off the front of `bytes`.
+pub(super) fn varint(bytes: &mut &[u8]) -> Option<u64> {
     let len = 1 + bytes.iter().take(10).position(|byte| byte & 0x80 == 0)?;
     let (number, rest) = bytes.split_at(len);
     *bytes = rest;
