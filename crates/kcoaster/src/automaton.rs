@@ -28,6 +28,11 @@ impl Rule {
         2 * self.half()
     }
 
+    /// The number of states: the ring and the start.
+    pub fn states(self) -> usize {
+        self.ring() + 1
+    }
+
     pub fn start(self) -> State {
         self.ring()
     }

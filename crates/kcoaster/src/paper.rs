@@ -103,7 +103,7 @@ impl Finder {
         let Rule { k, .. } = self.rule;
         let (letters, alphabet) = self.letters(&word.into().checked()?, k.saturating_mul(4))?;
         let (n, sigma) = (letters.len(), alphabet.len());
-        let states = self.rule.start() + 1;
+        let states = self.rule.states();
         let mut bytes = 4 * n * sigma + (2 * n * k + sigma * states) * size_of::<Cell>();
         self.budget.afford("the tables", bytes)?;
         let (mut last, mut cells) = (Vec::new(), Vec::new());

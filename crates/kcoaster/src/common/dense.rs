@@ -91,7 +91,7 @@ fn pieces(
 
 impl<'a> Dense<'a> {
     fn states(&self) -> usize {
-        self.rule.ring() + 1
+        self.rule.states()
     }
 
     /// Where the scores of `part` lie among those of `whole`.

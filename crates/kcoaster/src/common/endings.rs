@@ -133,7 +133,7 @@ impl Onward {
 
 /// The endings from each position of one word, a position's states together.
 pub(super) fn of_word(rule: Rule, word: &Indexed, claim: &mut Claim) -> Result<Vec<u32>> {
-    let (half, states, meter) = (rule.half(), rule.ring() + 1, claim.meter().clone());
+    let (half, states, meter) = (rule.half(), rule.states(), claim.meter().clone());
     let mut table = claim.filled(word.len().saturating_mul(states), 0)?;
     let mut scratch = meter.claim("the bounds");
     let mut trees = Onward::new(half, word.sigma(), &mut scratch)?;
@@ -169,7 +169,7 @@ impl Matches {
             meter.check_at(row)?;
             starts[row + 1] = starts[row].saturating_add(b.places(letter).len());
         }
-        let states = rule.ring() + 1;
+        let states = rule.states();
         let lengths = claim.filled(starts[a.len()].saturating_mul(states), 0)?;
         Ok(Matches { lengths, starts, states, _claim: claim })
     }

@@ -75,7 +75,7 @@ impl<T: Score> Record<T> {
     /// An empty record with room for a tile of up to this size.
     pub fn new(rule: Rule, rows: usize, columns: usize, claim: &mut Claim) -> Result<Self> {
         let cells = (rows + LANES) * columns.next_multiple_of(LANES);
-        let scores = claim.room(cells.saturating_mul(rule.ring() + 1))?;
+        let scores = claim.room(cells.saturating_mul(rule.states()))?;
         Ok(Record { rule, scores, lanes: 0, stripe: 0, size: (0, 0) })
     }
 
@@ -84,7 +84,7 @@ impl<T: Score> Record<T> {
     pub fn endings(&self, row: usize, column: usize) -> impl Fn(State) -> u32 {
         let (row, column) = (self.size.0 - 1 - row, self.size.1 - 1 - column);
         let (lane, at) = (column / self.stripe, column % self.stripe);
-        let step = (row + lane) * (self.rule.ring() + 1) * self.stripe;
+        let step = (row + lane) * self.rule.states() * self.stripe;
         move |state| {
             let (first, gap) = locate(self.rule, self.stripe, state);
             self.scores[(step + first + at * gap) * self.lanes + lane].length()
@@ -100,7 +100,7 @@ fn sweep<S: Simd, V: SimdInt<S, Element: Score>, L: SimdInt<S, Mask = V::Mask>>(
     claim: &mut Claim,
 ) -> Result<()> {
     let Tile { rule, row_letters, column_letters, rows, columns, mut record } = tile;
-    let (height, states) = (row_letters.len(), rule.ring() + 1);
+    let (height, states) = (row_letters.len(), rule.states());
     let (lanes, stripe) = (V::LEN, column_letters.len().div_ceil(V::LEN));
 
     // The rows are padded at both ends, and the columns at one, with letters that match nothing.
@@ -187,7 +187,7 @@ fn locate(rule: Rule, stripe: usize, state: State) -> (usize, usize) {
 /// Swaps the scores of a tile's columns with those in its planes.
 #[inline(always)]
 fn exchange<S: Simd, V: SimdInt<S>>(rule: Rule, columns: &mut [V::Element], planes: &mut [V]) {
-    let states = rule.ring() + 1;
+    let states = rule.states();
     let stripe = planes.len() / states;
     for state in 0..states {
         let (first, gap) = locate(rule, stripe, state);

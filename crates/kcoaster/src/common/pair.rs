@@ -35,7 +35,7 @@ impl<'a> Pair<'a> {
     }
 
     fn states(&self) -> usize {
-        self.dense.rule.ring() + 1
+        self.dense.rule.states()
     }
 
     /// The bytes that [`matches`](Pair::matches) returns.

@@ -199,7 +199,7 @@ impl Problem {
 
     /// The number of states of the automaton.
     pub fn states(&self) -> usize {
-        self.rule.ring() + 1
+        self.rule.states()
     }
 
     /// The length of a node.

@@ -174,7 +174,7 @@ pub(super) struct Sparse<'a> {
 impl<'a> Sparse<'a> {
     pub fn new(rule: Rule, a: &Indexed, b: &'a Indexed, meter: &Meter) -> Result<Sparse<'a>> {
         let matches = matches(rule, a, b, meter)?;
-        let starts = matches.lengths.chunks(rule.ring() + 1).map(|endings| endings[rule.start()]);
+        let starts = matches.lengths.chunks(rule.states()).map(|endings| endings[rule.start()]);
         let length = starts.max().unwrap_or(0) as usize;
         let claim = meter.claim("the graph of all answers");
         Ok(Sparse { matches, b, length, rows: Vec::new(), claim })

@@ -28,7 +28,7 @@ pub struct Moves(Vec<Move>);
 
 impl Moves {
     pub fn new(rule: Rule) -> Moves {
-        let mut table = vec![Move::default(); 4 * (rule.start() + 1)];
+        let mut table = vec![Move::default(); 4 * rule.states()];
         for (state, row) in table.chunks_exact_mut(4).enumerate() {
             for (entry, step) in row[1..].iter_mut().zip(STEPS) {
                 *entry = match rule.next(state, step) {
