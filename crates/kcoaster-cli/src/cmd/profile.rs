@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use kcoaster::Profile;
+use kcoaster::{Profile, Scale};
 use kcoaster_plot::Plot;
 
 use crate::input::{Labels, short_name};
@@ -67,19 +67,20 @@ pub fn run(args: &Args, out: &mut Out) -> Result<()> {
 }
 
 /// The k that `auto` picks, if it lies in `low..=high`.
-fn pick_within(profile: &Profile, low: usize, high: usize) -> Option<usize> {
-    profile.auto().map(|scale| scale.k).filter(|k| (low..=high).contains(k))
+fn pick_within(auto: Option<Scale>, low: usize, high: usize) -> Option<usize> {
+    auto.map(|scale| scale.k).filter(|k| (low..=high).contains(k))
 }
 
 fn text(out: &mut Out, profile: &Profile) -> io::Result<()> {
     writeln!(out, "{:>11} {:>10} {:>9}", "k", "length", "runs")?;
+    let auto = profile.auto();
     for stretch in profile.stretches() {
         let (low, high) = (stretch.k_low, stretch.k_high);
         let range = if low == high { low.to_string() } else { format!("{low}-{high}") };
-        let mark = pick_within(profile, low, high).map_or("", |_| "  <- auto");
+        let mark = pick_within(auto, low, high).map_or("", |_| "  <- auto");
         writeln!(out, "{range:>11} {:>10} {:>9}{mark}", stretch.length, stretch.runs)?;
     }
-    match profile.auto() {
+    match auto {
         Some(scale) => writeln!(
             out,
             "auto picks k = {}, from the steady stretch k = {} to {}",
@@ -117,9 +118,10 @@ fn json(out: &mut Out, job: &Job, profile: &Profile) -> io::Result<()> {
 
 fn csv(out: &mut Out, profile: &Profile) -> io::Result<()> {
     out.text("k_low,k_high,length,runs,auto\n")?;
+    let auto = profile.auto();
     for stretch in profile.stretches() {
         let (low, high) = (stretch.k_low, stretch.k_high);
-        let pick = pick_within(profile, low, high).map(|k| k.to_string()).unwrap_or_default();
+        let pick = pick_within(auto, low, high).map(|k| k.to_string()).unwrap_or_default();
         writeln!(out, "{low},{high},{},{},{pick}", stretch.length, stretch.runs)?;
     }
     Ok(())
