@@ -39,8 +39,9 @@ impl Inputs {
         let paired = args.files.len() > 1 && args.files.len() == columns.len();
         let mut pairs = columns.iter().cloned();
         let (mut names, mut series) = (Vec::new(), Vec::new());
+        let max_memory = args.search.max_memory();
         for source in sources(args, matches)? {
-            let mut options = args.reading.options(labels, args.search.max_memory());
+            let mut options = args.reading.options(labels, max_memory);
             match source {
                 Source::Word(_) => options.columns.clear(),
                 _ if paired => options.columns = Vec::from_iter(pairs.next()),
