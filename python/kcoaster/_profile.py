@@ -42,7 +42,7 @@ class Profile(Result):
 
     @property
     def max_k(self) -> int:
-        """The greatest k that was looked at."""
+        """The greatest k that the profile covers."""
         return int(self._fields["max_k"])
 
     @property

@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::error::Result;
 use crate::memory;
 
-/// What became of a position, in two bits: 0 if it was skipped, else 1 + its index here.
+/// What became of a position, in two bits: 0 if it was skipped, else 1 + its index in [`STEPS`].
 type Mark = u64;
 pub const STEPS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
 pub const MARKS_PER_WORD: usize = 32;
