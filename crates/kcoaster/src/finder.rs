@@ -3,12 +3,13 @@
 use std::sync::Arc;
 use std::time::Duration;
 
+use crate::answer::runs::{self, Flaw};
 use crate::automaton::Rule;
-use crate::budget::{Budget, Progress};
 use crate::error::Error;
-use crate::shape::{self, Flaw};
+use crate::limits::budget::{Budget, Progress};
+use crate::series::word::Word;
 use crate::tuning::Tuning;
-use crate::word::Word;
+use crate::{AllLongest, Count, Rollercoaster, one_word};
 
 /// The options of a search, and the entry point to every one of them.
 ///
@@ -127,7 +128,50 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn first_flaw<'a>(&self, word: impl Into<Word<'a>>) -> Result<Option<Flaw>, Error> {
-        Ok(shape::first_flaw(self.rule, &word.into().checked()?))
+        Ok(runs::first_flaw(self.rule, &word.into().checked()?))
+    }
+}
+
+/// The searches in one word.
+impl Finder {
+    /// The length of the longest rollercoaster subsequence, or 0 if there is none.
+    ///
+    /// O(n k log sigma) time for sigma distinct values, and O(n) on ordinary data with a small k.
+    ///
+    /// ```
+    /// assert_eq!(kcoaster::Finder::new(3)?.length(&[5, 3, 6, 7, 1, 6, 4, 1])?, 6);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn length<'a>(&self, word: impl Into<Word<'a>>) -> Result<usize, Error> {
+        one_word::length(self, &word.into().checked()?)
+    }
+
+    /// The canonical longest rollercoaster subsequence: of all the longest, the one with the
+    /// lexicographically smallest list of positions.
+    ///
+    /// It takes little more time than [`length`](Finder::length).
+    ///
+    /// ```
+    /// let longest = kcoaster::Finder::new(3)?.longest("871264435161")?;
+    /// assert_eq!(longest.indices(), [0, 1, 2, 3, 4, 5, 6, 7, 8, 10]);
+    /// assert_eq!(longest.turns().map(|turn| turn.start).collect::<Vec<_>>(), [2, 4, 7]);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn longest<'a>(&self, word: impl Into<Word<'a>>) -> Result<Rollercoaster, Error> {
+        one_word::longest(self, &word.into().checked()?)
+    }
+
+    /// Prepares to count, list and sample the longest rollercoasters.
+    ///
+    /// It takes the time of about two searches, and does no big arithmetic. The
+    /// result keeps this finder's limits and hooks, and does not borrow the word.
+    pub fn all_longest<'a>(&self, word: impl Into<Word<'a>>) -> Result<AllLongest, Error> {
+        AllLongest::new(self, &word.into().checked()?)
+    }
+
+    /// The number of distinct longest rollercoasters: short for [`AllLongest::count`].
+    pub fn count<'a>(&self, word: impl Into<Word<'a>>) -> Result<Count, Error> {
+        self.all_longest(word)?.count()
     }
 }
 

@@ -34,38 +34,34 @@
 //!
 //! The instruction set is chosen at run time. No answer depends on it, or on the number of threads.
 
-mod all;
+mod answer;
 mod automaton;
-mod budget;
-mod common;
-mod count;
-mod engine;
+mod cycles;
 mod error;
 mod finder;
-mod memory;
+mod limits;
+mod many_words;
+mod one_word;
 mod paper;
-mod profile;
-mod rollercoaster;
-mod shape;
+mod series;
 mod tuning;
-mod word;
 
-pub use all::{AllLongest, AllLongestIter, Certainty, Samples};
-pub use budget::Progress;
-pub use common::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
-pub use count::{Count, ParseCountError};
+pub use answer::count::{Count, ParseCountError};
+pub use answer::rollercoaster::Rollercoaster;
+pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
+pub use cycles::profile::{Profile, Scale, Stretch};
 pub use error::Error;
 pub use finder::Finder;
+pub use limits::budget::Progress;
+pub use many_words::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
+pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use paper::{Edge, Tables};
-pub use profile::{Profile, Scale, Stretch};
-pub use rollercoaster::Rollercoaster;
-pub use shape::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
-pub use word::{Letter, Word};
+pub use series::word::{Letter, Word};
 
 /// Switches for this project's tests and benchmarks. Not part of the public API.
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::engine::{Trace, trace};
+    pub use crate::one_word::{Trace, trace};
     pub use crate::tuning::{Tuning, simd_levels};
 }

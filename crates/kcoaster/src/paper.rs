@@ -10,7 +10,7 @@ use dashu_int::ops::BitTest;
 
 use crate::automaton::{Rule, State};
 use crate::error::{Error, Result};
-use crate::memory;
+use crate::limits::memory;
 use crate::{Count, Direction, Finder, Word};
 
 /// The paper's tables P, L and R, from [`Finder::tables`]. Positions count from 0.

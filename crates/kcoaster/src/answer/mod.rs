@@ -1,0 +1,5 @@
+//! What a search returns: a rollercoaster, its runs and turns, or a count.
+
+pub(crate) mod count;
+pub(crate) mod rollercoaster;
+pub(crate) mod runs;

@@ -1,0 +1,51 @@
+//! An answer: a subsequence and its shape.
+
+use std::cmp::Ordering;
+
+use crate::answer::runs::{self, Run, Turn};
+
+/// A rollercoaster subsequence of a word. It is empty when the word holds none.
+///
+/// Every position, in runs and turns too, points into the word that was searched.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Rollercoaster {
+    pub(crate) indices: Vec<usize>,
+    /// How each kept letter compares with the one kept before it; `Equal` for the first.
+    pub(crate) steps: Vec<Ordering>,
+}
+
+impl Rollercoaster {
+    /// The number of letters kept.
+    pub fn len(&self) -> usize {
+        self.indices.len()
+    }
+
+    /// Whether no letter is kept.
+    pub fn is_empty(&self) -> bool {
+        self.indices.is_empty()
+    }
+
+    /// The positions kept, in increasing order.
+    pub fn indices(&self) -> &[usize] {
+        &self.indices
+    }
+
+    /// The positions kept, without a copy.
+    pub fn into_indices(self) -> Vec<usize> {
+        self.indices
+    }
+
+    /// The rises and falls, from left to right.
+    pub fn runs(&self) -> impl Iterator<Item = Run> + '_ {
+        runs::split(self.steps.iter().skip(1).copied()).map(|run| Run {
+            start: self.indices[run.start],
+            end: self.indices[run.end],
+            ..run
+        })
+    }
+
+    /// The peaks and valleys, from left to right.
+    pub fn turns(&self) -> impl Iterator<Item = Turn> + '_ {
+        runs::joints(self.runs())
+    }
+}

@@ -1,0 +1,3 @@
+//! The cycles of a series, and the k that finds them.
+
+pub(crate) mod profile;

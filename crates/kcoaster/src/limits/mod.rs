@@ -1,0 +1,4 @@
+//! What a search may spend: memory, time and threads.
+
+pub(crate) mod budget;
+pub(crate) mod memory;

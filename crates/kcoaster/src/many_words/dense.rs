@@ -1,0 +1,329 @@
+//! Two words in O(n m k) time and O((n + m) k) memory.
+//!
+//! The table is cut into a fixed number of tiles, and only the scores that enter each are kept.
+//! A question about a cell sweeps its tile again in the same way, down to tiles that are small
+//! enough to keep whole. A walk along a longest visits few tiles, so this adds little.
+
+use std::ops::Range;
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+use fearless_simd::Level;
+
+use super::endings::Matches;
+use super::kernel::{LANES, Record, Score, Tile};
+use super::meter::{Claim, Meter};
+use super::problem::{Indexed, Node, state};
+use super::walk::Table;
+use crate::automaton::Rule;
+use crate::error::{Error, Result};
+use crate::limits::budget::Budget;
+
+/// The bytes of columns that the kernel takes at once, to stay in the first-level cache.
+const STRIP_BYTES: usize = 24 << 10;
+/// The scores that one call of the kernel updates: well under a millisecond's work.
+const CALL_SCORES: usize = 1 << 25;
+/// A block gets one thread for this many scores.
+const THREAD_SCORES: usize = 1 << 23;
+
+/// How the table is cut. This changes the cost and never the answer.
+#[derive(Clone, Copy)]
+pub(super) struct Cuts {
+    /// The most tiles along each side of a block.
+    pub fanout: usize,
+    /// The side of a tile that is kept whole.
+    pub leaf: usize,
+    /// The blocks of each size that are kept for later questions.
+    pub cached: usize,
+}
+
+impl Cuts {
+    /// The finest cuts whose edges leave most of the spare memory free.
+    pub fn fitting<T>(dense: &Dense, cached: usize) -> Cuts {
+        let (cell, spare) = (dense.states() * size_of::<T>(), dense.meter.spare());
+        let edge = (dense.a.len() + dense.b.len()).saturating_mul(cell);
+        let fanout = (spare / 4 / edge).clamp(2, dense.meter.budget().threads().clamp(8, 32) * 2);
+        let leaf = ((spare / 16).min(1 << 20) / cell).isqrt().clamp(LANES, 256);
+        Cuts { fanout, leaf: leaf / LANES * LANES, cached }
+    }
+}
+
+/// The table of two words, neither of them empty.
+#[derive(Clone, Copy)]
+pub(super) struct Dense<'a> {
+    pub rule: Rule,
+    pub a: &'a Indexed,
+    pub b: &'a Indexed,
+    pub level: Level,
+    pub meter: &'a Meter,
+}
+
+/// A rectangle of the table, and the scores that enter it from the far side.
+struct Edges<T> {
+    rows: Range<usize>,
+    columns: Range<usize>,
+    row_scores: Vec<T>,
+    column_scores: Vec<T>,
+    _claim: Claim,
+}
+
+/// A swept rectangle: its tiles by band and strip, the last first, or else all its cells.
+struct Block<T> {
+    rows: Range<usize>,
+    columns: Range<usize>,
+    tiles: Vec<Vec<Edges<T>>>,
+    /// The scores that leave the last band, by strip.
+    leaving: Vec<Vec<T>>,
+    record: Option<Record<T>>,
+    _claim: Claim,
+}
+
+/// Told, after each band of rows, its first row and the longest ending from there on.
+pub(super) type Watcher<'a> = &'a (dyn Fn(usize, usize) + Sync);
+
+/// `range` in pieces of `size`, the last first.
+fn pieces(
+    range: &Range<usize>,
+    size: usize,
+) -> impl ExactSizeIterator<Item = Range<usize>> + use<> {
+    let Range { start, end } = *range;
+    (start..end).step_by(size).rev().map(move |from| from..end.min(from + size))
+}
+
+impl<'a> Dense<'a> {
+    fn states(&self) -> usize {
+        self.rule.states()
+    }
+
+    /// Where the scores of `part` lie among those of `whole`.
+    fn span(&self, whole: &Range<usize>, part: &Range<usize>) -> Range<usize> {
+        (part.start - whole.start) * self.states()..(part.end - whole.start) * self.states()
+    }
+
+    /// The scores of rows that have met no column: a finished run may end there.
+    fn fresh_rows<T: Score>(&self, rows: usize, claim: &mut Claim) -> Result<Vec<T>> {
+        let mut scores = claim.filled(rows.saturating_mul(self.states()), T::default())?;
+        for state in (0..self.states()).filter(|&state| self.rule.accepts(state)) {
+            scores.iter_mut().skip(state).step_by(self.states()).for_each(|score| *score = T::ZERO);
+        }
+        Ok(scores)
+    }
+
+    /// Sweeps a rectangle of any size, in calls that fit the cache and can be stopped between. One
+    /// that is recorded must be small, and takes one call.
+    fn sweep<T: Score>(
+        &self,
+        (rows, row_scores): (&Range<usize>, &mut [T]),
+        (columns, column_scores): (&Range<usize>, &mut [T]),
+        mut record: Option<&mut Record<T>>,
+    ) -> Result<()> {
+        let even =
+            |len: usize, most: usize| len.div_ceil(len.div_ceil(most)).next_multiple_of(LANES);
+        let width = (STRIP_BYTES / size_of::<T>() / (self.states() + 1)).max(512);
+        let height = (CALL_SCORES / width / self.states()).max(256);
+        for band in pieces(rows, even(rows.len(), height)) {
+            for strip in pieces(columns, even(columns.len(), width)) {
+                self.meter.check()?;
+                let tile = Tile {
+                    rule: self.rule,
+                    row_letters: &self.a.letters[band.clone()],
+                    column_letters: &self.b.letters[strip.clone()],
+                    rows: &mut row_scores[self.span(rows, &band)],
+                    columns: &mut column_scores[self.span(columns, &strip)],
+                    record: record.as_deref_mut(),
+                };
+                T::sweep(self.level, tile, &mut self.meter.claim("the table of two words"))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Sweeps the whole table, or else `within`, as a pipeline: each band of rows is a job, and
+    /// hands the scores of each strip of columns on to the next. With `keep` the block holds its
+    /// tiles. Also returns the longest ending from the start state.
+    fn block<T: Score>(
+        &self,
+        within: Option<&Edges<T>>,
+        cuts: Cuts,
+        keep: bool,
+        watcher: Watcher,
+    ) -> Result<(Block<T>, usize)> {
+        let whole = (0..self.a.len(), 0..self.b.len());
+        let (rows, columns) =
+            within.map_or(whole, |tile| (tile.rows.clone(), tile.columns.clone()));
+        let states = self.states();
+        let is_leaf = keep && rows.len().max(columns.len()) <= cuts.leaf;
+        let side = |len: usize| match keep && len <= cuts.leaf * cuts.fanout {
+            true => cuts.leaf,
+            false => len.div_ceil(cuts.fanout).max(if keep { 1 } else { 4 * cuts.leaf }),
+        };
+        let (height, width) = (side(rows.len()), side(columns.len()));
+        let mut claim = self.meter.claim("the table of two words");
+
+        let (source, mut inbox) = channel();
+        for strip in pieces(&columns, width) {
+            let mut scores = claim.filled(strip.len().saturating_mul(states), T::default())?;
+            if let Some(tile) = within {
+                scores.copy_from_slice(&tile.column_scores[self.span(&columns, &strip)]);
+            }
+            source.send(scores).ok();
+        }
+        let mut jobs = Vec::new();
+        for band in pieces(&rows, height) {
+            let (outbox, next) = channel();
+            let record =
+                is_leaf.then(|| Record::new(self.rule, rows.len(), columns.len(), &mut claim));
+            jobs.push((band, std::mem::replace(&mut inbox, next), outbox, record.transpose()?));
+        }
+
+        type Job<T> = (Range<usize>, Receiver<Vec<T>>, Sender<Vec<T>>, Option<Record<T>>);
+        let work = |_: &mut (), (band, inbox, outbox, mut record): Job<T>| {
+            let mut claim = self.meter.claim("the table of two words");
+            let mut row_scores = match within {
+                Some(tile) => claim.copy(&tile.row_scores[self.span(&rows, &band)])?,
+                None => self.fresh_rows(band.len(), &mut claim)?,
+            };
+            let (mut tiles, mut longest) = (Vec::new(), T::default());
+            for strip in pieces(&columns, width) {
+                // The band before has failed, and its error is the one that is returned.
+                let mut scores = inbox.recv().map_err(|_| Error::Cancelled)?;
+                if keep && !is_leaf {
+                    let mut claim = self.meter.claim("the table of two words");
+                    tiles.push(Edges {
+                        rows: band.clone(),
+                        columns: strip.clone(),
+                        row_scores: claim.copy(&row_scores)?,
+                        column_scores: claim.copy(&scores)?,
+                        _claim: claim,
+                    });
+                }
+                self.sweep((&band, &mut row_scores), (&strip, &mut scores), record.as_mut())?;
+                longest = scores.iter().copied().fold(longest, T::max);
+                outbox.send(scores).ok();
+            }
+            watcher(band.start, longest.length() as usize);
+            Ok((tiles, record))
+        };
+        let scores = rows.len().saturating_mul(columns.len()).saturating_mul(states);
+        let threads = self.meter.budget().threads().min(scores / THREAD_SCORES);
+        // The meter does the polling, and bounds rather than jobs are the progress.
+        let bands = Budget::default().map(threads, jobs.into_iter(), work)?;
+
+        let (tiles, mut records): (Vec<_>, Vec<_>) = bands.into_iter().unzip();
+        let leaving: Vec<Vec<T>> = inbox.try_iter().collect();
+        let longest = |scores: &Vec<T>| scores.chunks(states).map(|s| s[self.rule.start()]).max();
+        let longest = leaving.iter().filter_map(longest).max().map_or(0, T::length);
+        let record = records.pop().flatten();
+        Ok((Block { rows, columns, tiles, leaving, record, _claim: claim }, longest as usize))
+    }
+
+    /// The length alone, with one score for each state of each column.
+    pub fn length<T: Score>(&self, watcher: Watcher) -> Result<usize> {
+        let fanout = 16 * self.meter.budget().threads().div_ceil(4);
+        Ok(self.block::<T>(None, Cuts { fanout, leaf: 256, cached: 0 }, false, watcher)?.1)
+    }
+
+    /// The length, and the means to ask about any cell.
+    pub fn table<T: Score>(self, cuts: Cuts, watcher: Watcher) -> Result<impl Table + use<'a, T>> {
+        let (root, length) = self.block::<T>(None, cuts, true, watcher)?;
+        Ok(Grid { dense: self, cuts, levels: vec![vec![root]], length })
+    }
+
+    /// The endings from every pair of matching positions.
+    pub fn matches<T: Score>(&self) -> Result<Matches> {
+        const SIDE: usize = 256;
+        let (rows, columns, states) = (0..self.a.len(), 0..self.b.len(), self.states());
+        let mut matches = Matches::new(self.rule, self.a, self.b, self.meter)?;
+        let mut claim = self.meter.claim("the table of two words");
+        let mut record =
+            Record::new(self.rule, rows.len().min(SIDE), columns.len().min(SIDE), &mut claim)?;
+        let mut row_scores = self.fresh_rows(rows.len(), &mut claim)?;
+        let mut column_scores = claim.filled(columns.len().saturating_mul(states), T::default())?;
+        for band in pieces(&rows, SIDE) {
+            for strip in pieces(&columns, SIDE) {
+                self.sweep(
+                    (&band, &mut row_scores[self.span(&rows, &band)]),
+                    (&strip, &mut column_scores[self.span(&columns, &strip)]),
+                    Some(&mut record),
+                )?;
+                for row in band.clone() {
+                    let places = self.b.places(self.a.letters[row]);
+                    let before = |end: usize| places.partition_point(|&at| (at as usize) < end);
+                    let ranks = before(strip.start)..before(strip.end);
+                    for (rank, &column) in ranks.clone().zip(&places[ranks]) {
+                        let ending =
+                            record.endings(row - band.start, column as usize - strip.start);
+                        let lengths = matches.endings_mut(matches.id(row, rank)).iter_mut();
+                        lengths.enumerate().for_each(|(state, length)| *length = ending(state));
+                    }
+                }
+            }
+        }
+        Ok(matches)
+    }
+}
+
+struct Grid<'a, T> {
+    dense: Dense<'a>,
+    cuts: Cuts,
+    /// The blocks kept at each depth, the one last used at the end.
+    levels: Vec<Vec<Block<T>>>,
+    length: usize,
+}
+
+impl<T: Score> Table for Grid<'_, T> {
+    fn length(&self) -> usize {
+        self.length
+    }
+
+    fn finishes(&mut self, node: &Node, need: usize) -> Result<bool> {
+        let (row, column, state) = (node[0] as usize - 1, node[1] as usize - 1, state(node));
+        let mut depth = 0;
+        loop {
+            let block = &self.levels[depth][self.levels[depth].len() - 1];
+            let (down, across) = (row - block.rows.start, column - block.columns.start);
+            if let Some(record) = &block.record {
+                return Ok(record.endings(down, across)(state) as usize >= need);
+            }
+            let first = &block.tiles[block.tiles.len() - 1];
+            let (height, width) = (first[0].rows.len(), first[first.len() - 1].columns.len());
+            let band = block.tiles.len() - 1 - down / height;
+            let strip = first.len() - 1 - across / width;
+            // Scores only grow along a row or a column, so those that leave the tile bound those in it.
+            let states = self.dense.states();
+            let columns = block
+                .tiles
+                .get(band + 1)
+                .map_or(&block.leaving[strip], |next| &next[strip].column_scores);
+            let rows = block.tiles[band].get(strip + 1).map(|next| &next.row_scores);
+            let length = |scores: &[T], at: usize| scores[at * states + state].length() as usize;
+            if length(columns, across % width) < need
+                || rows.is_some_and(|rows| length(rows, down % height) + 1 < need)
+            {
+                return Ok(false);
+            }
+
+            if self.levels.len() == depth + 1 {
+                self.levels.push(Vec::new());
+            }
+            let cache = &mut self.levels[depth + 1];
+            let holds = |b: &Block<T>| b.rows.contains(&row) && b.columns.contains(&column);
+            if let Some(index) = cache.iter().rposition(holds) {
+                cache[index..].rotate_left(1);
+            } else {
+                cache.drain(..(cache.len() + 1).saturating_sub(self.cuts.cached));
+                let block = &self.levels[depth][self.levels[depth].len() - 1];
+                let tile = Some(&block.tiles[band][strip]);
+                match self.dense.block(tile, self.cuts, true, &|_, _| {}) {
+                    Ok((block, _)) => self.levels[depth + 1].push(block),
+                    Err(error) if error.is_memory() && self.cuts.cached > 1 => {
+                        self.cuts.cached /= 2;
+                        self.levels.truncate(1);
+                        return self.finishes(node, need);
+                    }
+                    Err(error) => return Err(error),
+                }
+            }
+            depth += 1;
+        }
+    }
+}

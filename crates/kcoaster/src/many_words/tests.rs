@@ -1,0 +1,162 @@
+//! Every engine on the same words, with cuts small enough to put many seams in them.
+
+use std::time::Duration;
+
+use dashu_int::UBig;
+use kcoaster_reference::{common as reference, family};
+
+use super::best::Best;
+use super::dense::{Cuts, Dense};
+use super::dominance::{Key, Sieve};
+use super::input::Input;
+use super::meter::Meter;
+use super::problem::Problem;
+use super::search;
+use super::solve::{Goal, Solved};
+use super::sparse::{self, Sparse};
+use super::tuples::Tuples;
+use super::walk::{self, Paths, Table};
+use crate::Word;
+use crate::automaton::Rule;
+use crate::limits::budget::Budget;
+use crate::tuning::simd_levels;
+
+/// The first longest, their number, and the start of their list.
+type Answers = (Vec<u32>, UBig, Vec<Vec<u32>>);
+
+fn read(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> Answers {
+    if table.length() == 0 {
+        return Default::default();
+    }
+    let first = walk::first(problem, table, meter).unwrap();
+    assert_eq!(first.len(), table.length());
+    let list = Paths::new(problem, table, meter).unwrap().take(20).collect();
+    (first, walk::count(problem, table, meter).unwrap(), list)
+}
+
+fn by_search(problem: &Problem, meter: &Meter) -> Answers {
+    let mut best = Best::new(problem.rule.k, problem.words[0].len(), meter);
+    match search::solve(problem, Goal::All, simd_levels()[0].1, meter, &mut best, Duration::MAX) {
+        Ok(Some(Solved::Table(mut table))) => read(problem, &mut *table, meter),
+        Ok(Some(Solved::Length(0))) => Answers::default(),
+        _ => panic!("the search did not finish"),
+    }
+}
+
+#[test]
+fn the_sieve_drops_only_dominated_nodes() {
+    let meter = &Meter::new(&Budget::default());
+    let mut rng = fastrand::Rng::with_seed(3);
+    // The short words are sieved exactly, and the long ones with rounded coordinates.
+    for (len, exact) in [(300, true), (9000, false)] {
+        let words = reference::random(5, len, 3, 1);
+        let input = Input::new(&words.iter().map(Word::from).collect::<Vec<_>>(), meter).unwrap();
+        let problem = Problem::new(Rule { k: 3, strict: false }, &input, meter).unwrap();
+        let mut node = |_| {
+            let mut node = [rng.u32(..2); 6];
+            for (used, word) in node.iter_mut().zip(&problem.words) {
+                *used = rng.choice(word.places(1)).unwrap() + 1;
+            }
+            node
+        };
+        let mut nodes: Vec<[u32; 6]> = (0..4000).map(&mut node).collect();
+        nodes.extend_from_within(..1000);
+        let mut keys: Vec<Key> = (0..).zip(&nodes).map(|(i, n)| Key::new(&problem, n, i)).collect();
+        keys.sort_unstable();
+        Sieve::new(meter.claim("")).run(&problem, nodes.as_flattened(), &mut keys, 64).unwrap();
+
+        let kept: Vec<[u32; 6]> = keys.iter().map(|key| nodes[key.index()]).collect();
+        let above = |node: &[u32; 6]| {
+            let dominates = |by: &&[u32; 6]| by[5] >= node[5] && (0..5).all(|w| by[w] <= node[w]);
+            kept.iter().filter(dominates).count()
+        };
+        assert!(nodes.iter().all(|node| above(node) >= 1));
+        let needless = kept.iter().filter(|node| above(node) > 1).count();
+        assert!(needless <= if exact { 0 } else { kept.len() / 4 }, "{needless} of {}", kept.len());
+    }
+}
+
+#[test]
+fn the_sort_that_can_be_stopped_sorts() {
+    for name in ["1", "2", "4096", "flat", "two-rises"] {
+        let mut word = family::generate(name, 600_000, 1);
+        let mut sorted = word.clone();
+        sorted.sort_unstable();
+        Meter::new(&Budget::default()).sort(&mut word, |&letter| letter).unwrap();
+        assert!(word == sorted, "{name}");
+    }
+}
+
+#[test]
+fn the_engines_for_more_words_agree() {
+    let meter = &Meter::new(&Budget::default());
+    let mut solved = 0;
+    for seed in 0..60 {
+        let rule = Rule { k: [3, 3, 3, 4, 5][seed as usize % 5], strict: seed % 7 < 3 };
+        let (words, small) = match seed % 6 {
+            0 => (reference::random(3, 80, 6, seed), true),
+            1 => (reference::random(4, 28, 5, seed), true),
+            2 => (reference::random(3, 230, 7, seed), false),
+            3 => (reference::random(3, 500, 100, seed), false),
+            4 => (reference::permutations(3, 300, seed), false),
+            _ => (reference::copies(4, 200, 30, 12, seed), false),
+        };
+        let input = Input::new(&words.iter().map(Word::from).collect::<Vec<_>>(), meter).unwrap();
+        let problem = &Problem::new(rule, &input, meter).unwrap();
+        let expected = read(problem, &mut Tuples::new(problem, meter).unwrap(), meter);
+        assert_eq!(by_search(problem, meter), expected, "seed {seed}");
+        assert!(!small || reference::paper(&words, rule.k, rule.strict) == expected.0.len());
+        solved += usize::from(expected.1 > UBig::ONE);
+    }
+    assert!(solved > 30, "only {solved} cases had several answers");
+}
+
+#[test]
+fn the_engines_for_two_words_agree() {
+    let mut rng = fastrand::Rng::with_seed(7);
+    let meter = &Meter::new(&Budget::default());
+    let mut solved = 0;
+    for case in 0..120 {
+        let rule = Rule { k: [3, 3, 4, 5, 9][case % 5], strict: rng.bool() };
+        let mut word = |family| {
+            // Lengths on both sides of the multiples of every vector's lanes.
+            let len = 8 * rng.usize(1..if case < 110 { 20 } else { 60 }) + rng.usize(..3) - 1;
+            family::generate(family, len, rng.u64(..))
+        };
+        let words = match case % 6 {
+            0 => [word("4"), word("5")],
+            1 => [word("12"), word("12")],
+            2 => [word("90"), word("90")],
+            3 => [word("flat"), word("7")],
+            4 => [word("two-rises"), word("two-rises")],
+            _ => [word("walk"), word("walk")].map(|w| w.iter().map(|x| x / 40).collect()),
+        };
+        let input = Input::new(&words.each_ref().map(Word::from), meter).unwrap();
+        let problem = &Problem::new(rule, &input, meter).unwrap();
+        let [a, b] = &problem.words[..] else { continue };
+        if input.sigma < rule.k {
+            continue;
+        }
+        let length = reference::paper(&words, rule.k, rule.strict);
+        let expected = read(problem, &mut Sparse::new(rule, a, b, meter).unwrap(), meter);
+        assert_eq!(expected.0.len(), length, "case {case}");
+        solved += usize::from(length > 0);
+        let matches = sparse::matches(rule, a, b, meter).unwrap().lengths;
+
+        for (name, level) in simd_levels() {
+            let dense = Dense { rule, a, b, level, meter };
+            let watcher = |rows, ending| assert!(rows + ending >= length, "case {case} on {name}");
+            let cuts =
+                Cuts { fanout: rng.usize(2..5), leaf: rng.usize(9..70), cached: rng.usize(2..9) };
+            let narrow = read(problem, &mut dense.table::<u16>(cuts, &watcher).unwrap(), meter);
+            let wide = read(problem, &mut dense.table::<u32>(cuts, &watcher).unwrap(), meter);
+            assert_eq!([&narrow, &wide], [&expected; 2], "case {case} on {name}");
+            assert_eq!(dense.length::<u16>(&watcher), Ok(length), "case {case} on {name}");
+            assert_eq!(dense.matches::<u16>().unwrap().lengths, matches, "case {case} on {name}");
+        }
+
+        assert_eq!(by_search(problem, meter), expected, "case {case} by the search");
+    }
+    assert!(solved > 60, "only {solved} cases had an answer");
+    assert_eq!(meter.spare(), Budget::default().memory, "a claim was not given back");
+}

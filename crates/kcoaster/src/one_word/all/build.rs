@@ -1,0 +1,250 @@
+//! From the engine's scores to the graph.
+//!
+//! A node's layer is fixed by its score. One pass from the left collects the nodes that the layer
+//! before may lead to. That is a few too many, since scores are upper bounds, so two more passes
+//! drop those that lead nowhere and those that nothing leads to.
+
+use std::cmp::Ordering;
+use std::collections::{HashSet, VecDeque};
+
+use super::graph::{BYTES_PER_LAYER, END, Graph, Node, repeats, successors};
+use crate::automaton::{Rule, State};
+use crate::error::Result;
+use crate::limits::budget::Budget;
+use crate::limits::memory;
+use crate::one_word::{self, Score, Segment};
+use crate::{Finder, Word};
+
+/// The number of positions between two looks for finished layers.
+const CHUNK: usize = 256;
+
+pub fn graph(finder: &Finder, word: &Word) -> Result<Graph> {
+    let Finder { rule, budget, .. } = finder;
+    let graph = Graph { rule: *rule, nodes: Vec::new(), starts: vec![0] };
+    let mut builder =
+        Builder { graph, budget, open: VecDeque::new(), spare: Vec::new(), length: 0, nodes: 0 };
+    match one_word::obvious_length(finder, word)? {
+        Some(0) => return Ok(builder.graph),
+        Some(_) => builder.whole(word)?,
+        None => one_word::scores(finder, word, |length, segment| builder.scan(length, segment))?,
+    }
+    builder.close(usize::MAX)?;
+    builder.append(&[Node { key: 0, position: word.len() as u32 + 1, state: END }])?;
+    let mut graph = builder.graph;
+    drop_dead_ends(&mut graph, budget)?;
+    drop_unreachable(&mut graph, budget)?;
+    Ok(graph)
+}
+
+/// A layer that may still gain nodes or successors.
+#[derive(Default)]
+struct Open {
+    nodes: Vec<Node>,
+    /// Each state in the layer, with its least and greatest key.
+    groups: Vec<(State, i64, i64)>,
+}
+
+impl Open {
+    /// False only if no node here leads to this key and state.
+    fn may_precede(&self, rule: Rule, key: i64, state: State) -> bool {
+        self.groups.iter().any(|&(from, low, high)| {
+            let leads = |step| rule.next(from, step) == Some(state);
+            (low < key && leads(Ordering::Greater))
+                || (high > key && leads(Ordering::Less))
+                || ((low..=high).contains(&key) && leads(Ordering::Equal))
+        })
+    }
+}
+
+struct Builder<'a> {
+    graph: Graph,
+    budget: &'a Budget,
+    /// The layers that follow those in the graph.
+    open: VecDeque<Open>,
+    spare: Vec<Open>,
+    length: usize,
+    nodes: usize,
+}
+
+impl Builder<'_> {
+    /// The number of layers in the graph.
+    fn closed(&self) -> usize {
+        self.graph.starts.len() - 1
+    }
+
+    fn append(&mut self, layer: &[Node]) -> Result<()> {
+        memory::reserve(&mut self.graph.nodes, layer.len())?;
+        self.graph.nodes.extend_from_slice(layer);
+        self.graph.starts.push(self.graph.nodes.len() as u32);
+        Ok(())
+    }
+
+    fn begin(&mut self, length: usize) -> Result<()> {
+        self.length = length;
+        self.afford(length)?;
+        memory::reserve(&mut self.graph.starts, length + 2)?;
+        memory::reserve(&mut self.graph.nodes, length + 2)?;
+        self.append(&[Node { key: 0, position: 0, state: END }])
+    }
+
+    /// Allows for a vector of nodes that has just doubled, and for listing a path.
+    fn afford(&self, nodes: usize) -> Result<()> {
+        let needed = if nodes < u32::MAX as usize / 2 {
+            nodes
+                .saturating_mul(2 * size_of::<Node>())
+                .saturating_add(BYTES_PER_LAYER * self.length)
+        } else {
+            usize::MAX
+        };
+        self.budget.proceed()?;
+        self.budget.afford("the graph of all longest rollercoasters", needed)
+    }
+
+    /// The one path of a word that is a rollercoaster itself.
+    fn whole(&mut self, word: &Word) -> Result<()> {
+        self.begin(word.len())?;
+        let rule = self.graph.rule;
+        let mut steps = word.steps();
+        let states = std::iter::successors(Some(rule.start()), |&at| rule.next(at, steps.next()?));
+        states.enumerate().try_for_each(|(i, state)| {
+            self.append(&[Node { key: word.key(i), position: i as u32 + 1, state: state as u32 }])
+        })
+    }
+
+    fn scan(&mut self, length: usize, segment: Segment) -> Result<()> {
+        if self.closed() == 0 {
+            self.begin(length)?;
+        }
+        let (rule, len) = (self.graph.rule, segment.keys.len());
+        let scores = |i: usize| segment.row(i)[..rule.ring()].iter().chain(segment.starts.get(i));
+        // A score too low to be a length comes out as a layer past the last.
+        let layer_of = |score: Score| {
+            let ahead = i64::from(score) - i64::from(segment.zero);
+            (length as i64 + 1 - ahead).clamp(0, length as i64 + 1) as usize
+        };
+        let chunks = (0..len).step_by(CHUNK).map(|from| from..len.min(from + CHUNK));
+        let mut top = segment.later;
+        let best_after = |chunk: std::ops::Range<usize>| {
+            let best = chunk.flat_map(scores).fold(top, |best, &score| best.max(score));
+            std::mem::replace(&mut top, best)
+        };
+        let later: Vec<Score> = chunks.clone().rev().map(best_after).collect();
+        for (chunk, &later) in chunks.zip(later.iter().rev()) {
+            for i in chunk {
+                let position = (segment.first + i + 1) as u32;
+                for (state, &score) in scores(i).enumerate() {
+                    let node = Node { key: segment.keys[i], position, state: state as u32 };
+                    self.offer(layer_of(score), node)?;
+                }
+            }
+            self.close(layer_of(later).saturating_sub(1))?;
+            self.afford(self.nodes)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn offer(&mut self, layer: usize, node: Node) -> Result<()> {
+        let (rule, state) = (self.graph.rule, node.state as State);
+        let index = layer.wrapping_sub(self.closed());
+        let reached = match self.open.get(index.wrapping_sub(1)) {
+            Some(before) => layer <= self.length && before.may_precede(rule, node.key, state),
+            None => layer == 1 && state == rule.start(),
+        };
+        if !reached {
+            return Ok(());
+        } else if index == self.open.len() {
+            self.open.push_back(self.spare.pop().unwrap_or_default());
+        }
+        let Open { nodes, groups } = &mut self.open[index];
+        match groups.iter_mut().find(|group| group.0 == state) {
+            Some((_, low, high)) => (*low, *high) = (node.key.min(*low), node.key.max(*high)),
+            None => groups.push((state, node.key, node.key)),
+        }
+        memory::reserve(nodes, 1)?;
+        nodes.push(node);
+        self.nodes += 1;
+        Ok(())
+    }
+
+    /// Moves the layers before `end` into the graph.
+    fn close(&mut self, end: usize) -> Result<()> {
+        let start = self.graph.rule.start();
+        while self.closed() < end
+            && let Some(mut layer) = self.open.pop_front()
+        {
+            if self.closed() == 1 {
+                let mut seen = HashSet::new();
+                layer.nodes.retain(|node| seen.insert(node.key));
+            } else {
+                layer.nodes.sort_unstable_by_key(|node| {
+                    let by_key = node.state as State == start;
+                    (node.state, if by_key { node.key } else { node.position.into() })
+                });
+            }
+            self.append(&layer.nodes)?;
+            layer.nodes.clear();
+            layer.groups.clear();
+            self.spare.push(layer);
+        }
+        Ok(())
+    }
+}
+
+/// Keeps the nodes that lead to the sink, packed towards the end of the vector.
+fn drop_dead_ends(graph: &mut Graph, budget: &Budget) -> Result<()> {
+    let mut next = graph.span(graph.length() + 1);
+    let mut end = next.start;
+    for layer in (0..=graph.length()).rev() {
+        if layer % 4096 == 0 {
+            budget.proceed()?;
+        }
+        let (span, mut first) = (graph.starts[layer] as usize..end, next.start);
+        for i in span.clone().rev() {
+            let node = graph.nodes[i];
+            let ranges = || successors(graph.rule, node, &graph.nodes[next.clone()]);
+            if span.len() == 1 || ranges().iter().any(|range| !range.is_empty()) {
+                first -= 1;
+                graph.nodes[first] = node;
+            }
+        }
+        graph.starts[layer] = first as u32;
+        (next, end) = (first..next.start, span.start);
+    }
+    Ok(())
+}
+
+/// Keeps the nodes that the root leads to, packed towards the start of the vector.
+fn drop_unreachable(graph: &mut Graph, budget: &Budget) -> Result<()> {
+    // For each node of a layer, the end of the longest range of successors that begins there.
+    let mut ends = Vec::new();
+    let mut before = 0..0;
+    for layer in 0..=graph.length() + 1 {
+        if layer % 4096 == 0 {
+            budget.proceed()?;
+        }
+        let (nodes, mut reach) = (graph.layer(layer), 0);
+        ends.clear();
+        memory::resize(&mut ends, nodes.len(), usize::from(nodes.len() == 1))?;
+        for &from in graph.nodes[before.clone()].iter().filter(|_| nodes.len() > 1) {
+            for range in successors(graph.rule, from, nodes).into_iter().filter(|r| !r.is_empty()) {
+                ends[range.start] = range.end.max(ends[range.start]);
+            }
+        }
+        for (i, end) in ends.iter_mut().enumerate() {
+            reach = reach.max(*end);
+            *end = usize::from(*end > 0 || (i < reach && !repeats(nodes, i)));
+        }
+        before = before.end..before.end;
+        for (i, _) in graph.span(layer).zip(&ends).filter(|(_, keep)| **keep > 0) {
+            graph.nodes[before.end] = graph.nodes[i];
+            before.end += 1;
+        }
+        graph.starts[layer] = before.start as u32;
+    }
+    let layers = graph.length() + 2;
+    graph.starts[layers] = before.end as u32;
+    graph.nodes.truncate(before.end);
+    graph.nodes.shrink_to_fit();
+    Ok(())
+}

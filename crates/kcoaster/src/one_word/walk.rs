@@ -1,0 +1,142 @@
+//! The walk from left to right that turns scores into a subsequence, and so proves them.
+
+use std::cmp::Ordering;
+use std::hint::select_unpredictable as select;
+use std::ops::Range;
+
+use super::{Score, ZERO};
+use crate::Rollercoaster;
+use crate::automaton::{Rule, State};
+use crate::error::Result;
+use crate::limits::budget::Budget;
+use crate::limits::memory;
+
+/// What became of a position, in two bits: 0 if it was skipped, else 1 + its index in [`STEPS`].
+type Mark = u64;
+pub const STEPS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
+pub const MARKS_PER_WORD: usize = 32;
+
+#[derive(Clone, Copy, Default)]
+struct Move {
+    to: u32,
+    /// All ones if the automaton rejects, which spoils any score.
+    veto: Score,
+}
+
+/// The automaton as a table, by state and mark, so that a step takes no branch.
+pub struct Moves(Vec<Move>);
+
+impl Moves {
+    pub fn new(rule: Rule) -> Moves {
+        let mut table = vec![Move::default(); 4 * rule.states()];
+        for (state, row) in table.chunks_exact_mut(4).enumerate() {
+            for (entry, step) in row[1..].iter_mut().zip(STEPS) {
+                *entry = match rule.next(state, step) {
+                    Some(to) => Move { to: to as u32, veto: 0 },
+                    None => Move { to: 0, veto: Score::MAX },
+                };
+            }
+        }
+        Moves(table)
+    }
+}
+
+/// A rollercoaster under construction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Walker {
+    pub state: State,
+    /// The key of the last letter taken.
+    pub last: i64,
+    /// The score that the next letter must have.
+    pub need: Score,
+}
+
+impl Walker {
+    /// Takes the letter if its score, in the state that it leads to, is the one needed.
+    #[inline(always)]
+    pub fn offer(&mut self, moves: &Moves, key: i64, score: impl Fn(State) -> Score) -> Mark {
+        let mark = 1 + usize::from(key >= self.last) + usize::from(key > self.last);
+        let Move { to, veto } = moves.0[4 * self.state + mark];
+        let take = score(to as State) | veto == self.need;
+        self.state = select(take, to as State, self.state);
+        self.last = select(take, key, self.last);
+        self.need -= Score::from(take);
+        select(take, mark as Mark, 0)
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.need == ZERO
+    }
+}
+
+/// The part of a rollercoaster that lies in one stretch of the word.
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub range: Range<usize>,
+    /// A mark for each position of the range, from the low bits up.
+    pub marks: Vec<u64>,
+    pub kept: usize,
+}
+
+impl Path {
+    pub fn new(range: Range<usize>) -> Result<Path> {
+        let marks = memory::filled(range.len().div_ceil(MARKS_PER_WORD), 0)?;
+        Ok(Path { range, marks, kept: 0 })
+    }
+
+    #[inline(always)]
+    pub fn mark(&mut self, position: usize, mark: Mark) {
+        let i = position - self.range.start;
+        self.marks[i / MARKS_PER_WORD] |= mark << (2 * (i % MARKS_PER_WORD));
+    }
+
+    /// Marks the first letter of a rollercoaster, which follows no other.
+    pub fn mark_first(&mut self, position: usize) {
+        self.mark(position, 2);
+    }
+
+    fn write(&self, indices: &mut [usize], steps: &mut [Ordering]) {
+        let mut slots = indices.iter_mut().zip(steps);
+        for (&marks, first) in self.marks.iter().zip(self.range.clone().step_by(MARKS_PER_WORD)) {
+            let mut kept = (marks | marks >> 1) & 0x5555_5555_5555_5555;
+            while kept != 0
+                && let Some((index, step)) = slots.next()
+            {
+                let bit = kept.trailing_zeros();
+                *index = first + bit as usize / 2;
+                *step = (marks >> bit & 3).cmp(&2);
+                kept &= kept - 1;
+            }
+        }
+    }
+}
+
+/// Joins the paths of all pieces into one answer.
+pub fn assemble(budget: &Budget, paths: &[&Path]) -> Result<Rollercoaster> {
+    let kept = |paths: &[&Path]| paths.iter().map(|path| path.kept).sum();
+    let mut answer = Rollercoaster::blank(budget, kept(paths))?;
+    let write = |paths: &[&Path], indices: &mut [usize], steps: &mut [Ordering]| {
+        let mut done = 0;
+        for path in paths {
+            path.write(&mut indices[done..], &mut steps[done..]);
+            done += path.kept;
+        }
+    };
+    // Few shares, so that threads seldom fault in the same huge page.
+    let shares = if answer.len() < 1 << 19 { 1 } else { budget.threads() };
+    let (mut indices, mut steps) = (&mut answer.indices[..], &mut answer.steps[..]);
+    if shares < 2 {
+        write(paths, indices, steps);
+        return Ok(answer);
+    }
+    let jobs = paths.chunks(paths.len().div_ceil(shares)).map(|paths| {
+        let share = ..kept(paths);
+        (paths, indices.split_off_mut(share).zip(steps.split_off_mut(share)))
+    });
+    budget.map(budget.threads(), jobs, |(), (paths, share)| {
+        let (indices, steps) = share.expect("the shares add up to the answer");
+        write(paths, indices, steps);
+        Ok(())
+    })?;
+    Ok(answer)
+}

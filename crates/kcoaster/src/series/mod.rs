@@ -1,0 +1,3 @@
+//! From a user's series to the word that the engines search.
+
+pub(crate) mod word;

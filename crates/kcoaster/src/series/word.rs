@@ -1,0 +1,202 @@
+//! Input of any ordered type, seen by the engines as `i64` keys in the same order.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::error::{Error, Result};
+
+/// A sequence of ordered letters: the input of every search.
+///
+/// Slices, arrays and vectors of primitive integers, floats and `char` convert for free, so a
+/// reference to one can be passed wherever a word is wanted. A `&str` is its characters in code
+/// point order. Any other ordered type goes through [`Word::from_ord`].
+///
+/// Integers are exact over their whole range, `-0.0` equals `0.0`, infinities are ordinary
+/// values, and a NaN makes every search return [`Error::NaN`].
+///
+/// ```
+/// use kcoaster::{Finder, Word};
+///
+/// let finder = Finder::new(3)?;
+/// assert_eq!(finder.length(&[0.5, 1.5, 1.0, 2.5])?, 3);
+/// assert_eq!(finder.length("abba")?, 0);
+/// assert_eq!(finder.length(Word::from_ord(&["ant", "bee", "bee", "cat"]))?, 4);
+/// # Ok::<(), kcoaster::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Word<'a>(pub(crate) Letters<'a>);
+
+/// A primitive type that the engines read in place: integers up to 64 bits, floats and `char`.
+///
+/// This trait is sealed. Other types go through [`Word::from_ord`].
+pub trait Letter: sealed::Key {}
+
+mod sealed {
+    pub trait Key: Copy {
+        /// An integer that compares as `self` does.
+        fn key(self) -> i64;
+        fn word(letters: &[Self]) -> super::Word<'_>;
+    }
+}
+use sealed::Key;
+
+macro_rules! letters {
+    ($($variant:ident($type:ty): |$x:ident| $key:expr;)*) => {
+        #[derive(Clone, Debug)]
+        pub(crate) enum Letters<'a> {
+            $($variant(&'a [$type]),)*
+            /// The characters of a string.
+            Text(Arc<[char]>),
+            /// Ranks, which mean nothing outside this word.
+            Ranks(Arc<[usize]>),
+        }
+
+        $(
+            impl Letter for $type {}
+            impl Key for $type {
+                #[inline(always)]
+                fn key(self) -> i64 {
+                    let $x = self;
+                    $key
+                }
+                fn word(letters: &[Self]) -> Word<'_> {
+                    Word(Letters::$variant(letters))
+                }
+            }
+        )*
+
+        /// Evaluates `$body` with `$slice` bound to the word's typed slice.
+        macro_rules! with_slice {
+            ($word:expr, |$slice:ident| $body:expr) => {
+                match &$word.0 {
+                    $(Letters::$variant($slice) => $body,)*
+                    Letters::Text($slice) => $body,
+                    Letters::Ranks($slice) => $body,
+                }
+            };
+        }
+    };
+}
+
+letters! {
+    I8(i8): |x| x.into();
+    I16(i16): |x| x.into();
+    I32(i32): |x| x.into();
+    I64(i64): |x| x;
+    Isize(isize): |x| x as i64;
+    U8(u8): |x| x.into();
+    U16(u16): |x| x.into();
+    U32(u32): |x| x.into();
+    U64(u64): |x| x as i64 ^ i64::MIN;
+    Usize(usize): |x| (x as u64).key();
+    Char(char): |x| u32::from(x).into();
+    // Sign and magnitude to two's complement, which also joins the two zeros.
+    F32(f32): |x| x.abs().to_bits() as i64 * if x.is_sign_negative() { -1 } else { 1 };
+    F64(f64): |x| {
+        let magnitude = x.abs().to_bits() as i64;
+        if x.is_sign_negative() { -magnitude } else { magnitude }
+    };
+}
+
+impl Word<'_> {
+    /// The greatest length that a search accepts: 2^31 - 2^10.
+    pub const MAX_LEN: usize = (1 << 31) - (1 << 10);
+
+    /// A word over any ordered type, at the cost of one sort.
+    pub fn from_ord<T: Ord>(letters: &[T]) -> Word<'static> {
+        let mut order: Vec<usize> = (0..letters.len()).collect();
+        order.sort_unstable_by(|&a, &b| letters[a].cmp(&letters[b]));
+        let mut ranks = vec![0; letters.len()];
+        for pair in order.windows(2) {
+            ranks[pair[1]] = ranks[pair[0]] + usize::from(letters[pair[0]] < letters[pair[1]]);
+        }
+        Word(Letters::Ranks(ranks.into()))
+    }
+
+    /// The number of letters.
+    pub fn len(&self) -> usize {
+        with_slice!(self, |letters| letters.len())
+    }
+
+    /// Whether there are no letters.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// Passes on a word that the engines can take: not too long, and free of NaN.
+    pub(crate) fn checked(self) -> Result<Self> {
+        if self.len() > Self::MAX_LEN {
+            return Err(Error::TooLong { len: self.len(), limit: Self::MAX_LEN });
+        }
+        let nan = match self.0 {
+            Letters::F32(letters) => first_match(letters, f32::is_nan),
+            Letters::F64(letters) => first_match(letters, f64::is_nan),
+            _ => None,
+        };
+        nan.map_or(Ok(self), |index| Err(Error::NaN { index }))
+    }
+
+    pub(crate) fn key(&self, index: usize) -> i64 {
+        with_slice!(self, |letters| letters[index].key())
+    }
+
+    /// The keys of a stretch of the word, converted into `buffer` unless they are keys already.
+    #[inline(always)]
+    pub(crate) fn keys<'s>(
+        &'s self,
+        range: Range<usize>,
+        buffer: &'s mut Vec<i64>,
+    ) -> Result<&'s [i64]> {
+        if let Letters::I64(letters) = self.0 {
+            return Ok(&letters[range]);
+        }
+        crate::limits::memory::resize(buffer, range.len(), 0)?;
+        with_slice!(self, |letters| {
+            for (key, letter) in buffer.iter_mut().zip(&letters[range]) {
+                *key = letter.key();
+            }
+        });
+        Ok(buffer)
+    }
+
+    /// How each letter compares with the one before it.
+    pub(crate) fn steps(&self) -> impl Iterator<Item = std::cmp::Ordering> {
+        (1..self.len()).map(|i| self.key(i).cmp(&self.key(i - 1)))
+    }
+}
+
+/// `position`, with an inner loop that vectorises.
+fn first_match<T: Copy>(letters: &[T], test: impl Fn(T) -> bool) -> Option<usize> {
+    let found = |chunk: &[T]| chunk.iter().fold(false, |any, &x| any | test(x));
+    letters.chunks(1024).any(found).then(|| letters.iter().position(|&x| test(x)))?
+}
+
+impl<'a, T: Letter> From<&'a [T]> for Word<'a> {
+    fn from(letters: &'a [T]) -> Self {
+        T::word(letters)
+    }
+}
+
+impl<'a, T: Letter, const N: usize> From<&'a [T; N]> for Word<'a> {
+    fn from(letters: &'a [T; N]) -> Self {
+        T::word(letters)
+    }
+}
+
+impl<'a, T: Letter> From<&'a Vec<T>> for Word<'a> {
+    fn from(letters: &'a Vec<T>) -> Self {
+        T::word(letters)
+    }
+}
+
+impl From<&str> for Word<'_> {
+    fn from(text: &str) -> Self {
+        Word(Letters::Text(text.chars().collect()))
+    }
+}
+
+impl<'a> From<&Word<'a>> for Word<'a> {
+    fn from(word: &Word<'a>) -> Self {
+        word.clone()
+    }
+}
