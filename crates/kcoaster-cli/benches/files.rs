@@ -1,6 +1,6 @@
 //! The search on real series, beside the plain tree. Reading is not timed.
 //!
-//! It takes the Seattle example, and the files in `../shared/data` when that folder exists.
+//! It takes the Seattle example, and the published series in the folder that `KCOASTER_DATA` names.
 
 use std::path::Path;
 
@@ -11,8 +11,17 @@ use kcoaster_reference::clock::time;
 
 fn main() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..");
-    let data = root.join("../shared/data");
-    let listing = std::fs::read_to_string(data.join("expected.tsv")).unwrap_or_default();
+    let (data, listing) = match std::env::var_os("KCOASTER_DATA") {
+        Some(folder) => {
+            let data = root.join(folder);
+            let listing = std::fs::read_to_string(data.join("expected.tsv"));
+            (data, listing.expect("expected.tsv in KCOASTER_DATA"))
+        }
+        None => {
+            eprintln!("skipped the published series: KCOASTER_DATA is not set");
+            Default::default()
+        }
+    };
     let listed = listing.lines().skip(1).map(|line| {
         let cells: Vec<&str> = line.split('\t').collect();
         (data.join(cells[0]), cells[1])

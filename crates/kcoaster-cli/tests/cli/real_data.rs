@@ -1,20 +1,18 @@
-//! Series as their publishers save them, read from `../shared/data` when that folder exists.
+//! Series as their publishers save them. They are not part of the project, so these tests are
+//! ignored unless asked for, and then read the folder that `KCOASTER_DATA` names.
 
 use std::path::PathBuf;
 
 use crate::{finish, kcoaster, workspace};
 
-fn folder() -> Option<PathBuf> {
-    let folder = workspace().join("../shared/data");
-    if !folder.is_dir() {
-        eprintln!("skipped: there is no {}", folder.display());
-    }
-    folder.is_dir().then_some(folder)
+fn folder() -> PathBuf {
+    workspace().join(std::env::var_os("KCOASTER_DATA").expect("KCOASTER_DATA names the folder"))
 }
 
 #[test]
+#[ignore = "needs the published series: set KCOASTER_DATA and pass --ignored"]
 fn every_file_gives_its_expected_figures() {
-    let Some(folder) = folder() else { return };
+    let folder = folder();
     let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
     assert!(table.lines().count() > 1);
     for line in table.lines().skip(1) {
@@ -32,8 +30,9 @@ fn every_file_gives_its_expected_figures() {
 }
 
 #[test]
+#[ignore = "needs the published series: set KCOASTER_DATA and pass --ignored"]
 fn auto_finds_the_cycles_of_the_calendar() {
-    let Some(folder) = folder() else { return };
+    let folder = folder();
     for (input, peaks) in [
         ("silso_SN_m_tot_V2.0.csv -c 4", 24..=24),
         ("metoffice_oxforddata.txt -c tmax", 165..=165),
