@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Control codes, and the marks that reorder what follows them on a line.
-fn is_active(c: char) -> bool {
+pub fn is_active(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
@@ -22,19 +22,6 @@ pub fn brief(text: &str, limit: usize) -> String {
         Some((end, _)) => format!("{}…", plain(&text[..end])),
         None => plain(text).into(),
     }
-}
-
-/// `text` as a JSON string, with more escaped than JSON demands so that a terminal can show it.
-pub fn json(text: &str) -> String {
-    let mut out = String::from('"');
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => out.extend(['\\', c]),
-            _ if is_active(c) => out += &format!("\\u{:04x}", u32::from(c)),
-            _ => out.push(c),
-        }
-    }
-    out + "\""
 }
 
 /// `text` as a CSV cell. What a spreadsheet would run as a formula gets an apostrophe before it.
@@ -66,13 +53,6 @@ mod tests {
         assert_eq!(csv("\t=1"), "\\t=1");
         assert_eq!(csv("-2+3"), "'-2+3");
         assert_eq!(csv("-2.5"), "-2.5");
-    }
-
-    #[test]
-    fn json_reads_back_and_holds_no_control_code() {
-        let text = "a\"\\\n\x7f\u{9b}\u{202e}é😀";
-        assert!(!json(text).contains(is_active));
-        assert_eq!(serde_json::from_str::<String>(&json(text)).unwrap(), text);
     }
 
     #[test]

@@ -79,25 +79,45 @@ pub struct Reading {
     max_decompressed: Option<u64>,
 }
 
-/// Whether a command prints the labels of rows. Skipping them saves time and memory.
+/// What a command needs of the rows. Less saves time and memory.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Labels {
-    Keep,
-    Skip,
+pub enum Needs {
+    Values,
+    /// It prints the labels too.
+    Labels,
+    /// It prints the labels, and its answer makes sense only for one series in the order of time.
+    #[allow(dead_code)]
+    Times,
 }
 
-impl Labels {
-    pub fn when(printed: bool) -> Labels {
-        if printed { Labels::Keep } else { Labels::Skip }
+impl Needs {
+    pub fn labels_if(printed: bool) -> Needs {
+        if printed { Needs::Labels } else { Needs::Values }
+    }
+}
+
+/// Where the rows of a series stand in its file, which is what results print.
+pub trait FileRows {
+    fn index(&self, row: usize) -> usize;
+    fn index_of(&self, position: usize) -> usize;
+}
+
+impl FileRows for Series {
+    fn index(&self, row: usize) -> usize {
+        row
+    }
+
+    fn index_of(&self, position: usize) -> usize {
+        self.row_of(position)
     }
 }
 
 impl Reading {
-    pub fn options(&self, labels: Labels, max_memory: usize) -> Options {
+    pub fn options(&self, needs: Needs, max_memory: usize) -> Options {
         let mut options = Options::default();
         options.columns = self.columns.clone();
         options.label = self.label.clone();
-        options.keep_labels = labels == Labels::Keep;
+        options.keep_labels = needs != Needs::Values;
         options.na = self.na.clone();
         options.order = self.order.clone();
         options.letters = self.letters;

@@ -6,11 +6,12 @@ mod cmd;
 mod escape;
 mod input;
 mod interrupt;
+mod job;
+mod json;
 mod memory;
 mod output;
 mod parse;
 mod picture;
-mod record;
 mod round;
 mod search;
 mod stderr;
@@ -36,7 +37,7 @@ enum Status {
 ///
 /// `kcoaster common` catches Ctrl-C during its search, and from then on Ctrl-C ends the process.
 /// No other subcommand touches it, so a host with a handler of its own, such as Python, should
-/// restore the default action first.
+/// restore the default action first. Where Ctrl-C is ignored, it stays ignored.
 pub fn run<T: Into<OsString>>(args: impl IntoIterator<Item = T>) -> u8 {
     let mut out = Out::new();
     let result = cmd::dispatch(args.into_iter().map(Into::into).collect(), &mut out);

@@ -1,29 +1,22 @@
 //! Standard output, and how values are written to it in each format.
 
+use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::time::{Duration, Instant};
 
 use kcoaster::{Direction, TurnKind};
 use kcoaster_read::{Kind, Series, Value};
+use serde::Serialize;
 
 use crate::escape;
+use crate::input::FileRows;
+use crate::json::{self, Members, Object, Visitor};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
     Text,
     Json,
     Csv,
-}
-
-impl Format {
-    /// `text` as a string of this format.
-    pub fn quote(self, text: &str) -> std::borrow::Cow<'_, str> {
-        match self {
-            Format::Text => escape::plain(text),
-            Format::Json => escape::json(text).into(),
-            Format::Csv => escape::csv(text),
-        }
-    }
 }
 
 pub fn direction_name(direction: Direction) -> &'static str {
@@ -70,6 +63,10 @@ pub fn reader_has_left() -> bool {
     false
 }
 
+const BUFFER_BYTES: usize = 1 << 16;
+/// The longest that a result of a stream waits in the buffer while others follow it.
+const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
+
 /// Buffered standard output. Its methods bypass `std::fmt`, which would dominate a long answer.
 pub struct Out {
     buffer: BufWriter<StdoutLock<'static>>,
@@ -78,7 +75,7 @@ pub struct Out {
 
 impl Out {
     pub fn new() -> Out {
-        Out { buffer: BufWriter::with_capacity(1 << 16, io::stdout().lock()), flushed: None }
+        Out { buffer: BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()), flushed: None }
     }
 
     #[inline]
@@ -91,24 +88,20 @@ impl Out {
         self.text(itoa::Buffer::new().format(number))
     }
 
+    /// Writes `value` as a CSV cell if that is the format, and otherwise as text.
     pub fn value(&mut self, value: Value, format: Format) -> io::Result<()> {
+        let escape = if format == Format::Csv { escape::csv } else { escape::plain };
         match value {
             Value::Integer(n) => match i64::try_from(n) {
                 Ok(small) => self.integer(small),
                 Err(_) => self.integer(n),
             },
-            Value::F32(x) if x.is_finite() => self.float(x),
-            Value::F64(x) if x.is_finite() => self.float(x),
-            Value::F32(_) | Value::F64(_) if format != Format::Json => write!(self, "{value}"),
-            Value::Letter(letter) => self.text(&format.quote(letter.encode_utf8(&mut [0; 4]))),
-            _ => self.text(&format.quote(&value.to_string())),
+            Value::F32(x) if x.is_finite() => json::write_float(&mut self.buffer, x),
+            Value::F64(x) if x.is_finite() => json::write_float(&mut self.buffer, x),
+            Value::F32(_) | Value::F64(_) => write!(self, "{value}"),
+            Value::Letter(letter) => self.text(&escape(letter.encode_utf8(&mut [0; 4]))),
+            _ => self.text(&escape(&value.to_string())),
         }
-    }
-
-    fn float(&mut self, number: impl ryu::Float) -> io::Result<()> {
-        let mut buffer = ryu::Buffer::new();
-        let text = buffer.format_finite(number);
-        self.text(text.strip_suffix(".0").unwrap_or(text))
     }
 
     /// Writes each of `items` with `write`, and `between` them.
@@ -127,33 +120,33 @@ impl Out {
         Ok(())
     }
 
-    /// Writes `before` and a JSON array.
-    pub fn array<T>(
+    /// Writes one line of JSON.
+    pub fn json(&mut self, object: Object<impl Members>) -> io::Result<()> {
+        json::write(&mut self.buffer, &object)?;
+        self.text("\n")
+    }
+
+    /// Writes an object of scalars as JSON or as a CSV table of one row, or else the line `text`.
+    pub fn record(
         &mut self,
-        before: &str,
-        items: impl IntoIterator<Item = T>,
-        write: impl FnMut(&mut Out, T) -> io::Result<()>,
+        format: Format,
+        object: Object<impl Members>,
+        text: impl Display,
     ) -> io::Result<()> {
-        self.text(before)?;
-        self.text("[")?;
-        self.join(",", items, write)?;
-        self.text("]")
-    }
-
-    /// Writes `before` and the rows of `positions` as a JSON array.
-    pub fn rows(&mut self, before: &str, series: &Series, positions: &[usize]) -> io::Result<()> {
-        self.array(before, positions, |out, &position| out.integer(series.row_of(position)))
-    }
-
-    /// Writes the JSON members `indices` and `values`.
-    pub fn subsequence(&mut self, series: &Series, positions: &[usize]) -> io::Result<()> {
-        self.rows("\"indices\":", series, positions)?;
-        self.array(",\"values\":", positions, |out, &at| out.value(series.value(at), Format::Json))
+        match format {
+            Format::Text => writeln!(self, "{text}"),
+            Format::Json => self.json(object),
+            Format::Csv => {
+                let mut row = CsvRow::default();
+                object.visit(&mut row)?;
+                writeln!(self, "{}\n{}", row.names.join(","), row.cells.join(","))
+            }
+        }
     }
 
     /// Writes the CSV cells `index` and `label` of a row, each with a comma after it.
     pub fn row_cells(&mut self, series: &Series, row: usize) -> io::Result<()> {
-        self.integer(row)?;
+        self.integer(series.index(row))?;
         self.text(",")?;
         if let Some(label) = series.label(row) {
             self.text(&escape::csv(label))?;
@@ -163,7 +156,7 @@ impl Out {
 
     /// Ends one result of a stream. The first is passed on at once, and the others soon.
     pub fn deliver(&mut self) -> io::Result<()> {
-        if self.flushed.is_none_or(|time| time.elapsed() > Duration::from_millis(20)) {
+        if self.flushed.is_none_or(|time| time.elapsed() > FLUSH_INTERVAL) {
             self.flushed = Some(Instant::now());
             self.flush()?;
         }
@@ -182,5 +175,26 @@ impl Write for Out {
 
     fn flush(&mut self) -> io::Result<()> {
         self.buffer.flush()
+    }
+}
+
+/// The members of a flat object, as a header and a row.
+#[derive(Default)]
+struct CsvRow {
+    names: Vec<&'static str>,
+    cells: Vec<String>,
+}
+
+impl Visitor for CsvRow {
+    type Error = serde_json::Error;
+
+    fn member(&mut self, name: &'static str, value: &impl Serialize) -> serde_json::Result<()> {
+        self.names.push(name);
+        self.cells.push(match serde_json::to_value(value)? {
+            serde_json::Value::Null => String::new(),
+            serde_json::Value::String(text) => escape::csv(&text).into_owned(),
+            scalar => scalar.to_string(),
+        });
+        Ok(())
     }
 }

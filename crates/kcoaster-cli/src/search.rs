@@ -4,14 +4,16 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
-use kcoaster::{Finder, Word};
-use kcoaster_read::{Series, Source};
+use kcoaster::Finder;
+use kcoaster_read::Source;
 
-use crate::input::{self, Labels, Reading};
-use crate::output::Format;
+use crate::Status;
+use crate::input::{self, Needs, Reading};
+use crate::job::Job;
+use crate::output::{Format, Out};
 use crate::parse::{self, K};
-use crate::record::Record;
-use crate::stderr::{self, Bar};
+use crate::picture::Picture;
+use crate::stderr::Bar;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search options")]
@@ -37,7 +39,8 @@ pub struct Search {
     #[arg(long, value_name = "SIZE", value_parser = parse::size)]
     max_memory: Option<u64>,
 
-    /// The most that k times the number of values may be, in a search of one input
+    /// The most that k times the number of values may be, in a search of one input. It does not
+    /// apply to several inputs, which --time-limit bounds
     #[arg(long, value_name = "N", default_value = "1e11", value_parser = parse::amount)]
     max_work: u64,
 }
@@ -68,7 +71,7 @@ impl Search {
 #[derive(clap::Args)]
 pub struct OneWord {
     /// A file, or - for standard input. A pipe needs no name
-    pub input: Option<PathBuf>,
+    input: Option<PathBuf>,
 
     /// The input itself: numbers if it has commas or spaces, and otherwise one letter a character
     #[arg(long, value_name = "W", conflicts_with = "input", allow_hyphen_values = true)]
@@ -81,74 +84,43 @@ pub struct OneWord {
     reading: Reading,
 }
 
-/// A series, ready to be searched.
-pub struct Job {
-    pub name: String,
-    pub series: Series,
-    pub finder: Finder,
-    pub format: Format,
-    pub bar: Bar,
-}
-
 impl OneWord {
-    /// Reads the input and settles k.
-    pub fn job(&self, labels: Labels) -> Result<Job> {
-        let mut job = self.job_without_k(labels)?;
-        if let Some(K::Auto) = self.search.k {
-            job.finder = job.finder.clone().with_k(job.automatic_k()?)?;
-        }
-        Ok(job)
+    /// Fails, before any work is done, if `picture` could not be written.
+    pub fn check_picture(&self, picture: Option<&Picture>) -> Result<()> {
+        picture.map_or(Ok(()), |picture| picture.check(&self.input))
     }
 
-    pub fn job_without_k(&self, labels: Labels) -> Result<Job> {
+    /// Reads the input, and has `answer` search its series and write the result.
+    pub fn each(
+        &self,
+        needs: Needs,
+        out: &mut Out,
+        answer: impl Fn(Job, &mut Out) -> Result<Status> + Sync,
+    ) -> Result<Status> {
         ensure!(self.reading.columns.len() <= 1, "only `kcoaster common` takes several columns");
-        let source = match (&self.word, &self.input) {
+        let options = self.reading.options(needs, self.search.max_memory());
+        let input = input::read(self.source()?, options)?;
+        let bar = Bar::new();
+        let job = Job {
+            name: &input.name,
+            series: &input.series[0],
+            finder: self.search.finder(&bar)?,
+            k: self.search.k,
+            format: self.search.format,
+            bar,
+        };
+        answer(job, out)
+    }
+
+    fn source(&self) -> Result<Source<'_>> {
+        Ok(match (&self.word, &self.input) {
             (Some(word), _) => Source::Word(word),
             (None, Some(path)) => input::file(path),
             (None, None) if io::stdin().is_terminal() => {
                 bail!("no input: name a file, pipe one in, or give --word")
             }
             (None, None) => Source::Stdin,
-        };
-        let mut input =
-            input::read(source, self.reading.options(labels, self.search.max_memory()))?;
-        let bar = Bar::new();
-        let finder = self.search.finder(&bar)?;
-        let series = input.series.swap_remove(0);
-        Ok(Job { name: input.name, series, finder, format: self.search.format, bar })
-    }
-}
-
-impl Job {
-    pub fn word(&self) -> Word<'_> {
-        input::word(&self.series)
-    }
-
-    /// `k`, `strict`, `n` and `missing`, with which most results begin.
-    pub fn record(&self) -> Record {
-        Record::of(&self.finder)
-            .bare("n", self.series.rows())
-            .bare("missing", self.series.missing())
-    }
-
-    fn automatic_k(&self) -> Result<usize> {
-        let profile = self.bar.during("choosing k", || self.finder.profile(self.word()))?;
-        let bound = match profile.is_complete() {
-            true => String::new(),
-            false => format!(" among k up to {}", profile.max_k()),
-        };
-        let Some(scale) = profile.auto() else {
-            bail!(
-                "{}: -k auto found no clear scale{bound}; \
-                 run `kcoaster profile` to see the length at each k, and give -k a number",
-                self.name
-            )
-        };
-        stderr::note(format_args!(
-            "-k auto picked k = {}, from the steady stretch k = {} to {}{bound}",
-            scale.k, scale.k_low, scale.k_high
-        ));
-        Ok(scale.k)
+        })
     }
 }
 

@@ -1,12 +1,14 @@
 //! The parts of a text summary for a person. None of them grows with the input.
 
 use std::io::{self, IsTerminal, Write};
+use std::ops::RangeInclusive;
 
 use kcoaster::{Direction, Run, Turn};
 use kcoaster_plot::Plot;
 use kcoaster_read::{Series, Value};
 
 use crate::escape;
+use crate::input::FileRows;
 use crate::output::{Out, direction_name, turn_name};
 
 /// The most turns that are listed.
@@ -15,6 +17,10 @@ const TURNS: usize = 10;
 const WORD: usize = 200;
 /// The most characters of a name, a label or a value.
 pub const CELL: usize = 40;
+/// The widths of a chart, in columns.
+const CHART_WIDTHS: RangeInclusive<usize> = 40..=120;
+/// The width of a terminal that does not tell its own.
+const USUAL_COLUMNS: usize = 80;
 
 /// `1 run`, `2 runs`.
 pub fn counted(count: usize, noun: &str) -> String {
@@ -24,12 +30,19 @@ pub fn counted(count: usize, noun: &str) -> String {
 /// One line on the runs and turns of a rollercoaster.
 pub fn runs(out: &mut Out, mut runs: impl Iterator<Item = Run>) -> io::Result<()> {
     let Some(first) = runs.next() else { return Ok(()) };
-    let (mut least, mut most, mut turns) = (first.levels, first.levels, [0; 2]);
+    let mut least = first.levels;
+    let mut most = first.levels;
+    let mut peaks = 0;
+    let mut valleys = 0;
     for run in runs {
-        (least, most) = (least.min(run.levels), most.max(run.levels));
-        turns[usize::from(run.direction == Direction::Up)] += 1;
+        least = least.min(run.levels);
+        most = most.max(run.levels);
+        // Each run but the first starts at a turn.
+        match run.direction {
+            Direction::Down => peaks += 1,
+            Direction::Up => valleys += 1,
+        }
     }
-    let [peaks, valleys] = turns;
     let levels = if least == most { most.to_string() } else { format!("{least} to {most}") };
     writeln!(
         out,
@@ -76,7 +89,7 @@ pub fn turns(
     };
     out.text("\n")?;
     for (turn, line) in lines {
-        let place = match (series.row_of(turn.start), series.row_of(turn.end)) {
+        let place = match (series.index_of(turn.start), series.index_of(turn.end)) {
             (start, end) if start == end => format!("index {start}"),
             (start, end) => format!("indices {start} to {end}"),
         };
@@ -94,12 +107,15 @@ pub fn chart(out: &mut Out, plot: impl FnOnce() -> Plot) -> io::Result<()> {
     if !io::stdout().is_terminal() || set("TERM").is_some_and(|term| term == "dumb") {
         return Ok(());
     }
-    let columns = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0));
-    if columns <= 40 {
+    let columns =
+        terminal_size::terminal_size().map_or(USUAL_COLUMNS, |(width, _)| usize::from(width.0));
+    // Some terminals wrap a line that fills the last column.
+    let width = columns.saturating_sub(1).min(*CHART_WIDTHS.end());
+    if !CHART_WIDTHS.contains(&width) {
         return Ok(());
     }
     let color = set("NO_COLOR").is_none();
     #[cfg(windows)]
     let color = color && anstyle_query::windows::enable_ansi_colors().unwrap_or(false);
-    write!(out, "\n{}", plot().to_terminal((columns - 1).min(120), color))
+    write!(out, "\n{}", plot().to_terminal(width, color))
 }

@@ -3,9 +3,10 @@
 use anyhow::Result;
 use kcoaster::Flaw;
 
-use crate::input::Labels;
+use crate::input::{FileRows, Needs};
+use crate::job::Job;
 use crate::output::{Format, Out, direction_name};
-use crate::search::{Job, OneWord, settings};
+use crate::search::{OneWord, settings};
 use crate::{Status, escape, summary};
 
 const EXAMPLES: &str = "\
@@ -22,42 +23,53 @@ pub struct Args {
 }
 
 pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
-    let job = args.one.job(Labels::when(args.one.search.format == Format::Text))?;
+    let needs = Needs::labels_if(args.one.search.format == Format::Text);
+    args.one.each(needs, out, |job, out| answer(&job.with_settled_k()?, out))
+}
+
+fn answer(job: &Job, out: &mut Out) -> Result<Status> {
     let flaw = job.finder.first_flaw(job.word())?;
-    let (kind, run, span, reason) = match flaw {
-        None => (None, None, None, String::new()),
-        Some(Flaw::ShortRun(run)) => {
-            let (from, to) = (place(&job, run.start), place(&job, run.end));
-            let (direction, levels) = (direction_name(run.direction), run.levels);
-            let reason =
-                format!("the run {direction} from {from} to {to} has only {levels} levels");
-            (Some("short_run"), Some(run), Some((run.start, run.end)), reason)
-        }
-        Some(Flaw::Plateau(at)) => {
-            let reason = format!("{} and {} are equal", place(&job, at - 1), place(&job, at));
-            (Some("plateau"), None, Some((at - 1, at)), reason)
-        }
-        Some(_) => (Some("no_run"), None, None, "it neither rises nor falls".into()),
+    let (name, run, span) = match flaw {
+        None => (None, None, None),
+        Some(Flaw::ShortRun(run)) => (Some("short_run"), Some(run), Some((run.start, run.end))),
+        Some(Flaw::Plateau(at)) => (Some("plateau"), None, Some((at - 1, at))),
+        Some(_) => (Some("no_run"), None, None),
     };
+    let settings = settings(&job.finder);
     let text = match flaw {
-        None => format!("yes: a rollercoaster ({})", settings(&job.finder)),
-        Some(_) => format!("no: not a rollercoaster ({}): {reason}", settings(&job.finder)),
+        None => format!("yes: a rollercoaster ({settings})"),
+        Some(flaw) => format!("no: not a rollercoaster ({settings}): {}", reason(job, flaw)),
     };
-    job.record()
-        .bare("rollercoaster", flaw.is_none())
-        .quoted_or_null("flaw", kind)
-        .quoted_or_null("direction", run.map(|run| direction_name(run.direction)))
-        .bare_or_null("start", span.map(|(start, _)| job.series.row_of(start)))
-        .bare_or_null("end", span.map(|(_, end)| job.series.row_of(end)))
-        .bare_or_null("levels", run.map(|run| run.levels))
-        .write(out, job.format, text)?;
+    let record = job
+        .head()
+        .with("rollercoaster", flaw.is_none())
+        .with("flaw", name)
+        .with("direction", run.map(|run| direction_name(run.direction)))
+        .with("start", span.map(|(start, _)| job.series.index_of(start)))
+        .with("end", span.map(|(_, end)| job.series.index_of(end)))
+        .with("levels", run.map(|run| run.levels));
+    out.record(job.format, record, text)?;
     Ok(if flaw.is_none() { Status::Answer } else { Status::No })
 }
 
+fn reason(job: &Job, flaw: Flaw) -> String {
+    match flaw {
+        Flaw::ShortRun(run) => format!(
+            "the run {} from {} to {} has only {} levels",
+            direction_name(run.direction),
+            place(job, run.start),
+            place(job, run.end),
+            run.levels
+        ),
+        Flaw::Plateau(at) => format!("{} and {} are equal", place(job, at - 1), place(job, at)),
+        _ => "it neither rises nor falls".into(),
+    }
+}
+
 fn place(job: &Job, position: usize) -> String {
-    let row = job.series.row_of(position);
-    match job.series.label(row) {
-        Some(label) => format!("index {row} ({})", escape::brief(label, summary::CELL)),
-        None => format!("index {row}"),
+    let index = job.series.index_of(position);
+    match job.series.label(job.series.row_of(position)) {
+        Some(label) => format!("index {index} ({})", escape::brief(label, summary::CELL)),
+        None => format!("index {index}"),
     }
 }

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 
+use crate::Status;
 use crate::output::Out;
 
 const EXAMPLES: &str = "\
@@ -19,9 +20,10 @@ pub struct Args {
     shell: clap_complete::Shell,
 }
 
-pub fn run(args: &Args, mut command: clap::Command, out: &mut Out) -> Result<()> {
+pub fn run(args: &Args, mut command: clap::Command, out: &mut Out) -> Result<Status> {
     // The generator panics when a write fails, so it writes to memory.
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut command, "kcoaster", &mut script);
-    Ok(out.write_all(&script)?)
+    out.write_all(&script)?;
+    Ok(Status::Answer)
 }

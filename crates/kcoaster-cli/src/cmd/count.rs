@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use crate::input::Labels;
+use crate::Status;
+use crate::input::Needs;
 use crate::output::Out;
 use crate::search::OneWord;
 
@@ -19,12 +20,14 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    let job = args.one.job(Labels::Skip)?;
-    let (length, count) = job.bar.during("counting", || {
-        let all = job.finder.all_longest(job.word())?;
-        anyhow::Ok((all.length(), all.count()?.to_string()))
-    })?;
-    let record = job.record().bare("length", length).quoted_or_null("count", Some(&count));
-    Ok(record.write(out, job.format, count)?)
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    args.one.each(Needs::Values, out, |job, out| {
+        let job = job.with_settled_k()?;
+        let (length, count) = job.bar.during("counting", || {
+            let all = job.finder.all_longest(job.word())?;
+            anyhow::Ok((all.length(), all.count()?.to_string()))
+        })?;
+        out.record(job.format, job.head().with("length", length).with("count", &count), &count)?;
+        Ok(Status::Answer)
+    })
 }

@@ -5,9 +5,11 @@ use std::iter;
 use anyhow::Result;
 use kcoaster::{Count, Rollercoaster};
 
-use crate::input::Labels;
+use crate::input::Needs;
+use crate::job::Job;
 use crate::output::{self, Format, Out, separator};
-use crate::search::{Job, OneWord};
+use crate::search::OneWord;
+use crate::{Status, json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,13 +32,17 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    let job = args.one.job(Labels::when(args.one.search.format == Format::Csv))?;
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    let needs = Needs::labels_if(args.one.search.format == Format::Csv);
+    args.one.each(needs, out, |job, out| answer(args, &job.with_settled_k()?, out))
+}
+
+fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
     let limit = limit(args.limit.as_ref());
     if let Some(skip) = &args.skip {
         let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
         let found = job.bar.during("skipping", || all.iter_from(skip))?;
-        return stream(out, &job, found.take(limit).map(Ok));
+        return stream(out, job, found.take(limit).map(Ok));
     }
     // The first is far cheaper than the graph behind the others, and is often all that is read.
     let first = job.bar.during("searching", || job.finder.longest(job.word()))?;
@@ -53,7 +59,7 @@ pub fn run(args: &Args, out: &mut Out) -> Result<()> {
         list.into_iter().flatten().map(Ok).chain(error.map(Err))
     });
     let limit = if first.is_empty() { 0 } else { limit };
-    stream(out, &job, iter::once(Ok(first)).chain(others).take(limit))
+    stream(out, job, iter::once(Ok(first)).chain(others).take(limit))
 }
 
 /// A limit too large for `usize` is never reached.
@@ -66,8 +72,8 @@ pub fn stream(
     out: &mut Out,
     job: &Job,
     found: impl Iterator<Item = Result<Rollercoaster, kcoaster::Error>>,
-) -> Result<()> {
-    let (series, format) = (&job.series, job.format);
+) -> Result<Status> {
+    let Job { series, format, .. } = *job;
     if format == Format::Csv {
         out.text("rollercoaster,index,label,value\n")?;
     }
@@ -80,11 +86,7 @@ pub fn stream(
                 })?;
                 out.text("\n")?;
             }
-            Format::Json => {
-                out.text("{")?;
-                out.subsequence(series, &positions)?;
-                out.text("}\n")?;
-            }
+            Format::Json => out.json(json::subsequence(series, &positions))?,
             Format::Csv => {
                 for position in positions {
                     out.integer(number)?;
@@ -97,5 +99,5 @@ pub fn stream(
         }
         out.deliver()?;
     }
-    Ok(())
+    Ok(Status::Answer)
 }

@@ -2,7 +2,8 @@
 
 use anyhow::Result;
 
-use crate::input::Labels;
+use crate::Status;
+use crate::input::Needs;
 use crate::output::Out;
 use crate::search::OneWord;
 
@@ -19,8 +20,11 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    let job = args.one.job(Labels::Skip)?;
-    let length = job.bar.during("searching", || job.finder.length(job.word()))?;
-    Ok(job.record().bare("length", length).write(out, job.format, length)?)
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    args.one.each(Needs::Values, out, |job, out| {
+        let job = job.with_settled_k()?;
+        let length = job.bar.during("searching", || job.finder.length(job.word()))?;
+        out.record(job.format, job.head().with("length", length), length)?;
+        Ok(Status::Answer)
+    })
 }

@@ -6,11 +6,13 @@ use anyhow::Result;
 use kcoaster::{Certainty, Rollercoaster, Turn};
 use kcoaster_plot::Plot;
 
-use crate::input::{Labels, short_name};
+use crate::input::{FileRows, Needs, short_name};
+use crate::job::Job;
+use crate::json::{self, list, object};
 use crate::output::{Format, Out, direction_name, separator, turn_name};
 use crate::picture::{self, Picture};
-use crate::search::{Job, OneWord, settings};
-use crate::{escape, stderr, summary};
+use crate::search::{OneWord, settings};
+use crate::{Status, summary};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,11 +41,12 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    if let Some(picture) = &args.plot {
-        picture.check(&args.one.input)?;
-    }
-    let job = args.one.job(Labels::Keep)?;
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    args.one.check_picture(args.plot.as_ref())?;
+    args.one.each(Needs::Labels, out, |job, out| answer(args, job.with_settled_k()?, out))
+}
+
+fn answer(args: &Args, job: Job, out: &mut Out) -> Result<Status> {
     let (best, certainty) = job.bar.during("searching", || {
         if !args.certainty {
             return anyhow::Ok((job.finder.longest(job.word())?, None));
@@ -52,23 +55,22 @@ pub fn run(args: &Args, out: &mut Out) -> Result<()> {
         Ok((all.iter().next().unwrap_or_default(), Some(all.certainty()?)))
     })?;
     if args.certainty && job.finder.is_strict() {
-        stderr::note(
-            "with --strict, only the first of interchangeable equal values counts as kept",
-        );
+        job.note("with --strict, only the first of interchangeable equal values counts as kept");
     }
     let answer = Answer { job, best, certainty };
     if let Some(picture) = &args.plot {
         picture.save(&answer.plot())?;
     }
-    Ok(match answer.job.format {
+    match answer.job.format {
         Format::Text => answer.text(out),
         Format::Json => answer.json(out),
         Format::Csv => answer.csv(out),
-    }?)
+    }?;
+    Ok(Status::Answer)
 }
 
-struct Answer {
-    job: Job,
+struct Answer<'a> {
+    job: Job<'a>,
     best: Rollercoaster,
     certainty: Option<Vec<Certainty>>,
 }
@@ -81,17 +83,18 @@ fn certainty_name(certainty: Certainty) -> &'static str {
     }
 }
 
-impl Answer {
+impl Answer<'_> {
     fn plot(&self) -> Plot {
         let Answer { job: Job { name, series, finder, .. }, best, .. } = self;
-        let (name, kept, all) = (short_name(name), best.len(), series.len());
+        let kept = format!("{} of {} values kept", best.len(), series.len());
         picture::draw(series, |position| series.height(position), best.indices(), best.turns())
-            .title(&format!("{name}: {kept} of {all} values kept, {}", settings(finder)))
+            .title(&format!("{}: {kept}, {}", short_name(name), settings(finder)))
     }
 
     fn text(&self, out: &mut Out) -> io::Result<()> {
         let Answer { job: Job { series, finder, .. }, best, certainty } = self;
-        let (kept, all) = (best.len(), summary::counted(series.len(), "value"));
+        let kept = best.len();
+        let all = summary::counted(series.len(), "value");
         let dropped = series.len() - kept;
         writeln!(out, "kept {kept} of {all}, dropped {dropped} ({})", settings(finder))?;
         if best.is_empty() {
@@ -122,48 +125,39 @@ impl Answer {
     }
 
     fn json(&self, out: &mut Out) -> io::Result<()> {
-        let (series, best) = (&self.job.series, &self.best);
-        let span = |out: &mut Out, name: &str, start: usize, end: usize| {
-            out.text(name)?;
-            out.text("\",\"start\":")?;
-            out.integer(series.row_of(start))?;
-            out.text(",\"end\":")?;
-            out.integer(series.row_of(end))
-        };
-        self.job.record().bare("length", best.len()).open(out)?;
-        out.text(",")?;
-        out.subsequence(series, best.indices())?;
-        out.array(",\"runs\":", best.runs(), |out, run| {
-            out.text("{\"direction\":\"")?;
-            span(out, direction_name(run.direction), run.start, run.end)?;
-            out.text(",\"levels\":")?;
-            out.integer(run.levels)?;
-            out.text("}")
-        })?;
-        out.array(",\"turns\":", best.turns(), |out, turn| {
-            out.text("{\"kind\":\"")?;
-            span(out, turn_name(turn.kind), turn.start, turn.end)?;
-            out.text(",\"value\":")?;
-            out.value(series.value(turn.start), Format::Json)?;
-            if let Some(label) = series.label(series.row_of(turn.start)) {
-                out.text(",\"label\":")?;
-                out.text(&escape::json(label))?;
-            }
-            out.text("}")
-        })?;
-        if let Some(certainty) = &self.certainty {
-            out.array(",\"certainty\":", 0..series.rows(), |out, row| {
-                let Some(position) = series.position_of(row) else { return out.text("null") };
-                ["\"", certainty_name(certainty[position]), "\""]
-                    .iter()
-                    .try_for_each(|s| out.text(s))
-            })?;
-        }
-        out.text("}\n")
+        let series = self.job.series;
+        let runs = self.best.runs().map(|run| {
+            object()
+                .with("direction", direction_name(run.direction))
+                .with("start", series.index_of(run.start))
+                .with("end", series.index_of(run.end))
+                .with("levels", run.levels)
+        });
+        let turns = self.best.turns().map(|turn| {
+            object()
+                .with("kind", turn_name(turn.kind))
+                .with("start", series.index_of(turn.start))
+                .with("end", series.index_of(turn.end))
+                .with("value", json::value(series.value(turn.start)))
+                .with_some("label", series.label(series.row_of(turn.start)))
+        });
+        let certainty = self.certainty.as_ref().map(|certainty| {
+            let positions = (0..series.rows()).map(|row| series.position_of(row));
+            list(positions.map(|position| Some(certainty_name(certainty[position?]))))
+        });
+        out.json(
+            self.job
+                .head()
+                .with("length", self.best.len())
+                .and(json::subsequence(series, self.best.indices()))
+                .with("runs", list(runs))
+                .with("turns", list(turns))
+                .with_some("certainty", certainty),
+        )
     }
 
     fn csv(&self, out: &mut Out) -> io::Result<()> {
-        let series = &self.job.series;
+        let series = self.job.series;
         out.text("index,label,value,kept,run,role")?;
         out.text(if self.certainty.is_some() { ",certainty\n" } else { "\n" })?;
         let mut roles = self.roles().peekable();

@@ -58,8 +58,8 @@ pub fn dispatch(args: Vec<OsString>, out: &mut Out) -> Result<Status> {
         Err(help) => return Ok(write!(out, "{help}").map(|()| Status::Answer)?),
     };
     match Command::from_arg_matches(&matches)? {
-        Command::Check(args) => return check::run(&args, out),
-        Command::Common(args) => return common::run(&args, &matches, out),
+        Command::Check(args) => check::run(&args, out),
+        Command::Common(args) => common::run(&args, &matches, out),
         Command::Longest(args) => longest::run(&args, out),
         Command::Length(args) => length::run(&args, out),
         Command::Tables(args) => tables::run(&args, out),
@@ -68,6 +68,5 @@ pub fn dispatch(args: Vec<OsString>, out: &mut Out) -> Result<Status> {
         Command::Sample(args) => sample::run(&args, out),
         Command::Profile(args) => profile::run(&args, out),
         Command::Completions(args) => completions::run(&args, Command::command(), out),
-    }?;
-    Ok(Status::Answer)
+    }
 }

@@ -6,13 +6,14 @@ use anyhow::Result;
 use kcoaster::{Profile, Scale};
 use kcoaster_plot::Plot;
 
-use crate::input::{Labels, short_name};
+use crate::input::{Needs, short_name};
+use crate::job::Job;
+use crate::json::{list, object};
 use crate::output::{Format, Out};
 use crate::parse::{self, K};
 use crate::picture::Picture;
-use crate::record::Record;
-use crate::search::{Job, OneWord};
-use crate::stderr;
+use crate::search::OneWord;
+use crate::{Status, stderr};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,35 +36,37 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    if let Some(picture) = &args.plot {
-        picture.check(&args.one.input)?;
-    }
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    args.one.check_picture(args.plot.as_ref())?;
     if let Some(K::Fixed(_)) = args.one.search.k {
         stderr::note("a profile starts at k = 3 whatever -k says; --max-k sets where it ends");
     }
-    let job = args.one.job_without_k(Labels::Skip)?;
+    args.one.each(Needs::Values, out, |job, out| answer(args, &job, out))
+}
+
+fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
     let profile = job.bar.during("profiling", || match args.max_k {
         Some(max_k) => job.finder.profile_up_to(job.word(), max_k),
         None => job.finder.profile(job.word()),
     })?;
     if !profile.is_complete() {
-        stderr::note(format_args!("stopped at k = {}; --max-k raises it", profile.max_k()));
+        job.note(format_args!("stopped at k = {}; --max-k raises it", profile.max_k()));
     }
     if let Some(picture) = &args.plot {
         let column = job.series.name().map(|name| format!(", {name}")).unwrap_or_default();
         let strict = if job.finder.is_strict() { "strict " } else { "" };
         let title = format!(
             "{}{column}: the longest {strict}rollercoaster at each k",
-            short_name(&job.name)
+            short_name(job.name)
         );
         picture.save(&Plot::profile(&profile, &title))?;
     }
-    Ok(match job.format {
+    match job.format {
         Format::Text => text(out, &profile),
-        Format::Json => json(out, &job, &profile),
+        Format::Json => json(out, job, &profile),
         Format::Csv => csv(out, &profile),
-    }?)
+    }?;
+    Ok(Status::Answer)
 }
 
 /// The k that `auto` picks, if it lies in `low..=high`.
@@ -91,29 +94,26 @@ fn text(out: &mut Out, profile: &Profile) -> io::Result<()> {
 }
 
 fn json(out: &mut Out, job: &Job, profile: &Profile) -> io::Result<()> {
-    let stretch = |low: usize, high: usize| Record::empty().bare("k_low", low).bare("k_high", high);
-    Record::empty()
-        .bare("strict", job.finder.is_strict())
-        .bare("n", job.series.rows())
-        .bare("missing", job.series.missing())
-        .bare("max_k", profile.max_k())
-        .bare("complete", profile.is_complete())
-        .open(out)?;
-    out.array(",\"stretches\":", profile.stretches(), |out, one| {
-        stretch(one.k_low, one.k_high)
-            .bare("length", one.length)
-            .bare("runs", one.runs)
-            .open(out)?;
-        out.text("}")
-    })?;
-    out.text(",\"auto\":")?;
-    match profile.auto() {
-        Some(scale) => {
-            stretch(scale.k_low, scale.k_high).bare("k", scale.k).open(out)?;
-            out.text("}}\n")
-        }
-        None => out.text("null}\n"),
-    }
+    let stretches = profile.stretches().iter().map(|stretch| {
+        object()
+            .with("k_low", stretch.k_low)
+            .with("k_high", stretch.k_high)
+            .with("length", stretch.length)
+            .with("runs", stretch.runs)
+    });
+    let auto = profile.auto().map(|scale| {
+        object().with("k_low", scale.k_low).with("k_high", scale.k_high).with("k", scale.k)
+    });
+    out.json(
+        object()
+            .with("strict", job.finder.is_strict())
+            .with("n", job.series.rows())
+            .with("missing", job.series.missing())
+            .with("max_k", profile.max_k())
+            .with("complete", profile.is_complete())
+            .with("stretches", list(stretches))
+            .with("auto", auto),
+    )
 }
 
 fn csv(out: &mut Out, profile: &Profile) -> io::Result<()> {

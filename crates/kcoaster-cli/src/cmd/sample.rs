@@ -1,14 +1,15 @@
 //! `kcoaster sample`
 
 use std::hash::{BuildHasher, RandomState};
+use std::sync::LazyLock;
 
 use anyhow::Result;
 
 use super::enumerate;
-use crate::input::Labels;
+use crate::input::Needs;
 use crate::output::{Format, Out};
 use crate::search::OneWord;
-use crate::stderr;
+use crate::{Status, stderr};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,15 +32,21 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    let job = args.one.job(Labels::when(args.one.search.format == Format::Csv))?;
-    let seed = args.seed.unwrap_or_else(|| {
-        let seed = RandomState::new().hash_one(());
-        stderr::note(format_args!("--seed {seed} repeats these draws"));
-        seed
-    });
-    let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
-    let mut draws = all.samples(seed).take(args.n);
-    let first = job.bar.during("counting", || draws.next());
-    enumerate::stream(out, &job, first.into_iter().chain(draws))
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    // A fresh seed is announced only once there is something to draw from.
+    let seed = LazyLock::new(|| args.seed.unwrap_or_else(fresh_seed));
+    let needs = Needs::labels_if(args.one.search.format == Format::Csv);
+    args.one.each(needs, out, |job, out| {
+        let job = job.with_settled_k()?;
+        let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
+        let mut draws = all.samples(*seed).take(args.n);
+        let first = job.bar.during("counting", || draws.next());
+        enumerate::stream(out, &job, first.into_iter().chain(draws))
+    })
+}
+
+fn fresh_seed() -> u64 {
+    let seed = RandomState::new().hash_one(());
+    stderr::note(format_args!("--seed {seed} repeats these draws"));
+    seed
 }

@@ -5,11 +5,14 @@ use std::io::{self, Write};
 use anyhow::Result;
 use kcoaster::{Direction, Edge, Tables};
 use kcoaster_read::Series;
+use serde::Serialize;
 
-use crate::escape;
-use crate::input::Labels;
+use crate::input::{FileRows, Needs};
+use crate::job::Job;
+use crate::json::{self, Members, Object, list, object};
 use crate::output::{Format, Out, direction_name};
-use crate::search::{Job, OneWord};
+use crate::search::OneWord;
+use crate::{Status, escape};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,34 +40,41 @@ pub struct Args {
 
 const DIRECTIONS: [Direction; 2] = [Direction::Down, Direction::Up];
 
-pub fn run(args: &Args, out: &mut Out) -> Result<()> {
-    let job = args.one.job(Labels::Skip)?;
+pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+    args.one.each(Needs::Values, out, |job, out| {
+        answer(args, &job.with_settled_k()?, out)?;
+        Ok(Status::Answer)
+    })
+}
+
+fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<()> {
     let finder = job.finder.clone().max_cells(args.max_cells);
     if args.graph {
         let edges = job.bar.during("building", || finder.next_element_graph(job.word()))?;
-        return Ok(graph(out, &job, &edges)?);
+        return Ok(graph(out, job, &edges)?);
     }
     let tables = job.bar.during("building", || finder.tables(job.word()))?;
     // An empty word fits the limit whatever k is, and has no cell to print.
     let levels = if job.series.is_empty() { 0 } else { finder.k() };
-    let sheet = Sheet { series: &job.series, tables, levels };
+    let sheet = Sheet { series: job.series, tables, levels };
     Ok(match job.format {
         Format::Text => sheet.text(out),
-        Format::Json => open_json(out, &job).and_then(|()| sheet.json(out)),
+        Format::Json => out.json(json_head(job).and(sheet.json())),
         Format::Csv => sheet.csv(out),
     }?)
 }
 
 /// The paper's number for a position: its row, counted from 1.
 fn number(series: &Series, position: usize) -> usize {
-    series.row_of(position) + 1
+    series.index_of(position) + 1
 }
 
-fn open_json(out: &mut Out, job: &Job) -> io::Result<()> {
-    let (series, all) = (&job.series, 0..job.series.len());
-    job.record().open(out)?;
-    out.array(",\"positions\":", all.clone(), |out, at| out.integer(number(series, at)))?;
-    out.array(",\"values\":", all, |out, at| out.value(series.value(at), Format::Json))
+/// The members with which both the tables and the graph begin.
+fn json_head(job: &Job) -> Object<impl Members> {
+    let series = job.series;
+    job.head()
+        .with("positions", list((0..series.len()).map(|at| number(series, at))))
+        .with("values", list((0..series.len()).map(|at| json::value(series.value(at)))))
 }
 
 struct Sheet<'a> {
@@ -122,30 +132,30 @@ impl Sheet<'_> {
         Ok(())
     }
 
-    fn json(&self, out: &mut Out) -> io::Result<()> {
-        let (series, alphabet) = (self.series, self.tables.alphabet());
-        out.array(",\"alphabet\":", alphabet, |out, &at| {
-            out.value(series.value(at), Format::Json)
-        })?;
-        out.array(",\"P\":", 0..series.len(), |out, position| {
-            out.array("", 0..alphabet.len(), |out, letter| match self.last(position, letter) {
-                Some(last) => out.integer(last),
-                None => out.text("null"),
-            })
-        })?;
-        for ((name, table), quote) in TABLES.into_iter().zip(["", "\""]) {
-            write!(out, ",\"{name}\":{{")?;
-            out.join(",", DIRECTIONS, |out, direction| {
-                let key = format!("\"{}\":", direction_name(direction));
-                out.array(&key, 1..=self.levels, |out, h| {
-                    out.array("", 0..series.len(), |out, position| {
-                        write!(out, "{quote}{}{quote}", self.cell(table, position, direction, h))
-                    })
-                })
-            })?;
-            out.text("}")?;
-        }
-        out.text("}\n")
+    fn json(&self) -> Object<impl Members> {
+        let letters = self.tables.alphabet().len();
+        let last = (0..self.series.len())
+            .map(move |at| list((0..letters).map(move |letter| self.last(at, letter))));
+        let lengths = |at, direction, h| self.tables.length(at, direction, h);
+        let counts = |at, direction, h| self.cell(Table::Counts, at, direction, h);
+        object()
+            .with("alphabet", json::values(self.series, self.tables.alphabet()))
+            .with("P", list(last))
+            .with("L", self.json_table(lengths))
+            .with("R", self.json_table(counts))
+    }
+
+    /// For each direction and each h, the `cell` at each position.
+    fn json_table<T: Serialize>(
+        &self,
+        cell: impl Fn(usize, Direction, usize) -> T + Copy,
+    ) -> impl Serialize {
+        let positions = self.series.len();
+        let [down, up] = DIRECTIONS.map(|direction| {
+            let row = move |h| list((0..positions).map(move |at| cell(at, direction, h)));
+            list((1..=self.levels).map(row))
+        });
+        object().with("down", down).with("up", up)
     }
 
     fn csv(&self, out: &mut Out) -> io::Result<()> {
@@ -190,7 +200,7 @@ fn grid(
 }
 
 fn graph(out: &mut Out, job: &Job, edges: &[Edge]) -> io::Result<()> {
-    let series = &job.series;
+    let series = job.series;
     let mut edges = edges.iter().map(|edge| {
         let label = edge.direction.map_or("equal", direction_name);
         (number(series, edge.from), number(series, edge.to), label)
@@ -209,11 +219,10 @@ fn graph(out: &mut Out, job: &Job, edges: &[Edge]) -> io::Result<()> {
             out.text("}\n")
         }
         Format::Json => {
-            open_json(out, job)?;
-            out.array(",\"edges\":", edges, |out, (from, to, label)| {
-                write!(out, "{{\"from\":{from},\"to\":{to},\"label\":\"{label}\"}}")
-            })?;
-            out.text("}\n")
+            let edges = edges.map(|(from, to, label)| {
+                object().with("from", from).with("to", to).with("label", label)
+            });
+            out.json(json_head(job).with("edges", list(edges)))
         }
         Format::Csv => {
             out.text("from,to,label\n")?;

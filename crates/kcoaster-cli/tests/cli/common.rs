@@ -96,3 +96,25 @@ fn ctrl_c_gives_the_best_so_far() {
     assert!(outcome.status == 3 && outcome.err.contains("Ctrl-C"), "{outcome:?}");
     assert_eq!(outcome.json()["optimal"], false);
 }
+
+#[cfg(unix)]
+#[test]
+fn an_ignored_ctrl_c_stays_ignored() {
+    use std::process::{Command, Stdio};
+
+    use rustix::process::{Pid, Signal, kill_process};
+
+    let (table, args) = hard("--time-limit 0.5");
+    let mut command = Command::new("sh");
+    let script = "trap '' INT && echo ready && exec \"$@\"";
+    command.args(["-c", script, "sh", env!("CARGO_BIN_EXE_kcoaster")]).args(args.split(' '));
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut child = crate::start(&mut command, &table);
+    std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0; 6]).unwrap();
+    while child.try_wait().unwrap().is_none() {
+        kill_process(Pid::from_child(&child), Signal::INT).unwrap();
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    let outcome = crate::Outcome::of(child);
+    assert!(outcome.status == 3 && outcome.err.contains("--time-limit"), "{outcome:?}");
+}

@@ -5,6 +5,7 @@ mod common;
 mod docs;
 mod failures;
 mod real_data;
+mod release;
 mod safety;
 
 use std::io::Write;

@@ -7,7 +7,7 @@ use kcoaster::{Overlap, Word};
 use kcoaster_read::{Kind, Series, Source, Value};
 
 use super::Args;
-use crate::input::{self, Labels, short_name};
+use crate::input::{self, Needs, short_name};
 use crate::output::{self, Format};
 use crate::round::Step;
 use crate::stderr;
@@ -34,14 +34,14 @@ enum Scale {
 
 impl Inputs {
     pub fn read(args: &Args, matches: &clap::ArgMatches) -> Result<Inputs> {
-        let labels = Labels::when(args.plot.is_some() || args.search.format == Format::Csv);
+        let needs = Needs::labels_if(args.plot.is_some() || args.search.format == Format::Csv);
         let columns = &args.reading.columns;
         let paired = args.files.len() > 1 && args.files.len() == columns.len();
         let mut pairs = columns.iter().cloned();
         let (mut names, mut series) = (Vec::new(), Vec::new());
         let max_memory = args.search.max_memory();
         for source in sources(args, matches)? {
-            let mut options = args.reading.options(labels, max_memory);
+            let mut options = args.reading.options(needs, max_memory);
             match source {
                 Source::Word(_) => options.columns.clear(),
                 _ if paired => options.columns = Vec::from_iter(pairs.next()),

@@ -12,16 +12,15 @@ use anyhow::{Result, bail};
 use kcoaster::{Count, Error, Finder, Progress, Stop, Word};
 
 use super::enumerate;
-use crate::Status;
 use crate::input::Reading;
 use crate::interrupt::Interrupt;
 use crate::output::{self, Format, Out};
 use crate::parse::{self, K};
 use crate::picture::Picture;
-use crate::record::Record;
 use crate::round::Step;
 use crate::search::Search;
 use crate::stderr::{self, Bar};
+use crate::{Status, json};
 use inputs::Inputs;
 
 const EXAMPLES: &str = "\
@@ -166,22 +165,22 @@ impl Task<'_> {
     fn length(&self, out: &mut Out) -> Result<Status> {
         let found = self.search(Finder::common_length)??;
         let bounds = Bounds { lower: found.lower_bound(), upper: found.upper_bound() };
-        let record = Record::of(&self.finder)
-            .bare("length", bounds.lower)
-            .bare("optimal", found.is_optimal())
-            .bare("upper_bound", bounds.upper);
-        let written = record.write(out, self.args.search.format, bounds.lower);
+        let record = json::settings(&self.finder)
+            .with("length", bounds.lower)
+            .with("optimal", found.is_optimal())
+            .with("upper_bound", bounds.upper);
+        let written = out.record(self.args.search.format, record, bounds.lower);
         self.conclude(written, found.stop(), bounds, "")
     }
 
     fn count(&self, out: &mut Out) -> Result<Status> {
         let (count, stop) = finished(self.search(Finder::common_count)?)?;
         let count = count.map(|count| count.to_string());
-        let record = Record::of(&self.finder).quoted_or_null("count", count.as_ref());
-        let record = record.bare("optimal", stop.is_none());
-        let written = match (self.args.search.format, count) {
+        let record = json::settings(&self.finder).with("count", count.as_ref());
+        let record = record.with("optimal", stop.is_none());
+        let written = match (self.args.search.format, &count) {
             (Format::Text, None) => Ok(()),
-            (format, count) => record.write(out, format, count.unwrap_or_default()),
+            (format, count) => out.record(format, record, count.as_deref().unwrap_or_default()),
         };
         self.conclude(written, stop, self.reported_bounds(), ", so there is no count")
     }

@@ -7,8 +7,9 @@ use kcoaster_plot::Plot;
 use kcoaster_read::Value;
 
 use super::inputs::Inputs;
+use crate::input::FileRows;
+use crate::json::{self, Members, Object, list, object};
 use crate::output::{Format, Out};
-use crate::record::Record;
 use crate::search::settings;
 use crate::{escape, picture, stderr, summary};
 
@@ -24,13 +25,13 @@ pub fn one(
 ) -> io::Result<()> {
     match format {
         Format::Text => text(out, inputs, finder, common),
-        Format::Json => {
-            Record::of(finder).bare("length", common.len()).open(out)?;
-            out.text(",")?;
-            json_members(out, inputs, common)?;
-            let (optimal, upper) = (common.is_optimal(), common.upper_bound());
-            writeln!(out, ",\"optimal\":{optimal},\"upper_bound\":{upper}}}")
-        }
+        Format::Json => out.json(
+            json::settings(finder)
+                .with("length", common.len())
+                .and(json_members(inputs, common))
+                .with("optimal", common.is_optimal())
+                .with("upper_bound", common.upper_bound()),
+        ),
         Format::Csv => {
             csv_header(out, inputs, "")?;
             csv_rows(out, inputs, common, "")
@@ -54,11 +55,7 @@ pub fn all(
                 out.join(inputs.separator(), values, |out, value| out.value(value, format))?;
                 out.text("\n")?;
             }
-            Format::Json => {
-                out.text("{")?;
-                json_members(out, inputs, &common)?;
-                out.text("}\n")?;
-            }
+            Format::Json => out.json(json_members(inputs, &common))?,
             Format::Csv => csv_rows(out, inputs, &common, &format!("{number},"))?,
         }
         out.deliver()?;
@@ -105,7 +102,7 @@ fn text(out: &mut Out, inputs: &Inputs, finder: &Finder, common: &Common) -> io:
     for ((name, series), found) in found.take(SHOWN) {
         write!(out, "indices in {}: ", escape::brief(name, 2 * summary::CELL))?;
         let first = found.indices().iter().take(SHOWN);
-        out.join(" ", first, |out, &position| out.integer(series.row_of(position)))?;
+        out.join(" ", first, |out, &position| out.integer(series.index_of(position)))?;
         out.text(if found.len() > SHOWN { " ...\n" } else { "\n" })?;
     }
     if common.len().max(inputs.series.len()) > SHOWN {
@@ -114,10 +111,12 @@ fn text(out: &mut Out, inputs: &Inputs, finder: &Finder, common: &Common) -> io:
     Ok(())
 }
 
-fn json_members(out: &mut Out, inputs: &Inputs, common: &Common) -> io::Result<()> {
-    out.array("\"values\":", values(inputs, common), |out, value| out.value(value, Format::Json))?;
+fn json_members<'a>(inputs: &'a Inputs, common: &'a Common) -> Object<impl Members> {
     let found = inputs.series.iter().zip(common.rollercoasters());
-    out.array(",\"indices\":", found, |out, (series, found)| out.rows("", series, found.indices()))
+    let indices = found.map(|(series, found)| json::indices(series, found.indices()));
+    object()
+        .with("values", list(values(inputs, common).map(json::value)))
+        .with("indices", list(indices))
 }
 
 fn csv_header(out: &mut Out, inputs: &Inputs, first: &str) -> io::Result<()> {

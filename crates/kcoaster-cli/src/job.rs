@@ -1,0 +1,78 @@
+//! One series with the finder that searches it.
+
+use std::fmt::Display;
+
+use anyhow::{Result, bail};
+use kcoaster::{Finder, Word};
+use kcoaster_read::Series;
+
+use crate::input;
+use crate::json::{self, Members, Object};
+use crate::output::Format;
+use crate::parse::K;
+use crate::stderr::{self, Bar};
+
+/// A series, ready to be searched.
+pub struct Job<'a> {
+    /// What messages call the input.
+    pub name: &'a str,
+    pub series: &'a Series,
+    /// With `-k auto`, its k is set by [`Job::with_settled_k`].
+    pub finder: Finder,
+    /// What `-k` says.
+    pub k: Option<K>,
+    pub format: Format,
+    pub bar: Bar,
+}
+
+impl<'a> Job<'a> {
+    pub fn word(&self) -> Word<'a> {
+        input::word(self.series)
+    }
+
+    /// `k`, `strict`, `n` and `missing`, with which most results begin.
+    pub fn head(&self) -> Object<impl Members + use<>> {
+        let series = self.series;
+        json::settings(&self.finder).with("n", series.rows()).with("missing", series.missing())
+    }
+
+    /// Tells the user something about this series.
+    pub fn note(&self, text: impl Display) {
+        stderr::note(text);
+    }
+
+    /// Warns the user of something about this series.
+    #[allow(dead_code)]
+    pub fn warn(&self, text: impl Display) {
+        stderr::warning(text);
+    }
+
+    /// Picks k if `-k auto` asks for that.
+    pub fn with_settled_k(mut self) -> Result<Self> {
+        if let Some(K::Auto) = self.k {
+            let k = self.automatic_k()?;
+            self.finder = self.finder.with_k(k)?;
+        }
+        Ok(self)
+    }
+
+    fn automatic_k(&self) -> Result<usize> {
+        let profile = self.bar.during("choosing k", || self.finder.profile(self.word()))?;
+        let bound = match profile.is_complete() {
+            true => String::new(),
+            false => format!(" among k up to {}", profile.max_k()),
+        };
+        let Some(scale) = profile.auto() else {
+            bail!(
+                "{}: -k auto found no clear scale{bound}; \
+                 run `kcoaster profile` to see the length at each k, and give -k a number",
+                self.name
+            )
+        };
+        self.note(format_args!(
+            "-k auto picked k = {}, from the steady stretch k = {} to {}{bound}",
+            scale.k, scale.k_low, scale.k_high
+        ));
+        Ok(scale.k)
+    }
+}

@@ -1,0 +1,225 @@
+//! Results as values that serde_json can write.
+//!
+//! An answer can have millions of entries, so none is built as a tree. [`object`] chains named
+//! members, and [`list`] wraps an iterator that is drained as it is written:
+//!
+//! ```text
+//! object().with("k", 3).with("turns", list(turns.map(|turn| object().with("start", turn.start))))
+//! ```
+
+use std::cell::Cell;
+use std::io::{self, Write};
+
+use kcoaster::Finder;
+use kcoaster_read::{Series, Value};
+use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde_json::ser::Formatter;
+
+use crate::escape;
+use crate::input::FileRows;
+
+/// Is shown the members of an object, in order.
+pub trait Visitor {
+    type Error;
+
+    fn member(&mut self, name: &'static str, value: &impl Serialize) -> Result<(), Self::Error>;
+}
+
+/// Named values of any types.
+pub trait Members {
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error>;
+}
+
+impl Members for () {
+    fn visit<V: Visitor>(&self, _: &mut V) -> Result<(), V::Error> {
+        Ok(())
+    }
+}
+
+/// One member, which is left out if it has no value.
+pub struct Member<T>(&'static str, Option<T>);
+
+impl<T: Serialize> Members for Member<T> {
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        self.1.as_ref().map_or(Ok(()), |value| visitor.member(self.0, value))
+    }
+}
+
+impl<A: Members, B: Members> Members for (A, B) {
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        self.0.visit(visitor)?;
+        self.1.visit(visitor)
+    }
+}
+
+/// A JSON object whose members keep the order in which they were added.
+pub struct Object<M>(M);
+
+pub fn object() -> Object<()> {
+    Object(())
+}
+
+impl<M: Members> Object<M> {
+    /// Adds a member. `None` is written as `null`.
+    pub fn with<T: Serialize>(self, name: &'static str, value: T) -> Object<(M, Member<T>)> {
+        self.with_some(name, Some(value))
+    }
+
+    /// Adds a member if there is a value for it.
+    pub fn with_some<T>(self, name: &'static str, value: Option<T>) -> Object<(M, Member<T>)> {
+        Object((self.0, Member(name, value)))
+    }
+
+    /// Adds the members of `other`.
+    pub fn and<N: Members>(self, other: Object<N>) -> Object<(M, N)> {
+        Object((self.0, other.0))
+    }
+
+    pub fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        self.0.visit(visitor)
+    }
+}
+
+impl<M: Members> Serialize for Object<M> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        struct Entries<S>(S);
+        impl<S: SerializeMap> Visitor for Entries<S> {
+            type Error = S::Error;
+
+            fn member(
+                &mut self,
+                name: &'static str,
+                value: &impl Serialize,
+            ) -> Result<(), S::Error> {
+                self.0.serialize_entry(name, value)
+            }
+        }
+        let mut entries = Entries(serializer.serialize_map(None)?);
+        self.visit(&mut entries)?;
+        entries.0.end()
+    }
+}
+
+/// A JSON array of `items`, which can be written once.
+pub fn list(items: impl IntoIterator<Item: Serialize>) -> impl Serialize {
+    struct List<I>(Cell<Option<I>>);
+    impl<I: IntoIterator<Item: Serialize>> Serialize for List<I> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_seq(self.0.take().expect("a list is written once"))
+        }
+    }
+    List(Cell::new(Some(items)))
+}
+
+/// A value of a series: a number, or a string for a letter, a label or an infinity.
+pub fn value(value: Value<'_>) -> impl Serialize {
+    struct Json<'a>(Value<'a>);
+    impl Serialize for Json<'_> {
+        #[inline]
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            match self.0 {
+                Value::Integer(n) => match i64::try_from(n) {
+                    Ok(small) => serializer.serialize_i64(small),
+                    Err(_) => serializer.serialize_i128(n),
+                },
+                Value::F32(x) if x.is_finite() => serializer.serialize_f32(x),
+                Value::F64(x) if x.is_finite() => serializer.serialize_f64(x),
+                Value::Letter(letter) => serializer.serialize_char(letter),
+                other => serializer.collect_str(&other),
+            }
+        }
+    }
+    Json(value)
+}
+
+/// The indices in the file of the values at `positions`.
+pub fn indices(series: &Series, positions: &[usize]) -> impl Serialize {
+    list(positions.iter().map(|&position| series.index_of(position)))
+}
+
+/// The values at `positions`.
+pub fn values(series: &Series, positions: &[usize]) -> impl Serialize {
+    list(positions.iter().map(|&position| value(series.value(position))))
+}
+
+/// `indices` and `values`.
+pub fn subsequence(series: &Series, positions: &[usize]) -> Object<impl Members> {
+    object().with("indices", indices(series, positions)).with("values", values(series, positions))
+}
+
+/// `k` and `strict`.
+pub fn settings(finder: &Finder) -> Object<impl Members + use<>> {
+    object().with("k", finder.k()).with("strict", finder.is_strict())
+}
+
+/// Writes `value` on one line, without the line's end.
+pub fn write(writer: impl Write, value: &impl Serialize) -> io::Result<()> {
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(writer, Style))?)
+}
+
+/// Writes a finite float in the shortest form that reads back exactly: `3` rather than `3.0`.
+pub fn write_float(writer: &mut (impl Write + ?Sized), number: impl ryu::Float) -> io::Result<()> {
+    let mut buffer = ryu::Buffer::new();
+    let text = buffer.format_finite(number);
+    writer.write_all(text.strip_suffix(".0").unwrap_or(text).as_bytes())
+}
+
+/// Compact JSON with floats as CSV has them, and strings that are safe on a terminal.
+struct Style;
+
+impl Formatter for Style {
+    fn write_f32<W: Write + ?Sized>(&mut self, writer: &mut W, number: f32) -> io::Result<()> {
+        write_float(writer, number)
+    }
+
+    fn write_f64<W: Write + ?Sized>(&mut self, writer: &mut W, number: f64) -> io::Result<()> {
+        write_float(writer, number)
+    }
+
+    /// JSON itself escapes only the control codes below a space.
+    #[inline]
+    fn write_string_fragment<W>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()>
+    where
+        W: Write + ?Sized,
+    {
+        if fragment.bytes().all(|byte| byte <= b'~') {
+            return writer.write_all(fragment.as_bytes());
+        }
+        for c in fragment.chars() {
+            if escape::is_active(c) {
+                write!(writer, "\\u{:04x}", u32::from(c))?;
+            } else {
+                writer.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?;
+            }
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn text(value: impl Serialize) -> String {
+        let mut bytes = Vec::new();
+        write(&mut bytes, &value).unwrap();
+        String::from_utf8(bytes).unwrap()
+    }
+
+    #[test]
+    fn json_reads_back_and_holds_no_control_code() {
+        let hostile = "a\"\\\n\x7f\u{9b}\u{202e}é😀";
+        assert!(!text(hostile).contains(escape::is_active));
+        assert_eq!(serde_json::from_str::<String>(&text(hostile)).unwrap(), hostile);
+    }
+
+    #[test]
+    fn members_keep_their_order_and_values_their_form() {
+        let values = [Value::F64(3.0), Value::F32(0.1), Value::F64(f64::INFINITY)];
+        let record = object()
+            .with("z", None::<u8>)
+            .with_some("absent", None::<u8>)
+            .with("a", list(values.map(value)));
+        assert_eq!(text(record), r#"{"z":null,"a":[3,0.1,"inf"]}"#);
+    }
+}
