@@ -46,6 +46,8 @@ mod paper;
 mod series;
 mod tuning;
 
+#[doc(hidden)]
+pub use answer::control::is_control_code;
 pub use answer::count::{Count, ParseCountError};
 pub use answer::rollercoaster::Rollercoaster;
 pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
