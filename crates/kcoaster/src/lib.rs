@@ -58,6 +58,7 @@ pub use limits::budget::Progress;
 pub use many_words::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use paper::{Edge, Tables};
+pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};
 pub use series::word::{Letter, Word};
 
 /// Switches for this project's tests and benchmarks. Not part of the public API.
