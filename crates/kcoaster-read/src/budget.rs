@@ -105,13 +105,13 @@ impl Budget {
             return Ok(());
         }
         let limit = size(self.limit);
-        Err(Error::new(format!(
+        Err(Error::limit(format!(
             "reading needs more memory than the limit of {limit}; raise it with --max-memory"
         )))
     }
 
     fn refused(&self, bytes: u64) -> Error {
         let total = size(self.used.get().saturating_add(bytes));
-        Error::new(format!("reading needs at least {total} of memory, which the system refuses"))
+        Error::limit(format!("reading needs at least {total} of memory, which the system refuses"))
     }
 }

@@ -1,16 +1,39 @@
 //! The error of a read, and the wording that messages share.
 
-use std::fmt;
+use std::{fmt, io};
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why an input cannot be read. Displays as `FILE, line N: cause`, with the flag that settles it
 /// where there is one, and never holds a control character.
+///
+/// That line is complete. [`source`](std::error::Error::source) offers the error of the system or
+/// of a parser that it quotes, for a program to inspect.
 #[derive(Debug)]
 pub struct Error(Box<Details>);
 
+/// What sort of thing went wrong, for a program to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The system could not open or read the input. The source is a [`std::io::Error`].
+    Io,
+    /// The input is in a format, or uses a feature, that is not read.
+    Unsupported,
+    /// The input is damaged, has a bad cell or row, or holds no series.
+    Invalid,
+    /// The input can be read in several ways, and an option must say which.
+    Ambiguous,
+    /// An option is malformed, or does not fit the input, as with a column that is not there.
+    Options,
+    /// The input passes one of the [`Limits`](crate::Limits) or a fixed limit, or memory ran out.
+    Limit,
+}
+
 #[derive(Debug)]
 struct Details {
+    kind: ErrorKind,
+    source: Option<Box<dyn std::error::Error + Send + Sync>>,
     file: Option<String>,
     sheet: Option<String>,
     place: Option<Place>,
@@ -38,9 +61,47 @@ impl fmt::Display for Place {
 }
 
 impl Error {
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
     #[cold]
-    pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self(Box::new(Details { file: None, sheet: None, place: None, cause: cause.to_string() }))
+    fn new(kind: ErrorKind, cause: String) -> Self {
+        Self(Box::new(Details { kind, source: None, file: None, sheet: None, place: None, cause }))
+    }
+
+    pub(crate) fn unsupported(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Unsupported, cause.to_string())
+    }
+
+    pub(crate) fn invalid(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Invalid, cause.to_string())
+    }
+
+    pub(crate) fn ambiguous(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Ambiguous, cause.to_string())
+    }
+
+    pub(crate) fn options(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Options, cause.to_string())
+    }
+
+    pub(crate) fn limit(cause: impl fmt::Display) -> Self {
+        Self::new(ErrorKind::Limit, cause.to_string())
+    }
+
+    /// `what` is what could not be done.
+    pub(crate) fn io(what: &str, error: io::Error) -> Self {
+        Self::new(ErrorKind::Io, format!("{what}: {error}")).caused_by(error)
+    }
+
+    pub(crate) fn caused_by(
+        mut self,
+        source: impl Into<Box<dyn std::error::Error + Send + Sync>>,
+    ) -> Self {
+        self.0.source = Some(source.into());
+        self
     }
 
     /// Sets the place, unless a more precise one is already known.
@@ -68,7 +129,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Details { file, sheet, place, cause } = &*self.0;
+        let Details { file, sheet, place, cause, .. } = &*self.0;
         let place = place.map(|place| place.to_string());
         let parts: Vec<&str> =
             [file, sheet, &place].into_iter().filter_map(Option::as_deref).collect();
@@ -78,7 +139,11 @@ impl fmt::Display for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.source.as_deref()?)
+    }
+}
 
 /// `text` with control characters escaped, so that it is safe on a terminal.
 pub(crate) fn printable(text: &str) -> String {

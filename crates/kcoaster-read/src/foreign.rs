@@ -11,10 +11,18 @@ thread_local! {
     static GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
-/// The error for a file of `format` that its parser rejects.
+/// The error for a file that breaks the rules of its `format`.
 pub(crate) fn damaged(format: &str, why: impl Display) -> Error {
     let why: String = why.to_string().chars().take(200).collect();
-    Error::new(format!("damaged or unsupported {format} file: {why}"))
+    Error::invalid(format!("damaged or unsupported {format} file: {why}"))
+}
+
+/// As [`damaged`], and keeps the parser's `error` as the source.
+pub(crate) fn rejected(
+    format: &str,
+    error: impl std::error::Error + Send + Sync + 'static,
+) -> Error {
+    damaged(format, &error).caused_by(error)
 }
 
 /// Runs `parse`, and turns a panic inside it into an error without printing anything.

@@ -17,39 +17,31 @@
 //! # Ok::<(), kcoaster_read::Error>(())
 //! ```
 
+// Data flows one way: `source` gives bytes, a `format` cuts them into cells, `cell` says what each
+// means, `select` picks the columns, and `series` holds the result.
 mod budget;
-mod choose;
-mod column;
-mod columnar;
-mod dates;
-mod decode;
+mod cell;
 mod error;
 mod foreign;
+mod format;
 mod job;
-mod json;
-mod labels;
-mod list;
-mod marks;
 mod note;
-mod npy;
-mod number;
 mod options;
-mod parquet;
+mod select;
 mod series;
-mod shape;
 mod source;
-mod store;
-mod table;
-mod value;
-mod workbook;
 
 use std::path::Path;
 
-pub use error::Error;
+pub use cell::value::Value;
+pub use error::{Error, ErrorKind};
+use job::Job;
 pub use note::Note;
 pub use options::{Decimal, Delimiter, Limits, Options, Progress};
-pub use series::{Kind, Series, Values, shared_ranks};
-pub use value::Value;
+pub use series::ranks::shared_ranks;
+pub use series::store::Values;
+pub use series::{Kind, Series};
+use source::content::Content;
 
 /// Where the input comes from.
 #[derive(Clone, Copy, Debug)]
@@ -85,8 +77,10 @@ pub struct Input {
 
 /// Reads the columns that `options` asks for, in one pass over `source`.
 ///
-/// A regular file is memory-mapped, and a series from a `.npy` file may keep the map: the file
-/// must not change meanwhile. Reading Parquet or a workbook wraps the panic hook, once, so that a
+/// The result owns its data, so the file may change or vanish afterwards. A file that is large
+/// beside [`Limits::max_memory`] is first copied to a temporary file, which is then memory-mapped.
+///
+/// Reading Parquet, a zip archive or a workbook wraps the panic hook, once, so that a
 /// parser's panic on a damaged file becomes an [`Error`] without being printed.
 pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
     let name = match source {
@@ -95,7 +89,17 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
         Source::Bytes { name, .. } => name.to_owned(),
         Source::Word(_) => "--word".to_owned(),
     };
-    let job = job::Job::new(options)?;
-    let series = source::read(source, &job).map_err(|error| error.in_file(&name))?;
+    let job = Job::new(options)?;
+    let series = read_series(source, &job).map_err(|error| error.in_file(&name))?;
     Ok(Input { name, series, notes: job.into_notes() })
+}
+
+fn read_series(source: Source<'_>, job: &Job) -> Result<Vec<Series>, Error> {
+    let content = match source {
+        Source::Word(word) => return format::list::word(word, job),
+        Source::Path(path) => Content::open(path, job)?,
+        Source::Stdin => Content::from_stream(std::io::stdin().lock(), job)?,
+        Source::Bytes { bytes, .. } => Content::from_stream(bytes, job)?,
+    };
+    format::read(source::unpack(content, job)?, job)
 }

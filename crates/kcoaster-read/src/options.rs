@@ -14,8 +14,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// `-c, --column C`: names (in any letter case) or numbers from 1. Empty means the one
-    /// numeric column.
+    /// `-c, --column C`: names (in any letter case) or numbers from 1. `name:2` is the column
+    /// named 2. Empty means the one numeric column.
     pub columns: Vec<String>,
     /// `--label C`: the column that labels the rows. By default, the leading date or text.
     pub label: Option<String>,
@@ -43,6 +43,8 @@ pub struct Options {
     pub skip_rows: usize,
     /// `--skip-footer N`: non-blank lines to drop from the end of a text table or sheet.
     pub skip_footer: usize,
+    /// `--literal`: no row of a text table or sheet is taken for a comment, a total or a remark.
+    pub literal: bool,
     /// Sizes past which an input is refused.
     pub limits: Limits,
     /// Told how far a long read has come (no flag).
@@ -66,6 +68,7 @@ impl Default for Options {
             header: None,
             skip_rows: 0,
             skip_footer: 0,
+            literal: false,
             limits: Limits::default(),
             progress: None,
         }

@@ -1,0 +1,38 @@
+//! Reading the formats whose columns can be visited one at a time: JSON, Parquet and `.npy`.
+
+mod collect;
+mod columns;
+
+pub(crate) use columns::{ALL, Columns, Visitor};
+
+use crate::cell::shape::Shape;
+use crate::error::Result;
+use crate::job::Job;
+use crate::select::survey::{SAMPLE_ROWS, Survey};
+use crate::series::Series;
+
+pub(crate) fn read(table: &dyn Columns, job: &Job) -> Result<Vec<Series>> {
+    collect::series(table, &sample(table, job)?, job)
+}
+
+fn sample(table: &dyn Columns, job: &Job) -> Result<Vec<Survey>> {
+    // Labels come from the first columns; the others are sampled only if their shape is unknown.
+    const LEADING: usize = 16;
+    let mut surveys = table.surveys();
+    let rows = SAMPLE_ROWS.min(100 * SAMPLE_ROWS / surveys.len().max(1)).max(4);
+    for (column, survey) in surveys.iter_mut().enumerate() {
+        let needed = match survey.declared {
+            None => column < LEADING || job.options.columns.is_empty(),
+            Some(Shape::Number) => column < LEADING || job.lexicon.is_ordered(),
+            Some(_) => false,
+        };
+        if needed {
+            survey.declared = survey.declared.filter(|_| !job.lexicon.is_ordered());
+            table.visit(column, rows, &mut |cell| {
+                survey.add(cell.to_string().trim(), job);
+                Ok(())
+            })?;
+        }
+    }
+    Ok(surveys)
+}

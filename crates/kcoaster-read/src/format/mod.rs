@@ -1,0 +1,97 @@
+//! Telling the format of some content, and the reader of each.
+
+mod columnar;
+mod json;
+pub(crate) mod list;
+mod npy;
+mod parquet;
+mod text;
+mod workbook;
+
+use workbook::BookType;
+
+use crate::error::{Error, Result};
+use crate::job::Job;
+use crate::series::Series;
+use crate::source::content::Content;
+use crate::source::{Unpacked, decode};
+
+/// The start of an OLE compound file, which holds an xls workbook or an encrypted xlsx.
+const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
+
+/// Formats that are recognised only to say what to do with them.
+const UNSUPPORTED: [(&[u8], &str); 8] = [
+    (b"\xfd7zXZ\0", "is compressed with xz; pipe it through `xz -dc`"),
+    (b"7z\xbc\xaf\x27\x1c", "is a 7z archive; unpack it first"),
+    (b"\x89HDF\r\n", "is HDF5 or NetCDF; save the series as .npy, Parquet or CSV"),
+    (b"CDF\x01", "is NetCDF; save the series as .npy, Parquet or CSV"),
+    (b"ARROW1\0", "is Arrow or Feather; save it as Parquet or CSV"),
+    (b"SQLite format 3\0", "is an SQLite database; export the table as CSV"),
+    (b"%PDF-", "is a PDF document, not a table"),
+    (b"PARE\x15", "is encrypted Parquet; save it without encryption"),
+];
+
+pub(crate) fn read(input: Unpacked, job: &Job) -> Result<Vec<Series>> {
+    match input {
+        Unpacked::File(content) => read_file(content, job),
+        Unpacked::Archive(mut archive) => match workbook::recognise(&mut archive, job)? {
+            Some(book_type) => workbook::read(archive.bytes(), book_type, job),
+            None => Err(archive.not_one_file()),
+        },
+    }
+}
+
+fn read_file(content: Content, job: &Job) -> Result<Vec<Series>> {
+    let head = content.head()?;
+    if head.starts_with(COMPOUND_FILE) {
+        return workbook::read(&content.into_bytes(job)?, BookType::Xls, job);
+    }
+    if job.options.sheet.is_some() {
+        job.warn("ignored --sheet, as this is not a workbook");
+    }
+    if head.starts_with(npy::MAGIC) {
+        refuse_text_flags(".npy", job)?;
+        return npy::read(content.into_bytes(job)?, job);
+    }
+    if parquet::sniff(&content)? {
+        refuse_text_flags("Parquet", job)?;
+        return parquet::read(content, job);
+    }
+    if let Some((_, advice)) = UNSUPPORTED.iter().find(|(magic, _)| head.starts_with(magic)) {
+        return Err(Error::unsupported(advice));
+    }
+    if head.starts_with(b"BZh") && head.get(4..10) == Some(b"1AY&SY") {
+        return Err(Error::unsupported("is compressed with bzip2; pipe it through `bzip2 -dc`"));
+    }
+    let bytes = content.into_bytes(job)?;
+    // DOS ends a text file with Ctrl-Z.
+    read_text(decode::text(&bytes, job)?.trim_end_matches('\x1a'), job)
+}
+
+fn read_text(text: &str, job: &Job) -> Result<Vec<Series>> {
+    let options = job.options;
+    if text.trim_start().is_empty() {
+        Err(Error::invalid("is empty"))
+    } else if options.letters {
+        list::letters(text, job)
+    } else if options.delimiter.is_none() && options.widths.is_empty() && json::sniff(text) {
+        refuse_text_flags("JSON", job)?;
+        json::read(text, job)
+    } else {
+        text::read_text(text, job)
+    }
+}
+
+/// Refuses the flags that would change which rows are read, if the format could obey them.
+fn refuse_text_flags(format: &str, job: &Job) -> Result<()> {
+    let options = job.options;
+    let given = [
+        ("--letters", options.letters),
+        ("--skip-rows", options.skip_rows > 0),
+        ("--skip-footer", options.skip_footer > 0),
+    ];
+    match given.iter().find(|flag| flag.1) {
+        Some((flag, _)) => Err(Error::options(format!("{flag} does not apply to {format}"))),
+        None => Ok(()),
+    }
+}

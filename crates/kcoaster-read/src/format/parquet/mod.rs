@@ -1,0 +1,200 @@
+//! Parquet: the flat columns and the fields of structs, across all row groups.
+
+mod depth;
+mod meaning;
+mod pages;
+
+use bytes::Bytes;
+use meaning::Meaning;
+use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
+use parquet::data_type::DataType;
+use parquet::errors::ParquetError;
+use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
+use parquet::schema::types::ColumnDescPtr;
+
+use super::columnar::{self, Columns, Visitor};
+use crate::cell::Cell;
+use crate::cell::dates::NANOS_PER_DAY;
+use crate::error::{Error, Result, quote};
+use crate::foreign::{damaged, guard, rejected};
+use crate::job::Job;
+use crate::select::survey::Survey;
+use crate::series::Series;
+use crate::source::content::Content;
+
+const FORMAT: &str = "Parquet";
+const MAGIC: &[u8] = b"PAR1";
+/// A parsed footer takes up to this many times the room of its bytes.
+const FOOTER_GROWTH: usize = 16;
+/// The rows that are decoded at a time.
+const BATCH: usize = 4096;
+/// The Julian day of 1970-01-01, from which the old 96-bit timestamps count.
+const JULIAN_1970: i128 = 2_440_588;
+
+struct ParquetFile<'a> {
+    content: Content,
+    metadata: ParquetMetaData,
+    job: &'a Job<'a>,
+}
+
+/// Whether `content` is Parquet, whole or cut short, rather than text that starts with `PAR1`.
+pub(crate) fn sniff(content: &Content) -> Result<bool> {
+    let head = content.head()?;
+    if !head.starts_with(MAGIC) {
+        return Ok(false);
+    }
+    let tail = content.slice(content.len() - MAGIC.len() as u64..content.len())?;
+    Ok(tail == MAGIC || head.get(MAGIC.len()) == Some(&pages::I32_FIELD))
+}
+
+/// The bytes of the footer, once they are known to be safe to parse.
+fn footer(content: &Content, job: &Job) -> Result<Bytes> {
+    // The file ends with the footer, its length in four bytes, and the magic.
+    let end = content.len().saturating_sub(8);
+    let len = match content.slice(end..content.len())?[..] {
+        [a, b, c, d, b'P', b'A', b'R', b'1'] => u64::from(u32::from_le_bytes([a, b, c, d])),
+        _ => return Err(Error::invalid("truncated Parquet file: it does not end with its footer")),
+    };
+    let unreadable = || damaged(FORMAT, "its footer has no readable schema");
+    let start = end.checked_sub(len).ok_or_else(unreadable)?;
+    job.budget.probe((len as usize).saturating_mul(FOOTER_GROWTH))?;
+    let footer = content.slice(start..end)?;
+    if depth::is_excessive(&footer).ok_or_else(unreadable)? {
+        return Err(damaged(FORMAT, format!("its schema nests over {} deep", depth::LIMIT)));
+    }
+    Ok(footer)
+}
+
+pub(crate) fn read(content: Content, job: &Job) -> Result<Vec<Series>> {
+    let footer = footer(&content, job)?;
+    guard(FORMAT, || {
+        let metadata = ParquetMetaDataReader::decode_metadata(&footer).map_err(convert)?;
+        let file = ParquetFile { content, metadata, job };
+        if file.columns().is_empty() {
+            return Err(Error::invalid("has no columns"));
+        }
+        if file.rows(0) as i64 != file.metadata.file_metadata().num_rows() {
+            return Err(damaged(FORMAT, "its row groups do not add up to its rows"));
+        }
+        columnar::read(&file, job)
+    })
+}
+
+fn convert(error: ParquetError) -> Error {
+    match error {
+        ParquetError::External(inner) => match inner.downcast::<Error>() {
+            Ok(ours) => *ours,
+            Err(other) => damaged(FORMAT, &other).caused_by(other),
+        },
+        other => rejected(FORMAT, other),
+    }
+}
+
+impl ParquetFile<'_> {
+    fn columns(&self) -> &[ColumnDescPtr] {
+        self.metadata.file_metadata().schema_descr().columns()
+    }
+}
+
+impl Columns for ParquetFile<'_> {
+    fn surveys(&self) -> Vec<Survey> {
+        let survey =
+            |c: &ColumnDescPtr| Survey::new(Some(c.path().string()), Meaning::of(c).shape());
+        self.columns().iter().map(survey).collect()
+    }
+
+    fn rows(&self, _: usize) -> usize {
+        let groups = self.metadata.row_groups().iter();
+        groups.fold(0, |rows: usize, group| rows.saturating_add(group.num_rows() as usize))
+    }
+
+    fn visit(&self, column: usize, mut wanted: usize, visitor: Visitor) -> Result<()> {
+        let descriptor = &self.columns()[column];
+        if descriptor.max_rep_level() > 0 {
+            let name = quote(&descriptor.path().string());
+            return Err(Error::unsupported(format!(
+                "the column {name} holds lists; choose another with -c"
+            )));
+        }
+        let (meaning, mut unpacked) = (Meaning::of(descriptor), 0u64);
+        for group in self.metadata.row_groups() {
+            let (chunk, present) = (group.column(column), group.num_rows() as usize);
+            let rows = present.min(wanted);
+            if rows == 0 {
+                continue;
+            }
+            wanted -= rows;
+            unpacked = unpacked.saturating_add(chunk.uncompressed_size() as u64);
+            self.job.check_decompressed(unpacked)?;
+            let pages = pages::reader(&self.content, chunk, present, self.job.budget.left())
+                .map_err(convert)?;
+            let chunk = Chunk { rows, defined: descriptor.max_def_level(), visitor: &mut *visitor };
+            match get_column_reader(descriptor.clone(), pages) {
+                ColumnReader::BoolColumnReader(reader) => chunk
+                    .read(reader, |&flag, to| to(Cell::Text(if flag { "true" } else { "false" }))),
+                ColumnReader::Int32ColumnReader(reader) => {
+                    chunk.read(reader, |&n, to| meaning.integer(n.into(), (n as u32).into(), to))
+                }
+                ColumnReader::Int64ColumnReader(reader) => {
+                    chunk.read(reader, |&n, to| meaning.integer(n.into(), n as u64, to))
+                }
+                ColumnReader::Int96ColumnReader(reader) => chunk.read(reader, |stamp, to| {
+                    let part = |i: usize| i128::from(stamp.data()[i]);
+                    let nanos = (part(2) - JULIAN_1970) * NANOS_PER_DAY + (part(1) << 32 | part(0));
+                    meaning.integer(nanos, 0, to)
+                }),
+                ColumnReader::FloatColumnReader(reader) => {
+                    chunk.read(reader, |&x, to| to(Cell::F32(x)))
+                }
+                ColumnReader::DoubleColumnReader(reader) => {
+                    chunk.read(reader, |&x, to| to(Cell::F64(x)))
+                }
+                ColumnReader::ByteArrayColumnReader(reader) => {
+                    chunk.read(reader, |bytes, to| meaning.bytes(bytes.data(), to))
+                }
+                ColumnReader::FixedLenByteArrayColumnReader(reader) => {
+                    chunk.read(reader, |bytes, to| meaning.bytes(bytes.data(), to))
+                }
+            }?;
+        }
+        Ok(())
+    }
+}
+
+/// The part of a column that is in one row group.
+struct Chunk<'v> {
+    rows: usize,
+    /// The definition level of a value that is not null.
+    defined: i16,
+    visitor: Visitor<'v>,
+}
+
+impl Chunk<'_> {
+    fn read<T: DataType>(
+        mut self,
+        mut reader: ColumnReaderImpl<T>,
+        show: impl Fn(&T::T, Visitor) -> Result<()>,
+    ) -> Result<()> {
+        let short = || damaged(FORMAT, "a column has fewer values than its row group has rows");
+        let (mut levels, mut values) = (Vec::new(), Vec::new());
+        while self.rows > 0 {
+            levels.clear();
+            values.clear();
+            let batch =
+                reader.read_records(self.rows.min(BATCH), Some(&mut levels), None, &mut values);
+            let (rows, ..) = batch.map_err(convert)?;
+            self.rows = self.rows.checked_sub(rows).filter(|_| rows > 0).ok_or_else(short)?;
+            // A required column has no levels.
+            levels.resize(rows, self.defined);
+            let mut present = values.iter();
+            for &level in &levels {
+                if level == self.defined {
+                    show(present.next().ok_or_else(short)?, self.visitor)?;
+                } else {
+                    (self.visitor)(Cell::Missing)?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

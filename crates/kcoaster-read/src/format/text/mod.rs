@@ -1,0 +1,201 @@
+//! Tables of text: CSV and its relatives, columns aligned with spaces, and rendered sheets.
+//!
+//! A sample of the first rows shows the delimiter (`sniff`), what a data row looks like (`model`)
+//! and where the data starts (`head`). One pass then judges each row (`body`) and turns the data rows into series (`collect`).
+
+mod aligned;
+mod body;
+mod collect;
+mod head;
+mod model;
+mod plan;
+mod regular;
+mod sample;
+mod sniff;
+mod split;
+mod tally;
+
+use body::Body;
+use model::Model;
+use plan::Plan;
+use sample::Row;
+use split::{Splitter, Text};
+use tally::{Tally, Why};
+
+use super::list;
+use crate::cell::shape::Shape;
+use crate::error::{Error, Result};
+use crate::job::Job;
+use crate::options::{Decimal, Delimiter};
+use crate::select::{Selection, survey};
+use crate::series::Series;
+use crate::series::decimal_mark::MarkHints;
+use crate::source::lines::line_end;
+
+pub(crate) fn read_text(all: &str, job: &Job) -> Result<Vec<Series>> {
+    let options = job.options;
+    let mut text = window(all, Splitter::Whole, job);
+    let mut given = match options.delimiter {
+        _ if !options.widths.is_empty() => Some(Splitter::Widths(&options.widths)),
+        Some(Delimiter::Byte(byte)) if !byte.is_ascii() => {
+            return Err(Error::options("--delimiter must be an ASCII character"));
+        }
+        Some(Delimiter::Byte(b' ') | Delimiter::Spaces) => Some(Splitter::Spaces),
+        Some(Delimiter::Byte(byte)) => Some(Splitter::Byte(byte)),
+        Some(Delimiter::None) => Some(Splitter::Whole),
+        None => None,
+    };
+    // Excel's hint on the first line.
+    if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', byte, rest @ ..] =
+        text.line(0).trim_matches('"').as_bytes()
+        && byte.is_ascii()
+        && rest.iter().all(|b| b == byte || *b == b' ')
+    {
+        given =
+            given.or(Some(if *byte == b' ' { Splitter::Spaces } else { Splitter::Byte(*byte) }));
+        text.start = text.start.max(line_end(text.all, 0).1);
+    }
+    if options.columns.iter().all(|column| column == "1")
+        && options.widths.is_empty()
+        && options.header != Some(true)
+        && let Some(at) = only_line(&text)
+        && starts_with_value(text.line(at), job)
+    {
+        tally_above(&text, at, &[], None).report(&text);
+        let copies = options.columns.len().max(1);
+        let lists = (0..copies).map(|_| list::line(text.line(at), job)).collect::<Result<Vec<_>>>();
+        return Ok(lists?.into_iter().flatten().collect());
+    }
+
+    let inside_numbers;
+    (text.splitter, inside_numbers) = match given {
+        Some(splitter) => (splitter, false),
+        None => sniff::splitter(&text)?,
+    };
+    if !inside_numbers {
+        return read(text);
+    }
+    let advice = "if each line is one number with a comma in it, pass --delimiter none";
+    let series = read(text).map_err(|error| error.hint(advice))?;
+    if options.columns == ["1"] {
+        job.warn(format!("read two columns; {advice}"));
+    }
+    Ok(series)
+}
+
+/// Reads a sheet that has been rendered as tab-separated text, `width` cells wide.
+pub(crate) fn read_sheet(all: &str, width: usize, job: &Job) -> Result<Vec<Series>> {
+    read(window(all, Splitter::Sheet(width), job))
+}
+
+/// The text that `--skip-rows` and `--skip-footer` leave.
+fn window<'a>(mut all: &'a str, splitter: Splitter<'a>, job: &'a Job<'a>) -> Text<'a> {
+    let last_line = |all: &'a str| {
+        let trimmed = all.trim_end();
+        trimmed.split_at(trimmed.rfind(['\n', '\r']).map_or(0, |end| end + 1))
+    };
+    for _ in 0..job.options.skip_footer.min(all.len()) {
+        all = last_line(all).0;
+    }
+    let start = (0..job.options.skip_rows.min(all.len())).fold(0, |at, _| line_end(all, at).1);
+    // Labels such as `#12` run to the end of the file, and comments do not.
+    let is_label =
+        |line: &str| line.strip_prefix('#').is_some_and(|t| t.starts_with(char::is_alphanumeric));
+    let (above, last) = last_line(all);
+    let is_plain_data =
+        |line: &str| !line.starts_with('#') && line.contains(|c: char| c.is_ascii_digit());
+    let labels =
+        is_label(last) && is_label(last_line(above).1) && !all.lines().skip(1).any(is_plain_data);
+    Text { all, start, splitter, hash_comments: !labels, job }
+}
+
+/// Where the only line starts, if there is just one besides comments and blank lines.
+fn only_line(text: &Text) -> Option<usize> {
+    let starts = std::iter::successors(Some(text.start), |&at| Some(line_end(text.all, at).1));
+    let mut lines = starts
+        .take_while(|&at| at < text.all.len())
+        .filter(|&at| !text.is_comment(at) && !text.line(at).trim().is_empty());
+    lines.next().filter(|_| lines.next().is_none())
+}
+
+/// Whether `line` is a list of values, rather than a header or a row with a date.
+fn starts_with_value(line: &str, job: &Job) -> bool {
+    let items =
+        line.split([',', ';', '\t', ' ', '[', ']', '(', ')', '"']).filter(|item| !item.is_empty());
+    let mut shapes = items.take(16).map(|item| job.lexicon.shape(item)).peekable();
+    job.lexicon.is_ordered()
+        || shapes.peek() != Some(&Shape::Date)
+            && shapes.any(|s| s == Shape::Number || s == Shape::Missing)
+}
+
+/// Counts the lines before the data, which starts at `end`.
+fn tally_above(text: &Text, end: usize, rows: &[Row], header: Option<usize>) -> Tally {
+    let mut tally = Tally::default();
+    let (mut at, mut rows) = (text.start, rows.iter().enumerate().peekable());
+    while at < end {
+        if let Some((index, row)) = rows.next_if(|(_, row)| row.at == at) {
+            match header {
+                Some(header) if index == header => {}
+                Some(header) if index > header => tally.add(Why::Units, at),
+                _ => tally.add(Why::Title, at),
+            }
+            at = row.next;
+            continue;
+        }
+        if text.is_comment(at) {
+            tally.add(Why::Comment, at);
+        }
+        at = line_end(text.all, at).1;
+    }
+    tally
+}
+
+fn read(text: Text) -> Result<Vec<Series>> {
+    let job = text.job;
+    let rows = sample::rows(&text)?;
+    let Some(first) = rows.first() else {
+        return Err(Error::invalid("has no rows of data"));
+    };
+    // A numeric header must not pass for data.
+    let data = &rows[usize::from(job.options.header == Some(true))..];
+    let model = Model::new(&text, data).unwrap_or_else(|| Model::untyped(first.len().max(1)));
+    let head = head::find(&text, &model, &rows)?;
+    let (preamble, data) = rows.split_at(head.start);
+    if model.typed == 0
+        && !job.lexicon.is_ordered()
+        && data.iter().all(|row| row.count(Shape::Missing) + row.count(Shape::Broken) == 0)
+    {
+        return Err(Error::invalid(match data {
+            [] if rows.len() == 1 && first.len() > 1 => "has a header but no rows of data",
+            _ => {
+                "has no numbers; pass --letters to read each character as a letter, --order to \
+                  rank labels, or --delimiter if the cells were not told apart"
+            }
+        }));
+    } else if data.is_empty() {
+        return Err(Error::invalid("has a header but no rows of data"));
+    }
+
+    let spaces = text.splitter == Splitter::Spaces;
+    let limit = if head.header.is_none() || spaces { model.width() } else { head.names.len() };
+    let regular = data.iter().filter(|row| {
+        (!spaces || row.len() == model.width())
+            && (model.matches(row) > 0 || model.mismatches(row) == 0 && !row.after_blank)
+    });
+    let mut surveys = model::surveys(&text, regular, limit);
+    for (survey, name) in surveys.iter_mut().zip(head.names) {
+        survey.name = Some(name);
+    }
+    let selection = Selection::new(&surveys, job)?;
+    let elsewhere = survey::common_mark(&surveys);
+    let hints = MarkHints {
+        elsewhere: elsewhere
+            .filter(|&mark| mark == Decimal::Point || text.splitter != Splitter::Byte(b',')),
+        semicolons: text.splitter == Splitter::Byte(b';'),
+    };
+    let start = if head.header.is_some() { preamble[head.start - 1].next } else { data[0].at };
+    let tally = tally_above(&text, start, preamble, head.header);
+    let blank_is_missing = model.is_single() && (head.header.is_some() || text.is_sheet());
+    let plan = Plan { text, model, surveys, selection, preamble, limit, blank_is_missing, start };
+    Body::new(&plan, tally).read(hints)
+}

@@ -1,0 +1,121 @@
+//! What the data rows of a table look like, and how well a given row fits.
+
+use super::aligned::Ruler;
+use super::sample::{self, Row};
+use super::split::{Splitter, Text};
+use crate::cell::shape::Shape;
+use crate::select::survey::Survey;
+
+pub(super) struct Model {
+    /// The shape of each column.
+    pub shapes: Vec<Shape>,
+    /// The first column that is not empty.
+    pub lead: usize,
+    /// The first column of dates, or else of values: the best witness that a row is data.
+    pub key: usize,
+    /// How many columns hold dates or values.
+    pub typed: usize,
+    /// The number of columns, not counting empty ones on the right.
+    pub used: usize,
+    pub ruler: Option<Ruler>,
+}
+
+pub(super) fn surveys<'r>(
+    text: &Text,
+    rows: impl Iterator<Item = &'r Row<'r>>,
+    width: usize,
+) -> Vec<Survey> {
+    let mut surveys = vec![Survey::default(); width];
+    for row in rows {
+        for (survey, cell) in surveys.iter_mut().zip(&row.cells) {
+            survey.add(cell, text.job);
+        }
+    }
+    surveys
+}
+
+impl Model {
+    /// `None` if no row has a value or a date.
+    pub(super) fn new(text: &Text, rows: &[Row]) -> Option<Self> {
+        let spaces = text.splitter == Splitter::Spaces;
+        let (mut width, _) = sample::usual_width(rows, text.splitter)?;
+        if spaces {
+            // Blank and touching cells make rows narrower, so the widest row of values is whole.
+            let body = rows.iter().filter(|row| row.has_data() && row.count(Shape::Text) == 0);
+            width = body.map(Row::len).max().unwrap_or(0).max(width);
+        }
+        let regular: Vec<&Row> =
+            rows.iter().filter(|row| row.has_data() && row.len() == width).collect();
+        let surveys = surveys(text, regular.iter().copied(), width);
+        let shapes: Vec<Shape> = surveys.iter().map(Survey::shape).collect();
+        let date = shapes.iter().position(|&shape| shape == Shape::Date);
+        let lead = surveys.iter().position(|survey| survey.used).unwrap_or(0);
+        let mut model = Self {
+            lead,
+            key: date.or(shapes.iter().position(|shape| shape.is_data())).unwrap_or(lead),
+            typed: shapes.iter().filter(|shape| shape.is_data()).count(),
+            used: surveys.iter().rposition(|survey| survey.used).map_or(0, |last| last + 1),
+            shapes,
+            ruler: None,
+        };
+        if spaces {
+            let clean: Vec<&Row> = regular.into_iter().filter(|row| model.is_clean(row)).collect();
+            model.ruler = Ruler::new(text, &clean);
+        }
+        Some(model)
+    }
+
+    /// For a table with only text and missing values.
+    pub(super) fn untyped(width: usize) -> Self {
+        Self {
+            shapes: vec![Shape::Missing; width],
+            lead: 0,
+            key: 0,
+            typed: 0,
+            used: width,
+            ruler: None,
+        }
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.shapes.len()
+    }
+
+    /// Whether the table has one column that is not empty.
+    pub(super) fn is_single(&self) -> bool {
+        self.used <= self.lead + 1
+    }
+
+    /// The columns that hold dates or values.
+    pub(super) fn typed_columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.width()).filter(|&i| self.shapes[i].is_data())
+    }
+
+    /// How many cells of `row` have the shape of their column.
+    pub(super) fn matches(&self, row: &Row) -> usize {
+        self.typed_columns().filter(|&i| row.shape(i) == self.shapes[i]).count()
+    }
+
+    /// How many cells of `row` are present and have another shape than their column.
+    pub(super) fn mismatches(&self, row: &Row) -> usize {
+        let differs = |&i: &usize| row.shape(i) != self.shapes[i] && row.shape(i) != Shape::Missing;
+        self.typed_columns().filter(differs).count()
+    }
+
+    pub(super) fn key_matches(&self, row: &Row) -> bool {
+        self.typed > 0 && row.shape(self.key) == self.shapes[self.key]
+    }
+
+    /// Whether `row` is a data row beyond doubt.
+    pub(super) fn is_clean(&self, row: &Row) -> bool {
+        row.len() >= self.used && self.matches(row) > 0 && self.mismatches(row) == 0
+    }
+
+    /// Whether `row` is a sentence that was split at its spaces.
+    pub(super) fn is_prose(&self, row: &Row, text: &Text) -> bool {
+        text.splitter == Splitter::Spaces
+            && row.len() != self.width()
+            && row.count(Shape::Text) >= 3
+            && self.mismatches(row) >= self.matches(row)
+    }
+}

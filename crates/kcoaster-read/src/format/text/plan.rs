@@ -1,0 +1,177 @@
+//! The plan for reading a table, and its verdict on each row that is not plainly data.
+
+use super::model::Model;
+use super::sample::Row;
+use super::split::Text;
+use super::tally::{Tally, Why};
+use crate::cell::shape::Shape;
+use crate::cell::words::{self, is_one_of};
+use crate::error::{Error, Result, count, quote};
+use crate::select::Selection;
+use crate::select::survey::Survey;
+
+/// What is known about a table before its data is read.
+pub(super) struct Plan<'a> {
+    pub text: Text<'a>,
+    pub model: Model,
+    pub surveys: Vec<Survey>,
+    pub selection: Selection,
+    /// The header and the other rows above the data, which may come again.
+    pub preamble: &'a [Row<'a>],
+    /// How many cells a row may have: as many as the header, if there is one.
+    pub limit: usize,
+    /// Whether an empty line is a missing value, as it is in a named column on its own.
+    pub blank_is_missing: bool,
+    pub start: usize,
+}
+
+impl<'a> Plan<'a> {
+    /// Whether `cell` fits the key column.
+    pub(super) fn is_key(&self, cell: &str) -> bool {
+        self.text.job.lexicon.shape(cell) == self.model.shapes[self.model.key]
+    }
+
+    /// Whether a row of the usual width needs a closer look despite a good key and value.
+    pub(super) fn is_suspect(&self, cells: &[&str]) -> bool {
+        let (model, last) = (&self.model, cells.len() - 1);
+        let is_word = |cell: &str| cell.as_bytes().first().is_some_and(|&b| b >= b'A');
+        // A remark at the end of an aligned row can make up for a blank cell.
+        let remark =
+            model.ruler.is_some() && model.shapes[last] == Shape::Number && is_word(cells[last]);
+        remark
+            || is_word(cells[model.lead]) && words::is_summary(cells[model.lead])
+            || cells.iter().skip(self.limit).any(|cell| !cell.is_empty())
+    }
+
+    /// Among dates or numbers `Total` is never a label; among words it is one if data follows.
+    pub(super) fn is_summary(&self, row: &Row<'a>) -> Result<bool> {
+        let (model, text) = (&self.model, &self.text);
+        let says_so = |row: &Row, column: usize| {
+            !self.selection.values.contains(&column) && words::is_summary(row.cell(column))
+        };
+        if says_so(row, model.key)
+            || words::is_summary(row.cell(model.key)) && model.matches(row) > 0
+        {
+            return Ok(true);
+        }
+        if !says_so(row, model.lead)
+            || model.key_matches(row) && model.shapes[model.key] == Shape::Date
+        {
+            return Ok(false);
+        }
+        let (mut at, mut cells) = (row.next, Vec::new());
+        for _ in 0..16 {
+            if at == text.all.len() {
+                break;
+            }
+            let next = text.split(at, &mut cells)?;
+            let below = Row::new(text, at, next, cells.clone());
+            if model.is_clean(&below) && !says_so(&below, model.lead) {
+                return Ok(false);
+            }
+            at = next;
+        }
+        Ok(!self.preamble.iter().any(|above| says_so(above, model.lead)))
+    }
+
+    /// Whether `row` is data, perhaps with a bad cell, rather than a line of a footer.
+    pub(super) fn is_data(&self, row: &Row, in_footer: bool) -> bool {
+        let model = &self.model;
+        let line = self.text.line(row.at).trim();
+        let is_sentence = is_remark(line);
+        let apart = row.after_blank || in_footer;
+        let has_values = self.selection.values.iter().any(|&column| row.shape(column).is_data());
+        let whole = row.len() >= model.used;
+        if model.is_prose(row, &self.text) {
+            false
+        } else if model.key_matches(row) || model.typed == 0 {
+            true
+        } else if apart
+            && row.cells.iter().take(model.used).all(|cell| cell.is_empty())
+            && row.filled() > 0
+        {
+            // A jotting to the right of the table.
+            false
+        } else if model.is_single() {
+            let is_text = row.shape(model.lead) == Shape::Text;
+            !(is_text && (is_sentence || in_footer || apart && line.contains(' ')))
+        } else if row.shape(model.key) == Shape::Missing {
+            // Such as `Source: NOAA` in a column of names, beside cells that are empty or absent.
+            let lone_text = row.filled() == 1 && row.shape(model.lead) == Shape::Text;
+            !(lone_text && (apart || !whole || line.contains(": ")))
+        } else if self.selection.values.contains(&model.key) {
+            let leads = model.lead == model.key && model.matches(row) == 0;
+            whole && !(is_sentence && (apart || leads)) || row.shape(model.key) == Shape::Broken
+        } else {
+            whole && !apart && has_values || row.shape(model.key) == Shape::Broken && !is_sentence
+        }
+    }
+
+    /// Refuses a delimited row with cells to spare, as an unquoted `1,234` makes them.
+    pub(super) fn check_width(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
+        let model = &self.model;
+        let last = self.limit - 1;
+        let shifted = row.len() > self.limit.max(model.width())
+            && row.shape(last) == Shape::Number
+            && model.shapes.get(last) != Some(&Shape::Number);
+        if shifted || row.cells.iter().skip(self.limit).any(|cell| !cell.is_empty()) {
+            return Err(Error::invalid(format!(
+                "has {} where the table has {}; quote any cell that holds the delimiter, or check \
+                 --delimiter and --skip-rows",
+                count(row.len(), "cell"),
+                self.limit
+            )));
+        }
+        if model.typed_columns().any(|column| column >= row.len()) {
+            tally.add(Why::Short, row.at);
+        }
+        Ok(row)
+    }
+
+    /// Puts the words of a row that is split at spaces into their columns.
+    pub(super) fn align(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
+        let (model, text) = (&self.model, &self.text);
+        let width = model.width();
+        let spare = row.len().saturating_sub(width);
+        let fits = model.mismatches(&row) == 0;
+        let remarks_only = spare > 0
+            && (row.cell(width).starts_with('#')
+                || row.shapes[width..].iter().all(|&s| s == Shape::Text));
+        let lacks_text_only =
+            row.len() < width && model.typed_columns().all(|column| column < row.len());
+        if fits && (row.len() == width || remarks_only) {
+            return Ok(row);
+        }
+        match model.ruler.as_ref().and_then(|ruler| ruler.cells(text, &row)) {
+            Some(cells) if cells == row.cells => Ok(row),
+            Some(cells) => {
+                tally.add(Why::Placed, row.at);
+                Ok(Row::new(text, row.at, row.next, cells))
+            }
+            None if row.len() == width || fits && lacks_text_only => Ok(row),
+            None => Err(Error::invalid(format!(
+                "{} has {} where the table has {width}, and they do not line up with its columns; \
+                 if cells touch or are blank, give the columns' widths with --widths",
+                quote(text.line(row.at).trim()),
+                count(row.len(), "cell"),
+            ))),
+        }
+    }
+}
+
+/// Whether `line` reads like part of a footer, and so is no stray word.
+pub(super) fn is_remark(line: &str) -> bool {
+    const OPENERS: [&str; 8] =
+        ["source", "sources", "note", "notes", "copyright", "quelle", "exported", "generated"];
+    let mut words = line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+    match words.next() {
+        Some(first) => {
+            is_one_of(first, &OPENERS)
+                || line.split([',', ';', '\t']).any(|cell| cell.split_whitespace().count() >= 3)
+                || line.contains(": ")
+                || line.ends_with(" rows)")
+        }
+        // A rule, such as `=====`.
+        None => !line.contains(|c: char| c.is_numeric()),
+    }
+}

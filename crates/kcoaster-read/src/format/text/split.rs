@@ -1,0 +1,190 @@
+//! Cutting text into rows and cells.
+
+use memchr::{memchr, memchr3};
+
+use crate::cell::shape::starts_with_sheet_error;
+use crate::error::{Error, Place, Result, size};
+use crate::job::Job;
+use crate::source::lines::{after_line_end, line_end, line_number};
+
+/// A row with more cells than this is refused, which bounds the memory for one row.
+const MAX_CELLS: usize = 1 << 18;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Splitter<'a> {
+    Byte(u8),
+    Spaces,
+    /// Each line is one cell.
+    Whole,
+    Widths(&'a [usize]),
+    /// The tab-separated rendering of a sheet, whose rows are cut or padded to this many cells.
+    Sheet(usize),
+}
+
+/// The text of a table. Offsets are bytes from the start of the file.
+#[derive(Clone, Copy)]
+pub(crate) struct Text<'a> {
+    pub all: &'a str,
+    /// Where the table starts, after `--skip-rows`.
+    pub start: usize,
+    pub splitter: Splitter<'a>,
+    /// Whether `#` starts a comment, rather than a label such as `#12`.
+    pub hash_comments: bool,
+    pub job: &'a Job<'a>,
+}
+
+impl<'a> Text<'a> {
+    pub(crate) fn place(&self, at: usize) -> Place {
+        let number = line_number(self.all, at);
+        if self.is_sheet() { Place::Row(number) } else { Place::Line(number) }
+    }
+
+    pub(crate) fn is_sheet(&self) -> bool {
+        matches!(self.splitter, Splitter::Sheet(_))
+    }
+
+    /// The line that starts at `at`.
+    pub(crate) fn line(&self, at: usize) -> &'a str {
+        &self.all[at..line_end(self.all, at).0]
+    }
+
+    /// Whether the line at `at` is a comment or a Markdown code fence.
+    #[inline(always)]
+    pub(crate) fn is_comment(&self, at: usize) -> bool {
+        matches!(self.all.as_bytes()[at], b'#' | b'%' | b'/' | b'`' | b' ' | 0xef)
+            && self.has_comment_mark(at)
+    }
+
+    fn has_comment_mark(&self, at: usize) -> bool {
+        let line = self.all[at..].trim_start_matches([' ', '\u{feff}']);
+        match line.as_bytes() {
+            [b'#', ..] => self.hash_comments && !starts_with_sheet_error(line),
+            [b'%', b' ' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
+            _ => false,
+        }
+    }
+
+    /// Fills `cells` with the row at `at`, trimmed and unquoted, and returns where the next starts.
+    pub(crate) fn split(&self, at: usize, cells: &mut Vec<&'a str>) -> Result<usize> {
+        cells.clear();
+        let next = match self.splitter {
+            Splitter::Byte(delimiter) => delimited(self.all, at, delimiter, cells),
+            Splitter::Whole => delimited(self.all, at, b'\n', cells),
+            Splitter::Spaces => spaced(self.all, at, cells),
+            Splitter::Widths(widths) => fixed(self.all, at, widths, cells),
+            Splitter::Sheet(width) => {
+                let next = delimited(self.all, at, b'\t', cells);
+                if cells[..] != [""] {
+                    cells.resize(width, "");
+                }
+                next
+            }
+        };
+        if (next - at) as u64 > self.job.options.limits.max_line || cells.len() > MAX_CELLS {
+            return Err(self.too_long(at, cells.len()));
+        }
+        Ok(next)
+    }
+
+    #[cold]
+    fn too_long(&self, at: usize, cells: usize) -> Error {
+        let limit = size(self.job.options.limits.max_line);
+        let cause = if cells > MAX_CELLS {
+            format!(
+                "more than {MAX_CELLS} cells in one row; a list on one line must be the only line"
+            )
+        } else {
+            format!("longer than the limit of {limit}; raise it with --max-line")
+        };
+        Error::limit(cause).at(self.place(at))
+    }
+}
+
+#[inline(always)]
+pub(super) fn trim(cell: &str) -> &str {
+    match cell.as_bytes() {
+        [only] if only.is_ascii_graphic() => cell,
+        [first, .., last] if first.is_ascii_graphic() && last.is_ascii_graphic() => cell,
+        _ => trim_slowly(cell),
+    }
+}
+
+#[inline(never)]
+fn trim_slowly(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
+}
+
+/// The closing quote of a cell that opens at `open`. Doubled quotes are part of the cell.
+fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
+    let mut at = open + 1;
+    loop {
+        at += memchr(b'"', &bytes[at..])?;
+        if bytes.get(at + 1) != Some(&b'"') {
+            return Some(at);
+        }
+        at += 2;
+    }
+}
+
+/// The quoted cell at `at` and where it stops. Quotes that do not enclose a cell are plain text.
+fn quoted(text: &str, at: usize, delimiter: u8) -> Option<(&str, usize)> {
+    let bytes = text.as_bytes();
+    let skip_spaces = |from: usize| from + bytes[from..].iter().take_while(|&&b| b == b' ').count();
+    let open = Some(skip_spaces(at)).filter(|&open| bytes.get(open) == Some(&b'"'))?;
+    let close = closing_quote(bytes, open)?;
+    let end = skip_spaces(close + 1);
+    let stops = bytes.get(end).is_none_or(|&b| b == delimiter || b == b'\n' || b == b'\r');
+    stops.then(|| (&text[open + 1..close], end))
+}
+
+fn delimited<'a>(text: &'a str, mut at: usize, delimiter: u8, cells: &mut Vec<&'a str>) -> usize {
+    let bytes = text.as_bytes();
+    loop {
+        let in_quotes = match bytes.get(at) {
+            Some(b'"' | b' ') => quoted(text, at, delimiter),
+            _ => None,
+        };
+        let (cell, end) = in_quotes.unwrap_or_else(|| {
+            let end =
+                memchr3(delimiter, b'\n', b'\r', &bytes[at..]).map_or(bytes.len(), |i| at + i);
+            (&text[at..end], end)
+        });
+        cells.push(trim(cell));
+        if matches!(bytes.get(end), None | Some(b'\n' | b'\r')) || cells.len() > MAX_CELLS {
+            return after_line_end(bytes, end);
+        }
+        at = end + 1;
+    }
+}
+
+fn spaced<'a>(text: &'a str, mut at: usize, cells: &mut Vec<&'a str>) -> usize {
+    let (end, next) = line_end(text, at);
+    let bytes = &text.as_bytes()[..end];
+    let is_gap = |b: &u8| matches!(b, b' ' | b'\t' | b'\x0c');
+    while cells.len() <= MAX_CELLS {
+        at += bytes[at..].iter().take_while(|b| is_gap(b)).count();
+        let Some(&first) = bytes.get(at) else { break };
+        let close = if first == b'"' { closing_quote(bytes, at) } else { None };
+        if let Some(close) = close.filter(|&close| bytes.get(close + 1).is_none_or(is_gap)) {
+            cells.push(trim(&text[at + 1..close]));
+            at = close + 1;
+        } else {
+            let len = bytes[at..].iter().take_while(|b| !is_gap(b)).count();
+            cells.push(trim(&text[at..at + len]));
+            at += len;
+        }
+    }
+    next
+}
+
+fn fixed<'a>(text: &'a str, at: usize, widths: &[usize], cells: &mut Vec<&'a str>) -> usize {
+    let (end, next) = line_end(text, at);
+    let mut rest = &text[at..end];
+    for &width in widths {
+        let (cell, after) =
+            rest.split_at(rest.char_indices().nth(width).map_or(rest.len(), |c| c.0));
+        cells.push(trim(cell));
+        rest = after;
+    }
+    next
+}

@@ -1,0 +1,159 @@
+//! Workbooks: xlsx, xls and ods.
+
+mod render;
+mod sizes;
+
+use std::io::Cursor;
+
+use calamine::{Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx};
+use render::Rendering;
+
+use super::text;
+use crate::error::{Error, Result, choices, quote};
+use crate::foreign::{damaged, guard, rejected};
+use crate::job::Job;
+use crate::select::columns::same_name;
+use crate::series::Series;
+use crate::source::archive::Archive;
+
+/// The size of a sheet in Excel.
+const MAX_ROWS: u32 = 1 << 20;
+const MAX_COLUMNS: u32 = 1 << 14;
+
+#[derive(Clone, Copy)]
+pub(crate) enum BookType {
+    Xlsx,
+    Xls,
+    Ods,
+}
+
+impl BookType {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Xlsx => "xlsx",
+            Self::Xls => "xls",
+            Self::Ods => "ods",
+        }
+    }
+}
+
+struct Workbook<'a> {
+    sheets: Sheets<Cursor<&'a [u8]>>,
+    format: &'static str,
+    job: &'a Job<'a>,
+}
+
+/// The type of workbook that `archive` is, if any, once it is known to unpack within the limits.
+pub(crate) fn recognise(archive: &mut Archive, job: &Job) -> Result<Option<BookType>> {
+    if archive.find("xl/workbook.bin").is_some() {
+        Err(Error::unsupported("is a binary workbook (xlsb); save it as xlsx"))
+    } else if archive.find("[Content_Types].xml").is_some() {
+        sizes::check_xlsx(archive, job)?;
+        Ok(Some(BookType::Xlsx))
+    } else if let Some(content) = archive.find("content.xml") {
+        sizes::check_ods(archive.unpack(content, job)?, job)?;
+        Ok(Some(BookType::Ods))
+    } else {
+        Ok(None)
+    }
+}
+
+pub(crate) fn read(bytes: &[u8], format: BookType, job: &Job) -> Result<Vec<Series>> {
+    if job.options.letters {
+        return Err(Error::options(
+            "--letters does not apply to a workbook; rank a column of letters with --order",
+        ));
+    }
+    let (name, sheet) = guard(format.name(), || Workbook::open(bytes, format, job)?.choose())?;
+    text::read_sheet(&sheet.text, sheet.width, job).map_err(|error| error.in_sheet(&name))
+}
+
+impl<'a> Workbook<'a> {
+    fn open(bytes: &'a [u8], kind: BookType, job: &'a Job<'a>) -> Result<Self> {
+        let (cursor, format) = (Cursor::new(bytes), kind.name());
+        let sheets = match kind {
+            BookType::Xlsx => Sheets::Xlsx(Xlsx::new(cursor).map_err(|e| rejected(format, e))?),
+            BookType::Ods => Sheets::Ods(Ods::new(cursor).map_err(|e| rejected(format, e))?),
+            BookType::Xls => {
+                // Every sheet becomes a full rectangle, which few bytes can make vast.
+                let mut options = XlsOptions::default();
+                options.max_cells = bytes.len().max(1 << 20);
+                job.budget.probe(bytes.len().saturating_mul(sizes::BYTES_PER_CELL))?;
+                Sheets::Xls(
+                    Xls::new_with_options(cursor, options).map_err(|e| rejected(format, e))?,
+                )
+            }
+        };
+        Ok(Self { sheets, format, job })
+    }
+
+    /// The sheet that `--sheet` names, or else the only visible one that has values.
+    fn choose(mut self) -> Result<(String, Rendering)> {
+        let all = self.sheets.sheets_metadata().to_vec();
+        let list = |indices: &mut dyn Iterator<Item = usize>| {
+            choices(indices.map(|i| format!("{} {}", i + 1, quote(&all[i].name))))
+        };
+        if let Some(wanted) = &self.job.options.sheet {
+            let by_number = wanted.parse::<usize>().ok().and_then(|n| all.get(n.checked_sub(1)?));
+            let sheet = all.iter().find(|sheet| same_name(&sheet.name, wanted)).or(by_number).ok_or_else(|| {
+                let sheets = list(&mut (0..all.len()));
+                Error::options(format!("no sheet {}; --sheet takes a name or a number, and the sheets are {sheets}", quote(wanted)))
+            })?;
+            return Ok((sheet.name.clone(), self.render(&sheet.name, false)?));
+        }
+        let mut found: Vec<usize> = (0..all.len())
+            .filter(|&i| {
+                all[i].typ == SheetType::WorkSheet && all[i].visible == SheetVisible::Visible
+            })
+            .collect();
+        if found.len() > 1 {
+            let peek = |i: usize| Ok(self.render(&all[i].name, true)?.has_values.then_some(i));
+            found =
+                found.into_iter().map(peek).filter_map(Result::transpose).collect::<Result<_>>()?;
+        }
+        match found[..] {
+            [] => Err(Error::invalid("no visible sheet has values; name one with --sheet")),
+            [only] => {
+                let name = all[only].name.clone();
+                if all.len() > 1 {
+                    self.job
+                        .note(format!("read the sheet {}; --sheet names another", quote(&name)));
+                }
+                let sheet = self.render(&name, false)?;
+                Ok((name, sheet))
+            }
+            _ => Err(Error::ambiguous(format!(
+                "several sheets have values ({}); choose one with --sheet",
+                list(&mut found.into_iter())
+            ))),
+        }
+    }
+
+    /// The sheet `name`; to `peek` is to stop at its first value.
+    fn render(&mut self, name: &str, peek: bool) -> Result<Rendering> {
+        let (format, job) = (self.format, self.job);
+        let mut sheet = Rendering::default();
+        if let Sheets::Xlsx(book) = &mut self.sheets {
+            let mut cells = book.worksheet_cells_reader(name).map_err(|e| rejected(format, e))?;
+            while !(peek && sheet.has_values)
+                && let Some(cell) = cells.next_cell().map_err(|e| rejected(format, e))?
+            {
+                let (row, column) = cell.get_position();
+                if row >= MAX_ROWS || column >= MAX_COLUMNS {
+                    return Err(damaged(format, "a cell lies outside the sheet"));
+                }
+                sheet.add(row as usize, column as usize, &cell.get_value().clone().into(), job)?;
+            }
+            return Ok(sheet);
+        }
+        let range = self.sheets.worksheet_range(name).map_err(|e| rejected(format, e))?;
+        let (top, left) = range.start().unwrap_or_default();
+        for (row, column, data) in range.used_cells() {
+            if peek && sheet.has_values {
+                break;
+            }
+            sheet.add(top as usize + row, left as usize + column, data, job)?;
+        }
+        Ok(sheet)
+    }
+}

@@ -1,0 +1,127 @@
+//! Finding a column by its name or number, and choosing the columns of values.
+
+use super::survey::Survey;
+use crate::cell::shape::Shape;
+use crate::error::{Error, Result, choices, quote};
+use crate::job::Job;
+
+/// Before a column's name, says that it is no number: `name:2`.
+const NAME_PREFIX: &str = "name:";
+
+/// Whether two names are the same but for letter case, spacing and a comment mark.
+pub(crate) fn same_name(a: &str, b: &str) -> bool {
+    fn words(name: &str) -> impl Iterator<Item = String> {
+        name.trim_start_matches(['#', '%', ' ']).split_whitespace().map(str::to_lowercase)
+    }
+    words(a).eq(words(b)) && words(a).next().is_some()
+}
+
+fn describe(surveys: &[Survey], columns: impl IntoIterator<Item = usize>) -> String {
+    choices(columns.into_iter().map(|i| match surveys[i].name.as_deref() {
+        Some(name) if !name.is_empty() => format!("{} {}", i + 1, quote(name)),
+        _ => (i + 1).to_string(),
+    }))
+}
+
+/// The name that `wanted` gives a column, unless it may be the column's number.
+pub(crate) fn name_in(wanted: &str) -> Option<&str> {
+    match wanted.strip_prefix(NAME_PREFIX) {
+        None if wanted.trim().parse::<usize>().is_ok() => None,
+        name => name.or(Some(wanted)),
+    }
+}
+
+/// The columns called `wanted`: exactly, or else loosely, or else as the last part of a path.
+fn named(surveys: &[Survey], wanted: &str) -> Vec<usize> {
+    let tests: [fn(&str, &str) -> bool; 3] = [
+        |name, wanted| name == wanted,
+        same_name,
+        |name, wanted| name.rsplit_once('.').is_some_and(|(_, leaf)| same_name(leaf, wanted)),
+    ];
+    for wanted in [Some(wanted), wanted.strip_prefix(NAME_PREFIX)].into_iter().flatten() {
+        for test in tests {
+            let found: Vec<usize> = (0..surveys.len())
+                .filter(|&i| surveys[i].name.as_deref().is_some_and(|name| test(name, wanted)))
+                .collect();
+            if !found.is_empty() {
+                return found;
+            }
+        }
+    }
+    Vec::new()
+}
+
+/// The column that `wanted`, the argument of `flag`, stands for. A number in range is a position.
+pub(crate) fn find(surveys: &[Survey], wanted: &str, flag: &str, job: &Job) -> Result<usize> {
+    let named = named(surveys, wanted);
+    let number = wanted.trim().parse().ok().filter(|n| (1..=surveys.len()).contains(n));
+    match (number, &named[..]) {
+        (Some(n), &[other]) if other + 1 != n => {
+            job.warn(format!(
+                "{flag} {n} is column number {n}; the column named {} is {flag} {NAME_PREFIX}{n}",
+                quote(wanted),
+            ));
+            Ok(n - 1)
+        }
+        (Some(n), _) => Ok(n - 1),
+        (None, &[one]) => Ok(one),
+        (None, []) => Err(Error::options(format!(
+            "no column {}; {flag} takes a name or a number, and the columns are {}",
+            quote(wanted),
+            describe(surveys, 0..surveys.len())
+        ))),
+        (None, _) => Err(Error::ambiguous(format!(
+            "several columns are named {} ({}); give {flag} a number",
+            quote(wanted),
+            describe(surveys, named.iter().copied())
+        ))),
+    }
+}
+
+/// As [`find`], but a column's name goes before a position.
+#[expect(dead_code)]
+pub(crate) fn find_name_first(
+    surveys: &[Survey],
+    wanted: &str,
+    flag: &str,
+    job: &Job,
+) -> Result<usize> {
+    match named(surveys, wanted)[..] {
+        [one] => Ok(one),
+        _ => find(surveys, wanted, flag, job),
+    }
+}
+
+/// The columns that `-c` asks for, or else the only one that has values.
+pub(crate) fn values(surveys: &[Survey], job: &Job) -> Result<Vec<usize>> {
+    if !job.options.columns.is_empty() {
+        return job.options.columns.iter().map(|name| find(surveys, name, "-c", job)).collect();
+    }
+    let all = || 0..surveys.len();
+    let with =
+        |shape| all().filter(move |&i| surveys[i].shape() == shape && !surveys[i].is_index());
+    let mut found: Vec<usize> = with(job.lexicon.wanted_shape()).collect();
+    if !job.lexicon.is_ordered() {
+        // Numbers that all fail to parse may still be the ones meant, unless they lead the row.
+        found.extend(with(Shape::Broken).filter(|&i| i > 0));
+        found.sort_unstable();
+    }
+    if found.is_empty() {
+        let unnamed = |i: usize| surveys[i].name.as_deref().is_none_or(str::is_empty);
+        found.extend(with(Shape::Missing).filter(|&i| surveys[i].used || !unnamed(i)));
+    }
+    let kind = if job.lexicon.is_ordered() { "the --order labels" } else { "numbers" };
+    match found.len() {
+        1 => Ok(found),
+        0 if surveys.len() == 1 => Ok(vec![0]),
+        0 => Err(Error::invalid(format!(
+            "no column of {kind} among {}; choose one with -c{}",
+            describe(surveys, all()),
+            if job.lexicon.is_ordered() { "" } else { ", and rank its labels with --order" }
+        ))),
+        _ => Err(Error::ambiguous(format!(
+            "several columns have {kind} ({}); choose one with -c",
+            describe(surveys, found)
+        ))),
+    }
+}

@@ -1,0 +1,300 @@
+//! Turning the cells of one column, from any format, into a series.
+
+use super::decimal_mark::{MarkEvidence, MarkHints};
+use super::store::Store;
+use super::{Kind, Series, screen};
+use crate::cell::number::{self, EXACT, Evidence, Number, Plain, Spelled};
+use crate::cell::{Cell, dates};
+use crate::error::{Error, Place, Result, choices, count, quote};
+use crate::job::Job;
+use crate::options::Decimal;
+
+/// The narrowest of the three types that holds every value so far.
+#[derive(Clone, Copy, PartialEq)]
+enum Held {
+    I64,
+    U64,
+    F64,
+}
+
+/// A series in the making. A push that fails adds no row.
+pub(crate) struct SeriesBuilder<'a> {
+    job: &'a Job<'a>,
+    /// The bits of each value, as `held` reads them.
+    bits: Vec<u64>,
+    held: Held,
+    gaps: Vec<usize>,
+    /// Integers that `f64` does not hold exactly, by position, once the type is `F64`.
+    rounded: Vec<(usize, i128)>,
+    single: bool,
+    marks: MarkEvidence,
+    grouped: bool,
+    flagged: usize,
+    bracketed: usize,
+    unit: Option<char>,
+    with_unit: usize,
+}
+
+impl<'a> SeriesBuilder<'a> {
+    pub(crate) fn new(job: &'a Job<'a>) -> Self {
+        Self {
+            job,
+            bits: Vec::new(),
+            held: Held::I64,
+            gaps: Vec::new(),
+            rounded: Vec::new(),
+            single: false,
+            marks: MarkEvidence::new(job),
+            grouped: false,
+            flagged: 0,
+            bracketed: 0,
+            unit: None,
+            with_unit: 0,
+        }
+    }
+
+    pub(crate) fn push(&mut self, cell: Cell) -> Result<()> {
+        match cell {
+            Cell::Missing => self.job.budget.push(&mut self.gaps, self.bits.len()),
+            Cell::Text(text) => self.push_text(text.trim()),
+            _ if self.job.lexicon.is_ordered() => self.push_text(&cell.to_string()),
+            Cell::Integer(n) => self.push_integer(n),
+            Cell::F32(x) => {
+                self.single = true;
+                self.push_float(x.into())
+            }
+            Cell::F64(x) => self.push_float(x),
+        }
+    }
+
+    /// Adds `text` if it is a number as programs write it, and says whether it did.
+    #[inline(always)]
+    pub(crate) fn push_plain(&mut self, text: &str) -> Result<bool> {
+        let mark = self.marks.known.unwrap_or(Decimal::Point);
+        match number::plain(text.as_bytes(), mark.byte()).filter(|_| !self.job.lexicon.is_ordered())
+        {
+            None => return Ok(false),
+            Some(Plain::Integer(n)) if self.held == Held::I64 => self.push_bits(n as u64)?,
+            Some(Plain::Integer(n)) => self.push_integer(n.into())?,
+            Some(Plain::Float(x, doubt)) => {
+                if self.marks.known.is_none() {
+                    // A sentinel says nothing about the decimal mark of the data.
+                    if self.job.lexicon.is_na(text) {
+                        return Ok(false);
+                    }
+                    let evidence = if doubt { Evidence::Doubt(mark) } else { Evidence::Sure(mark) };
+                    self.marks.see(evidence, text, self.bits.len(), self.job)?;
+                }
+                self.push_float(x)?;
+            }
+        }
+        Ok(true)
+    }
+
+    /// Adds a trimmed cell of text.
+    pub(crate) fn push_text(&mut self, text: &str) -> Result<()> {
+        if !self.job.lexicon.is_na(text) && self.push_plain(text)? {
+            Ok(())
+        } else if self.job.lexicon.is_missing(text) {
+            self.push(Cell::Missing)
+        } else if self.job.lexicon.is_ordered() {
+            let code = self.job.lexicon.code(text).ok_or_else(|| {
+                let labels = choices(self.job.options.order.iter().cloned());
+                Error::invalid(format!(
+                    "{} is not in --order ({labels}); if it marks a missing value, pass it to --na",
+                    quote(text)
+                ))
+            })?;
+            self.push_bits(code.into())
+        } else {
+            let spelled =
+                number::spelled(text, self.marks.known).ok_or_else(|| not_a_number(text))?;
+            self.push_spelled(&spelled, text)
+        }
+    }
+
+    fn push_spelled(&mut self, spelled: &Spelled, text: &str) -> Result<()> {
+        if let (Some(unit), Some(earlier)) = (spelled.unit, self.unit)
+            && unit != earlier
+        {
+            let text = quote(text);
+            return Err(Error::invalid(format!(
+                "{text} is in {unit}, but earlier values are in {earlier}"
+            )));
+        }
+        self.marks.see(spelled.evidence, text, self.bits.len(), self.job)?;
+        self.unit = self.unit.or(spelled.unit);
+        self.with_unit += usize::from(spelled.unit.is_some());
+        self.flagged += usize::from(spelled.flagged);
+        self.bracketed += usize::from(spelled.bracketed);
+        self.grouped |= spelled.grouped;
+        match spelled.number {
+            Number::Integer(n) => self.push_integer(n),
+            Number::Float(x) => self.push_float(x),
+        }
+    }
+
+    #[inline(always)]
+    fn push_bits(&mut self, bits: u64) -> Result<()> {
+        self.job.budget.push(&mut self.bits, bits)
+    }
+
+    fn push_integer(&mut self, n: i128) -> Result<()> {
+        let (signed, unsigned) = (i64::try_from(n).is_ok(), u64::try_from(n).is_ok());
+        if self.held == Held::I64 && !signed && unsigned && self.bits.iter().all(|&b| b as i64 >= 0)
+        {
+            self.held = Held::U64;
+        }
+        if self.held == Held::I64 && signed || self.held == Held::U64 && unsigned {
+            return self.push_bits(n as u64);
+        }
+        // A sentinel such as -1 must not cost a column of large integers its exactness.
+        if self.job.lexicon.na_numbers.contains(&Number::Integer(n)) {
+            return self.push(Cell::Missing);
+        }
+        self.make_float()?;
+        let x = self.round(self.bits.len(), n)?;
+        self.push_bits(x.to_bits())
+    }
+
+    #[inline(always)]
+    fn push_float(&mut self, x: f64) -> Result<()> {
+        if self.held != Held::F64 {
+            // Nor must NaN or -99.99.
+            let is_na = self.job.lexicon.na_numbers.contains(&Number::Float(x));
+            if x.is_nan() || is_na && self.marks.first_doubt().is_none() {
+                return self.push(Cell::Missing);
+            }
+            self.make_float()?;
+        }
+        self.push_bits(x.to_bits())
+    }
+
+    fn make_float(&mut self) -> Result<()> {
+        if self.held != Held::F64 {
+            for position in 0..self.bits.len() {
+                let bits = self.bits[position];
+                let n = if self.held == Held::I64 { (bits as i64).into() } else { bits.into() };
+                self.bits[position] = self.round(position, n)?.to_bits();
+            }
+            self.held = Held::F64;
+        }
+        Ok(())
+    }
+
+    fn round(&mut self, position: usize, n: i128) -> Result<f64> {
+        if n.unsigned_abs() <= EXACT as u128 {
+            return Ok(n as i64 as f64);
+        }
+        if n as f64 as i128 != n {
+            self.job.budget.push(&mut self.rounded, (position, n))?;
+        }
+        Ok(n as f64)
+    }
+
+    /// Rounding keeps the order of the values unless it makes two of them equal.
+    fn check_rounding(&self) -> Result<()> {
+        let Some(&(_, example)) = self.rounded.first() else {
+            return Ok(());
+        };
+        let mut rounded = self.rounded.iter().peekable();
+        let mut large = Vec::new();
+        for (position, &bits) in self.bits.iter().enumerate() {
+            let x = f64::from_bits(bits);
+            let exact = rounded.next_if(|r| r.0 == position).map_or(x as i128, |r| r.1);
+            if x.abs() >= EXACT {
+                self.job.budget.push(&mut large, (bits, exact))?;
+            }
+        }
+        large.sort_unstable();
+        let why = "no 64-bit integer type holds the whole column";
+        if let Some(pair) = large.windows(2).find(|p| p[0].0 == p[1].0 && p[0].1 != p[1].1) {
+            let (a, b) = (pair[0].1, pair[1].1);
+            return Err(Error::invalid(format!(
+                "{a} and {b} would become equal: {why}, as it has decimals or too wide a range, \
+                 and floating point cannot tell them apart"
+            )));
+        }
+        self.job.warn(format!(
+            "rounded {} such as {example} to floating point, as {why}; their order is unchanged",
+            count(self.rounded.len(), "large integer")
+        ));
+        Ok(())
+    }
+
+    /// The finished series. `place` finds a data row in the input, for a message.
+    pub(crate) fn finish(
+        mut self,
+        hints: MarkHints,
+        place: impl Fn(usize) -> Place,
+    ) -> Result<Series> {
+        let job = self.job;
+        if job.lexicon.is_ordered() {
+            let mut codes = Vec::new();
+            job.budget.reserve(&mut codes, self.bits.len())?;
+            codes.extend(self.bits.iter().map(|&code| code as u32));
+            let order = job.options.order.iter().map(|label| label.trim().to_owned()).collect();
+            return Ok(Series {
+                kind: Kind::Ordered,
+                order,
+                ..Series::new(Store::owned(codes), self.gaps)
+            });
+        }
+        let doubt = self.marks.first_doubt().unwrap_or(0);
+        let row = doubt + self.gaps.partition_point(|&gap| gap <= doubt);
+        let settled = self.marks.settle(bytemuck::cast_slice_mut(&mut self.bits), hints, job);
+        self.grouped |= settled.map_err(|error| error.at(place(row)))?;
+        self.check_rounding()?;
+        self.report();
+
+        let (bits, gaps) = (self.bits, self.gaps);
+        let series = match self.held {
+            Held::I64 => screen::from_vec::<i64>(bytemuck::cast_vec(bits), gaps, job),
+            Held::U64 => screen::from_vec(bits, gaps, job),
+            Held::F64 if self.single => {
+                let mut values = Vec::new();
+                job.budget.reserve(&mut values, bits.len())?;
+                values.extend(bits.iter().map(|&b| f64::from_bits(b) as f32));
+                screen::from_vec(values, gaps, job)
+            }
+            Held::F64 => screen::from_vec::<f64>(bytemuck::cast_vec(bits), gaps, job),
+        }?;
+        if self.unit == Some('%') && self.with_unit < series.len() {
+            return Err(Error::ambiguous(
+                "only some of the values have a % sign, so their scale is unclear",
+            ));
+        }
+        Ok(series)
+    }
+
+    fn report(&self) {
+        let job = self.job;
+        if job.options.decimal.is_none() {
+            let mark = self.marks.known.unwrap_or(Decimal::Point);
+            let and = if self.grouped { " and thousands separators" } else { "" };
+            if mark == Decimal::Comma || self.grouped {
+                job.note(format!("read numbers with a decimal {}{and}", mark.name()));
+            }
+        }
+        if self.flagged > 0 {
+            job.note(format!("kept {} with a flag such as *", count(self.flagged, "value")));
+        }
+        if self.bracketed > 0 {
+            job.note(format!("read {} in brackets as negative", count(self.bracketed, "value")));
+        }
+        if let Some(unit) = self.unit {
+            job.note(format!("dropped the {unit} sign from {}", count(self.with_unit, "value")));
+        }
+    }
+}
+
+fn not_a_number(text: &str) -> Error {
+    let cell = quote(text);
+    Error::invalid(if dates::is_date(text) {
+        format!("{cell} is a date or time, not a number; -c chooses the column")
+    } else if text.parse::<f64>().is_ok() {
+        format!("{cell} is too large a number; if it marks a missing value, pass it to --na")
+    } else {
+        format!("{cell} is not a number; if it marks a missing value, pass it to --na")
+    })
+}

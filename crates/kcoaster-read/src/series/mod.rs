@@ -1,0 +1,182 @@
+//! A column that has been read: its values, where they stood, and the labels of the rows.
+
+pub(crate) mod builder;
+pub(crate) mod decimal_mark;
+pub(crate) mod labels;
+pub(crate) mod ranks;
+pub(crate) mod screen;
+pub(crate) mod store;
+
+use std::sync::Arc;
+
+use labels::Labels;
+use store::{Element, Store, Values};
+
+use crate::cell::value::Value;
+use crate::error::{count, quote};
+use crate::job::Job;
+use crate::with_values;
+
+/// What the [`Values`] of a series stand for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// Themselves.
+    Numbers,
+    /// Characters, as code points.
+    Letters,
+    /// Places in [`Options::order`](crate::Options::order), from 0.
+    Ordered,
+}
+
+/// One column. A *position* counts the values that are present and a *row* counts the user's data
+/// rows, missing ones included; both start at 0.
+#[derive(Debug)]
+pub struct Series {
+    pub(crate) name: Option<String>,
+    pub(crate) store: Store,
+    pub(crate) kind: Kind,
+    pub(crate) order: Vec<String>,
+    /// Whether these are letters that are all digits.
+    pub(crate) digits: bool,
+    /// For each missing row, the number of values before it.
+    pub(crate) gaps: Vec<usize>,
+    pub(crate) labels: Option<Arc<Labels>>,
+}
+
+impl Series {
+    /// A series of numbers with no name and no labels.
+    pub(crate) fn new(store: Store, gaps: Vec<usize>) -> Self {
+        Self {
+            name: None,
+            store,
+            kind: Kind::Numbers,
+            order: Vec::new(),
+            digits: false,
+            gaps,
+            labels: None,
+        }
+    }
+
+    /// Gives the series its name and labels, and notes how many of its values are missing.
+    pub(crate) fn complete(
+        self,
+        name: Option<&str>,
+        labels: Option<Arc<Labels>>,
+        job: &Job,
+    ) -> Self {
+        let name = name.filter(|name| !name.is_empty());
+        if self.missing() > 0 {
+            let mut text = format!("left out {}", count(self.missing(), "missing value"));
+            if let Some(name) = name
+                && job.options.columns.len() > 1
+            {
+                text += &format!(" of {}", quote(name));
+            }
+            if self.is_empty() {
+                job.warn(text + ", which is all of them");
+            } else {
+                job.note(text);
+            }
+        }
+        Self { name: name.map(str::to_owned), labels, ..self }
+    }
+
+    /// The column's name, if the file gives one.
+    pub fn name(&self) -> Option<&str> {
+        self.name.as_deref()
+    }
+
+    /// The values that are present.
+    pub fn values(&self) -> Values<'_> {
+        self.store.values()
+    }
+
+    /// What the values stand for.
+    pub fn kind(&self) -> Kind {
+        self.kind
+    }
+
+    /// The number of values that are present.
+    pub fn len(&self) -> usize {
+        with_values!(self.values(), |slice| slice.len())
+    }
+
+    /// Whether no value is present.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The number of data rows, missing ones included.
+    pub fn rows(&self) -> usize {
+        self.len() + self.missing()
+    }
+
+    /// The number of rows whose value is missing.
+    pub fn missing(&self) -> usize {
+        self.gaps.len()
+    }
+
+    /// The row of the value at `position`, in time logarithmic in the number of gaps.
+    pub fn row_of(&self, position: usize) -> usize {
+        position + self.gaps.partition_point(|&gap| gap <= position)
+    }
+
+    /// The position of the value in `row`; `None` if it is missing or past the end.
+    pub fn position_of(&self, row: usize) -> Option<usize> {
+        let (mut low, mut high) = (0, self.gaps.len());
+        while low < high {
+            let mid = (low + high) / 2;
+            if self.gaps[mid] + mid < row { low = mid + 1 } else { high = mid }
+        }
+        Some(row - low).filter(|&p| p < self.len() && self.row_of(p) == row)
+    }
+
+    /// The value at `position`, for printing.
+    ///
+    /// # Panics
+    ///
+    /// If `position` is not below [`len`](Self::len).
+    pub fn value(&self, position: usize) -> Value<'_> {
+        match (self.values(), self.kind) {
+            (Values::U32(codes), Kind::Ordered) => {
+                Value::Label(&self.order[codes[position] as usize])
+            }
+            (Values::U32(codes), Kind::Letters) => {
+                let letter = char::from_u32(codes[position]).unwrap_or_default();
+                match letter.to_digit(10) {
+                    Some(digit) if self.digits => Value::Integer(digit.into()),
+                    _ => Value::Letter(letter),
+                }
+            }
+            (values, _) => with_values!(values, |slice| slice[position].value()),
+        }
+    }
+
+    /// The height at which to draw the value at `position`: the number, or else its code.
+    ///
+    /// # Panics
+    ///
+    /// If `position` is not below [`len`](Self::len).
+    pub fn height(&self, position: usize) -> f64 {
+        match (self.value(position).to_f64(), self.values()) {
+            (None, Values::U32(codes)) => codes[position].into(),
+            (number, _) => number.unwrap_or_default(),
+        }
+    }
+
+    /// Whether the rows have labels.
+    pub fn has_labels(&self) -> bool {
+        self.labels.is_some()
+    }
+
+    /// The name of the label column, if there is one and the file names it.
+    pub fn label_name(&self) -> Option<&str> {
+        self.labels.as_ref()?.name.as_deref()
+    }
+
+    /// The date or label of `row`. It is the user's own text and is not escaped.
+    pub fn label(&self, row: usize) -> Option<&str> {
+        self.labels.as_ref()?.get(row)
+    }
+}
