@@ -149,7 +149,7 @@ impl std::error::Error for Error {
 pub(crate) fn printable(text: &str) -> String {
     let mut out = String::with_capacity(text.len());
     for c in text.chars() {
-        if c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}') {
+        if kcoaster::is_control_code(c) {
             out.extend(c.escape_default());
         } else {
             out.push(c);

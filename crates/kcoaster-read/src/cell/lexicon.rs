@@ -79,6 +79,8 @@ impl<'a> Lexicon<'a> {
             return (Shape::Number, spelled.evidence);
         } else if dates::is_date(text) {
             Shape::Date
+        } else if words::boolean(text).is_some() {
+            Shape::Boolean
         } else if shape::is_broken(text) {
             Shape::Broken
         } else {

@@ -18,6 +18,11 @@ pub(crate) enum Cell<'a> {
     Integer(i128),
     F32(f32),
     F64(f64),
+    /// A decimal that may have more digits than `f64` holds: the nearest float, and its text.
+    Decimal(f64, &'a str),
+    Boolean(bool),
+    /// Nanoseconds since 1970.
+    Instant(i128),
     Text(&'a str),
 }
 
@@ -28,7 +33,9 @@ impl fmt::Display for Cell<'_> {
             Self::Integer(n) => n.fmt(f),
             Self::F32(x) => Value::F32(x).fmt(f),
             Self::F64(x) => Value::F64(x).fmt(f),
-            Self::Text(text) => f.write_str(text),
+            Self::Boolean(flag) => flag.fmt(f),
+            Self::Instant(nanos) => f.write_str(&dates::timestamp(nanos)),
+            Self::Text(text) | Self::Decimal(_, text) => f.write_str(text),
         }
     }
 }

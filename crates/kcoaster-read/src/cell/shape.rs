@@ -10,6 +10,8 @@ pub(crate) enum Shape {
     /// One of the `--order` labels.
     Ordered,
     Date,
+    /// `true` or `false`, in any letter case.
+    Boolean,
     /// Meant as a number, but not one: `1O`, `1.2.3`, `12 kg`, `#DIV/0!`.
     Broken,
     Text,
@@ -18,7 +20,7 @@ pub(crate) enum Shape {
 impl Shape {
     /// Whether this is the stuff of data rows, rather than of headers and prose.
     pub(crate) fn is_data(self) -> bool {
-        matches!(self, Self::Number | Self::Ordered | Self::Date)
+        matches!(self, Self::Number | Self::Ordered | Self::Date | Self::Boolean)
     }
 }
 

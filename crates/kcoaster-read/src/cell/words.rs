@@ -10,6 +10,14 @@ pub(crate) fn is_missing(text: &str) -> bool {
     only(&['-', '–', '—', '−']) || only(&['.', '…']) || only(&['*']) || is_one_of(text, &WORDS)
 }
 
+pub(crate) fn boolean(text: &str) -> Option<bool> {
+    if text.eq_ignore_ascii_case("true") {
+        Some(true)
+    } else {
+        text.eq_ignore_ascii_case("false").then_some(false)
+    }
+}
+
 pub(crate) fn is_one_of(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
 }

@@ -44,7 +44,7 @@ pub(crate) fn read(input: Unpacked, job: &Job) -> Result<Vec<Series>> {
 fn read_file(content: Content, job: &Job) -> Result<Vec<Series>> {
     let head = content.head()?;
     if head.starts_with(COMPOUND_FILE) {
-        return workbook::read(&content.into_bytes(job)?, BookType::Xls, job);
+        return workbook::read(content.into_bytes(job)?, BookType::Xls, job);
     }
     if job.options.sheet.is_some() {
         job.warn("ignored --sheet, as this is not a workbook");

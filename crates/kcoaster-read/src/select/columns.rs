@@ -106,6 +106,9 @@ pub(crate) fn values(surveys: &[Survey], job: &Job) -> Result<Vec<usize>> {
         found.extend(with(Shape::Broken).filter(|&i| i > 0));
         found.sort_unstable();
     }
+    if found.is_empty() && !job.lexicon.is_ordered() {
+        found.extend(with(Shape::Boolean));
+    }
     if found.is_empty() {
         let unnamed = |i: usize| surveys[i].name.as_deref().is_none_or(str::is_empty);
         found.extend(with(Shape::Missing).filter(|&i| surveys[i].used || !unnamed(i)));

@@ -16,10 +16,12 @@ pub(crate) struct Survey {
     pub name: Option<String>,
     /// The shape that the format declares, which overrules the sample.
     pub declared: Option<Shape>,
+    /// Whether the format declares this to be the index of the rows.
+    pub declared_index: bool,
     /// Whether any cell is not empty.
     pub used: bool,
     /// Cells by [`Shape`].
-    counts: [u32; 6],
+    counts: [u32; 7],
     /// Whether a cell surely has a decimal point, and a decimal comma.
     marks: [bool; 2],
     /// The least, the greatest and the latest number.
@@ -62,10 +64,14 @@ impl Survey {
 
     /// The shape of at least half of the cells that are present. Bad numbers count as numbers.
     pub(crate) fn shape(&self) -> Shape {
-        let [_, numbers, ordered, dates, broken, text] = self.counts;
-        let present = numbers + ordered + dates + broken + text;
-        let shares =
-            [(Shape::Ordered, ordered), (Shape::Number, numbers + broken), (Shape::Date, dates)];
+        let [_, numbers, ordered, dates, booleans, broken, text] = self.counts;
+        let present = numbers + ordered + dates + booleans + broken + text;
+        let shares = [
+            (Shape::Ordered, ordered),
+            (Shape::Number, numbers + broken),
+            (Shape::Date, dates),
+            (Shape::Boolean, booleans),
+        ];
         self.declared.unwrap_or_else(|| match shares.iter().find(|s| 2 * s.1 >= present) {
             _ if present == 0 => Shape::Missing,
             // Identifiers such as `1-2` or `3b`, and never a number.
@@ -87,8 +93,9 @@ impl Survey {
 
     /// Whether this is the row index that pandas or R writes, in a table whose columns have names.
     pub(crate) fn is_index(&self) -> bool {
-        self.is_named(&["", "#", "Unnamed: 0", "__index_level_0__"])
-            && self.has_integers(0.0, f64::MAX)
+        self.declared_index
+            || self.is_named(&["", "#", "Unnamed: 0", "__index_level_0__"])
+                && self.has_integers(0.0, f64::MAX)
     }
 }
 

@@ -4,7 +4,7 @@ use super::decimal_mark::{MarkEvidence, MarkHints};
 use super::store::Store;
 use super::{Kind, Series, screen};
 use crate::cell::number::{self, EXACT, Evidence, Number, Plain, Spelled};
-use crate::cell::{Cell, dates};
+use crate::cell::{Cell, dates, words};
 use crate::error::{Error, Place, Result, choices, count, quote};
 use crate::job::Job;
 use crate::options::Decimal;
@@ -26,7 +26,10 @@ pub(crate) struct SeriesBuilder<'a> {
     gaps: Vec<usize>,
     /// Integers that `f64` does not hold exactly, by position, once the type is `F64`.
     rounded: Vec<(usize, i128)>,
+    /// Whether the values came as `f32`.
     single: bool,
+    /// How many values came as `true` or `false`. If any did, all must.
+    booleans: usize,
     marks: MarkEvidence,
     grouped: bool,
     flagged: usize,
@@ -44,6 +47,7 @@ impl<'a> SeriesBuilder<'a> {
             gaps: Vec::new(),
             rounded: Vec::new(),
             single: false,
+            booleans: 0,
             marks: MarkEvidence::new(job),
             grouped: false,
             flagged: 0,
@@ -57,13 +61,19 @@ impl<'a> SeriesBuilder<'a> {
         match cell {
             Cell::Missing => self.job.budget.push(&mut self.gaps, self.bits.len()),
             Cell::Text(text) => self.push_text(text.trim()),
+            // `--order` may list the two as words or as 0 and 1.
+            Cell::Boolean(flag) if self.job.lexicon.code("1").is_some() => {
+                self.push(Cell::Integer(flag.into()))
+            }
             _ if self.job.lexicon.is_ordered() => self.push_text(&cell.to_string()),
             Cell::Integer(n) => self.push_integer(n),
             Cell::F32(x) => {
                 self.single = true;
                 self.push_float(x.into())
             }
-            Cell::F64(x) => self.push_float(x),
+            Cell::F64(x) | Cell::Decimal(x, _) => self.push_float(x),
+            Cell::Boolean(flag) => self.push_boolean(flag),
+            Cell::Instant(_) => self.push_text(&cell.to_string()),
         }
     }
 
@@ -106,11 +116,27 @@ impl<'a> SeriesBuilder<'a> {
                 ))
             })?;
             self.push_bits(code.into())
+        } else if let Some(flag) = words::boolean(text) {
+            self.push_boolean(flag)
         } else {
             let spelled =
                 number::spelled(text, self.marks.known).ok_or_else(|| not_a_number(text))?;
             self.push_spelled(&spelled, text)
         }
+    }
+
+    fn push_boolean(&mut self, flag: bool) -> Result<()> {
+        if self.booleans < self.bits.len() {
+            return Err(not_a_number(&flag.to_string()));
+        }
+        self.push_bits(flag.into())?;
+        self.booleans += 1;
+        Ok(())
+    }
+
+    /// The data row of the value at `position`.
+    fn row_of(&self, position: usize) -> usize {
+        position + self.gaps.partition_point(|&gap| gap <= position)
     }
 
     fn push_spelled(&mut self, spelled: &Spelled, text: &str) -> Result<()> {
@@ -240,8 +266,11 @@ impl<'a> SeriesBuilder<'a> {
                 ..Series::new(Store::owned(codes), self.gaps)
             });
         }
-        let doubt = self.marks.first_doubt().unwrap_or(0);
-        let row = doubt + self.gaps.partition_point(|&gap| gap <= doubt);
+        if (1..self.bits.len()).contains(&self.booleans) {
+            let error = Error::invalid("is a number, but the values before it are true or false");
+            return Err(error.at(place(self.row_of(self.booleans))));
+        }
+        let row = self.row_of(self.marks.first_doubt().unwrap_or(0));
         let settled = self.marks.settle(bytemuck::cast_slice_mut(&mut self.bits), hints, job);
         self.grouped |= settled.map_err(|error| error.at(place(row)))?;
         self.check_rounding()?;

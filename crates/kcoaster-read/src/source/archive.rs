@@ -37,8 +37,8 @@ impl Archive {
         })
     }
 
-    pub(crate) fn bytes(&self) -> &[u8] {
-        &self.bytes
+    pub(crate) fn bytes(&self) -> Bytes {
+        self.bytes.clone()
     }
 
     /// The index of the member called `name`, in any letter case.

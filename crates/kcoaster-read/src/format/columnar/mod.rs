@@ -2,8 +2,10 @@
 
 mod collect;
 mod columns;
+mod ticks;
 
 pub(crate) use columns::{ALL, Columns, Visitor};
+pub(crate) use ticks::Tick;
 
 use crate::cell::shape::Shape;
 use crate::error::Result;
@@ -12,10 +14,10 @@ use crate::select::survey::{SAMPLE_ROWS, Survey};
 use crate::series::Series;
 
 pub(crate) fn read(table: &dyn Columns, job: &Job) -> Result<Vec<Series>> {
-    collect::series(table, &sample(table, job)?, job)
+    collect::series(table, &sample(table, job), job)
 }
 
-fn sample(table: &dyn Columns, job: &Job) -> Result<Vec<Survey>> {
+fn sample(table: &dyn Columns, job: &Job) -> Vec<Survey> {
     // Labels come from the first columns; the others are sampled only if their shape is unknown.
     const LEADING: usize = 16;
     let mut surveys = table.surveys();
@@ -28,11 +30,15 @@ fn sample(table: &dyn Columns, job: &Job) -> Result<Vec<Survey>> {
         };
         if needed {
             survey.declared = survey.declared.filter(|_| !job.lexicon.is_ordered());
-            table.visit(column, rows, &mut |cell| {
+            let sampled = table.visit(column, rows, &mut |cell| {
                 survey.add(cell.to_string().trim(), job);
                 Ok(())
-            })?;
+            });
+            // A fault counts only in a column that is chosen, where reading will meet it again.
+            if sampled.is_err() {
+                *survey = Survey::new(survey.name.take(), survey.declared);
+            }
         }
     }
-    Ok(surveys)
+    surveys
 }

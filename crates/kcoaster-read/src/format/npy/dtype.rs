@@ -1,28 +1,30 @@
 //! NumPy's element types.
 
 use crate::cell::Cell;
-use crate::cell::dates::{self, NANOS_PER_DAY, NANOS_PER_SECOND};
 use crate::cell::shape::Shape;
 use crate::error::{Error, Result, quote};
-use crate::format::columnar::Visitor;
+use crate::format::columnar::{Tick, Visitor};
 
-#[derive(Clone, Copy, PartialEq)]
+/// The count that stands for "not a time".
+const NOT_A_TIME: i128 = i64::MIN as i128;
+
+#[derive(Clone, PartialEq)]
 pub(super) enum Class {
     Signed,
     Unsigned,
     Float,
-    /// A count of this many nanoseconds since 1970.
-    Moment(i128),
-    /// A count of this many months since 1970.
-    Months(i128),
+    Boolean,
+    Time(Tick),
     /// A count of any unit of time.
     Duration,
     Bytes,
     Unicode,
-    Padding,
+    /// Of a known size, so that the fields beside it can be read, but not readable itself. Holds
+    /// the dtype as the header describes it.
+    Opaque(String),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) struct Dtype {
     pub class: Class,
     pub size: usize,
@@ -30,52 +32,47 @@ pub(super) struct Dtype {
 }
 
 impl Dtype {
-    /// Parses a description such as `<f8`, `|u1` or `<M8[ns]`.
+    /// Parses a description such as `<f8`, `|u1` or `<M8[15m]`.
     pub(super) fn parse(descr: &str) -> Result<Self> {
         let big_endian =
             descr.starts_with('>') || cfg!(target_endian = "big") && !descr.starts_with('<');
         let bare = descr.trim_start_matches(['<', '>', '|', '=']);
         let (code, unit) = bare.split_once('[').unwrap_or((bare, ""));
-        let size: Option<usize> =
-            code.get(1..).and_then(|digits| digits.parse::<u32>().ok()).map(|n| n as usize);
-        let parsed = match (code.bytes().next(), size) {
-            (Some(b'O'), _) => {
-                return Err(Error::unsupported(
-                    "holds pickled Python objects, which are never loaded; save it with astype(float)",
-                ));
+        if code.starts_with('O') {
+            return Err(Error::unsupported(
+                "holds pickled Python objects, which are never loaded; save it with astype(float)",
+            ));
+        }
+        let count = code.get(1..).and_then(|digits| digits.parse::<u32>().ok());
+        let mut size = count.ok_or_else(|| unsupported(descr))? as usize;
+        let class = match (code.as_bytes()[0], size) {
+            (b'i', 1 | 2 | 4 | 8) => Class::Signed,
+            (b'u', 1 | 2 | 4 | 8) => Class::Unsigned,
+            (b'f', 2 | 4 | 8) => Class::Float,
+            (b'b', 1) => Class::Boolean,
+            (b'm', 8) => Class::Duration,
+            // Units below a nanosecond span a few months at most, and so are no dates.
+            (b'M', 8) => tick(unit).map_or(Class::Duration, Class::Time),
+            (b'S', _) => Class::Bytes,
+            (b'U', _) => {
+                size = size.saturating_mul(4);
+                Class::Unicode
             }
-            (Some(b'i'), Some(size @ (1 | 2 | 4 | 8))) => Some((Class::Signed, size)),
-            (Some(b'u'), Some(size @ (1 | 2 | 4 | 8))) | (Some(b'b'), Some(size @ 1)) => {
-                Some((Class::Unsigned, size))
-            }
-            (Some(b'f'), Some(size @ (2 | 4 | 8))) => Some((Class::Float, size)),
-            (Some(b'm'), Some(8)) => Some((Class::Duration, 8)),
-            (Some(b'M'), Some(8)) => moment(unit).map(|class| (class, 8)),
-            (Some(b'S'), Some(size @ 1..)) => Some((Class::Bytes, size)),
-            (Some(b'U'), Some(size @ 1..)) => {
-                size.checked_mul(4).map(|size| (Class::Unicode, size))
-            }
-            (Some(b'V'), Some(size @ 1..)) => Some((Class::Padding, size)),
-            _ => None,
+            _ => Class::Opaque(descr.to_owned()),
         };
-        let (class, size) = parsed.ok_or_else(|| {
-            Error::unsupported(format!(
-                "has the dtype {}, which is not supported; save it as integers or float64",
-                quote(descr)
-            ))
-        })?;
         Ok(Self { class, size, big_endian })
     }
 
-    pub(super) fn shape(self) -> Option<Shape> {
+    pub(super) fn shape(&self) -> Option<Shape> {
         match self.class {
-            Class::Moment(_) | Class::Months(_) => Some(Shape::Date),
-            Class::Bytes | Class::Unicode | Class::Padding => None,
-            _ => Some(Shape::Number),
+            Class::Signed | Class::Unsigned | Class::Float | Class::Duration => Some(Shape::Number),
+            Class::Time(_) => Some(Shape::Date),
+            Class::Boolean | Class::Bytes | Class::Unicode => None,
+            Class::Opaque(_) => Some(Shape::Missing),
         }
     }
 
-    fn unsigned(self, bytes: &[u8]) -> u64 {
+    fn unsigned(&self, bytes: &[u8]) -> u64 {
         let shift_in = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
         if self.big_endian {
             bytes.iter().fold(0, shift_in)
@@ -84,55 +81,57 @@ impl Dtype {
         }
     }
 
+    fn signed(&self, bytes: &[u8]) -> i128 {
+        let spare = 64 - 8 * bytes.len();
+        i128::from((self.unsigned(bytes) << spare) as i64 >> spare)
+    }
+
+    fn float(&self, bytes: &[u8]) -> Cell<'static> {
+        let bits = self.unsigned(bytes);
+        match bytes.len() {
+            2 => Cell::F32(half::f16::from_bits(bits as u16).to_f32()),
+            4 => Cell::F32(f32::from_bits(bits as u32)),
+            _ => Cell::F64(f64::from_bits(bits)),
+        }
+    }
+
     /// Shows `visitor` the element in `bytes`.
-    pub(super) fn visit(self, bytes: &[u8], visitor: Visitor) -> Result<()> {
-        let text: String = match self.class {
-            Class::Bytes | Class::Padding => String::from_utf8_lossy(bytes).into_owned(),
+    pub(super) fn visit(&self, bytes: &[u8], visitor: Visitor) -> Result<()> {
+        match &self.class {
+            Class::Time(_) | Class::Duration if self.signed(bytes) == NOT_A_TIME => {
+                visitor(Cell::Missing)
+            }
+            Class::Time(tick) => tick.visit(self.signed(bytes), visitor),
+            Class::Signed | Class::Duration => visitor(Cell::Integer(self.signed(bytes))),
+            Class::Unsigned => visitor(Cell::Integer(self.unsigned(bytes).into())),
+            Class::Float => visitor(self.float(bytes)),
+            Class::Boolean => visitor(Cell::Boolean(bytes[0] != 0)),
+            Class::Bytes => {
+                visitor(Cell::Text(String::from_utf8_lossy(bytes).trim_end_matches('\0')))
+            }
             Class::Unicode => {
-                let letter = |unit| {
-                    char::from_u32(self.unsigned(unit) as u32)
-                        .unwrap_or(char::REPLACEMENT_CHARACTER)
-                };
-                bytes.chunks_exact(4).map(letter).collect()
+                let text: String = bytes
+                    .chunks_exact(4)
+                    .map(|unit| char::from_u32(self.unsigned(unit) as u32))
+                    .map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER))
+                    .collect();
+                visitor(Cell::Text(text.trim_end_matches('\0')))
             }
-            _ => {
-                let (bits, spare) = (self.unsigned(bytes), 64 - 8 * self.size);
-                let signed = i128::from((bits << spare) as i64 >> spare);
-                match (self.class, self.size) {
-                    (Class::Unsigned, _) => return visitor(Cell::Integer(bits.into())),
-                    (Class::Signed, _) => return visitor(Cell::Integer(signed)),
-                    (Class::Float, 2) => {
-                        return visitor(Cell::F32(half::f16::from_bits(bits as u16).to_f32()));
-                    }
-                    (Class::Float, 4) => return visitor(Cell::F32(f32::from_bits(bits as u32))),
-                    (Class::Float, _) => return visitor(Cell::F64(f64::from_bits(bits))),
-                    // Not a time.
-                    _ if bits == 1 << 63 => return visitor(Cell::Missing),
-                    (Class::Moment(nanos), _) => dates::timestamp(signed * nanos),
-                    (Class::Months(12), _) => (1970 + signed).to_string(),
-                    (Class::Months(_), _) => {
-                        format!("{}-{:02}", 1970 + signed.div_euclid(12), signed.rem_euclid(12) + 1)
-                    }
-                    _ => return visitor(Cell::Integer(signed)),
-                }
-            }
-        };
-        visitor(Cell::Text(text.trim_end_matches('\0')))
+            Class::Opaque(descr) => Err(unsupported(descr)),
+        }
     }
 }
 
-fn moment(unit: &str) -> Option<Class> {
-    Some(Class::Moment(match unit.strip_suffix(']')? {
-        "Y" => return Some(Class::Months(12)),
-        "M" => return Some(Class::Months(1)),
-        "W" => 7 * NANOS_PER_DAY,
-        "D" => NANOS_PER_DAY,
-        "h" => 3600 * NANOS_PER_SECOND,
-        "m" => 60 * NANOS_PER_SECOND,
-        "s" => NANOS_PER_SECOND,
-        "ms" => 1_000_000,
-        "us" => 1000,
-        "ns" => 1,
-        _ => return None,
-    }))
+pub(super) fn unsupported(descr: &str) -> Error {
+    Error::unsupported(format!(
+        "has the dtype {}, which is not supported; save it as integers or float64",
+        quote(descr)
+    ))
+}
+
+/// The tick that `unit` describes, as in `15m]`.
+fn tick(unit: &str) -> Option<Tick> {
+    let unit = unit.strip_suffix(']')?;
+    let (digits, name) = unit.split_at(unit.find(|c: char| !c.is_ascii_digit())?);
+    Tick::of_unit(name, if digits.is_empty() { 1 } else { digits.parse().ok()? })
 }

@@ -1,6 +1,10 @@
 //! The header of a `.npy` file: a Python dictionary with `descr`, `fortran_order` and `shape`.
+//!
+//! It is parsed here because a read must pass over the fields that it cannot decode.
 
-use super::dtype::Dtype;
+use std::str::Chars;
+
+use super::dtype::{Class, Dtype};
 use crate::error::{Error, Result};
 use crate::foreign::damaged;
 
@@ -8,19 +12,34 @@ pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 
 /// NumPy's own reader stops at 10,000 bytes; a record type with many fields can need more.
 const MAX_HEADER: usize = 1 << 20;
+/// How deep the brackets of a header may nest. Each level of records takes two.
+const MAX_DEPTH: usize = 32;
+/// The characters of a record's name that its fields repeat.
+const MAX_NAME: usize = 200;
 
 pub(super) struct Header {
-    /// The name and type of each field of an element; one without a name for a plain array.
-    pub fields: Vec<(Option<String>, Dtype)>,
+    /// The fields of an element; one without a name for a plain array.
+    pub fields: Vec<Field>,
+    /// The bytes of an element, padding included.
+    pub item_size: usize,
     pub fortran_order: bool,
     pub shape: Vec<usize>,
     /// Where the data starts.
     pub offset: usize,
 }
 
+#[derive(Clone)]
+pub(super) struct Field {
+    /// A field of a nested record is `outer.inner`.
+    pub name: Option<String>,
+    pub dtype: Dtype,
+    /// Where the field starts in an element.
+    pub offset: usize,
+}
+
 /// The Python literals that a header may hold.
 enum Literal<'a> {
-    Text(&'a str),
+    Text(String),
     Word(&'a str),
     /// A list, a tuple, or the keys and values of a dictionary in turn.
     Items(Vec<Literal<'a>>),
@@ -28,7 +47,7 @@ enum Literal<'a> {
 
 fn literal<'a>(rest: &mut &'a str, depth: usize) -> Option<Literal<'a>> {
     *rest = rest.trim_start();
-    let first = rest.chars().next().filter(|_| depth < 8)?;
+    let first = rest.chars().next().filter(|_| depth < MAX_DEPTH)?;
     if let Some(bracket) = "([{".find(first) {
         *rest = &rest[1..];
         let mut items = Vec::new();
@@ -42,13 +61,105 @@ fn literal<'a>(rest: &mut &'a str, depth: usize) -> Option<Literal<'a>> {
         }
     }
     if first == '\'' || first == '"' {
-        let (text, after) = rest[1..].split_once(first)?;
-        *rest = after;
-        return Some(Literal::Text(text));
+        return string(rest, first).map(Literal::Text);
     }
     let (word, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric())?);
     *rest = after;
     (!word.is_empty()).then_some(Literal::Word(word))
+}
+
+/// Takes a string in `quote`s off the front of `rest`, and undoes Python's escapes.
+fn string(rest: &mut &str, quote: char) -> Option<String> {
+    let mut chars = rest[1..].chars();
+    let mut text = String::new();
+    loop {
+        let letter = match chars.next()? {
+            '\\' => escaped(&mut chars)?,
+            end if end == quote => break,
+            letter => letter,
+        };
+        text.push(letter);
+    }
+    *rest = chars.as_str();
+    Some(text)
+}
+
+/// The character of the escape whose backslash `chars` has just passed.
+fn escaped(chars: &mut Chars) -> Option<char> {
+    let digits = match chars.next()? {
+        'n' => return Some('\n'),
+        'r' => return Some('\r'),
+        't' => return Some('\t'),
+        'x' => 2,
+        'u' => 4,
+        'U' => 8,
+        itself => return Some(itself),
+    };
+    let hex: String = chars.take(digits).collect();
+    Some(char::from_u32(u32::from_str_radix(&hex, 16).ok()?).unwrap_or(char::REPLACEMENT_CHARACTER))
+}
+
+fn malformed() -> Error {
+    damaged(".npy", "its header is malformed")
+}
+
+/// The numbers in a tuple that gives a shape.
+fn lengths(shape: &Literal) -> Result<Vec<usize>> {
+    let Literal::Items(items) = shape else { return Err(malformed()) };
+    let length = |item: &Literal| match item {
+        // Python 2 wrote `3L`.
+        Literal::Word(word) => word.trim_end_matches('L').parse().ok(),
+        _ => None,
+    };
+    items.iter().map(length).collect::<Option<_>>().ok_or_else(malformed)
+}
+
+/// The fields that `descr` describes, and their size in all. Their names start with `name`.
+fn fields(descr: &Literal, name: Option<&str>) -> Result<(Vec<Field>, usize)> {
+    let members = match descr {
+        Literal::Text(descr) => {
+            let dtype = Dtype::parse(descr)?;
+            let size = dtype.size;
+            return Ok((vec![Field { name: name.map(str::to_owned), dtype, offset: 0 }], size));
+        }
+        Literal::Items(members) => members,
+        Literal::Word(_) => return Err(malformed()),
+    };
+    let mut all = Vec::new();
+    let mut offset = 0usize;
+    for member in members {
+        // A member is `(name, descr)` or `(name, descr, shape)`, and a name may be `(title, name)`.
+        let Literal::Items(parts) = member else { return Err(malformed()) };
+        let [naming, descr, shape @ ..] = &parts[..] else { return Err(malformed()) };
+        let own_name = match naming {
+            Literal::Items(titled) => titled.last(),
+            plain => Some(plain),
+        };
+        let Some(Literal::Text(own_name)) = own_name else { return Err(malformed()) };
+        let path = match name {
+            Some(outer) => {
+                format!("{}.{own_name}", outer.chars().take(MAX_NAME).collect::<String>())
+            }
+            None => own_name.clone(),
+        };
+        let (mut inner, mut size) = fields(descr, Some(&path))?;
+        let lengths = shape.first().map(lengths).transpose()?.unwrap_or_default();
+        if lengths.iter().any(|&length| length != 1) {
+            size = lengths.iter().fold(size, |size, &length| size.saturating_mul(length));
+            let class = Class::Opaque(format!("array {lengths:?}"));
+            let dtype = Dtype { class, size, big_endian: false };
+            inner = vec![Field { name: Some(path), dtype, offset: 0 }];
+        }
+        let end = offset.checked_add(size).ok_or_else(malformed)?;
+        // A member without a name is padding.
+        if !own_name.is_empty() {
+            all.extend(
+                inner.into_iter().map(|field| Field { offset: offset + field.offset, ..field }),
+            );
+        }
+        offset = end;
+    }
+    Ok((all, offset))
 }
 
 pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
@@ -65,7 +176,6 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
         }
         _ => return Err(cut_short()),
     };
-    let malformed = || damaged(".npy", "its header is malformed");
     if len > MAX_HEADER {
         return Err(malformed());
     }
@@ -78,36 +188,16 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
     let entry = |name: &str| {
         let pair = entries
             .chunks_exact(2)
-            .find(|pair| matches!(pair[0], Literal::Text(key) if key == name));
+            .find(|pair| matches!(&pair[0], Literal::Text(key) if key == name));
         pair.map(|pair| &pair[1]).ok_or_else(malformed)
     };
 
-    let field = |item: &Literal| match item {
-        Literal::Items(parts) => match parts[..] {
-            [Literal::Text(name), Literal::Text(descr)] => {
-                Ok((Some(name.to_owned()), Dtype::parse(descr)?))
-            }
-            _ => Err(Error::unsupported(
-                "has nested or array-valued fields; save one field as its own array",
-            )),
-        },
-        _ => Err(malformed()),
+    let (fields, item_size) = fields(entry("descr")?, None)?;
+    let fortran_order = match entry("fortran_order")? {
+        Literal::Word("True") => true,
+        Literal::Word("False") => false,
+        _ => return Err(malformed()),
     };
-    let fields = match entry("descr")? {
-        Literal::Text(descr) => vec![(None, Dtype::parse(descr)?)],
-        Literal::Items(items) => items.iter().map(field).collect::<Result<_>>()?,
-        Literal::Word(_) => return Err(malformed()),
-    };
-    let (Literal::Word(order @ ("True" | "False")), Literal::Items(lengths)) =
-        (entry("fortran_order")?, entry("shape")?)
-    else {
-        return Err(malformed());
-    };
-    let length = |item: &Literal| match item {
-        // Python 2 wrote `3L`.
-        Literal::Word(word) => word.trim_end_matches('L').parse().ok(),
-        _ => None,
-    };
-    let shape = lengths.iter().map(length).collect::<Option<_>>().ok_or_else(malformed)?;
-    Ok(Header { fields, fortran_order: *order == "True", shape, offset: start + len })
+    let shape = lengths(entry("shape")?)?;
+    Ok(Header { fields, item_size, fortran_order, shape, offset: start + len })
 }

@@ -4,7 +4,8 @@ mod dtype;
 mod header;
 
 use bytes::Bytes;
-use dtype::{Class, Dtype};
+use dtype::Class;
+use header::Field;
 pub(crate) use header::MAGIC;
 
 use super::columnar::{self, Columns, Visitor};
@@ -16,15 +17,9 @@ use crate::series::{Series, screen};
 
 const MAX_COLUMNS: usize = 1 << 18;
 
-struct Field {
-    name: Option<String>,
-    dtype: Dtype,
-    /// Where the first element is in the data.
-    offset: usize,
-}
-
 struct Array<'a> {
     data: Bytes,
+    /// One for each column, with the offset of its first element in `data`.
     fields: Vec<Field>,
     rows: usize,
     /// The bytes from one row to the next.
@@ -34,7 +29,7 @@ struct Array<'a> {
 
 pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     let header = header::parse(&bytes)?;
-    let item = header.fields.iter().map(|(_, dtype)| dtype.size).sum();
+    let item = header.item_size;
     let needed = header.shape.iter().try_fold(item, |bytes: usize, &n| bytes.checked_mul(n));
     let needed =
         needed.filter(|_| item > 0).ok_or_else(|| damaged(".npy", "its size is impossible"))?;
@@ -47,7 +42,12 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
         job.warn(format!("ignored {} bytes after the array", present - needed));
     }
 
-    let is_plain = header.fields[0].0.is_none();
+    let is_plain = matches!(header.fields[..], [Field { name: None, .. }]);
+    if let [Field { dtype: dtype::Dtype { class: Class::Opaque(descr), .. }, .. }] =
+        &header.fields[..]
+    {
+        return Err(dtype::unsupported(descr));
+    }
     let lengths: Vec<usize> = header.shape.iter().copied().filter(|&n| n != 1).collect();
     let (rows, columns) = match lengths[..] {
         _ if needed == 0 => (0, 1),
@@ -65,12 +65,8 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
         if header.fortran_order { (rows * item, item) } else { (item, columns * item) };
     let mut fields = Vec::new();
     for column in 0..columns {
-        let mut offset = column * step;
-        for (name, dtype) in &header.fields {
-            if dtype.class != Class::Padding {
-                fields.push(Field { name: name.clone(), dtype: *dtype, offset });
-            }
-            offset += dtype.size;
+        for field in &header.fields {
+            fields.push(Field { offset: column * step + field.offset, ..field.clone() });
         }
     }
     if fields.is_empty() {
@@ -92,24 +88,27 @@ impl Columns for Array<'_> {
     }
 
     fn visit(&self, column: usize, rows: usize, visitor: Visitor) -> Result<()> {
-        let Field { dtype, offset, .. } = self.fields[column];
+        let Field { dtype, offset, .. } = &self.fields[column];
         (0..rows.min(self.rows)).try_for_each(|row| {
             dtype.visit(&self.data[offset + row * self.stride..][..dtype.size], visitor)
         })
     }
 
     fn whole(&self, column: usize) -> Option<Result<Series>> {
-        let Field { dtype, offset, .. } = self.fields[column];
+        let Field { dtype, offset, .. } = &self.fields[column];
         let native = dtype.size == 1 || dtype.big_endian == cfg!(target_endian = "big");
         if !native || dtype.size != self.stride || self.job.lexicon.is_ordered() {
             return None;
         }
-        let view = match (dtype.class, dtype.size) {
+        let view = match (&dtype.class, dtype.size) {
             (Class::Signed, 1) => screen::from_bytes::<i8>,
             (Class::Signed, 2) => screen::from_bytes::<i16>,
             (Class::Signed, 4) => screen::from_bytes::<i32>,
             (Class::Signed, 8) => screen::from_bytes::<i64>,
             (Class::Unsigned, 1) => screen::from_bytes::<u8>,
+            (Class::Boolean, _) if self.data.iter().all(|&byte| byte <= 1) => {
+                screen::from_bytes::<u8>
+            }
             (Class::Unsigned, 2) => screen::from_bytes::<u16>,
             (Class::Unsigned, 4) => screen::from_bytes::<u32>,
             (Class::Unsigned, 8) => screen::from_bytes::<u64>,
@@ -117,6 +116,6 @@ impl Columns for Array<'_> {
             (Class::Float, 8) => screen::from_bytes::<f64>,
             _ => return None,
         };
-        Some(view(self.data.slice(offset..offset + self.rows * dtype.size), self.job))
+        Some(view(self.data.slice(*offset..offset + self.rows * dtype.size), self.job))
     }
 }

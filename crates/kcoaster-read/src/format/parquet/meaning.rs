@@ -3,11 +3,12 @@
 use parquet::basic::{ConvertedType, LogicalType, TimeUnit, Type};
 use parquet::schema::types::ColumnDescriptor;
 
+use super::decimal;
 use crate::cell::Cell;
 use crate::cell::dates::{self, NANOS_PER_DAY};
 use crate::cell::shape::Shape;
-use crate::error::{Error, Result};
-use crate::format::columnar::Visitor;
+use crate::error::Result;
+use crate::format::columnar::{Tick, Visitor};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
@@ -15,9 +16,9 @@ pub(super) enum Meaning {
     Unsigned,
     Half,
     /// An integer with this many decimal places.
-    Decimal(i32),
-    /// A count of this many nanoseconds, since 1970 and since midnight.
-    Moment(i128),
+    Decimal(usize),
+    Time(Tick),
+    /// A count of this many nanoseconds since midnight.
     Clock(i128),
     Text,
     Boolean,
@@ -36,17 +37,17 @@ impl Meaning {
         match (column.logical_type_ref(), column.converted_type(), column.physical_type()) {
             _ if column.max_rep_level() > 0 => Self::Other,
             (Some(LogicalType::Unknown), ..) => Self::Other,
-            (Some(LogicalType::Timestamp(kind)), ..) => Self::Moment(nanos(&kind.unit)),
+            (Some(LogicalType::Timestamp(kind)), ..) => Self::Time(Tick::Nanos(nanos(&kind.unit))),
             (Some(LogicalType::Time(kind)), ..) => Self::Clock(nanos(&kind.unit)),
             (Some(LogicalType::Float16), ..) => Self::Half,
-            (_, C::DECIMAL, _) => Self::Decimal(column.type_scale()),
-            (_, C::DATE, _) => Self::Moment(NANOS_PER_DAY),
-            (_, C::TIMESTAMP_MILLIS, _) => Self::Moment(1_000_000),
-            (_, C::TIMESTAMP_MICROS, _) => Self::Moment(1000),
+            (_, C::DECIMAL, _) => Self::Decimal(column.type_scale().max(0) as usize),
+            (_, C::DATE, _) => Self::Time(Tick::Nanos(NANOS_PER_DAY)),
+            (_, C::TIMESTAMP_MILLIS, _) => Self::Time(Tick::Nanos(1_000_000)),
+            (_, C::TIMESTAMP_MICROS, _) => Self::Time(Tick::Nanos(1000)),
             (_, C::TIME_MILLIS, _) => Self::Clock(1_000_000),
             (_, C::TIME_MICROS, _) => Self::Clock(1000),
             (_, C::UINT_8 | C::UINT_16 | C::UINT_32 | C::UINT_64, _) => Self::Unsigned,
-            (.., Type::INT96) => Self::Moment(1),
+            (.., Type::INT96) => Self::Time(Tick::Nanos(1)),
             (.., Type::BOOLEAN) => Self::Boolean,
             (.., Type::BYTE_ARRAY | Type::FIXED_LEN_BYTE_ARRAY) => Self::Text,
             _ => Self::Number,
@@ -55,7 +56,7 @@ impl Meaning {
 
     pub(super) fn shape(self) -> Option<Shape> {
         match self {
-            Self::Moment(_) | Self::Clock(_) => Some(Shape::Date),
+            Self::Time(_) | Self::Clock(_) => Some(Shape::Date),
             Self::Text | Self::Boolean => None,
             Self::Other => Some(Shape::Missing),
             _ => Some(Shape::Number),
@@ -66,14 +67,11 @@ impl Meaning {
     pub(super) fn integer(self, signed: i128, unsigned: u64, visitor: Visitor) -> Result<()> {
         match self {
             Self::Unsigned => visitor(Cell::Integer(unsigned.into())),
-            Self::Moment(nanos) => visitor(Cell::Text(&dates::timestamp(signed * nanos))),
+            // pandas writes a missing period as the least count.
+            Self::Time(_) if signed == i64::MIN.into() => visitor(Cell::Missing),
+            Self::Time(tick) => tick.visit(signed, visitor),
             Self::Clock(nanos) => visitor(Cell::Text(&dates::clock(signed * nanos))),
-            Self::Decimal(places @ 1..=38) if signed % 10i128.pow(places as u32) == 0 => {
-                visitor(Cell::Integer(signed / 10i128.pow(places as u32)))
-            }
-            Self::Decimal(places @ 1..) => {
-                visitor(Cell::F64(format!("{signed}e-{places}").parse().map_err(Error::invalid)?))
-            }
+            Self::Decimal(places) => decimal::visit(signed, places, visitor),
             _ => visitor(Cell::Integer(signed)),
         }
     }
@@ -83,17 +81,7 @@ impl Meaning {
             (Self::Half, &[low, high]) => {
                 visitor(Cell::F32(half::f16::from_le_bytes([low, high]).to_f32()))
             }
-            (Self::Decimal(_), [first, rest @ ..]) => {
-                // Two's complement, the most significant byte first.
-                let shift_in = |n: i128, &byte: &u8| n.checked_mul(256)?.checked_add(byte.into());
-                let unscaled = rest.iter().try_fold(i128::from(*first as i8), shift_in);
-                self.integer(
-                    unscaled
-                        .ok_or_else(|| Error::unsupported("a decimal has more than 38 digits"))?,
-                    0,
-                    visitor,
-                )
-            }
+            (Self::Decimal(places), [_, ..]) => decimal::visit_bytes(bytes, places, visitor),
             _ => visitor(Cell::Text(&String::from_utf8_lossy(bytes))),
         }
     }

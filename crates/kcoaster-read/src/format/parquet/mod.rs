@@ -1,8 +1,11 @@
 //! Parquet: the flat columns and the fields of structs, across all row groups.
 
+mod brotli;
+mod decimal;
 mod depth;
 mod meaning;
 mod pages;
+mod periods;
 
 use bytes::Bytes;
 use meaning::Meaning;
@@ -34,6 +37,8 @@ const JULIAN_1970: i128 = 2_440_588;
 struct ParquetFile<'a> {
     content: Content,
     metadata: ParquetMetaData,
+    /// One for each column.
+    meanings: Vec<Meaning>,
     job: &'a Job<'a>,
 }
 
@@ -69,15 +74,28 @@ pub(crate) fn read(content: Content, job: &Job) -> Result<Vec<Series>> {
     let footer = footer(&content, job)?;
     guard(FORMAT, || {
         let metadata = ParquetMetaDataReader::decode_metadata(&footer).map_err(convert)?;
-        let file = ParquetFile { content, metadata, job };
+        let file = ParquetFile { content, meanings: meanings(&metadata), metadata, job };
         if file.columns().is_empty() {
             return Err(Error::invalid("has no columns"));
         }
-        if file.rows(0) as i64 != file.metadata.file_metadata().num_rows() {
+        // Some writers leave the total at 0. The row groups are what is read.
+        let stated = file.metadata.file_metadata().num_rows();
+        if stated != 0 && stated != file.rows(0) as i64 {
             return Err(damaged(FORMAT, "its row groups do not add up to its rows"));
         }
         columnar::read(&file, job)
     })
+}
+
+fn meanings(metadata: &ParquetMetaData) -> Vec<Meaning> {
+    let periods = periods::by_column(metadata.file_metadata());
+    let columns = metadata.file_metadata().schema_descr().columns().iter();
+    columns
+        .map(|column| match (Meaning::of(column), periods.get(&column.path().string())) {
+            (Meaning::Number, Some(&tick)) => Meaning::Time(tick),
+            (meaning, _) => meaning,
+        })
+        .collect()
 }
 
 fn convert(error: ParquetError) -> Error {
@@ -90,17 +108,12 @@ fn convert(error: ParquetError) -> Error {
     }
 }
 
-impl ParquetFile<'_> {
-    fn columns(&self) -> &[ColumnDescPtr] {
-        self.metadata.file_metadata().schema_descr().columns()
-    }
-}
-
 impl Columns for ParquetFile<'_> {
     fn surveys(&self) -> Vec<Survey> {
-        let survey =
-            |c: &ColumnDescPtr| Survey::new(Some(c.path().string()), Meaning::of(c).shape());
-        self.columns().iter().map(survey).collect()
+        let columns = self.columns().iter().zip(&self.meanings);
+        columns
+            .map(|(column, meaning)| Survey::new(Some(column.path().string()), meaning.shape()))
+            .collect()
     }
 
     fn rows(&self, _: usize) -> usize {
@@ -108,7 +121,18 @@ impl Columns for ParquetFile<'_> {
         groups.fold(0, |rows: usize, group| rows.saturating_add(group.num_rows() as usize))
     }
 
-    fn visit(&self, column: usize, mut wanted: usize, visitor: Visitor) -> Result<()> {
+    fn visit(&self, column: usize, rows: usize, visitor: Visitor) -> Result<()> {
+        // A guard of its own lets the read go on without a column that nobody asked for.
+        guard(FORMAT, || self.decode(column, rows, visitor))
+    }
+}
+
+impl ParquetFile<'_> {
+    fn columns(&self) -> &[ColumnDescPtr] {
+        self.metadata.file_metadata().schema_descr().columns()
+    }
+
+    fn decode(&self, column: usize, mut wanted: usize, visitor: Visitor) -> Result<()> {
         let descriptor = &self.columns()[column];
         if descriptor.max_rep_level() > 0 {
             let name = quote(&descriptor.path().string());
@@ -116,7 +140,8 @@ impl Columns for ParquetFile<'_> {
                 "the column {name} holds lists; choose another with -c"
             )));
         }
-        let (meaning, mut unpacked) = (Meaning::of(descriptor), 0u64);
+        let meaning = self.meanings[column];
+        let mut unpacked = 0u64;
         for group in self.metadata.row_groups() {
             let (chunk, present) = (group.column(column), group.num_rows() as usize);
             let rows = present.min(wanted);
@@ -130,8 +155,9 @@ impl Columns for ParquetFile<'_> {
                 .map_err(convert)?;
             let chunk = Chunk { rows, defined: descriptor.max_def_level(), visitor: &mut *visitor };
             match get_column_reader(descriptor.clone(), pages) {
-                ColumnReader::BoolColumnReader(reader) => chunk
-                    .read(reader, |&flag, to| to(Cell::Text(if flag { "true" } else { "false" }))),
+                ColumnReader::BoolColumnReader(reader) => {
+                    chunk.read(reader, |&flag, to| to(Cell::Boolean(flag)))
+                }
                 ColumnReader::Int32ColumnReader(reader) => {
                     chunk.read(reader, |&n, to| meaning.integer(n.into(), (n as u32).into(), to))
                 }

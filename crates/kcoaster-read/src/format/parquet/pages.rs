@@ -2,15 +2,17 @@
 
 use std::io::{BufRead, BufReader};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use bytes::Bytes;
-use parquet::basic::Encoding;
+use parquet::basic::{Compression, Encoding};
 use parquet::column::page::{Page, PageMetadata, PageReader};
 use parquet::errors::{ParquetError, Result};
 use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
+use super::brotli;
 use crate::budget::Budget;
 use crate::source::content::{Content, Cursor};
 
@@ -27,10 +29,16 @@ pub(super) fn reader(
     memory: u64,
 ) -> Result<Box<dyn PageReader>> {
     let largest = chunk.uncompressed_size().max(0) as u64;
-    let source = Arc::new(CheckedFile { file: file.clone(), largest, memory });
-    let pages = SerializedPageReader::new(source, chunk, rows, None)?;
+    let page_size = AtomicUsize::new(0);
+    let file = Arc::new(CheckedFile { file: file.clone(), largest, memory, page_size });
+    let is_brotli = matches!(chunk.compression(), Compression::BROTLI(_));
+    let mut chunk = chunk.clone();
+    if is_brotli {
+        chunk = chunk.into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
+    }
+    let pages = SerializedPageReader::new(file.clone(), &chunk, rows, None)?;
     let nullable = chunk.column_descr().max_def_level() > 0;
-    Ok(Box::new(Pages { pages, rows, nullable, memory }))
+    Ok(Box::new(Pages { pages, file, is_brotli, rows, nullable }))
 }
 
 fn invalid(what: &str) -> ParquetError {
@@ -52,8 +60,11 @@ pub(super) fn varint(bytes: &mut &[u8]) -> Option<u64> {
 /// The file. The page reader calls `get_read` for each page header, and `get_bytes` for its data.
 struct CheckedFile {
     file: Content,
+    /// What the whole chunk unpacks to, which no page can exceed.
     largest: u64,
     memory: u64,
+    /// What the latest page unpacks to, by its header.
+    page_size: AtomicUsize,
 }
 
 impl Length for CheckedFile {
@@ -74,7 +85,9 @@ impl ChunkReader for CheckedFile {
             varint(&mut header).map(|zigzag| zigzag / 2)
         };
         let unpacked = field().and(field()).filter(|&size| size <= self.largest);
-        probe(2 * unpacked.ok_or_else(|| invalid("size"))? as usize, self.memory)?;
+        let unpacked = unpacked.ok_or_else(|| invalid("size"))? as usize;
+        probe(unpacked.saturating_mul(2), self.memory)?;
+        self.page_size.store(unpacked, Relaxed);
         Ok(reader)
     }
 
@@ -90,7 +103,9 @@ struct Pages {
     pages: SerializedPageReader<CheckedFile>,
     rows: usize,
     nullable: bool,
-    memory: u64,
+    file: Arc<CheckedFile>,
+    /// Whether `pages` hands the pages over still packed.
+    is_brotli: bool,
 }
 
 impl Pages {
@@ -100,7 +115,7 @@ impl Pages {
             if values > 8 * page.buffer().len() {
                 return Err(invalid("number of values"));
             }
-            return probe(values * BYTES_PER_VALUE, self.memory);
+            return probe(values * BYTES_PER_VALUE, self.file.memory);
         }
         if values > self.rows {
             return Err(invalid("number of values"));
@@ -117,7 +132,7 @@ impl Pages {
                 return Err(invalid("list of lengths"));
             }
         }
-        probe(values * BYTES_PER_VALUE, self.memory)
+        probe(values * BYTES_PER_VALUE, self.file.memory)
     }
 
     fn after_levels<'p>(&self, page: &'p Page) -> Option<&'p [u8]> {
@@ -161,9 +176,12 @@ impl Iterator for Pages {
 
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        let page = self.pages.get_next_page()?;
-        page.as_ref().map(|page| self.check(page)).transpose()?;
-        Ok(page)
+        let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
+        if self.is_brotli {
+            brotli::unpack(&mut page, self.file.page_size.load(Relaxed))?;
+        }
+        self.check(&page)?;
+        Ok(Some(page))
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {

@@ -29,7 +29,10 @@ impl<'a> Trial<'a> {
         // `2024-01-31 12:00,5` starts like a date however it is split, so dates alone prove little.
         let has_value = |row: &&Row| {
             let marked_missing = row.count(Shape::Missing) > row.len() - row.filled();
-            row.count(Shape::Number) + row.count(Shape::Ordered) > 0 || marked_missing
+            [Shape::Number, Shape::Ordered, Shape::Boolean]
+                .iter()
+                .any(|&shape| row.count(shape) > 0)
+                || marked_missing
         };
         let data: Vec<&Row> = rows.iter().filter(splits).filter(has_value).collect();
         let first = rows.iter().position(|row| row.has_data() && row.len() == width).unwrap_or(0);

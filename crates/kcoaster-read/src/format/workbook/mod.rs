@@ -1,11 +1,13 @@
 //! Workbooks: xlsx, xls and ods.
 
+mod open;
 mod render;
 mod sizes;
 
-use std::io::Cursor;
-
-use calamine::{Ods, Reader, SheetType, SheetVisible, Sheets, Xls, XlsOptions, Xlsx};
+use bytes::Bytes;
+use calamine::{Reader, SheetType, SheetVisible};
+pub(crate) use open::BookType;
+use open::Parser;
 use render::Rendering;
 
 use super::text;
@@ -20,25 +22,8 @@ use crate::source::archive::Archive;
 const MAX_ROWS: u32 = 1 << 20;
 const MAX_COLUMNS: u32 = 1 << 14;
 
-#[derive(Clone, Copy)]
-pub(crate) enum BookType {
-    Xlsx,
-    Xls,
-    Ods,
-}
-
-impl BookType {
-    fn name(self) -> &'static str {
-        match self {
-            Self::Xlsx => "xlsx",
-            Self::Xls => "xls",
-            Self::Ods => "ods",
-        }
-    }
-}
-
 struct Workbook<'a> {
-    sheets: Sheets<Cursor<&'a [u8]>>,
+    parser: Parser,
     format: &'static str,
     job: &'a Job<'a>,
 }
@@ -47,6 +32,8 @@ struct Workbook<'a> {
 pub(crate) fn recognise(archive: &mut Archive, job: &Job) -> Result<Option<BookType>> {
     if archive.find("xl/workbook.bin").is_some() {
         Err(Error::unsupported("is a binary workbook (xlsb); save it as xlsx"))
+    } else if archive.find("encrypted-package").is_some() {
+        Err(open::encrypted())
     } else if archive.find("[Content_Types].xml").is_some() {
         sizes::check_xlsx(archive, job)?;
         Ok(Some(BookType::Xlsx))
@@ -58,38 +45,26 @@ pub(crate) fn recognise(archive: &mut Archive, job: &Job) -> Result<Option<BookT
     }
 }
 
-pub(crate) fn read(bytes: &[u8], format: BookType, job: &Job) -> Result<Vec<Series>> {
+pub(crate) fn read(bytes: Bytes, format: BookType, job: &Job) -> Result<Vec<Series>> {
     if job.options.letters {
         return Err(Error::options(
             "--letters does not apply to a workbook; rank a column of letters with --order",
         ));
     }
-    let (name, sheet) = guard(format.name(), || Workbook::open(bytes, format, job)?.choose())?;
+    let (name, sheet) = guard(format.name(), || {
+        Workbook { parser: Parser::open(bytes, format, job)?, format: format.name(), job }.choose()
+    })?;
     text::read_sheet(&sheet.text, sheet.width, job).map_err(|error| error.in_sheet(&name))
 }
 
-impl<'a> Workbook<'a> {
-    fn open(bytes: &'a [u8], kind: BookType, job: &'a Job<'a>) -> Result<Self> {
-        let (cursor, format) = (Cursor::new(bytes), kind.name());
-        let sheets = match kind {
-            BookType::Xlsx => Sheets::Xlsx(Xlsx::new(cursor).map_err(|e| rejected(format, e))?),
-            BookType::Ods => Sheets::Ods(Ods::new(cursor).map_err(|e| rejected(format, e))?),
-            BookType::Xls => {
-                // Every sheet becomes a full rectangle, which few bytes can make vast.
-                let mut options = XlsOptions::default();
-                options.max_cells = bytes.len().max(1 << 20);
-                job.budget.probe(bytes.len().saturating_mul(sizes::BYTES_PER_CELL))?;
-                Sheets::Xls(
-                    Xls::new_with_options(cursor, options).map_err(|e| rejected(format, e))?,
-                )
-            }
-        };
-        Ok(Self { sheets, format, job })
-    }
-
+impl Workbook<'_> {
     /// The sheet that `--sheet` names, or else the only visible one that has values.
     fn choose(mut self) -> Result<(String, Rendering)> {
-        let all = self.sheets.sheets_metadata().to_vec();
+        let all = match &self.parser {
+            Parser::Xlsx(book) => book.sheets_metadata().to_vec(),
+            Parser::Xls(book) => book.sheets_metadata().to_vec(),
+            Parser::Ods(book) => book.sheets_metadata().to_vec(),
+        };
         let list = |indices: &mut dyn Iterator<Item = usize>| {
             choices(indices.map(|i| format!("{} {}", i + 1, quote(&all[i].name))))
         };
@@ -133,20 +108,29 @@ impl<'a> Workbook<'a> {
     fn render(&mut self, name: &str, peek: bool) -> Result<Rendering> {
         let (format, job) = (self.format, self.job);
         let mut sheet = Rendering::default();
-        if let Sheets::Xlsx(book) = &mut self.sheets {
-            let mut cells = book.worksheet_cells_reader(name).map_err(|e| rejected(format, e))?;
-            while !(peek && sheet.has_values)
-                && let Some(cell) = cells.next_cell().map_err(|e| rejected(format, e))?
-            {
-                let (row, column) = cell.get_position();
-                if row >= MAX_ROWS || column >= MAX_COLUMNS {
-                    return Err(damaged(format, "a cell lies outside the sheet"));
+        let range = match &mut self.parser {
+            Parser::Xls(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,
+            Parser::Ods(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,
+            Parser::Xlsx(book) => {
+                let mut cells =
+                    book.worksheet_cells_reader(name).map_err(|e| rejected(format, e))?;
+                while !(peek && sheet.has_values)
+                    && let Some(cell) = cells.next_cell().map_err(|e| rejected(format, e))?
+                {
+                    let (row, column) = cell.get_position();
+                    if row >= MAX_ROWS || column >= MAX_COLUMNS {
+                        return Err(damaged(format, "a cell lies outside the sheet"));
+                    }
+                    sheet.add(
+                        row as usize,
+                        column as usize,
+                        &cell.get_value().clone().into(),
+                        job,
+                    )?;
                 }
-                sheet.add(row as usize, column as usize, &cell.get_value().clone().into(), job)?;
+                return Ok(sheet);
             }
-            return Ok(sheet);
-        }
-        let range = self.sheets.worksheet_range(name).map_err(|e| rejected(format, e))?;
+        };
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, data) in range.used_cells() {
             if peek && sheet.has_values {

@@ -1,0 +1,74 @@
+//! Parquet's decimals: an integer of any width, with a fixed number of places.
+
+use crate::cell::Cell;
+use crate::error::{Error, Result};
+use crate::format::columnar::Visitor;
+
+/// `f64` tells apart all decimals of up to this many digits.
+const SAFE_DIGITS: usize = 15;
+/// The widest integer that is read. Arrow and BigQuery stop at 32 bytes.
+const MAX_BYTES: usize = 64;
+
+/// Shows `visitor` the number `unscaled` / 10^`places`.
+pub(super) fn visit(unscaled: i128, places: usize, visitor: Visitor) -> Result<()> {
+    if let Some(scale) = 10i128.checked_pow(places as u32) {
+        if unscaled % scale == 0 {
+            return visitor(Cell::Integer(unscaled / scale));
+        }
+        if places <= SAFE_DIGITS && unscaled.unsigned_abs() < 10u128.pow(SAFE_DIGITS as u32) {
+            // Both operands are exact, so the quotient is correctly rounded.
+            return visitor(Cell::F64(unscaled as i64 as f64 / scale as i64 as f64));
+        }
+    }
+    visit_digits(unscaled < 0, &unscaled.unsigned_abs().to_string(), places, visitor)
+}
+
+/// As [`visit`], for an integer in two's complement with the most significant byte first.
+pub(super) fn visit_bytes(bytes: &[u8], places: usize, visitor: Visitor) -> Result<()> {
+    let negative = bytes[0] >= 0x80;
+    let shift_in = |n: i128, &byte: &u8| n.checked_mul(256)?.checked_add(byte.into());
+    if let Some(unscaled) = bytes.iter().try_fold(-i128::from(negative), shift_in) {
+        return visit(unscaled, places, visitor);
+    }
+    if bytes.len() > MAX_BYTES {
+        return Err(Error::unsupported(format!("a decimal is wider than {MAX_BYTES} bytes")));
+    }
+    visit_digits(negative, &magnitude(bytes, negative), places, visitor)
+}
+
+/// The decimal digits of the absolute value of `bytes`.
+fn magnitude(bytes: &[u8], negative: bool) -> String {
+    // Digits from the least significant. A negative number is its complement plus one.
+    let mut digits: Vec<u8> = Vec::new();
+    for (i, &byte) in bytes.iter().enumerate() {
+        let is_last = i + 1 == bytes.len();
+        let mut carry = if negative { u32::from(!byte) + u32::from(is_last) } else { byte.into() };
+        for digit in &mut digits {
+            carry += 256 * u32::from(*digit);
+            *digit = (carry % 10) as u8;
+            carry /= 10;
+        }
+        while carry > 0 {
+            digits.push((carry % 10) as u8);
+            carry /= 10;
+        }
+    }
+    digits.iter().rev().map(|&digit| char::from(b'0' + digit)).collect()
+}
+
+fn visit_digits(negative: bool, digits: &str, places: usize, visitor: Visitor) -> Result<()> {
+    let sign = if negative { "-" } else { "" };
+    let text = match digits.len().checked_sub(places) {
+        Some(point @ 1..) => {
+            let (whole, fraction) = digits.split_at(point);
+            let fraction = fraction.trim_end_matches('0');
+            let mark = if fraction.is_empty() { "" } else { "." };
+            format!("{sign}{whole}{mark}{fraction}")
+        }
+        _ => format!("{sign}{digits}e-{places}"),
+    };
+    match text.parse() {
+        Ok(integer) => visitor(Cell::Integer(integer)),
+        Err(_) => visitor(Cell::Decimal(text.parse().map_err(Error::invalid)?, &text)),
+    }
+}
