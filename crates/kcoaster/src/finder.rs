@@ -7,6 +7,7 @@ use crate::answer::runs::{self, Flaw};
 use crate::automaton::Rule;
 use crate::error::Error;
 use crate::limits::budget::{Budget, Progress};
+use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
 use crate::series::word::Word;
 use crate::tuning::Tuning;
 use crate::{AllLongest, Count, Rollercoaster, one_word};
@@ -65,7 +66,9 @@ impl Finder {
     /// The greatest product of k and the length that a search in one word may take on; its time
     /// grows with that product. The default is no limit.
     ///
-    /// A word that holds no rollercoaster, or is one, needs no search and is always answered.
+    /// It holds for every search that is given one word, and for none that is given several: see
+    /// [`time_limit`](Finder::time_limit) for those. A word that holds no rollercoaster, or is one,
+    /// needs no search for its longest, and is always answered.
     #[must_use]
     pub fn max_work(mut self, product: u64) -> Finder {
         self.budget.work = product;
@@ -79,9 +82,10 @@ impl Finder {
         self
     }
 
-    /// How long a search for a common rollercoaster may run. The default is no limit.
+    /// How long a search that takes a list of words may run. The default is no limit.
     ///
-    /// Searches in one word take polynomial time and ignore this.
+    /// The searches that take one word ignore this: their time is known beforehand, and
+    /// [`max_work`](Finder::max_work) bounds it.
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Finder {
         self.budget.time = Some(limit);
@@ -172,6 +176,91 @@ impl Finder {
     /// The number of distinct longest rollercoasters: short for [`AllLongest::count`].
     pub fn count<'a>(&self, word: impl Into<Word<'a>>) -> Result<Count, Error> {
         self.all_longest(word)?.count()
+    }
+}
+
+/// The searches in several words.
+impl Finder {
+    /// A longest rollercoaster that is a subsequence of every word.
+    ///
+    /// Of several, it is the one whose positions in the first word are lexicographically smallest.
+    /// Integers and floats of different types compare exactly, by value, and a character is its
+    /// code point. For any other ordered type see [`joint_ranks`](crate::joint_ranks).
+    ///
+    /// The problem is NP-hard in the number of words. When the [time limit](Finder::time_limit),
+    /// the [memory limit](Finder::max_memory) or the [cancel hook](Finder::cancel) ends the search,
+    /// the result is the best found so far, with a proved upper bound. Memory is an error only when
+    /// the words themselves do not fit.
+    ///
+    /// ```
+    /// use kcoaster::{Finder, Word};
+    ///
+    /// let words = [Word::from(&[1, 5, 2, 3, 3, 2, 1]), Word::from(&[1.0, 2.0, 3.0, 2.5, 2.0, 1.0])];
+    /// let common = Finder::new(3)?.common(&words)?;
+    /// assert!(common.is_optimal());
+    /// assert_eq!(common.rollercoasters()[0].indices(), [0, 2, 3, 5, 6]);
+    /// assert_eq!(common.rollercoasters()[1].indices(), [0, 1, 2, 4, 5]);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn common(&self, words: &[Word]) -> Result<Common, Error> {
+        many_words::common(self, words)
+    }
+
+    /// The length of [`common`](Finder::common), or bounds on it, with less time and memory.
+    pub fn common_length(&self, words: &[Word]) -> Result<CommonLength, Error> {
+        many_words::length(self, words)
+    }
+
+    /// The number of distinct longest common rollercoasters.
+    ///
+    /// A search that is stopped fails with [`Error::TimeLimit`], [`Error::MemoryLimit`],
+    /// [`Error::OutOfMemory`] or [`Error::Cancelled`]: there is no partial count.
+    pub fn common_count(&self, words: &[Word]) -> Result<Count, Error> {
+        many_words::count(self, words)
+    }
+
+    /// Every distinct longest common rollercoaster, in the order of their positions in the first
+    /// word, so [`common`](Finder::common) comes first.
+    ///
+    /// The search runs in this call and fails as [`common_count`](Finder::common_count) does. The
+    /// iterator then makes each answer when it is asked for, and cannot be stopped short.
+    pub fn all_common(&self, words: &[Word]) -> Result<AllCommon, Error> {
+        many_words::all(self, words)
+    }
+
+    /// How many values the words share, at the cost of sorting each. The time limit does not apply.
+    pub fn overlap(&self, words: &[Word]) -> Result<Overlap, Error> {
+        many_words::overlap(self, words)
+    }
+}
+
+/// Many searches at once.
+impl Finder {
+    /// Runs `work` on each job across this finder's threads, and returns the results in order.
+    ///
+    /// The searches that run at one time share the threads and the memory, so `work` is given a
+    /// finder with its share. `steps` is the rough cost of all jobs, such as k times their letters;
+    /// it keeps a tiny batch on one thread. Progress is reported in jobs.
+    ///
+    /// The error is that of the first job that fails. To let the others go on, return the job's
+    /// own result inside an `Ok`.
+    ///
+    /// ```
+    /// let words = ["871264435161", "1212", "12321"];
+    /// let finder = kcoaster::Finder::new(3)?;
+    /// let lengths = finder.map(words.iter(), usize::MAX, |finder, word| finder.length(*word))?;
+    /// assert_eq!(lengths, [10, 0, 5]);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn map<J: Send, R: Send, E: Send + From<Error>>(
+        &self,
+        jobs: impl ExactSizeIterator<Item = J> + Send,
+        steps: usize,
+        work: impl Fn(&Finder, J) -> Result<R, E> + Sync,
+    ) -> Result<Vec<R>, E> {
+        let (workers, budget) = self.budget.divide(jobs.len(), steps);
+        let share = Finder { budget, ..*self };
+        self.budget.try_map(workers, jobs, |(), job| work(&share, job))
     }
 }
 

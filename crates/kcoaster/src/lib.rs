@@ -54,8 +54,11 @@ pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
 pub use cycles::profile::{Profile, Scale, Stretch};
 pub use error::Error;
 pub use finder::Finder;
-pub use limits::budget::Progress;
-pub use many_words::{AllCommon, Common, CommonLength, Overlap, Stop, joint_ranks};
+// For this project's other crates. Not part of the public API.
+#[doc(hidden)]
+pub use limits::{Meter, Reservation};
+pub use limits::{Progress, Stop};
+pub use many_words::{AllCommon, Common, CommonLength, Overlap, joint_ranks};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use paper::{Edge, Tables};
 pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};

@@ -1,10 +1,12 @@
 //! What a search may spend, and how it is watched and stopped.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
 use crate::error::{Error, Result};
+
+/// More threads than this are never started, whatever is asked for.
+const MOST_THREADS: usize = 1024;
 
 /// A report on work under way, for the hook given to [`Finder::progress`](crate::Finder::progress).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +30,7 @@ pub enum Progress {
     },
 }
 
+/// The limits and hooks of a finder. It holds no state: a [`Meter`](super::Meter) does.
 #[derive(Clone)]
 pub(crate) struct Budget {
     /// 0 stands for every core.
@@ -68,13 +71,17 @@ impl std::fmt::Debug for Budget {
 }
 
 impl Budget {
+    /// The most threads that a call may start.
     pub fn threads(&self) -> usize {
-        static CORES: OnceLock<usize> = OnceLock::new();
-        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         match self.threads {
-            0 => *CORES.get_or_init(cores),
-            threads => threads.min(1024),
+            0 => cores(),
+            threads => threads.min(MOST_THREADS),
         }
+    }
+
+    /// The most threads that can run at the same time, which is what shortens a search.
+    pub fn parallelism(&self) -> usize {
+        self.threads().min(cores())
     }
 
     /// Fails when the caller has asked to stop. Long loops call this every millisecond or so.
@@ -91,6 +98,15 @@ impl Budget {
         }
     }
 
+    /// Fails when the product of `k` and the length of one word passes the limit on work.
+    pub fn afford_work(&self, k: usize, len: usize) -> Result<()> {
+        let work = (k as u64).saturating_mul(len as u64);
+        if work > self.work {
+            return Err(Error::TooMuchWork { work, limit: self.work });
+        }
+        Ok(())
+    }
+
     /// Fails when `needed` bytes, all that the work will hold at once, pass the limit.
     pub fn afford(&self, what: &'static str, needed: usize) -> Result<()> {
         if needed > self.memory {
@@ -98,44 +114,10 @@ impl Budget {
         }
         Ok(())
     }
+}
 
-    /// Runs `work` on each job, on up to `threads` threads that each own one `W` of scratch, and
-    /// returns the results in the order of the jobs.
-    ///
-    /// The threads are scoped rather than pooled: nothing outlives the call, a forked child
-    /// process keeps working, and the count can follow the memory that the jobs need.
-    pub fn map<J: Send, W: Default, R: Send>(
-        &self,
-        threads: usize,
-        jobs: impl ExactSizeIterator<Item = J> + Send,
-        work: impl Fn(&mut W, J) -> Result<R> + Sync,
-    ) -> Result<Vec<R>> {
-        let total = jobs.len();
-        let jobs = Mutex::new(jobs.enumerate());
-        let (done, failed) = (AtomicUsize::new(0), AtomicBool::new(false));
-        let next = || jobs.lock().ok()?.next().filter(|_| !failed.load(Relaxed));
-        let worker = || {
-            let mut scratch = W::default();
-            let mut results = Vec::new();
-            while let Some((index, job)) = next() {
-                let result = self.proceed().and_then(|()| work(&mut scratch, job));
-                failed.fetch_or(result.is_err(), Relaxed);
-                results.push((index, result));
-                self.report(Progress::Work { done: done.fetch_add(1, Relaxed) + 1, total });
-            }
-            results
-        };
-        let mut results = std::thread::scope(|scope| {
-            // A thread that cannot start leaves its share to the others.
-            let spawn = |_| std::thread::Builder::new().spawn_scoped(scope, worker).ok();
-            let others: Vec<_> = (1..threads.min(total)).filter_map(spawn).collect();
-            let mut results = worker();
-            for other in others {
-                results.extend(other.join().unwrap_or_else(|e| std::panic::resume_unwind(e)));
-            }
-            results
-        });
-        results.sort_by_key(|(index, _)| *index);
-        results.into_iter().map(|(_, result)| result).collect()
-    }
+/// Asking the system reads several files, so it is asked once.
+fn cores() -> usize {
+    static CORES: OnceLock<usize> = OnceLock::new();
+    *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
 }

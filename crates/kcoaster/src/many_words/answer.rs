@@ -1,19 +1,7 @@
 //! What a search for a common rollercoaster returns.
 
-use crate::answer::rollercoaster::Rollercoaster;
-
-/// Why a search for a common rollercoaster ended before it had finished.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Stop {
-    /// [`Finder::time_limit`](crate::Finder::time_limit) passed.
-    TimeLimit,
-    /// The next step did not fit [`Finder::max_memory`](crate::Finder::max_memory), or the system
-    /// refused it the memory.
-    MemoryLimit,
-    /// The hook given to [`Finder::cancel`](crate::Finder::cancel) asked to stop.
-    Cancelled,
-}
+use crate::Rollercoaster;
+use crate::limits::Stop;
 
 /// What is proved about the length of the longest common rollercoaster.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -2,30 +2,42 @@
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
-use super::meter::{Claim, Meter};
-use super::solve::Goal;
 use crate::error::Result;
-use crate::limits::budget::Progress;
+use crate::limits::Progress;
+use crate::limits::{Meter, Reservation};
 
+/// How much is wanted, which decides what an engine must keep.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Goal {
+    Length,
+    /// The longest that comes first in the first word.
+    First,
+    /// The count or the list.
+    All,
+}
+
+/// The letters only get longer and the upper bound only lower, and they never cross.
 pub(super) struct Best {
     k: usize,
     letters: Vec<u32>,
     /// Held while the hook runs, so that the reports of several threads come in order.
     upper: Mutex<usize>,
-    claim: Claim,
+    memory: Reservation,
 }
 
 impl Best {
     pub fn new(k: usize, upper: usize, meter: &Meter) -> Best {
         let upper = Mutex::new(if upper < k { 0 } else { upper });
-        Best { k, letters: Vec::new(), upper, claim: meter.claim("the answer") }
+        Best { k, letters: Vec::new(), upper, memory: meter.reservation("the answer") }
     }
 
     /// Sets memory aside for the longest answer possible, with its positions in `words` words, so
     /// that a search which runs out of it can still return what it has.
     pub fn reserve(&mut self, words: usize) -> Result<()> {
-        self.letters = self.claim.room(self.upper())?;
-        self.claim.add::<[u8; size_of::<usize>() + 1]>(self.upper().saturating_mul(words))
+        self.letters = self.memory.room(self.upper())?;
+        let positions = self.upper().saturating_mul(words);
+        self.memory.add::<usize>(positions)?;
+        self.memory.add::<std::cmp::Ordering>(positions)
     }
 
     pub fn letters(&self) -> &[u32] {
@@ -52,14 +64,19 @@ impl Best {
 
     /// Takes a common rollercoaster that is at least as long as the best.
     pub fn improve(&mut self, letters: impl IntoIterator<Item = u32>) {
+        let before = self.len();
         self.letters.clear();
         self.letters.extend(letters);
+        debug_assert!((before..=self.upper()).contains(&self.len()));
         self.report(self.len(), self.upper());
     }
 
     /// Takes a length that no common rollercoaster exceeds.
     pub fn prove(&self, bound: usize) {
-        let (bound, mut upper) = (if bound < self.k { 0 } else { bound }, self.lock());
+        // A rollercoaster has k letters at least.
+        let bound = if bound < self.k { 0 } else { bound };
+        debug_assert!(self.len() <= bound, "a bound is below a rollercoaster that was found");
+        let mut upper = self.lock();
         if bound < *upper {
             *upper = bound;
             self.report(self.len(), bound);
@@ -67,7 +84,7 @@ impl Best {
     }
 
     pub fn report(&self, lower: usize, upper: usize) {
-        self.claim.meter().budget().report(Progress::Bounds { lower, upper });
+        self.memory.meter().budget().report(Progress::Bounds { lower, upper });
     }
 
     fn lock(&self) -> MutexGuard<'_, usize> {

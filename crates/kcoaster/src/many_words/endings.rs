@@ -1,12 +1,16 @@
 //! Tables of longest endings: for a place and a state of the automaton, the most letters with which
 //! a rollercoaster can finish from there, the letter at that place included, or 0 if none can.
+//!
+//! Take the word 2 3 1 4 and k = 3. If the 2 is the second level of a rise, 2 3 4 finishes it, so its
+//! ending in the state "up 2" is 3. As the second level of a fall it needs the 1, and after that
+//! valley one letter is too few for a rise: its ending in "down 2" is 2.
 
 use std::cmp::Ordering::{Greater, Less};
 
-use super::meter::{Claim, Meter};
 use super::problem::Indexed;
 use crate::automaton::Rule;
 use crate::error::Result;
+use crate::limits::{Meter, Reservation};
 
 /// Fills in the endings of one place.
 ///
@@ -25,10 +29,12 @@ pub(super) fn settle(rule: Rule, onward: &[u32], same: Option<&[u32]>, endings: 
 /// Raises each of `lengths` to its counterpart in `others`, and says whether any grew.
 #[inline(always)]
 pub(super) fn raise(lengths: &mut [u32], others: &[u32]) -> bool {
-    let raise = |grew, (length, &other): (&mut u32, &u32)| {
-        grew | (std::mem::replace(length, other.max(*length)) < other)
-    };
-    lengths.iter_mut().zip(others).fold(false, raise)
+    let mut grew = false;
+    for (length, &other) in lengths.iter_mut().zip(others) {
+        grew |= other > *length;
+        *length = other.max(*length);
+    }
+    grew
 }
 
 /// The buckets of a [`Tree`].
@@ -70,7 +76,11 @@ impl Tree {
         if Tree::covered(endings, own) {
             return;
         }
-        later.chunks_exact_mut(half).all(|maxima| raise(maxima, endings));
+        for maxima in later.chunks_exact_mut(half) {
+            if !raise(maxima, endings) {
+                break;
+            }
+        }
         let end = self.sigma.min(letter | ((1 << self.shift) - 1));
         let mut node = letter + 1;
         while node <= end && raise(&mut self.nodes[node * half..][..half], endings) {
@@ -102,10 +112,10 @@ pub(super) struct Onward {
 }
 
 impl Onward {
-    pub fn new(half: usize, sigma: usize, claim: &mut Claim) -> Result<Onward> {
-        let mut tree = || -> Result<Tree> {
-            let nodes = claim.filled((sigma + 1).saturating_mul(half), 0)?;
-            let before = claim.filled((BUCKETS + 1).saturating_mul(half), 0)?;
+    pub fn new(half: usize, sigma: usize, memory: &Reservation) -> Result<Onward> {
+        let tree = || -> Result<Tree> {
+            let nodes = memory.filled((sigma + 1).saturating_mul(half), 0)?;
+            let before = memory.filled((BUCKETS + 1).saturating_mul(half), 0)?;
             Ok(Tree { nodes, before, sigma, shift: Tree::shift(sigma) })
         };
         Ok(Onward { rises: tree()?, falls: tree()? })
@@ -113,6 +123,7 @@ impl Onward {
 
     /// Empties the trees, for an alphabet no larger than the first.
     pub fn reset(&mut self, half: usize, sigma: usize) {
+        debug_assert!((sigma + 1) * half <= self.rises.nodes.len());
         self.rises.reset(half, sigma);
         self.falls.reset(half, sigma);
     }
@@ -132,12 +143,15 @@ impl Onward {
 }
 
 /// The endings from each position of one word, a position's states together.
-pub(super) fn of_word(rule: Rule, word: &Indexed, claim: &mut Claim) -> Result<Vec<u32>> {
-    let (half, states, meter) = (rule.half(), rule.states(), claim.meter().clone());
-    let mut table = claim.filled(word.len().saturating_mul(states), 0)?;
-    let mut scratch = meter.claim("the bounds");
-    let mut trees = Onward::new(half, word.sigma(), &mut scratch)?;
-    let (mut onward, mut tally) = (scratch.filled(rule.ring(), 0)?, 0);
+pub(super) fn of_word(rule: Rule, word: &Indexed, memory: &Reservation) -> Result<Vec<u32>> {
+    let meter = memory.meter();
+    let half = rule.half();
+    let states = rule.states();
+    let mut table = memory.filled(word.len().saturating_mul(states), 0)?;
+    let scratch = meter.reservation("the bounds");
+    let mut trees = Onward::new(half, word.sigma(), &scratch)?;
+    let mut onward = scratch.filled(rule.ring(), 0)?;
+    let mut tally = 0;
     for (at, &letter) in word.letters.iter().enumerate().rev() {
         meter.tick(&mut tally, 4 * states)?;
         onward.fill(0);
@@ -157,21 +171,21 @@ pub(super) struct Matches {
     /// The number of the first match in each row, and the number of matches.
     pub starts: Vec<usize>,
     states: usize,
-    _claim: Claim,
+    _memory: Reservation,
 }
 
 impl Matches {
     /// A table of zeros.
     pub fn new(rule: Rule, a: &Indexed, b: &Indexed, meter: &Meter) -> Result<Matches> {
-        let mut claim = meter.claim("the table of matching pairs");
-        let mut starts = claim.filled(a.len() + 1, 0usize)?;
+        let memory = meter.reservation("the table of matching pairs");
+        let mut starts = memory.filled(a.len() + 1, 0usize)?;
         for (row, &letter) in a.letters.iter().enumerate() {
             meter.check_at(row)?;
             starts[row + 1] = starts[row].saturating_add(b.places(letter).len());
         }
         let states = rule.states();
-        let lengths = claim.filled(starts[a.len()].saturating_mul(states), 0)?;
-        Ok(Matches { lengths, starts, states, _claim: claim })
+        let lengths = memory.filled(starts[a.len()].saturating_mul(states), 0)?;
+        Ok(Matches { lengths, starts, states, _memory: memory })
     }
 
     /// The match of a row with the column that has `rank` equal letters before it.

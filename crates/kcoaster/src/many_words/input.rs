@@ -4,9 +4,9 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::answer::Overlap;
-use super::meter::{Claim, Meter};
-use crate::answer::rollercoaster::Rollercoaster;
+use crate::Rollercoaster;
 use crate::error::{Error, Result};
+use crate::limits::{Meter, Reservation, memory};
 use crate::series::word::{Letters, Word};
 
 /// The rank of a value that some word lacks.
@@ -75,29 +75,35 @@ pub(super) struct Input {
     pub words: Vec<Vec<u32>>,
     /// The number of shared values.
     pub sigma: usize,
-    _claim: Claim,
+    _memory: Reservation,
 }
 
 impl Input {
     pub fn new(words: &[Word], meter: &Meter) -> Result<Input> {
-        let mut claim = meter.claim("ranking the words");
-        let mut scratch = meter.claim("ranking the words");
+        Input::of_prefixes(words, usize::MAX, meter)
+    }
+
+    /// The same for the first `most` letters of each word.
+    pub fn of_prefixes(words: &[Word], most: usize, meter: &Meter) -> Result<Input> {
+        let len = |word: &Word| word.len().min(most);
+        let memory = meter.reservation("ranking the words");
+        let scratch = meter.reservation("ranking the words");
         let shortest = (0..words.len()).min_by_key(|&w| words[w].len()).unwrap_or(0);
-        let longest = words.iter().map(Word::len).max().unwrap_or(0);
+        let longest = words.iter().map(len).max().unwrap_or(0);
         let mut sorted: Vec<(i64, u32)> = scratch.room(longest)?;
         // The values of the shortest word, each with the number of words that hold it.
-        let mut scale: Vec<(Number, u32)> = scratch.room(words[shortest].len())?;
-        let mut ranked = claim.filled(words.len(), Vec::new())?;
+        let mut scale: Vec<(Number, u32)> = scratch.room(len(&words[shortest]))?;
+        let mut ranked = memory.filled(words.len(), Vec::new())?;
         for w in (shortest..words.len()).chain(0..shortest) {
             meter.check()?;
             let word = &words[w];
             sorted.clear();
-            for index in 0..word.len() {
+            for index in 0..len(word) {
                 meter.check_at(index)?;
                 sorted.push((word.key(index), index as u32));
             }
             meter.sort(&mut sorted, |pair| pair.0)?;
-            ranked[w] = claim.filled(word.len(), UNSHARED)?;
+            ranked[w] = memory.filled(len(word), UNSHARED)?;
             let (mut place, mut tally) = (0, 0);
             for equal in sorted.chunk_by(|a, b| a.0 == b.0) {
                 meter.tick(&mut tally, equal.len())?;
@@ -122,7 +128,7 @@ impl Input {
             meter.check_at(index)?;
             *rank = scale.get(*rank as usize).map_or(UNSHARED, |entry| entry.1);
         }
-        Ok(Input { words: ranked, sigma: sigma as usize, _claim: claim })
+        Ok(Input { words: ranked, sigma: sigma as usize, _memory: memory })
     }
 
     pub fn overlap(&self) -> Overlap {
@@ -133,13 +139,24 @@ impl Input {
         }
     }
 
-    /// Places a common subsequence at its leftmost positions in each word, in one empty
-    /// rollercoaster for each.
-    pub fn embed(&self, letters: &[u32], rollercoasters: &mut [Rollercoaster]) {
+    /// A common subsequence at its leftmost positions in each word.
+    pub fn embed(&self, letters: &[u32]) -> Result<Vec<Rollercoaster>> {
+        let mut rollercoasters = memory::filled(self.words.len(), Rollercoaster::default())?;
+        for found in &mut rollercoasters {
+            memory::reserve(&mut found.indices, letters.len())?;
+            memory::reserve(&mut found.steps, letters.len())?;
+        }
+        self.embed_into(letters, &mut rollercoasters);
+        Ok(rollercoasters)
+    }
+
+    /// As [`embed`](Input::embed), into one empty rollercoaster for each word.
+    pub fn embed_into(&self, letters: &[u32], rollercoasters: &mut [Rollercoaster]) {
         for (word, found) in self.words.iter().zip(rollercoasters) {
             found.indices.extend(leftmost(letters, word));
             found.steps.extend(letters.first().map(|_| Ordering::Equal));
             found.steps.extend(letters.windows(2).map(|pair| pair[1].cmp(&pair[0])));
+            debug_assert_eq!(found.len(), letters.len(), "the letters are not in every word");
         }
     }
 }

@@ -1,12 +1,21 @@
 //! The words that a search works on, and the graph of their common subsequences.
+//!
+//! A common subsequence is placed at its leftmost positions. In 15232 and 1232, the subsequence 12
+//! uses up three letters of the first word and two of the second, and is a rise with two levels.
+//! Its [`Node`] is therefore `[3, 2, up 2]`. Appending 3 leads to `[4, 3, up 3]`. Appending 1 leads
+//! nowhere, since neither word has another.
 
 use super::input::{self, Input};
-use super::meter::{Claim, Meter, STRIDE};
 use crate::automaton::{Rule, State};
 use crate::error::Result;
+use crate::limits::{Meter, POLL_STEPS, Reservation};
 
 /// Up to this many letters, it is quicker to look each one up than to scan the word for them.
 const FEW_LETTERS: usize = 64;
+/// Among few letters, the next occurrence is first sought within this many times the alphabet.
+const NEAR_ALPHABETS: usize = 4;
+/// Tables of next occurrences may have one entry for this many spare bytes.
+const SPARE_BYTES_PER_ENTRY: usize = 64;
 /// The most entries in the tables of next occurrences of all words together.
 const NEXT_ENTRIES: usize = 1 << 22;
 /// How many of the shortest words are tried as subsequences of the others.
@@ -25,24 +34,29 @@ pub(super) struct Indexed {
 }
 
 impl Indexed {
-    fn new(letters: Vec<u32>, sigma: usize, tabulate: bool, claim: &mut Claim) -> Result<Indexed> {
-        let meter = claim.meter().clone();
-        let mut ranks = claim.room(letters.len())?;
-        let mut starts = claim.filled(sigma + 1, 0u32)?;
+    fn new(
+        letters: Vec<u32>,
+        sigma: usize,
+        tabulate: bool,
+        memory: &Reservation,
+    ) -> Result<Indexed> {
+        let meter = memory.meter();
+        let mut ranks = memory.room(letters.len())?;
+        let mut starts = memory.filled(sigma + 1, 0u32)?;
         for (at, &letter) in letters.iter().enumerate() {
             meter.check_at(at)?;
             ranks.push(starts[letter as usize + 1]);
             starts[letter as usize + 1] += 1;
         }
         (0..sigma).for_each(|letter| starts[letter + 1] += starts[letter]);
-        let mut places = claim.filled(letters.len(), 0)?;
+        let mut places = memory.filled(letters.len(), 0)?;
         for (at, &letter) in letters.iter().enumerate() {
             meter.check_at(at)?;
             places[(starts[letter as usize] + ranks[at]) as usize] = at as u32;
         }
         let mut next = Vec::new();
         if tabulate {
-            next = claim.filled((letters.len() + 1) * sigma, u32::MAX)?;
+            next = memory.filled((letters.len() + 1) * sigma, u32::MAX)?;
             for (at, &letter) in letters.iter().enumerate().rev() {
                 next.copy_within((at + 1) * sigma..(at + 2) * sigma, at * sigma);
                 next[at * sigma + letter as usize] = at as u32;
@@ -77,7 +91,7 @@ impl Indexed {
     pub fn next(&self, from: u32, letter: u32) -> Option<u32> {
         if self.next.is_empty() {
             // One of few letters is likely to come soon.
-            let near = if self.sigma() <= FEW_LETTERS { 4 * self.sigma() } else { 0 };
+            let near = if self.sigma() <= FEW_LETTERS { NEAR_ALPHABETS * self.sigma() } else { 0 };
             let mut ahead = self.letters[from as usize..].iter().take(near);
             if let Some(distance) = ahead.position(|&other| other == letter) {
                 return Some(from + distance as u32);
@@ -130,20 +144,20 @@ pub(super) struct Problem {
     pub sigma: usize,
     /// The first is the first input, whose positions break ties.
     pub words: Vec<Indexed>,
-    claim: Claim,
+    memory: Reservation,
 }
 
 impl Problem {
     /// Leaves out a word, other than the first, when it has one that is kept as a subsequence.
     pub fn new(rule: Rule, input: &Input, meter: &Meter) -> Result<Problem> {
-        let mut claim = meter.claim("indexing the words");
-        let mut order: Vec<(usize, &[u32])> = claim.room(input.words.len())?;
+        let memory = meter.reservation("indexing the words");
+        let mut order: Vec<(usize, &[u32])> = memory.room(input.words.len())?;
         for word in &input.words {
             meter.check()?;
             order.push((input::shared(word).count(), word));
         }
         order[1..].sort_by_key(|&(len, _)| len);
-        let mut kept: Vec<Vec<u32>> = claim.room(order.len())?;
+        let mut kept: Vec<Vec<u32>> = memory.room(order.len())?;
         for (len, word) in order {
             let mut implied = false;
             for other in kept.iter().take(SUBSEQUENCE_TRIALS).filter(|other| other.len() <= len) {
@@ -151,48 +165,54 @@ impl Problem {
                 implied = implied || input::leftmost(other, word).count() == other.len();
             }
             if !implied {
-                let mut letters = claim.room(len)?;
-                for chunk in word.chunks(STRIDE) {
+                let mut letters = memory.room(len)?;
+                for chunk in word.chunks(POLL_STEPS) {
                     meter.check()?;
                     letters.extend(input::shared(chunk));
                 }
                 kept.push(letters);
             }
         }
-        Problem::index(rule, input.sigma, kept, claim)
+        Problem::index(rule, input.sigma, kept, memory)
     }
 
     /// The same words read backwards, which have the same rollercoasters read backwards.
     pub fn reversed(&self, meter: &Meter) -> Result<Problem> {
-        let mut claim = meter.claim("indexing the words");
-        let mut words = claim.room(self.words.len())?;
+        let memory = meter.reservation("indexing the words");
+        let mut words = memory.room(self.words.len())?;
         for word in &self.words {
-            let mut letters = claim.room(word.len())?;
-            for chunk in word.letters.rchunks(STRIDE) {
+            let mut letters = memory.room(word.len())?;
+            for chunk in word.letters.rchunks(POLL_STEPS) {
                 meter.check()?;
                 letters.extend(chunk.iter().rev());
             }
             words.push(letters);
         }
-        Problem::index(self.rule, self.sigma, words, claim)
+        Problem::index(self.rule, self.sigma, words, memory)
     }
 
-    fn index(rule: Rule, sigma: usize, kept: Vec<Vec<u32>>, mut claim: Claim) -> Result<Problem> {
+    fn index(
+        rule: Rule,
+        sigma: usize,
+        kept: Vec<Vec<u32>>,
+        memory: Reservation,
+    ) -> Result<Problem> {
         let entries = kept.iter().map(|word| word.len() + 1).sum::<usize>().saturating_mul(sigma);
-        let tabulate = kept.len() > 2 && entries <= NEXT_ENTRIES.min(claim.meter().spare() / 64);
-        let mut words = claim.room(kept.len())?;
+        let most_entries = NEXT_ENTRIES.min(memory.spare() / SPARE_BYTES_PER_ENTRY);
+        let tabulate = kept.len() > 2 && entries <= most_entries;
+        let mut words = memory.room(kept.len())?;
         for letters in kept {
-            claim.meter().check()?;
-            words.push(Indexed::new(letters, sigma, tabulate, &mut claim)?);
+            memory.meter().check()?;
+            words.push(Indexed::new(letters, sigma, tabulate, &memory)?);
         }
-        Ok(Problem { rule, sigma, words, claim })
+        Ok(Problem { rule, sigma, words, memory })
     }
 
     /// How many letters, counted with repeats, all the words have: a first upper bound.
     pub fn shared_letters(&self) -> Result<usize> {
         let fewest = |letter| self.words.iter().map(|word| word.places(letter).len()).min();
         (0..self.sigma).try_fold(0, |sum, letter| {
-            self.claim.meter().check_at(letter)?;
+            self.memory.meter().check_at(letter)?;
             Ok(sum + fewest(letter as u32).unwrap_or(0))
         })
     }
@@ -224,6 +244,7 @@ impl Problem {
     /// words allow it.
     #[inline]
     pub fn step(&self, node: &Node, opening: u32, child: &mut Node) -> Option<()> {
+        debug_assert!(opening >= node[0] && self.words[0].opens(node[0], opening));
         let letter = self.words[0].letters[opening as usize];
         child[self.words.len()] = match self.last(node) {
             Some(last) => self.rule.next(state(node), letter.cmp(&last))? as u32,

@@ -1,85 +1,69 @@
-//! The choice of engine, and the four questions put to it.
+//! One call: the four questions, each put to the engine that [`choose`] picks.
 
 use std::time::Duration;
 
 use dashu_int::UBig;
 
-use super::best::Best;
-use super::dense::Dense;
+use super::beam;
+use super::best::{Best, Goal};
+use super::choose::{DEFAULT_PATIENCE, Engine, choose, fallback_patience};
 use super::input::Input;
-use super::meter::{Meter, optional};
 use super::pair::Pair;
+use super::paths::{self, Paths, Solved, Table};
 use super::problem::Problem;
-use super::search;
-use super::tuples::{self, Tuples};
-use super::walk::{self, Paths, Table};
+use super::tuples::Tuples;
 use crate::error::{Error, Result};
-use crate::limits::budget::Budget;
-use crate::{Finder, Word, one_word};
-
-/// Exact work that is quicker than this is not preceded by a search for a fallback.
-const QUICK: Duration = Duration::from_millis(250);
-/// Roughly what the quickest fallback costs for each letter.
-const SCOUTING: Duration = Duration::from_nanos(500);
-/// The most time spent on improving a fallback when there is no time limit to fill.
-const CONSOLATION: Duration = Duration::from_secs(2);
-
-/// How much is wanted, which decides what an engine must keep.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
-    Length,
-    First,
-    All,
-}
-
-pub(super) enum Solved<'a> {
-    /// All that was wanted, or all that there is when it is 0.
-    Length(usize),
-    Table(Box<dyn Table + 'a>),
-}
+use crate::limits::{Meter, unless_out_of_memory};
+use crate::{Finder, Rollercoaster, Word, one_word};
 
 /// The letters of each longest in turn.
 pub(super) type List = Box<dyn Iterator<Item = Vec<u32>> + Send + Sync>;
 
-/// One call. Whatever way it ends, `best` holds what it found and proved.
+/// Whatever way the call ends, `best` holds what it found and proved.
 pub(super) struct Solver<'a> {
     finder: &'a Finder,
+    /// The number of words given, of which the problem may keep fewer.
+    given: usize,
     pub meter: Meter,
     pub best: Best,
 }
 
 impl<'a> Solver<'a> {
+    /// Starts the clock.
     pub fn new(finder: &'a Finder, words: &[Word]) -> Solver<'a> {
         let meter = Meter::new(&finder.budget);
         let shortest = words.iter().map(Word::len).min().unwrap_or(0);
-        Solver { finder, best: Best::new(finder.rule.k, shortest, &meter), meter }
+        let best = Best::new(finder.rule.k, shortest, &meter);
+        Solver { finder, given: words.len(), meter, best }
     }
 
     /// Leaves the length in `best` as its upper bound.
     pub fn length(&mut self, input: &Input) -> Result<()> {
         let Some(problem) = self.prepare(input, 0)? else { return Ok(()) };
-        let length = match &problem.words[..] {
-            [word] => self.alone(|finder| finder.length(&word.letters)),
-            _ => self.engine(&problem, Goal::Length).map(|solved| match solved {
-                Solved::Length(length) => length,
-                Solved::Table(table) => table.length(),
-            }),
-        };
-        let length = self.or_fall_back(&problem, length)?;
+        let meter = self.meter.clone();
+        let length = self.or_approximate(&problem, |solver| {
+            match solver.solve(&problem, &meter, Goal::Length)? {
+                Some(solved) => Ok(solved.length()),
+                None => solver.alone(|finder| finder.length(&problem.words[0].letters)),
+            }
+        })?;
         self.best.prove(length);
         Ok(())
     }
 
     /// Leaves the first longest in `best`.
     pub fn first(&mut self, input: &Input) -> Result<()> {
-        let Some(problem) = self.prepare(input, input.words.len())? else { return Ok(()) };
-        let letters = match &problem.words[..] {
-            [word] => self
-                .alone(|finder| finder.longest(&word.letters))
-                .map(|found| pick(&word.letters, &found)),
-            _ => self.read(&problem, Goal::First, walk::first).map(Option::unwrap_or_default),
-        };
-        let letters = self.or_fall_back(&problem, letters)?;
+        let Some(problem) = self.prepare(input, self.given)? else { return Ok(()) };
+        let word = &problem.words[0].letters;
+        let meter = self.meter.clone();
+        let letters = self.or_approximate(&problem, |solver| {
+            match solver.solve(&problem, &meter, Goal::First)? {
+                Some(solved) => {
+                    Ok(read(solved, &problem, &meter, paths::first)?.unwrap_or_default())
+                }
+                None => Ok(pick(word, &solver.alone(|finder| finder.longest(word))?)),
+            }
+        })?;
         self.best.prove(letters.len());
         self.best.improve(letters);
         Ok(())
@@ -87,20 +71,29 @@ impl<'a> Solver<'a> {
 
     pub fn count(&mut self, input: &Input) -> Result<UBig> {
         let Some(problem) = self.prepare(input, 0)? else { return Ok(UBig::ZERO) };
-        match &problem.words[..] {
-            [word] => self.alone(|finder| Ok(finder.count(&word.letters)?.0)),
-            _ => self.read(&problem, Goal::All, walk::count).map(Option::unwrap_or_default),
+        let meter = self.meter.clone();
+        match self.solve(&problem, &meter, Goal::All)? {
+            Some(solved) => Ok(read(solved, &problem, &meter, paths::count)?.unwrap_or_default()),
+            None => Ok(self.alone(|finder| finder.count(&problem.words[0].letters))?.0),
         }
     }
 
     pub fn list(&mut self, input: &Input) -> Result<Option<List>> {
-        let Some(mut problem) = self.prepare(input, input.words.len())? else { return Ok(None) };
-        if let [word] = &mut problem.words[..] {
-            let all = self.alone(|finder| finder.all_longest(&word.letters))?;
-            let letters = std::mem::take(&mut word.letters);
-            return Ok(Some(Box::new(all.iter().map(move |found| pick(&letters, &found)))));
+        let Some(mut problem) = self.prepare(input, self.given)? else { return Ok(None) };
+        let meter = self.meter.clone();
+        if let Some(solved) = self.solve(&problem, &meter, Goal::All)? {
+            let paths = read(solved, &problem, &meter, Paths::new)?;
+            return Ok(paths.map(|paths| Box::new(paths) as List));
         }
-        Ok(self.read(&problem, Goal::All, Paths::new)?.map(|paths| Box::new(paths) as List))
+        let word = std::mem::take(&mut problem.words[0].letters);
+        let all = self.alone(|finder| finder.all_longest(&word))?;
+        Ok(Some(Box::new(all.iter().map(move |found| pick(&word, &found)))))
+    }
+
+    /// Leaves in `best` what one greedy pass finds.
+    pub fn greedy(&mut self, input: &Input) -> Result<()> {
+        let Some(problem) = self.prepare(input, self.given)? else { return Ok(()) };
+        beam::approximate(&problem, &self.meter, &mut self.best, Duration::ZERO)
     }
 
     /// The problem, unless it is plain that there is no common rollercoaster. The answer will be
@@ -126,80 +119,82 @@ impl<'a> Solver<'a> {
 
     /// Runs a search in one word on what is left of this call's time and memory.
     fn alone<T>(&self, search: impl FnOnce(&Finder) -> Result<T>) -> Result<T> {
-        let (meter, spare) = (self.meter.clone(), self.meter.spare());
-        let budget = Budget { memory: spare, progress: None, ..self.finder.budget.clone() };
-        let finder = Finder { budget, ..*self.finder }.cancel(move || meter.check().is_err());
-        let limit = self.finder.budget.memory;
-        search(&finder).or_else(|error| match error {
-            Error::MemoryLimit { what, needed, .. } => Err(Error::MemoryLimit {
-                what,
-                needed: needed.saturating_add(limit - spare),
-                limit,
-            }),
-            error => self.meter.check().and(Err(error)),
-        })
+        let mut budget = self.meter.remainder();
+        // The limit on work is for one word. Several do not come under it by being alike.
+        if self.given > 1 {
+            budget.work = u64::MAX;
+        }
+        search(&Finder { budget, ..*self.finder }).map_err(|error| self.meter.explain(error))
     }
 
-    /// Solves two words or more.
-    fn engine<'p>(&'p mut self, problem: &'p Problem, goal: Goal) -> Result<Solved<'p>> {
-        let Solver { finder, meter, best } = self;
+    /// Runs the chosen engine. `None` stands for one word, whose engines leave no table.
+    fn solve<'p>(
+        &mut self,
+        problem: &'p Problem,
+        meter: &'p Meter,
+        goal: Goal,
+    ) -> Result<Option<Solved<'p>>> {
+        let Solver { finder, best, .. } = self;
         let level = finder.tuning.level();
-        let [a, b] = &problem.words[..] else {
-            // The search is usually far quicker than the table, whose cost is known beforehand.
-            let patience = tuples::duration(problem, meter).unwrap_or(Duration::MAX);
-            return match search::solve(problem, goal, level, meter, best, patience)? {
-                Some(solved) => Ok(solved),
-                None => Ok(Solved::Table(Box::new(Tuples::new(problem, meter)?))),
-            };
+        let engine = choose(problem, goal, level, meter)?;
+        let longest = problem.words.iter().map(|word| word.len()).max().unwrap_or(0);
+        // A count or a list has no use for a fallback.
+        if goal != Goal::All
+            && let Some(patience) = fallback_patience(engine, longest, &finder.budget)
+        {
+            unless_out_of_memory(beam::approximate(problem, meter, best, patience))?;
+        }
+        let pair = || Pair::new(problem.rule, &problem.words[0], &problem.words[1], level, meter);
+        let solved = match engine {
+            Engine::OneWord => return Ok(None),
+            // A rollercoaster has at most one letter for each row before those that are done.
+            Engine::Dense(_) => {
+                pair().solve_dense(goal, &|rows, ending| best.prove(rows + ending))?
+            }
+            Engine::Sparse(_) => pair().solve_sparse()?,
+            Engine::BeamThenTuples(time) => {
+                match beam::solve(problem, goal, level, meter, best, time)? {
+                    Some(solved) => solved,
+                    None => Solved::Table(Box::new(Tuples::new(problem, meter)?)),
+                }
+            }
+            Engine::Beam => beam::solve(problem, goal, level, meter, best, Duration::MAX)?
+                .expect("beam search ends only when it is solved, out of patience or stopped"),
         };
-        let pair = Pair::new(Dense { rule: problem.rule, a, b, level, meter });
-        // The table has no answer until it is whole, so find one first if it may be cut short: when
-        // the time limit is near, or when that costs little beside a long wait.
-        let (duration, Budget { time, cancel, .. }) = (pair.duration(goal)?, &finder.budget);
-        let long = duration > QUICK.max(SCOUTING * 8 * a.len().max(b.len()) as u32);
-        let at_risk = time.is_some_and(|limit| duration > limit / 4);
-        if goal != Goal::All && (at_risk || (long && (time.is_some() || cancel.is_some()))) {
-            let patience = match *time {
-                // The table has no hope of finishing, so the fallback is the answer.
-                Some(limit) if duration / 4 > limit => Duration::MAX,
-                limit => (duration / 32).min(limit.unwrap_or(CONSOLATION)),
-            };
-            optional(search::scout(problem, meter, best, patience))?;
-        }
-        // A rollercoaster has at most one letter for each row before those that are done.
-        let solved = pair.solve(goal, &|rows, ending| best.prove(rows + ending))?;
-        if let Solved::Table(table) = &solved {
-            best.prove(table.length());
-        }
-        Ok(solved)
+        best.prove(solved.length());
+        Ok(Some(solved))
     }
 
-    /// Solves two words or more, and has `reader` read the table unless the length is 0.
-    fn read<T>(
+    /// Does `exact`. If that is refused its memory and leaves no answer, looks briefly for one.
+    fn or_approximate<T>(
         &mut self,
         problem: &Problem,
-        goal: Goal,
-        reader: fn(&Problem, &mut dyn Table, &Meter) -> Result<T>,
-    ) -> Result<Option<T>> {
-        let meter = self.meter.clone();
-        match self.engine(problem, goal)? {
-            Solved::Table(mut table) if table.length() > 0 => {
-                reader(problem, &mut *table, &meter).map(Some)
-            }
-            _ => Ok(None),
-        }
-    }
-
-    /// Passes `result` on, after a short search for a fallback if exact work was refused its memory
-    /// and left none.
-    fn or_fall_back<T>(&mut self, problem: &Problem, result: Result<T>) -> Result<T> {
+        exact: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
+        let result = exact(self);
         if result.as_ref().is_err_and(Error::is_memory) && self.best.len() == 0 {
-            optional(search::scout(problem, &self.meter, &mut self.best, CONSOLATION))?;
+            let Solver { meter, best, .. } = self;
+            unless_out_of_memory(beam::approximate(problem, meter, best, DEFAULT_PATIENCE))?;
         }
         result
     }
 }
 
-fn pick(letters: &[u32], found: &crate::Rollercoaster) -> Vec<u32> {
+/// Has `reader` read the table, unless the length is 0.
+fn read<T>(
+    solved: Solved,
+    problem: &Problem,
+    meter: &Meter,
+    reader: fn(&Problem, &mut dyn Table, &Meter) -> Result<T>,
+) -> Result<Option<T>> {
+    match solved {
+        Solved::Table(mut table) if table.length() > 0 => {
+            reader(problem, &mut *table, meter).map(Some)
+        }
+        _ => Ok(None),
+    }
+}
+
+fn pick(letters: &[u32], found: &Rollercoaster) -> Vec<u32> {
     found.indices().iter().map(|&at| letters[at]).collect()
 }

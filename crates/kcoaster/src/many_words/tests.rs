@@ -5,20 +5,17 @@ use std::time::Duration;
 use dashu_int::UBig;
 use kcoaster_reference::{common as reference, family};
 
-use super::best::Best;
-use super::dense::{Cuts, Dense};
-use super::dominance::{Key, Sieve};
+use super::beam::{self, Key, Sieve};
+use super::best::{Best, Goal};
+use super::choose::{Engine, choose, fallback_patience};
 use super::input::Input;
-use super::meter::Meter;
+use super::pair::{Cuts, Dense, Sparse, sparse};
+use super::paths::{self, Paths, Solved, Table};
 use super::problem::Problem;
-use super::search;
-use super::solve::{Goal, Solved};
-use super::sparse::{self, Sparse};
 use super::tuples::Tuples;
-use super::walk::{self, Paths, Table};
 use crate::Word;
 use crate::automaton::Rule;
-use crate::limits::budget::Budget;
+use crate::limits::{Budget, Meter};
 use crate::tuning::simd_levels;
 
 /// The first longest, their number, and the start of their list.
@@ -28,15 +25,15 @@ fn read(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> Answers {
     if table.length() == 0 {
         return Default::default();
     }
-    let first = walk::first(problem, table, meter).unwrap();
+    let first = paths::first(problem, table, meter).unwrap();
     assert_eq!(first.len(), table.length());
     let list = Paths::new(problem, table, meter).unwrap().take(20).collect();
-    (first, walk::count(problem, table, meter).unwrap(), list)
+    (first, paths::count(problem, table, meter).unwrap(), list)
 }
 
-fn by_search(problem: &Problem, meter: &Meter) -> Answers {
+fn by_beam(problem: &Problem, meter: &Meter) -> Answers {
     let mut best = Best::new(problem.rule.k, problem.words[0].len(), meter);
-    match search::solve(problem, Goal::All, simd_levels()[0].1, meter, &mut best, Duration::MAX) {
+    match beam::solve(problem, Goal::All, simd_levels()[0].1, meter, &mut best, Duration::MAX) {
         Ok(Some(Solved::Table(mut table))) => read(problem, &mut *table, meter),
         Ok(Some(Solved::Length(0))) => Answers::default(),
         _ => panic!("the search did not finish"),
@@ -63,7 +60,9 @@ fn the_sieve_drops_only_dominated_nodes() {
         nodes.extend_from_within(..1000);
         let mut keys: Vec<Key> = (0..).zip(&nodes).map(|(i, n)| Key::new(&problem, n, i)).collect();
         keys.sort_unstable();
-        Sieve::new(meter.claim("")).run(&problem, nodes.as_flattened(), &mut keys, 64).unwrap();
+        Sieve::new(meter.reservation(""))
+            .run(&problem, nodes.as_flattened(), &mut keys, 64)
+            .unwrap();
 
         let kept: Vec<[u32; 6]> = keys.iter().map(|key| nodes[key.index()]).collect();
         let above = |node: &[u32; 6]| {
@@ -77,13 +76,28 @@ fn the_sieve_drops_only_dominated_nodes() {
 }
 
 #[test]
-fn the_sort_that_can_be_stopped_sorts() {
-    for name in ["1", "2", "4096", "flat", "two-rises"] {
-        let mut word = family::generate(name, 600_000, 1);
-        let mut sorted = word.clone();
-        sorted.sort_unstable();
-        Meter::new(&Budget::default()).sort(&mut word, |&letter| letter).unwrap();
-        assert!(word == sorted, "{name}");
+fn each_kind_of_words_gets_its_engine() {
+    let meter = &Meter::new(&Budget::default());
+    let engine = |words: Vec<Vec<i64>>| {
+        let input = Input::new(&words.iter().map(Word::from).collect::<Vec<_>>(), meter).unwrap();
+        let problem = Problem::new(Rule { k: 3, strict: false }, &input, meter).unwrap();
+        choose(&problem, Goal::First, simd_levels()[0].1, meter).unwrap()
+    };
+    assert_eq!(engine(reference::copies(3, 500, 6, 0, 1)), Engine::OneWord);
+    assert!(matches!(engine(reference::random(2, 500, 6, 1)), Engine::Dense(_)));
+    assert!(matches!(engine(reference::permutations(2, 50_000, 1)), Engine::Sparse(_)));
+    assert!(matches!(engine(reference::permutations(3, 500, 1)), Engine::BeamThenTuples(_)));
+    assert_eq!(engine(reference::random(30, 500, 6, 1)), Engine::Beam);
+}
+
+#[test]
+fn threads_that_are_only_asked_for_do_not_cancel_the_fallback() {
+    for threads in [1, 2, 64, 1024] {
+        let budget = Budget { threads, time: Some(Duration::from_secs(1)), ..Budget::default() };
+        let patience = fallback_patience(Engine::Dense(Duration::from_secs(8)), 200_000, &budget);
+        assert!(patience.is_some(), "{threads} threads");
+        let quick = fallback_patience(Engine::Dense(Duration::from_millis(90)), 30_000, &budget);
+        assert_eq!(quick, None);
     }
 }
 
@@ -104,7 +118,7 @@ fn the_engines_for_more_words_agree() {
         let input = Input::new(&words.iter().map(Word::from).collect::<Vec<_>>(), meter).unwrap();
         let problem = &Problem::new(rule, &input, meter).unwrap();
         let expected = read(problem, &mut Tuples::new(problem, meter).unwrap(), meter);
-        assert_eq!(by_search(problem, meter), expected, "seed {seed}");
+        assert_eq!(by_beam(problem, meter), expected, "seed {seed}");
         assert!(!small || reference::paper(&words, rule.k, rule.strict) == expected.0.len());
         solved += usize::from(expected.1 > UBig::ONE);
     }
@@ -155,8 +169,8 @@ fn the_engines_for_two_words_agree() {
             assert_eq!(dense.matches::<u16>().unwrap().lengths, matches, "case {case} on {name}");
         }
 
-        assert_eq!(by_search(problem, meter), expected, "case {case} by the search");
+        assert_eq!(by_beam(problem, meter), expected, "case {case} by the beam");
     }
     assert!(solved > 60, "only {solved} cases had an answer");
-    assert_eq!(meter.spare(), Budget::default().memory, "a claim was not given back");
+    assert_eq!(meter.spare(), Budget::default().memory, "a reservation was not given back");
 }

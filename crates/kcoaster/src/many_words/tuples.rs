@@ -4,13 +4,15 @@
 use std::time::Duration;
 
 use super::endings;
-use super::meter::{Claim, Meter};
+use super::paths::Table;
 use super::problem::{Indexed, Node, Problem, state};
-use super::walk::Table;
 use crate::error::Result;
+use crate::limits::{Meter, Reservation};
 
 /// Rough seconds to look up one letter in one word.
 const LOOKUP_SECONDS: f64 = 3e-9;
+/// The rank of a letter that no later row has.
+const NOT_YET_MET: u32 = u32::MAX;
 
 /// The endings from every tuple. Tuples are numbered by letter, and then by how many equal letters
 /// come before them in each word.
@@ -20,7 +22,7 @@ pub(super) struct Tuples<'a> {
     starts: Vec<usize>,
     lengths: Vec<u32>,
     length: usize,
-    _claim: Claim,
+    _memory: Reservation,
 }
 
 fn tuples_of(words: &[Indexed], letter: u32) -> usize {
@@ -33,23 +35,30 @@ pub(super) fn duration(problem: &Problem, meter: &Meter) -> Option<Duration> {
     let tuples = counts.fold(0, usize::saturating_add);
     let lookups = tuples as f64 * problem.sigma as f64 * problem.words.len() as f64;
     let fits = tuples.saturating_mul(4 * problem.states()) <= meter.spare() / 2;
-    fits.then(|| Duration::from_secs_f64((lookups * LOOKUP_SECONDS).min(1e9)))
+    fits.then(|| Duration::try_from_secs_f64(lookups * LOOKUP_SECONDS).unwrap_or(Duration::MAX))
 }
 
 impl<'a> Tuples<'a> {
     pub fn new(problem: &'a Problem, meter: &Meter) -> Result<Tuples<'a>> {
         let Problem { rule, sigma, ref words, .. } = *problem;
-        let (first, others, half, states) = (&words[0], &words[1..], rule.half(), problem.states());
-        let mut claim = meter.claim("the table of matching tuples");
-        let mut starts = claim.filled(sigma + 1, 0usize)?;
+        let first = &words[0];
+        let others = &words[1..];
+        let half = rule.half();
+        let states = problem.states();
+        let memory = meter.reservation("the table of matching tuples");
+        let mut starts = memory.filled(sigma + 1, 0usize)?;
         for letter in 0..sigma {
             starts[letter + 1] = starts[letter].saturating_add(tuples_of(words, letter as u32));
         }
-        let mut lengths = claim.filled(starts[sigma].saturating_mul(states), 0)?;
+        let mut lengths = memory.filled(starts[sigma].saturating_mul(states), 0)?;
         // The letters in later rows, and how many of each come before the next in the first word.
-        let (mut later, mut ranks) = (claim.room::<u32>(sigma)?, claim.filled(sigma, u32::MAX)?);
-        let (mut onward, mut settled) = (claim.filled(states, 0)?, claim.filled(states, 0)?);
-        let (mut positions, mut length, mut tally) = (vec![0; others.len()], 0, 0);
+        let mut later: Vec<u32> = memory.room(sigma)?;
+        let mut ranks = memory.filled(sigma, NOT_YET_MET)?;
+        let mut onward = memory.filled(states, 0)?;
+        let mut settled = memory.filled(states, 0)?;
+        let mut positions = vec![0; others.len()];
+        let mut length = 0;
+        let mut tally = 0;
 
         for (&letter, &rank) in first.letters.iter().zip(&first.ranks).rev() {
             let in_row = tuples_of(others, letter);
@@ -58,8 +67,10 @@ impl<'a> Tuples<'a> {
                 let mut digits = tuple;
                 for (word, at) in others.iter().zip(&mut positions).rev() {
                     let places = word.places(letter);
-                    (*at, digits) = (places[digits % places.len()], digits / places.len());
+                    *at = places[digits % places.len()];
+                    digits /= places.len();
                 }
+                // The endings from the next tuple of a letter, if every word has one.
                 let next = |letter: u32| {
                     let mut id = ranks[letter as usize] as usize;
                     for (word, &from) in others.iter().zip(&positions) {
@@ -85,11 +96,12 @@ impl<'a> Tuples<'a> {
                 let id = starts[letter as usize] + rank as usize * in_row + tuple;
                 lengths[id * states..][..states].copy_from_slice(&settled);
             }
-            if std::mem::replace(&mut ranks[letter as usize], rank) == u32::MAX {
+            if ranks[letter as usize] == NOT_YET_MET {
                 later.insert(later.partition_point(|&other| other < letter), letter);
             }
+            ranks[letter as usize] = rank;
         }
-        Ok(Tuples { problem, starts, lengths, length, _claim: claim })
+        Ok(Tuples { problem, starts, lengths, length, _memory: memory })
     }
 }
 

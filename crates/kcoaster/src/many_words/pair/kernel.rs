@@ -5,24 +5,37 @@
 //! ending that its letter could go on to in the columns passed so far.
 //!
 //! Each lane owns a stripe of the columns and runs one row behind the lane before it, so no
-//! operation crosses lanes.
+//! operation crosses lanes. With three lanes and rows 3 to 0, the steps take these rows:
+//!
+//! ```text
+//!   step                      1  2  3  4  5  6
+//!   lane 0, the last columns  3  2  1  0  -  -
+//!   lane 1                    -  3  2  1  0  -
+//!   lane 2, the first columns -  -  3  2  1  0
+//! ```
+//!
+//! Between two steps, the scores that a row carries move one lane on. A dash is padding, whose
+//! letter matches no column and so changes none.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 
-use super::meter::Claim;
 use crate::automaton::{Rule, State};
 use crate::error::Result;
+use crate::limits::Reservation;
 
 /// The most lanes in a vector.
-pub(super) const LANES: usize = 32;
+pub const LANES: usize = 32;
+/// Letters that match no real letter, nor each other.
+const ROW_PADDING: i32 = -1;
+const COLUMN_PADDING: i32 = -2;
 
 /// A length plus [`ZERO`](Score::ZERO). Anything less stands for no ending at all: such a score
 /// starts from 0 and grows by one a match, so it never gets there.
-pub(super) trait Score: Copy + Default + Ord + Send + Sync + Into<u32> + 'static {
+pub trait Score: Copy + Default + Ord + Send + Sync + Into<u32> + 'static {
     const ZERO: Self;
 
-    fn sweep(level: Level, tile: Tile<Self>, claim: &mut Claim) -> Result<()>;
+    fn sweep(level: Level, tile: Tile<Self>, memory: &Reservation) -> Result<()>;
 
     /// The length, or 0 for none.
     #[inline]
@@ -36,12 +49,12 @@ macro_rules! score {
         impl Score for $score {
             const ZERO: Self = 1 << (Self::BITS - 1);
 
-            fn sweep(level: Level, tile: Tile<Self>, claim: &mut Claim) -> Result<()> {
+            fn sweep(level: Level, tile: Tile<Self>, memory: &Reservation) -> Result<()> {
                 #[inline(always)]
-                fn native<S: Simd>(simd: S, tile: Tile<$score>, claim: &mut Claim) -> Result<()> {
-                    sweep::<S, S::$scores, S::$letters>(simd, tile, |letter| letter as _, claim)
+                fn native<S: Simd>(simd: S, tile: Tile<$score>, memory: &Reservation) -> Result<()> {
+                    sweep::<S, S::$scores, S::$letters>(simd, tile, |letter| letter as _, memory)
                 }
-                dispatch!(level, simd => native(simd, tile, claim))
+                dispatch!(level, simd => native(simd, tile, memory))
             }
         }
     };
@@ -50,7 +63,7 @@ score!(u16, u16s, i16s);
 score!(u32, u32s, i32s);
 
 /// A rectangle of the table. The sweep turns the scores that enter it into those that leave it.
-pub(super) struct Tile<'a, T> {
+pub struct Tile<'a, T> {
     pub rule: Rule,
     pub row_letters: &'a [u32],
     pub column_letters: &'a [u32],
@@ -63,7 +76,7 @@ pub(super) struct Tile<'a, T> {
 }
 
 /// Every cell of a tile, in the order in which the vectors held them.
-pub(super) struct Record<T> {
+pub struct Record<T> {
     rule: Rule,
     scores: Vec<T>,
     lanes: usize,
@@ -73,17 +86,20 @@ pub(super) struct Record<T> {
 
 impl<T: Score> Record<T> {
     /// An empty record with room for a tile of up to this size.
-    pub fn new(rule: Rule, rows: usize, columns: usize, claim: &mut Claim) -> Result<Self> {
+    pub fn new(rule: Rule, rows: usize, columns: usize, memory: &Reservation) -> Result<Self> {
         let cells = (rows + LANES) * columns.next_multiple_of(LANES);
-        let scores = claim.room(cells.saturating_mul(rule.states()))?;
+        let scores = memory.room(cells.saturating_mul(rule.states()))?;
         Ok(Record { rule, scores, lanes: 0, stripe: 0, size: (0, 0) })
     }
 
     /// The longest ending in each state from a cell whose letters match.
     #[inline]
     pub fn endings(&self, row: usize, column: usize) -> impl Fn(State) -> u32 {
-        let (row, column) = (self.size.0 - 1 - row, self.size.1 - 1 - column);
-        let (lane, at) = (column / self.stripe, column % self.stripe);
+        // The sweep counts from the far corner.
+        let row = self.size.0 - 1 - row;
+        let column = self.size.1 - 1 - column;
+        let lane = column / self.stripe;
+        let at = column % self.stripe;
         let step = (row + lane) * self.rule.states() * self.stripe;
         move |state| {
             let (first, gap) = locate(self.rule, self.stripe, state);
@@ -97,15 +113,20 @@ fn sweep<S: Simd, V: SimdInt<S, Element: Score>, L: SimdInt<S, Mask = V::Mask>>(
     simd: S,
     tile: Tile<V::Element>,
     narrow: impl Fn(i32) -> L::Element,
-    claim: &mut Claim,
+    memory: &Reservation,
 ) -> Result<()> {
     let Tile { rule, row_letters, column_letters, rows, columns, mut record } = tile;
-    let (height, states) = (row_letters.len(), rule.states());
-    let (lanes, stripe) = (V::LEN, column_letters.len().div_ceil(V::LEN));
+    let height = row_letters.len();
+    let states = rule.states();
+    let lanes = V::LEN;
+    let stripe = column_letters.len().div_ceil(lanes);
+    debug_assert!(lanes <= LANES);
+    debug_assert_eq!(rows.len(), height * states);
+    debug_assert_eq!(columns.len(), column_letters.len() * states);
 
     // The rows are padded at both ends, and the columns at one, with letters that match nothing.
-    let mut row_keys = claim.filled(height + 2 * (lanes - 1), narrow(-1))?;
-    let mut keys = claim.filled(stripe, L::splat(simd, narrow(-2)))?;
+    let mut row_keys = memory.filled(height + 2 * (lanes - 1), narrow(ROW_PADDING))?;
+    let mut keys = memory.filled(stripe, L::splat(simd, narrow(COLUMN_PADDING)))?;
     for (key, &letter) in row_keys[lanes - 1..].iter_mut().zip(row_letters) {
         *key = narrow(letter as i32);
     }
@@ -115,11 +136,12 @@ fn sweep<S: Simd, V: SimdInt<S, Element: Score>, L: SimdInt<S, Mask = V::Mask>>(
         }
     }
     let none = V::splat(simd, Default::default());
-    let mut planes = claim.filled(stripe * states, none)?;
+    let mut planes = memory.filled(stripe * states, none)?;
     exchange(rule, columns, &mut planes);
     if let Some(record) = record.as_deref_mut() {
         record.scores.clear();
-        (record.lanes, record.stripe) = (lanes, stripe);
+        record.lanes = lanes;
+        record.stripe = stripe;
         record.size = (height, column_letters.len());
     }
     let record = record.map(|record| &mut record.scores);
@@ -128,8 +150,8 @@ fn sweep<S: Simd, V: SimdInt<S, Element: Score>, L: SimdInt<S, Mask = V::Mask>>(
     match (states, rule.strict) {
         (5, true) => lanes.run::<true>(&mut [none; 5]),
         (5, false) => lanes.run::<false>(&mut [none; 5]),
-        (_, true) => lanes.run::<true>(&mut claim.filled(states, none)?),
-        (_, false) => lanes.run::<false>(&mut claim.filled(states, none)?),
+        (_, true) => lanes.run::<true>(&mut memory.filled(states, none)?),
+        (_, false) => lanes.run::<false>(&mut memory.filled(states, none)?),
     }
     exchange(rule, columns, &mut planes);
     Ok(())
@@ -150,7 +172,8 @@ impl<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>> Lanes<'_, S, V, L> {
     #[inline(always)]
     fn run<const STRICT: bool>(self, carried: &mut [V]) {
         let Lanes { simd, row_keys, keys, rows, planes, mut record } = self;
-        let (states, last) = (carried.len(), V::LEN - 1);
+        let states = carried.len();
+        let last = V::LEN - 1;
         let height = rows.len() / states;
         for at in (0..height + last).rev() {
             let entering = &rows[at.saturating_sub(last) * states..][..states];

@@ -3,10 +3,15 @@
 //! A node *dominates* one with the same last letter and direction when it has used up no more of
 //! any word and its run has at least as many levels: whatever finishes the other finishes it too.
 //! Missing a dominated node costs only time, so the sieve trades completeness for linear time.
+//!
+//! Of the points (1, 4), (2, 2) and (3, 3), the second dominates the third. To find that quickly,
+//! the sieve keeps a bit set for each axis and value: the points that do not exceed it. For (3, 3)
+//! the first axis gives {first, second} among the earlier points, and the second axis {second}.
+//! The intersection is not empty, so the point is dropped.
 
-use super::meter::Claim;
-use super::problem::{Node, Problem, state};
 use crate::error::Result;
+use crate::limits::Reservation;
+use crate::many_words::problem::{Node, Problem, state};
 
 /// A group up to this size is compared pair by pair.
 const FEW: usize = 12;
@@ -14,6 +19,10 @@ const FEW: usize = 12;
 const BLOCK: usize = 512;
 /// The most distinct values of a coordinate that a block tells apart.
 const STEPS: u32 = 256;
+/// Rising, falling, and before the first run.
+const DIRECTIONS: u64 = 3;
+/// 2^32 over the golden ratio, as in Fibonacci hashing.
+const HASH_MULTIPLIER: u32 = 0x9e37_79b9;
 
 type Bits = [u64; BLOCK / 64];
 
@@ -21,19 +30,23 @@ type Bits = [u64; BLOCK / 64];
 /// last letter, direction, position in the first word, and the sum of the rest. A hash brings
 /// copies together, and the node's index comes last.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Key(u128);
+pub struct Key(u128);
 
 impl Key {
     #[inline]
     pub fn new(problem: &Problem, node: &Node, index: u32) -> Key {
-        let (word, at) = (&problem.words[0], node[0] as usize - 1);
-        let (rank, count) = (word.ranks[at] as usize, word.places(word.letters[at]).len());
-        let group = 3 * (word.place(at) as u64 - rank as u64);
+        let word = &problem.words[0];
+        let at = node[0] as usize - 1;
+        let rank = word.ranks[at];
+        let count = word.places(word.letters[at]).len();
+        // Each letter has a range of numbers: its places in the first word, once for each direction.
+        let group = DIRECTIONS * (word.place(at) as u64 - rank as u64);
         let major = group + direction(problem, node) as u64 * count as u64 + rank as u64;
         let rest = node[1..node.len() - 1].iter().map(|&used| u64::from(used)).sum::<u64>();
         let sum = (rest + u64::from(shortfall(problem, node))).min(i32::MAX as u64);
-        let hash =
-            node.iter().fold(0u32, |hash, &x| (hash.rotate_left(5) ^ x).wrapping_mul(0x9e37_79b9));
+        let hash = node
+            .iter()
+            .fold(0u32, |hash, &x| (hash.rotate_left(5) ^ x).wrapping_mul(HASH_MULTIPLIER));
         Key(u128::from(major << 31 | sum) << 64 | u128::from(hash) << 32 | u128::from(index))
     }
 
@@ -46,7 +59,8 @@ impl Key {
 /// 0 for rising, 1 for falling, and 2 before the first run.
 #[inline]
 fn direction(problem: &Problem, node: &Node) -> usize {
-    let (rule, state) = (problem.rule, state(node));
+    let rule = problem.rule;
+    let state = state(node);
     usize::from(!rule.is_rising(state)) + usize::from(state == rule.start())
 }
 
@@ -56,8 +70,8 @@ fn shortfall(problem: &Problem, node: &Node) -> u32 {
     (problem.rule.ring() - state(node)) as u32
 }
 
-/// Scratch space, all on one claim.
-pub(super) struct Sieve {
+/// Scratch space, all on one memory.
+pub struct Sieve {
     /// The coordinates of a group's nodes, smaller being better: how many of the last letter each
     /// word but the first has used up, and the shortfall.
     points: Vec<u32>,
@@ -66,7 +80,7 @@ pub(super) struct Sieve {
     tables: Vec<Bits>,
     pending: Vec<usize>,
     tally: usize,
-    claim: Claim,
+    memory: Reservation,
 }
 
 #[derive(Clone, Copy)]
@@ -88,9 +102,15 @@ impl Axis {
 }
 
 impl Sieve {
-    pub fn new(claim: Claim) -> Sieve {
-        let (points, axes, tables, pending) = Default::default();
-        Sieve { points, axes, tables, pending, tally: 0, claim }
+    pub fn new(memory: Reservation) -> Sieve {
+        Sieve {
+            points: Vec::new(),
+            axes: Vec::new(),
+            tables: Vec::new(),
+            pending: Vec::new(),
+            tally: 0,
+            memory,
+        }
     }
 
     /// Drops copies and dominated nodes from the sorted `keys` of `nodes`. Each node is compared
@@ -105,12 +125,15 @@ impl Sieve {
         let stride = problem.stride();
         let node = |key: &Key| &nodes[key.index() * stride..][..stride];
         let group = |node: &Node| (problem.last(node), direction(problem, node));
-        let (mut read, mut kept) = (0, 0);
+        debug_assert!(keys.is_sorted());
+        let mut read = 0;
+        let mut kept = 0;
         while read < keys.len() {
-            let (first, this) = (kept, group(node(&keys[read])));
+            let first = kept;
+            let this = group(node(&keys[read]));
             self.points.clear();
             while let Some(&key) = keys.get(read).filter(|key| group(node(key)) == this) {
-                self.claim.meter().tick(&mut self.tally, 4 * stride)?;
+                self.memory.meter().tick(&mut self.tally, 4 * stride)?;
                 read += 1;
                 let twin = keys[first..kept].last().filter(|last| last.0 >> 32 == key.0 >> 32);
                 if twin.is_some_and(|twin| node(twin).iter().eq(node(&key))) {
@@ -119,17 +142,16 @@ impl Sieve {
                 keys[kept] = key;
                 kept += 1;
                 for (word, &used) in problem.words.iter().zip(node(&key)).skip(1) {
-                    self.claim.extend(&mut self.points, &[word.ranks[used as usize - 1]])?;
+                    self.memory.push(&mut self.points, word.ranks[used as usize - 1])?;
                 }
-                self.claim.extend(&mut self.points, &[shortfall(problem, node(&key))])?;
+                self.memory.push(&mut self.points, shortfall(problem, node(&key)))?;
             }
             let group = &mut keys[first..kept];
-            kept = first
-                + if group.len() <= FEW {
-                    self.pairwise(group)
-                } else {
-                    self.blockwise(group, depth)?
-                };
+            let survivors = match group.len() {
+                ..=FEW => self.pairwise(group),
+                _ => self.blockwise(group, depth)?,
+            };
+            kept = first + survivors;
         }
         keys.truncate(kept);
         Ok(())
@@ -151,16 +173,17 @@ impl Sieve {
     /// As [`pairwise`](Sieve::pairwise), against a block of nodes at a time: the nodes that dominate
     /// a point are the intersection of one set for each axis.
     fn blockwise(&mut self, group: &mut [Key], depth: usize) -> Result<usize> {
-        let Sieve { points, axes, tables, pending, tally, claim } = self;
+        let Sieve { points, axes, tables, pending, tally, memory } = self;
         let dimensions = points.len() / group.len();
         let point = |at: usize| &points[at * dimensions..][..dimensions];
         axes.clear();
         for &value in point(0) {
-            claim.extend(axes, &[Axis { least: value, most: value, shift: 0, offset: 0 }])?;
+            memory.push(axes, Axis { least: value, most: value, shift: 0, offset: 0 })?;
         }
         for point in points.chunks_exact(dimensions) {
             for (axis, &value) in axes.iter_mut().zip(point) {
-                (axis.least, axis.most) = (axis.least.min(value), axis.most.max(value));
+                axis.least = axis.least.min(value);
+                axis.most = axis.most.max(value);
             }
         }
         let mut size = 0;
@@ -177,21 +200,23 @@ impl Sieve {
             })
         };
 
-        let (mut blocks, mut kept) = (0usize, 0);
+        let mut blocks: usize = 0;
+        let mut kept = 0;
         pending.clear();
         for at in 0..group.len() {
-            claim.meter().tick(tally, 4 * blocks.min(depth) + dimensions)?;
+            memory.meter().tick(tally, 4 * blocks.min(depth) + dimensions)?;
             let mut recent = (blocks.saturating_sub(depth)..blocks).rev();
             if !recent.any(|block| dominated(&tables[block % depth * size..], at, [!0; BLOCK / 64]))
             {
-                claim.extend(pending, &[at])?;
+                memory.push(pending, at)?;
             }
             if pending.len() < BLOCK && at + 1 < group.len() {
                 continue;
             }
+            // A block is full. File it in place of the oldest, and then sieve it against itself.
             let start = blocks % depth * size;
             while tables.len() < start + size {
-                claim.extend(tables, &[Bits::default()])?;
+                memory.push(tables, Bits::default())?;
             }
             let table = &mut tables[start..start + size];
             table.fill(Bits::default());

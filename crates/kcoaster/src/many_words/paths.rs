@@ -1,12 +1,17 @@
 //! From a solved table to answers: the first, their number, and the graph of them all.
 //!
 //! A word has one leftmost embedding, so distinct words are distinct paths through [`Node`]s.
+//!
+//! The longest common to 1234 and 1324 has three letters. The walk starts at the root and needs 3.
+//! The node of 1 can be finished with three letters, so it is taken. With 2 still needed, both 12 and
+//! 13 pass. The first answer takes the earlier in the first word, and becomes 124. The count and the
+//! list keep both nodes as one *layer*, whose two edges then meet in the node of the last 4.
 
 use dashu_int::UBig;
 
-use super::meter::{Claim, Meter};
 use super::problem::{Node, Problem};
 use crate::error::Result;
+use crate::limits::{Meter, Reservation};
 
 /// What every engine leaves behind: a test of whether a node lies on a longest path.
 pub(super) trait Table {
@@ -25,10 +30,27 @@ pub(super) trait Table {
     }
 }
 
+/// What an engine returns.
+pub(super) enum Solved<'a> {
+    /// All that was wanted, or all that there is when it is 0.
+    Length(usize),
+    Table(Box<dyn Table + 'a>),
+}
+
+impl Solved<'_> {
+    pub fn length(&self) -> usize {
+        match self {
+            Solved::Length(length) => *length,
+            Solved::Table(table) => table.length(),
+        }
+    }
+}
+
 /// The letters of the longest whose positions in the first word come first.
 pub(super) fn first(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> Result<Vec<u32>> {
-    let mut letters = meter.claim("the answer").room(table.length())?;
-    let (mut node, mut child) = (problem.root(), problem.root());
+    let mut letters = meter.reservation("the answer").room(table.length())?;
+    let mut node = problem.root();
+    let mut child = problem.root();
     let mut tally = 0;
     for (at, &letter) in problem.words[0].letters.iter().enumerate() {
         let need = table.length() - letters.len();
@@ -44,6 +66,7 @@ pub(super) fn first(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> 
             letters.push(letter);
         }
     }
+    debug_assert_eq!(letters.len(), table.length(), "the table promised a longer path");
     Ok(letters)
 }
 
@@ -63,11 +86,20 @@ fn layers(
     meter: &Meter,
     mut visit: impl FnMut(&[Edge], usize) -> Result<()>,
 ) -> Result<()> {
-    let mut claim = meter.claim("the graph of all answers");
-    let (word, stride) = (&problem.words[0], problem.stride());
-    let (mut layer, mut children, mut edges, mut order) = (vec![], vec![], vec![], vec![]);
-    let (mut child, mut few, mut openings, mut tally) = (problem.root(), vec![], vec![], 0);
-    claim.extend(&mut layer, &child)?;
+    let memory = meter.reservation("the graph of all answers");
+    let word = &problem.words[0];
+    let stride = problem.stride();
+    let mut layer = Vec::new();
+    // The edges out of the layer, the node that each leads to, and the edges sorted by that node.
+    let mut edges = Vec::new();
+    let mut children = Vec::new();
+    let mut order = Vec::new();
+    // The positions in the first word that are tried after one node.
+    let mut openings = Vec::new();
+    let mut few = Vec::new();
+    let mut child = problem.root();
+    let mut tally = 0;
+    memory.extend(&mut layer, &child)?;
     for need in (1..=table.length()).rev() {
         children.clear();
         edges.clear();
@@ -80,13 +112,13 @@ fn layers(
                 for at in
                     list.iter().filter_map(|&at| word.next(node[0], word.letters[at as usize]))
                 {
-                    claim.extend(&mut openings, &[at])?;
+                    memory.push(&mut openings, at)?;
                 }
                 openings.sort_unstable();
                 openings.dedup();
             } else {
                 for at in word.openings(node[0], &mut few) {
-                    claim.extend(&mut openings, &[at])?;
+                    memory.push(&mut openings, at)?;
                 }
                 meter.tick(&mut tally, openings.last().map_or(0, |&at| at - node[0]) as usize)?;
             }
@@ -94,9 +126,9 @@ fn layers(
                 meter.tick(&mut tally, 8 * stride)?;
                 if problem.step(node, at, &mut child).is_some() && table.finishes(&child, need)? {
                     let letter = word.letters[at as usize];
-                    claim.extend(&mut order, &[edges.len()])?;
-                    claim.extend(&mut edges, &[Edge { from, to: 0, letter }])?;
-                    claim.extend(&mut children, &child)?;
+                    memory.push(&mut order, edges.len())?;
+                    memory.push(&mut edges, Edge { from, to: 0, letter })?;
+                    memory.extend(&mut children, &child)?;
                 }
             }
         }
@@ -105,8 +137,9 @@ fn layers(
         layer.clear();
         for (to, same) in (0..).zip(order.chunk_by(|a, b| target(a) == target(b))) {
             same.iter().for_each(|&edge| edges[edge].to = to);
-            claim.extend(&mut layer, target(&same[0]))?;
+            memory.extend(&mut layer, target(&same[0]))?;
         }
+        debug_assert!(!layer.is_empty(), "a longest path has no dead end");
         visit(&edges, layer.len() / stride)?;
     }
     Ok(())
@@ -116,12 +149,14 @@ fn layers(
 pub(super) fn count(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> Result<UBig> {
     // Whenever all paths meet in one node, their number is set aside as a factor. That keeps the
     // sums short, and factors of like size are multiplied as they come.
-    let (mut paths, mut factors, mut tally) = (vec![UBig::ONE], Vec::<UBig>::new(), 0);
+    let mut paths = vec![UBig::ONE];
+    let mut factors: Vec<UBig> = Vec::new();
+    let mut tally = 0;
     layers(problem, table, meter, |edges, nodes| {
         let words = paths.iter().map(|count| count.as_words().len()).max().unwrap_or(0) + 4;
-        let mut claim = meter.claim("the count");
-        claim.add::<u64>((paths.len() + nodes).saturating_mul(2 * words))?;
-        let mut next = claim.filled(nodes, UBig::ZERO)?;
+        let memory = meter.reservation("the count");
+        memory.add::<u64>((paths.len() + nodes).saturating_mul(2 * words))?;
+        let mut next = memory.filled(nodes, UBig::ZERO)?;
         for edge in edges {
             meter.tick(&mut tally, words)?;
             next[edge.to as usize] += &paths[edge.from as usize];
@@ -148,21 +183,22 @@ pub(super) struct Paths {
     /// The edge taken in each layer by the path last returned.
     taken: Vec<usize>,
     started: bool,
-    _claim: Claim,
+    _memory: Reservation,
 }
 
 impl Paths {
     pub fn new(problem: &Problem, table: &mut dyn Table, meter: &Meter) -> Result<Paths> {
-        let mut claim = meter.claim("the graph of all answers");
-        let (mut edges, mut starts) = (Vec::new(), claim.room(table.length() + 1)?);
-        let taken = claim.room(table.length())?;
+        let memory = meter.reservation("the graph of all answers");
+        let mut edges = Vec::new();
+        let mut starts = memory.room(table.length() + 1)?;
+        let taken = memory.room(table.length())?;
         starts.push(0);
         layers(problem, table, meter, |layer, _| {
-            claim.extend(&mut edges, layer)?;
+            memory.extend(&mut edges, layer)?;
             starts.push(edges.len());
             Ok(())
         })?;
-        Ok(Paths { edges, starts, taken, started: false, _claim: claim })
+        Ok(Paths { edges, starts, taken, started: false, _memory: memory })
     }
 }
 
@@ -171,7 +207,8 @@ impl Iterator for Paths {
 
     fn next(&mut self) -> Option<Vec<u32>> {
         let Paths { edges, starts, taken, .. } = self;
-        if std::mem::replace(&mut self.started, true) {
+        if self.started {
+            // Go back to the last layer that has another edge out of the same node.
             let has_sibling = |layer: usize, edge: usize| {
                 edge + 1 < starts[layer + 1] && edges[edge + 1].from == edges[edge].from
             };
@@ -179,6 +216,7 @@ impl Iterator for Paths {
             taken.truncate(layer + 1);
             taken[layer] += 1;
         }
+        self.started = true;
         for layer in starts.windows(2).skip(taken.len()) {
             let node = taken.last().map_or(0, |&edge| edges[edge].to);
             taken.push(layer[0] + edges[layer[0]..layer[1]].partition_point(|e| e.from < node));

@@ -1,21 +1,29 @@
-//! One pass of the search: layer by layer, keeping at most a given number of nodes in each.
+//! One pass of beam search: layer by layer, keeping at most `width` nodes in each.
 //!
 //! The pass remembers the greatest bound of the nodes that it had no room for. No rollercoaster
 //! that it missed is longer, so a pass that found a longer one has missed nothing that matters.
+//!
+//! Say a layer has nodes with the bounds 9, 8 and 6, and the width is 2. The pass leaves out the last
+//! and notes 6. If it goes on to find 7 letters, those are a longest. If it finds only 5, the answer
+//! is 5 or 6, and a wider pass must decide.
 
 use std::cmp::Reverse;
 
-use super::best::Best;
 use super::bounds::Bounds;
 use super::dominance::{Key, Sieve};
-use super::meter::{Claim, Meter};
-use super::problem::{Problem, state};
 use crate::error::{Error, Result};
+use crate::limits::{Meter, Reservation};
+use crate::many_words::best::Best;
+use crate::many_words::problem::{Problem, state};
 
 /// How many of a node's earlier children each child is compared with.
 const SIBLINGS: usize = 16;
 /// The letters of the first word that a node always looks ahead, for each unit of width.
 const HORIZON: usize = 32;
+/// The blocks of nodes that the sieve compares each node with, while the pass may still prove its
+/// answer. Once it cannot, a thorough sieve does not repay its cost.
+const THOROUGH_SIEVE: usize = 64;
+const QUICK_SIEVE: usize = 4;
 
 /// How a node was reached.
 #[derive(Clone, Copy)]
@@ -34,11 +42,11 @@ struct Rated {
 }
 
 /// The nodes that a pass kept, each layer sorted by last letter.
-pub(super) struct Layers {
+pub struct Layers {
     nodes: Vec<u32>,
     starts: Vec<usize>,
     stride: usize,
-    claim: Claim,
+    memory: Reservation,
 }
 
 impl Layers {
@@ -48,7 +56,7 @@ impl Layers {
     }
 }
 
-pub(super) struct Beam<'a> {
+pub struct Pass<'a> {
     problem: &'a Problem,
     bounds: &'a Bounds,
     meter: &'a Meter,
@@ -74,10 +82,10 @@ pub(super) struct Beam<'a> {
     /// The longest rollercoaster met: its length and its last link.
     found: Option<(usize, Link)>,
     tally: usize,
-    claim: Claim,
+    memory: Reservation,
 }
 
-impl<'a> Beam<'a> {
+impl<'a> Pass<'a> {
     pub fn new(
         problem: &'a Problem,
         bounds: &'a Bounds,
@@ -85,8 +93,7 @@ impl<'a> Beam<'a> {
         width: usize,
         floor: usize,
     ) -> Self {
-        let (children, links, keys, rated, few, trail) = Default::default();
-        Beam {
+        Pass {
             problem,
             bounds,
             meter,
@@ -95,58 +102,71 @@ impl<'a> Beam<'a> {
             missed: 0,
             depth: 0,
             layer: problem.root(),
-            children,
-            links,
-            keys,
-            rated,
-            few,
+            children: Vec::new(),
+            links: Vec::new(),
+            keys: Vec::new(),
+            rated: Vec::new(),
+            few: Vec::new(),
             child: problem.root(),
-            sieve: Sieve::new(meter.claim("the search")),
-            trail,
+            sieve: Sieve::new(meter.reservation("the search")),
+            trail: Vec::new(),
             starts: Vec::new(),
             found: None,
             tally: 0,
-            claim: meter.claim("the search"),
+            memory: meter.reservation("the search"),
         }
     }
 
     /// Runs the pass, and gives `best` what it finds, backwards, and proves, even if it is stopped.
     /// With `keep`, returns its layers if every longest rollercoaster has a dominating node in each.
-    /// Once `weary` says so, the pass gives up on the nodes that remain.
+    /// Once `out_of_time` says so, the pass gives up on the nodes that remain.
     pub fn run(
         mut self,
         best: &mut Best,
         keep: bool,
-        weary: &dyn Fn() -> bool,
+        out_of_time: &dyn Fn() -> bool,
     ) -> Result<Option<Layers>> {
-        let (claim, stride) = (self.meter.claim("the search"), self.problem.stride());
-        let mut layers = keep.then(|| Layers { nodes: vec![], starts: vec![], stride, claim });
-        let outcome = self.descend(best, &mut layers, weary);
+        let mut layers = keep.then(|| Layers {
+            nodes: Vec::new(),
+            starts: Vec::new(),
+            stride: self.problem.stride(),
+            memory: self.meter.reservation("the search"),
+        });
+        let outcome = self.descend(best, &mut layers, out_of_time);
         if let Some((length, last)) = self.found.filter(|found| found.0 > best.len()) {
-            let parent = |&(depth, link): &(usize, Link)| {
-                let start = self.starts[depth.checked_sub(2)?];
-                Some((depth - 1, self.trail[start + link.parent as usize]))
-            };
-            best.improve(std::iter::successors(Some((length, last)), parent).map(|s| s.1.letter));
+            best.improve(self.letters_back_from(length, last));
         }
         outcome?;
         let complete = self.missed < best.len().max(self.problem.rule.k);
         Ok(layers.filter(|_| complete).map(|layers| Layers { starts: self.starts, ..layers }))
     }
 
+    /// The letters of a node of `length` letters that was reached by `last`, from its last letter to
+    /// its first. The words are reversed, so that is their order in the input.
+    fn letters_back_from(&self, length: usize, last: Link) -> impl Iterator<Item = u32> {
+        let mut link = last;
+        (0..length).rev().map(move |depth| {
+            let letter = link.letter;
+            if depth > 0 {
+                link = self.trail[self.starts[depth - 1] + link.parent as usize];
+            }
+            letter
+        })
+    }
+
+    /// Builds one layer after another, until one is empty.
     fn descend(
         &mut self,
         best: &Best,
         layers: &mut Option<Layers>,
-        weary: &dyn Fn() -> bool,
+        out_of_time: &dyn Fn() -> bool,
     ) -> Result<()> {
-        self.claim.extend(&mut self.starts, &[0])?;
+        self.memory.push(&mut self.starts, 0)?;
         while !self.layer.is_empty() {
             self.expand()?;
             self.depth += 1;
             self.meter.sort(&mut self.keys, |&key| key)?;
-            // Once the pass cannot be the last, a thorough sieve does not repay its cost.
-            let blocks = if self.missed > self.floor { 4 } else { 64 };
+            let blocks = if self.missed > self.floor { QUICK_SIEVE } else { THOROUGH_SIEVE };
             self.sieve.run(self.problem, &self.children, &mut self.keys, blocks)?;
             self.rate()?;
             self.select()?;
@@ -154,13 +174,16 @@ impl<'a> Beam<'a> {
             let found = self.found.map_or(0, |found| found.0).max(best.len());
             let reach = self.rated.iter().fold(found, |reach, node| reach.max(node.bound as usize));
             best.prove(reach.max(self.missed));
-            if !self.layer.is_empty() && weary() {
+            if !self.layer.is_empty() && out_of_time() {
                 self.missed = self.missed.max(reach);
                 self.layer.clear();
             }
-            layers.take_if(|_| self.missed >= reach.max(self.problem.rule.k));
-            if let Some(Layers { nodes, claim, .. }) = layers {
-                claim.extend(nodes, &self.layer)?;
+            if self.missed >= reach.max(self.problem.rule.k) {
+                // This pass can no longer be complete.
+                *layers = None;
+            }
+            if let Some(Layers { nodes, memory, .. }) = layers {
+                memory.extend(nodes, &self.layer)?;
             }
         }
         Ok(())
@@ -168,14 +191,18 @@ impl<'a> Beam<'a> {
 
     /// Makes the children of every node in the layer.
     fn expand(&mut self) -> Result<()> {
-        let Beam { problem, children, links, keys, child, claim, .. } = self;
-        let (word, stride) = (&problem.words[0], problem.stride());
+        let Pass { problem, children, links, keys, child, memory, .. } = self;
+        let word = &problem.words[0];
+        let stride = problem.stride();
         children.clear();
         links.clear();
         keys.clear();
         for (parent, node) in (0..).zip(self.layer.chunks_exact(stride)) {
-            let (eldest, last) = (links.len(), problem.last(node));
-            let (mut nearest, mut seen) = (usize::MAX, node[0]);
+            let eldest = links.len();
+            let last = problem.last(node);
+            // The fewest letters that a child of this node has used up, over all the words.
+            let mut nearest = usize::MAX;
+            let mut seen = node[0];
             for at in word.openings(node[0], &mut self.few) {
                 self.meter.tick(&mut self.tally, 4 * stride + (at - seen) as usize)?;
                 seen = at;
@@ -209,9 +236,9 @@ impl<'a> Beam<'a> {
                 nearest = nearest.min(advance.sum());
                 let index = u32::try_from(links.len())
                     .map_err(|_| Error::OutOfMemory { needed: usize::MAX })?;
-                claim.extend(keys, &[Key::new(problem, child, index)])?;
-                claim.extend(links, &[Link { parent, letter }])?;
-                claim.extend(children, child)?;
+                memory.push(keys, Key::new(problem, child, index))?;
+                memory.push(links, Link { parent, letter })?;
+                memory.extend(children, child)?;
             }
         }
         Ok(())
@@ -219,7 +246,8 @@ impl<'a> Beam<'a> {
 
     /// Bounds each child that passed the sieve, and drops those that fall below the floor.
     fn rate(&mut self) -> Result<()> {
-        let (problem, stride) = (self.problem, self.problem.stride());
+        let problem = self.problem;
+        let stride = problem.stride();
         let least = (self.floor + 1).saturating_sub(self.depth).max(1) as u32;
         self.rated.clear();
         for &key in &self.keys {
@@ -230,7 +258,7 @@ impl<'a> Beam<'a> {
             }
             if let Some((ending, promise)) = self.bounds.rate(problem, node, least) {
                 let bound = self.depth as u32 - 1 + ending;
-                self.claim.extend(&mut self.rated, &[Rated { key, bound, promise }])?;
+                self.memory.push(&mut self.rated, Rated { key, bound, promise })?;
             }
         }
         Ok(())
@@ -239,26 +267,30 @@ impl<'a> Beam<'a> {
     /// Makes the next layer. If there is not room for all, up to half of it goes to the highest
     /// bounds, to lower what is proved, and the rest to the most promising, to raise what is found.
     fn select(&mut self) -> Result<()> {
-        let Beam { rated, width, claim, .. } = self;
+        let Pass { rated, width, memory, .. } = self;
         if rated.len() > *width {
-            let cut =
-                rated.select_nth_unstable_by_key(*width / 2, |node| Reverse(node.bound)).1.bound;
+            let (_, middle, _) =
+                rated.select_nth_unstable_by_key(*width / 2, |node| Reverse(node.bound));
+            let cut = middle.bound;
             self.meter.tick(&mut self.tally, rated.len())?;
             // A promise is never negative, so its bits are in its order.
             let merit =
                 |node: &Rated| Reverse(u64::from(node.bound > cut) << 63 | node.promise.to_bits());
             rated.select_nth_unstable_by_key(*width, merit);
-            self.missed =
-                rated.drain(*width..).fold(self.missed, |most, node| most.max(node.bound as usize));
+            for left_out in rated.drain(*width..) {
+                self.missed = self.missed.max(left_out.bound as usize);
+            }
             self.meter.sort(rated, |node| node.key)?;
         }
+        debug_assert!(rated.len() <= *width && rated.is_sorted_by_key(|node| node.key));
         let stride = self.problem.stride();
         self.layer.clear();
         for node in rated.iter() {
             self.meter.tick(&mut self.tally, stride)?;
-            claim.extend(&mut self.layer, &self.children[node.key.index() * stride..][..stride])?;
-            claim.extend(&mut self.trail, &[self.links[node.key.index()]])?;
+            memory
+                .extend(&mut self.layer, &self.children[node.key.index() * stride..][..stride])?;
+            memory.push(&mut self.trail, self.links[node.key.index()])?;
         }
-        claim.extend(&mut self.starts, &[self.trail.len()])
+        memory.extend(&mut self.starts, &[self.trail.len()])
     }
 }
