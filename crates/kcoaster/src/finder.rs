@@ -8,6 +8,7 @@ use crate::automaton::Rule;
 use crate::error::Error;
 use crate::limits::budget::{Budget, Progress};
 use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
+use crate::paper::{self, Edge, Tables};
 use crate::series::word::Word;
 use crate::tuning::Tuning;
 use crate::{AllLongest, Count, Rollercoaster, one_word};
@@ -68,7 +69,8 @@ impl Finder {
     ///
     /// It holds for every search that is given one word, and for none that is given several: see
     /// [`time_limit`](Finder::time_limit) for those. A word that holds no rollercoaster, or is one,
-    /// needs no search for its longest, and is always answered.
+    /// needs no search for its longest, and is always answered. The paper's tables and graph are
+    /// bounded by [`max_cells`](Finder::max_cells) instead.
     #[must_use]
     pub fn max_work(mut self, product: u64) -> Finder {
         self.budget.work = product;
@@ -231,6 +233,25 @@ impl Finder {
     /// How many values the words share, at the cost of sorting each. The time limit does not apply.
     pub fn overlap(&self, words: &[Word]) -> Result<Overlap, Error> {
         many_words::overlap(self, words)
+    }
+}
+
+/// The paper's own objects, for small words.
+impl Finder {
+    /// The paper's tables P, L and R.
+    ///
+    /// They have n (sigma + 4k) cells, which [`max_cells`](Finder::max_cells) limits.
+    pub fn tables<'a>(&self, word: impl Into<Word<'a>>) -> Result<Tables, Error> {
+        paper::tables(self.rule, &self.budget, &word.into().checked()?)
+    }
+
+    /// The edges of the paper's next element graph NEG, sorted by `from` and then by `to`.
+    ///
+    /// Two positions are joined when no letter between them lies in the closed range of their two
+    /// letters. The graph does not depend on k. It takes n sigma steps and has at most as many
+    /// edges, which [`max_cells`](Finder::max_cells) limits.
+    pub fn next_element_graph<'a>(&self, word: impl Into<Word<'a>>) -> Result<Vec<Edge>, Error> {
+        paper::next_element_graph(&self.budget, &word.into().checked()?)
     }
 }
 

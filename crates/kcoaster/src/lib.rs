@@ -32,6 +32,14 @@
 //! | Which k fits this series? | [`Finder::profile`] |
 //! | What are the paper's tables? | [`Finder::tables`], [`Finder::next_element_graph`] |
 //!
+//! | To prepare a series, or to read an answer | Use |
+//! |---|---|
+//! | Leave out missing values, and find their rows again | [`Rows`] |
+//! | Notice a -9999 that marks a missing value | [`sentinels`] |
+//! | Put several words on one scale | [`Alphabet`], [`joint_ranks`] |
+//! | Round measurements to common levels | [`Step`] |
+//! | Tell what became of each row | [`Rollercoaster::roles`] |
+//!
 //! The instruction set is chosen at run time. No answer depends on it, or on the number of threads.
 
 mod answer;
@@ -55,12 +63,18 @@ pub use cycles::profile::{Profile, Scale, Stretch};
 pub use error::Error;
 pub use finder::Finder;
 // For this project's other crates. Not part of the public API.
+pub use answer::role::{Role, RowRole};
 #[doc(hidden)]
 pub use limits::{Meter, Reservation};
 pub use limits::{Progress, Stop};
 pub use many_words::{AllCommon, Common, CommonLength, Overlap, joint_ranks};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use paper::{Edge, Tables};
+pub use series::alphabet::Alphabet;
+pub use series::number::{Number, ParseNumberError};
+pub use series::round::{Rounded, Step};
+pub use series::rows::Rows;
+pub use series::sentinel::{Sentinel, sentinels};
 pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};
 pub use series::word::{Letter, Word};
 

@@ -8,12 +8,22 @@ use std::cmp::Ordering;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
-use crate::automaton::{Rule, State};
+use crate::answer::count::Count;
+use crate::answer::runs::Direction;
+use crate::automaton::Rule;
 use crate::error::{Error, Result};
-use crate::limits::memory;
-use crate::{Count, Direction, Finder, Word};
+use crate::limits::{Budget, Meter, memory};
+use crate::series::alphabet::Alphabet;
+use crate::series::word::Word;
 
-/// The paper's tables P, L and R, from [`Finder::tables`]. Positions count from 0.
+/// What a memory error calls the work.
+const TABLES: &str = "the tables";
+
+/// More cells than this could overflow the count of their bytes, whatever the limit allows.
+const MOST_CELLS: usize = usize::MAX >> 8;
+
+/// The paper's tables P, L and R, from [`Finder::tables`](crate::Finder::tables).
+/// Positions count from 0.
 ///
 /// A *partial* rollercoaster has finished every run but its last, which has exactly `levels`
 /// levels, or at least that many when `levels` is k. With one level it is either constant or ends
@@ -41,13 +51,17 @@ pub struct Tables {
 
 /// A greatest length, and the number of distinct words that have it.
 #[derive(Clone, Debug, Default)]
-struct Cell(usize, Count);
+struct Cell {
+    length: usize,
+    count: Count,
+}
 
 impl Cell {
+    /// Takes in `count` more words of this length.
     fn include(&mut self, length: usize, count: &Count) {
-        match length.cmp(&self.0) {
-            Ordering::Greater => *self = Cell(length, count.clone()),
-            Ordering::Equal => self.1.0 += &count.0,
+        match length.cmp(&self.length) {
+            Ordering::Greater => *self = Cell { length, count: count.clone() },
+            Ordering::Equal => self.count.0 += &count.0,
             Ordering::Less => {}
         }
     }
@@ -69,12 +83,12 @@ impl Tables {
     /// L: the length of the longest partial rollercoaster that ends at `position`, or 0 if there
     /// is none. `levels` is in `1..=k`.
     pub fn length(&self, position: usize, direction: Direction, levels: usize) -> usize {
-        self.cell(position, direction, levels).0
+        self.cell(position, direction, levels).length
     }
 
     /// R: the number of distinct partial rollercoasters that have that [`length`](Tables::length).
     pub fn count(&self, position: usize, direction: Direction, levels: usize) -> &Count {
-        &self.cell(position, direction, levels).1
+        &self.cell(position, direction, levels).count
     }
 
     fn cell(&self, position: usize, direction: Direction, levels: usize) -> &Cell {
@@ -83,7 +97,8 @@ impl Tables {
     }
 }
 
-/// An edge of the paper's next element graph, from [`Finder::next_element_graph`].
+/// An edge of the paper's next element graph, from
+/// [`Finder::next_element_graph`](crate::Finder::next_element_graph).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Edge {
@@ -95,97 +110,123 @@ pub struct Edge {
     pub direction: Option<Direction>,
 }
 
-impl Finder {
-    /// The paper's tables P, L and R.
-    ///
-    /// They have n (sigma + 4k) cells, which [`max_cells`](Finder::max_cells) limits.
-    pub fn tables<'a>(&self, word: impl Into<Word<'a>>) -> Result<Tables, Error> {
-        let Rule { k, .. } = self.rule;
-        let (letters, alphabet) = self.letters(&word.into().checked()?, k.saturating_mul(4))?;
-        let (n, sigma) = (letters.len(), alphabet.len());
-        let states = self.rule.states();
-        let mut bytes = 4 * n * sigma + (2 * n * k + sigma * states) * size_of::<Cell>();
-        self.budget.afford("the tables", bytes)?;
-        let (mut last, mut cells) = (Vec::new(), Vec::new());
-        memory::reserve(&mut last, n * sigma)?;
-        memory::reserve(&mut cells, 2 * n * k)?;
-        // The last position of each letter so far, and its cell in each state of the automaton.
-        let mut seen = vec![0; sigma];
-        let mut latest: Vec<Vec<Cell>> = vec![Vec::new(); sigma];
-        for (position, &letter) in (1..).zip(&letters) {
-            self.budget.proceed()?;
-            let mut row = memory::filled(states, Cell::default())?;
-            row[self.rule.start()] = Cell(1, Count(UBig::ONE));
-            for (other, before) in latest.iter().enumerate() {
-                for (state, cell) in before.iter().enumerate().filter(|(_, cell)| cell.0 > 0) {
-                    if let Some(next) = self.rule.next(state, letter.cmp(&other)) {
-                        row[next].include(cell.0 + 1, &cell.1);
-                    }
-                }
-            }
-            bytes += row.iter().map(|cell| cell.1.0.bit_len() / 4).sum::<usize>();
-            self.budget.afford("the tables", bytes)?;
-            let half = self.rule.half();
-            let sides: [(State, State); 2] = [(0, 2 * half - 1), (half, half - 1)];
-            for (second_level, finished_opposite) in sides {
-                let mut one_level = row[self.rule.start()].clone();
-                one_level.include(row[finished_opposite].0, &row[finished_opposite].1);
-                cells.push(one_level);
-                cells.extend_from_slice(&row[second_level..][..half]);
-            }
-            (seen[letter], latest[letter]) = (position, row);
-            last.extend_from_slice(&seen);
-        }
-        Ok(Tables { k, alphabet, last, cells })
-    }
+/// Fills the tables from left to right. Of the earlier copies of a letter only the latest is
+/// extended, since it has every word that the others have; so no word is counted twice.
+pub(crate) fn tables(rule: Rule, budget: &Budget, word: &Word) -> Result<Tables> {
+    let k = rule.k;
+    // L and R each have a column for both directions and every number of levels.
+    let alphabet = alphabet_within_limit(budget, word, k.saturating_mul(4))?;
+    let n = word.len();
+    let sigma = alphabet.len();
+    let cell_count = 2 * n * k + sigma * rule.states();
+    let mut bytes = n * sigma * size_of::<u32>() + cell_count * size_of::<Cell>();
+    budget.afford(TABLES, bytes)?;
 
-    /// The edges of the paper's next element graph NEG, sorted by `from` and then by `to`.
-    ///
-    /// Two positions are joined when no letter between them lies in the closed range of their two
-    /// letters. The graph does not depend on k. It takes n sigma steps and has at most as many
-    /// edges, which [`max_cells`](Finder::max_cells) limits.
-    pub fn next_element_graph<'a>(&self, word: impl Into<Word<'a>>) -> Result<Vec<Edge>, Error> {
-        let (letters, alphabet) = self.letters(&word.into().checked()?, 0)?;
-        let (mut seen, mut edges) = (vec![None; alphabet.len()], Vec::new());
-        for (to, &letter) in letters.iter().enumerate() {
-            self.budget.proceed()?;
-            self.budget.afford("the graph", 2 * size_of_val(&edges[..]))?;
-            memory::reserve(&mut edges, seen.len())?;
-            edges.extend(seen[letter].map(|from| Edge { from, to, direction: None }));
-            let mut join = |direction, outwards: &mut dyn Iterator<Item = usize>| {
-                let mut blocked = seen[letter];
-                for from in outwards.filter_map(|other| seen[other]) {
-                    if Some(from) > blocked {
-                        edges.push(Edge { from, to, direction: Some(direction) });
-                        blocked = Some(from);
-                    }
-                }
-            };
-            join(Direction::Up, &mut (0..letter).rev());
-            join(Direction::Down, &mut (letter + 1..alphabet.len()));
-            seen[letter] = Some(to);
-        }
-        edges.sort_unstable_by_key(|edge| (edge.from, edge.to));
-        Ok(edges)
+    let mut last = Vec::new();
+    let mut cells = Vec::new();
+    memory::reserve(&mut last, n * sigma)?;
+    memory::reserve(&mut cells, 2 * n * k)?;
+    // The last position of each letter so far, and its cell in each state of the automaton.
+    let mut seen = vec![0; sigma];
+    let mut latest: Vec<Vec<Cell>> = vec![Vec::new(); sigma];
+    for (position, &letter) in (1..).zip(alphabet.ranks(0)) {
+        budget.proceed()?;
+        let letter = letter as usize;
+        let row = cells_by_state(rule, letter, &latest)?;
+        // Each count is held twice: in `latest` and in the table.
+        bytes += row.iter().map(|cell| 2 * cell.count.0.bit_len() / 8).sum::<usize>();
+        budget.afford(TABLES, bytes)?;
+        push_by_levels(rule, &row, &mut cells);
+        latest[letter] = row;
+        seen[letter] = position;
+        last.extend_from_slice(&seen);
     }
+    let alphabet = alphabet.first_occurrences().into_iter().map(|(_, first)| first).collect();
+    Ok(Tables { k, alphabet, last, cells })
+}
 
-    /// The rank of each letter and the first position of each rank, if a table with a column for
-    /// each rank, and `columns` more, is within the limit.
-    fn letters(&self, word: &Word, columns: usize) -> Result<(Vec<usize>, Vec<usize>)> {
-        let within = |sigma: usize| {
-            let cells = word.len().saturating_mul(columns.saturating_add(sigma));
-            let limit = self.budget.cells;
-            if cells > limit.min(usize::MAX >> 8) {
-                return Err(Error::TooManyCells { what: "the paper's table", cells, limit });
+/// The cell of each state of the automaton after `letter`, from those of the latest copy of each
+/// letter.
+fn cells_by_state(rule: Rule, letter: usize, latest: &[Vec<Cell>]) -> Result<Vec<Cell>> {
+    let mut row = memory::filled(rule.states(), Cell::default())?;
+    row[rule.start()] = Cell { length: 1, count: Count(UBig::ONE) };
+    for (other, before) in latest.iter().enumerate() {
+        for (state, cell) in before.iter().enumerate().filter(|(_, cell)| cell.length > 0) {
+            if let Some(next) = rule.next(state, letter.cmp(&other)) {
+                row[next].include(cell.length + 1, &cell.count);
             }
-            self.budget.afford("the tables", word.len().saturating_mul(24))
-        };
-        within(1)?;
-        let mut alphabet: Vec<usize> = (0..word.len()).collect();
-        alphabet.sort_by_key(|&i| word.key(i));
-        alphabet.dedup_by_key(|i| word.key(*i));
-        within(alphabet.len())?;
-        let rank = |i| alphabet.partition_point(|&first| word.key(first) < word.key(i));
-        Ok(((0..word.len()).map(rank).collect(), alphabet))
+        }
     }
+    Ok(row)
+}
+
+/// Appends the cells of one position in the paper's layout: up and then down, with 1 to k levels.
+fn push_by_levels(rule: Rule, row: &[Cell], cells: &mut Vec<Cell>) {
+    let (rising, falling) = row[..rule.ring()].split_at(rule.half());
+    for (side, opposite) in [(rising, falling), (falling, rising)] {
+        // One level is a constant word, or the end of a finished run of the other direction.
+        let finished = &opposite[rule.half() - 1];
+        let mut one_level = row[rule.start()].clone();
+        one_level.include(finished.length, &finished.count);
+        cells.push(one_level);
+        cells.extend_from_slice(side);
+    }
+}
+
+/// Finds the edges into each position in turn, from the latest copy of each letter.
+pub(crate) fn next_element_graph(budget: &Budget, word: &Word) -> Result<Vec<Edge>> {
+    let alphabet = alphabet_within_limit(budget, word, 0)?;
+    let mut seen = vec![None; alphabet.len()];
+    let mut edges = Vec::new();
+    for (to, &letter) in alphabet.ranks(0).iter().enumerate() {
+        budget.proceed()?;
+        budget.afford("the graph", 2 * size_of_val(&edges[..]))?;
+        memory::reserve(&mut edges, seen.len())?;
+        let letter = letter as usize;
+        let equal = seen[letter];
+        edges.extend(equal.map(|from| Edge { from, to, direction: None }));
+        for from in unblocked(equal, seen[..letter].iter().rev()) {
+            edges.push(Edge { from, to, direction: Some(Direction::Up) });
+        }
+        for from in unblocked(equal, seen[letter + 1..].iter()) {
+            edges.push(Edge { from, to, direction: Some(Direction::Down) });
+        }
+        seen[letter] = Some(to);
+    }
+    edges.sort_unstable_by_key(|edge| (edge.from, edge.to));
+    Ok(edges)
+}
+
+/// Of the latest positions of ever more distant letters, those that come after every nearer
+/// letter. The nearest of all is the letter itself, last seen at `equal`.
+fn unblocked<'a>(
+    equal: Option<usize>,
+    outwards: impl Iterator<Item = &'a Option<usize>>,
+) -> impl Iterator<Item = usize> {
+    let mut blocker = equal;
+    outwards.flatten().copied().filter(move |&from| {
+        let is_later = Some(from) > blocker;
+        blocker = blocker.max(Some(from));
+        is_later
+    })
+}
+
+/// The word's alphabet, if a table with a column for each letter, and `columns` more, is within
+/// the limit.
+fn alphabet_within_limit(budget: &Budget, word: &Word, columns: usize) -> Result<Alphabet> {
+    // A word that is too long even for one letter is refused before it is sorted.
+    check_cells(budget, word.len(), columns.saturating_add(1))?;
+    let reservation = Meter::with_memory(budget.memory).reservation(TABLES);
+    let alphabet = Alphabet::union(std::slice::from_ref(word), &reservation)?;
+    check_cells(budget, word.len(), columns.saturating_add(alphabet.len()))?;
+    Ok(alphabet)
+}
+
+fn check_cells(budget: &Budget, rows: usize, columns: usize) -> Result<()> {
+    let cells = rows.saturating_mul(columns);
+    let limit = budget.cells;
+    if cells > limit.min(MOST_CELLS) {
+        return Err(Error::TooManyCells { what: "the paper's table", cells, limit });
+    }
+    Ok(())
 }

@@ -2,5 +2,6 @@
 
 pub(crate) mod control;
 pub(crate) mod count;
+pub(crate) mod role;
 pub(crate) mod rollercoaster;
 pub(crate) mod runs;

@@ -3,6 +3,9 @@
 use std::cmp::Ordering;
 
 use crate::answer::runs::{self, Run, Turn};
+use crate::error::Error;
+use crate::limits::memory;
+use crate::series::word::Word;
 
 /// A rollercoaster subsequence of a word. It is empty when the word holds none.
 ///
@@ -15,6 +18,33 @@ pub struct Rollercoaster {
 }
 
 impl Rollercoaster {
+    /// Rebuilds an answer that was stored as its positions and the letters at them.
+    ///
+    /// The letters decide the runs and turns, and need not be a rollercoaster for any k.
+    ///
+    /// ```
+    /// let answer = kcoaster::Rollercoaster::from_parts(vec![0, 3, 4, 7, 9], "12321")?;
+    /// assert_eq!(answer.turns().next().unwrap().start, 4);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// Unless `indices` increase, and are as many as the letters.
+    pub fn from_parts<'a>(
+        indices: Vec<usize>,
+        letters: impl Into<Word<'a>>,
+    ) -> Result<Rollercoaster, Error> {
+        let letters = letters.into().checked()?;
+        assert_eq!(indices.len(), letters.len(), "each letter needs one index");
+        assert!(indices.is_sorted_by(|a, b| a < b), "the indices must increase");
+        let mut steps = Vec::new();
+        memory::reserve(&mut steps, letters.len())?;
+        steps.extend(indices.first().map(|_| Ordering::Equal));
+        steps.extend(letters.steps());
+        Ok(Rollercoaster { indices, steps })
+    }
+
     /// The number of letters kept.
     pub fn len(&self) -> usize {
         self.indices.len()

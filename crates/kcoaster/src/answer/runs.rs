@@ -15,6 +15,16 @@ pub enum Direction {
     Down,
 }
 
+impl Direction {
+    /// `"up"` or `"down"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Direction::Up => "up",
+            Direction::Down => "down",
+        }
+    }
+}
+
 /// A maximal rise or fall. A plateau at a turn belongs to both of its runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -36,6 +46,16 @@ pub enum TurnKind {
     Peak,
     /// A fall ends and a rise begins.
     Valley,
+}
+
+impl TurnKind {
+    /// `"peak"` or `"valley"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            TurnKind::Peak => "peak",
+            TurnKind::Valley => "valley",
+        }
+    }
 }
 
 /// The letter or plateau that two runs share. The two ends of a word are not turns.
@@ -62,6 +82,26 @@ pub enum Flaw {
     Plateau(usize),
 }
 
+impl Flaw {
+    /// `"no_run"`, `"short_run"` or `"plateau"`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Flaw::NoRun => "no_run",
+            Flaw::ShortRun(_) => "short_run",
+            Flaw::Plateau(_) => "plateau",
+        }
+    }
+
+    /// The first and the last position at fault: the run's, or the two equal neighbours.
+    pub fn span(self) -> Option<(usize, usize)> {
+        match self {
+            Flaw::NoRun => None,
+            Flaw::ShortRun(run) => Some((run.start, run.end)),
+            Flaw::Plateau(position) => Some((position.saturating_sub(1), position)),
+        }
+    }
+}
+
 /// The runs of any word, rollercoaster or not.
 ///
 /// ```
@@ -79,22 +119,38 @@ pub fn turns<'a>(word: impl Into<Word<'a>>) -> Result<Vec<Turn>, Error> {
 }
 
 /// The runs of a word whose neighbours compare as `steps`.
+///
+/// In `1 2 5 5 3` the first run is `1 2 5 5` and the second `5 5 3`. So an equal letter lengthens
+/// the open run, and a new run reaches back to the start of the plateau before it.
 pub(crate) fn split(steps: impl Iterator<Item = Ordering>) -> impl Iterator<Item = Run> {
     let mut steps = (1..).zip(steps);
     let mut open: Option<Run> = None;
+    // Where the stretch of equal letters that ends at the latest letter began.
     let mut plateau_start = 0;
     std::iter::from_fn(move || {
-        for (end, step) in steps.by_ref() {
-            if let Some(run) = open.as_mut().filter(|_| step.is_eq()) {
-                run.end = end;
-            } else if step.is_ne() {
-                let direction = if step.is_gt() { Direction::Up } else { Direction::Down };
-                let start = std::mem::replace(&mut plateau_start, end);
-                if let Some(run) = open.as_mut().filter(|run| run.direction == direction) {
-                    run.end = end;
+        for (position, step) in steps.by_ref() {
+            let direction = match step {
+                Ordering::Greater => Direction::Up,
+                Ordering::Less => Direction::Down,
+                Ordering::Equal => {
+                    if let Some(run) = &mut open {
+                        run.end = position;
+                    }
+                    continue;
+                }
+            };
+            let start = plateau_start;
+            plateau_start = position;
+            match &mut open {
+                Some(run) if run.direction == direction => {
+                    run.end = position;
                     run.levels += 1;
-                } else if let Some(run) = open.replace(Run { direction, start, end, levels: 2 }) {
-                    return Some(run);
+                }
+                _ => {
+                    let finished = open.replace(Run { direction, start, end: position, levels: 2 });
+                    if finished.is_some() {
+                        return finished;
+                    }
                 }
             }
         }
@@ -102,27 +158,31 @@ pub(crate) fn split(steps: impl Iterator<Item = Ordering>) -> impl Iterator<Item
     })
 }
 
-/// The turns between consecutive runs.
+/// The turns between consecutive runs: where each overlaps the one before it.
 pub(crate) fn joints(mut runs: impl Iterator<Item = Run>) -> impl Iterator<Item = Turn> {
-    let mut end = runs.next().map_or(0, |run| run.end);
+    let mut previous_end = runs.next().map_or(0, |run| run.end);
     runs.map(move |run| {
+        debug_assert!(run.start <= previous_end, "neighbouring runs share their turn");
         let kind = match run.direction {
             Direction::Down => TurnKind::Peak,
             Direction::Up => TurnKind::Valley,
         };
-        Turn { kind, start: run.start, end: std::mem::replace(&mut end, run.end) }
+        let turn = Turn { kind, start: run.start, end: previous_end };
+        previous_end = run.end;
+        turn
     })
 }
 
+/// Of a short run and a forbidden plateau, the one that is complete first.
 pub(crate) fn first_flaw(rule: Rule, word: &Word) -> Option<Flaw> {
     if rule.matches(word.steps()) {
         return None;
     }
     let short = split(word.steps()).find(|run| run.levels < rule.k);
-    let plateau = rule.strict.then(|| word.steps().position(Ordering::is_eq)).flatten();
-    Some(match (short, plateau) {
-        (Some(run), Some(before)) if run.end <= before => Flaw::ShortRun(run),
-        (_, Some(before)) => Flaw::Plateau(before + 1),
+    let plateau_start = if rule.strict { word.steps().position(Ordering::is_eq) } else { None };
+    Some(match (short, plateau_start) {
+        (Some(run), Some(start)) if run.end <= start => Flaw::ShortRun(run),
+        (_, Some(start)) => Flaw::Plateau(start + 1),
         (Some(run), None) => Flaw::ShortRun(run),
         (None, None) => Flaw::NoRun,
     })

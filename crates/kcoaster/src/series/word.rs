@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::ranks::ranks;
 use crate::error::{Error, Result};
 
 /// A sequence of ordered letters: the input of every search.
@@ -75,6 +76,7 @@ macro_rules! letters {
                 }
             };
         }
+        pub(crate) use with_slice;
     };
 }
 
@@ -98,19 +100,25 @@ letters! {
     };
 }
 
+/// A key that compares exactly with those of any other word, whatever the two types are.
+///
+/// No primitive holds both every `i64` and every `f64`, so it has two parts. The integer 2^53 + 1
+/// is the float 2^53 and an excess of 1, which sorts just after that float itself.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ExactKey {
+    /// The key of the nearest `f64`.
+    nearest: i64,
+    /// The value less that float.
+    excess: i64,
+}
+
 impl Word<'_> {
     /// The greatest length that a search accepts: 2^31 - 2^10.
     pub const MAX_LEN: usize = (1 << 31) - (1 << 10);
 
     /// A word over any ordered type, at the cost of one sort.
     pub fn from_ord<T: Ord>(letters: &[T]) -> Word<'static> {
-        let mut order: Vec<usize> = (0..letters.len()).collect();
-        order.sort_unstable_by(|&a, &b| letters[a].cmp(&letters[b]));
-        let mut ranks = vec![0; letters.len()];
-        for pair in order.windows(2) {
-            ranks[pair[1]] = ranks[pair[0]] + usize::from(letters[pair[0]] < letters[pair[1]]);
-        }
-        Word(Letters::Ranks(ranks.into()))
+        Word(Letters::Ranks(ranks(letters).into()))
     }
 
     /// The number of letters.
@@ -140,6 +148,33 @@ impl Word<'_> {
         with_slice!(self, |letters| letters[index].key())
     }
 
+    /// The float that is nearest to the letter which has this key in this word.
+    pub(crate) fn nearest_float(&self, key: i64) -> f64 {
+        let magnitude = match self.0 {
+            Letters::F64(_) => f64::from_bits(key.unsigned_abs()),
+            Letters::F32(_) => f32::from_bits(key.unsigned_abs() as u32).into(),
+            _ if self.is_unsigned() => return (key ^ i64::MIN) as u64 as f64,
+            _ => return key as f64,
+        };
+        if key < 0 { -magnitude } else { magnitude }
+    }
+
+    /// Turns a key of this word into one that also compares with other words.
+    pub(crate) fn exact_key(&self, key: i64) -> ExactKey {
+        let nearest = self.nearest_float(key);
+        let excess = match self.0 {
+            Letters::F64(_) | Letters::F32(_) => 0,
+            _ if self.is_unsigned() => i128::from((key ^ i64::MIN) as u64) - nearest as i128,
+            _ => i128::from(key) - nearest as i128,
+        };
+        ExactKey { nearest: nearest.key(), excess: excess as i64 }
+    }
+
+    /// Whether the letters are 64-bit unsigned integers, whose keys have the top bit flipped.
+    fn is_unsigned(&self) -> bool {
+        matches!(self.0, Letters::U64(_) | Letters::Usize(_) | Letters::Ranks(_))
+    }
+
     /// The keys of a stretch of the word, converted into `buffer` unless they are keys already.
     #[inline(always)]
     pub(crate) fn keys<'s>(
@@ -165,10 +200,16 @@ impl Word<'_> {
     }
 }
 
-/// `position`, with an inner loop that vectorises.
+/// `Iterator::position`, made fast for the usual case in which nothing matches.
 fn first_match<T: Copy>(letters: &[T], test: impl Fn(T) -> bool) -> Option<usize> {
-    let found = |chunk: &[T]| chunk.iter().fold(false, |any, &x| any | test(x));
-    letters.chunks(1024).any(found).then(|| letters.iter().position(|&x| test(x)))?
+    const BLOCK: usize = 1024;
+
+    // A block is tested whole, since a loop with no early exit vectorises.
+    let mut blocks = letters.chunks(BLOCK);
+    if !blocks.any(|block| block.iter().fold(false, |any, &letter| any | test(letter))) {
+        return None;
+    }
+    letters.iter().position(|&letter| test(letter))
 }
 
 impl<'a, T: Letter> From<&'a [T]> for Word<'a> {

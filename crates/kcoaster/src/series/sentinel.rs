@@ -1,0 +1,125 @@
+//! Values such as -9999, which publishers write where a measurement is missing.
+//!
+//! Taken for data, such a value becomes the deepest valley or the highest peak. A value is
+//! reported when it is the least or the greatest, is one of the customary marks, and stands apart
+//! from the rest. The usual case costs one pass, which finds the two extremes.
+
+use std::fmt::Display;
+
+use super::word::{Letter, Letters, Word, with_slice};
+
+/// Among fewer values, nothing can be said to stand apart.
+const FEWEST_VALUES: usize = 4;
+
+/// The null of well logs, and the ends of the 16- and 32-bit integers.
+const MARKS: [f64; 7] =
+    [-999.25, -32768.0, -32767.0, 32767.0, 65535.0, -2147483648.0, 2147483647.0];
+
+/// The fill values of scientific formats are at least this large.
+const LEAST_FILL_VALUE: f64 = 1e20;
+
+/// A value that probably marks missing data, from [`sentinels`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Sentinel {
+    /// The first position that has the value.
+    pub index: usize,
+    /// How many positions have it.
+    pub count: usize,
+}
+
+/// The values of a word of numbers that look like marks for missing data: none, one or two.
+///
+/// This is a heuristic, for a warning. It passes over NaN.
+///
+/// ```
+/// let found = kcoaster::sentinels(&[12.5, -9999.0, 13.1, 12.8, -9999.0]);
+/// assert_eq!((found[0].index, found[0].count), (1, 2));
+///
+/// // Here -9999 is a value like the others.
+/// assert!(kcoaster::sentinels(&[-9999, -7000, -4000, 500]).is_empty());
+/// ```
+pub fn sentinels<'a>(word: impl Into<Word<'a>>) -> Vec<Sentinel> {
+    find(&word.into())
+}
+
+fn find(word: &Word) -> Vec<Sentinel> {
+    if word.len() < FEWEST_VALUES {
+        return Vec::new();
+    }
+    let suspects = with_slice!(word, |letters| marked_extremes(word, letters));
+    if suspects.is_empty() {
+        return Vec::new();
+    }
+    let keys = || (0..word.len()).map(|index| word.key(index));
+    let mut low = f64::INFINITY;
+    let mut high = f64::NEG_INFINITY;
+    for key in keys().filter(|key| !suspects.contains(key)) {
+        low = low.min(word.nearest_float(key));
+        high = high.max(word.nearest_float(key));
+    }
+    let mut found = Vec::new();
+    for suspect in suspects {
+        if low <= high && stands_apart(word.nearest_float(suspect), low, high) {
+            let index = keys().take_while(|&key| key != suspect).count();
+            let count = keys().filter(|&key| key == suspect).count();
+            found.push(Sentinel { index, count });
+        }
+    }
+    found
+}
+
+/// Whether `value` lies outside the other values by more than half their range, or is the only
+/// negative one.
+fn stands_apart(value: f64, low: f64, high: f64) -> bool {
+    let distance = (low - value).max(value - high);
+    distance > (high - low) / 2.0 || (value < 0.0 && low >= 0.0)
+}
+
+/// The keys of the least and the greatest letter, where those are customary marks.
+fn marked_extremes<T: Letter + PartialOrd + Display>(word: &Word, letters: &[T]) -> Vec<i64> {
+    let mut keys = Vec::new();
+    for extreme in extremes(letters).into_iter().flatten() {
+        if is_mark(word.nearest_float(extreme.key()), &extreme) {
+            keys.push(extreme.key());
+        }
+    }
+    keys
+}
+
+/// Whether a value is one of the [`MARKS`], a fill value, or a run of nines such as -99 or 99.9.
+/// A plain 99 is too often a percentage or an age.
+fn is_mark(value: f64, written: &dyn Display) -> bool {
+    let is_fill = value.is_finite() && value.abs() >= LEAST_FILL_VALUE;
+    let is_nines = (value <= -99.0 || value > 99.0)
+        && written.to_string().chars().all(|c| matches!(c, '9' | '.' | '-'));
+    MARKS.contains(&value) || is_fill || is_nines
+}
+
+/// The least and the greatest letter that are not NaN.
+fn extremes<T: Copy + PartialOrd>(letters: &[T]) -> Option<[T; 2]> {
+    /// Independent running extremes, which the compiler turns into vectors.
+    const LANES: usize = 8;
+
+    let first = *letters.iter().find(|letter| letter.partial_cmp(letter).is_some())?;
+    let mut lows = [first; LANES];
+    let mut highs = [first; LANES];
+    let (blocks, rest) = letters.as_chunks::<LANES>();
+    for block in blocks {
+        for lane in 0..LANES {
+            lows[lane] = lesser(lows[lane], block[lane]);
+            highs[lane] = greater(highs[lane], block[lane]);
+        }
+    }
+    let least = lows.iter().chain(rest).copied().fold(first, lesser);
+    let greatest = highs.iter().chain(rest).copied().fold(first, greater);
+    Some([least, greatest])
+}
+
+fn lesser<T: PartialOrd>(kept: T, other: T) -> T {
+    if other < kept { other } else { kept }
+}
+
+fn greater<T: PartialOrd>(kept: T, other: T) -> T {
+    if other > kept { other } else { kept }
+}
