@@ -1,4 +1,4 @@
-//! Several words: brute force, the paper's table, and the textbook table for the longest common
+//! Several words: brute force, the paper's table, and two baselines for the longest common
 //! subsequence.
 
 use crate::baseline::ranks;
@@ -92,6 +92,31 @@ pub fn textbook_lcs(a: &[i64], b: &[i64]) -> usize {
         std::mem::swap(&mut above, &mut row);
     }
     above[b.len()] as usize
+}
+
+/// The length of the longest common subsequence, with 64 cells of the table in each machine word.
+///
+/// A row is kept as its steps: a zero bit where it rises. One addition carries each match to the next
+/// step, as in the bit-vector algorithms that began with Allison and Dix.
+pub fn bit_parallel_lcs(a: &[i64], b: &[i64]) -> usize {
+    let (letters, sigma) = ranks(&[a, b].concat());
+    let (a, b) = letters.split_at(a.len());
+    let blocks = b.len().div_ceil(64);
+    let mut matches = vec![0u64; sigma * blocks];
+    for (column, &letter) in b.iter().enumerate() {
+        matches[letter * blocks + column / 64] |= 1 << (column % 64);
+    }
+    let mut row = vec![u64::MAX; blocks];
+    for &letter in a {
+        let mut carry = false;
+        for (bits, &equal) in row.iter_mut().zip(&matches[letter * blocks..]) {
+            let (sum, first) = bits.overflowing_add(*bits & equal);
+            let (sum, second) = sum.overflowing_add(u64::from(carry));
+            carry = first | second;
+            *bits = sum | (*bits & !equal);
+        }
+    }
+    row.iter().map(|bits| bits.count_zeros() as usize).sum()
 }
 
 /// `count` seeded words of `len` letters from `0..letters`.

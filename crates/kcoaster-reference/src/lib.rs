@@ -8,4 +8,5 @@ pub mod clock;
 pub mod common;
 pub mod family;
 pub mod heap;
+pub mod supersequence;
 pub mod table;

@@ -9,7 +9,9 @@ use std::time::{Duration, Instant};
 use kcoaster::internals::{Tuning, simd_levels};
 use kcoaster::{Common, Finder, Word};
 use kcoaster_reference::brute;
-use kcoaster_reference::common::{copies, embed, paper, permutations, random, textbook_lcs};
+use kcoaster_reference::common::{
+    bit_parallel_lcs, copies, embed, paper, permutations, random, textbook_lcs,
+};
 use kcoaster_reference::heap::{Tallied, time_and_peak};
 
 #[global_allocator]
@@ -27,7 +29,11 @@ fn main() {
             rows();
         }
     };
-    section("pair", "Two words of 30,000 | Work | ms | MiB | Textbook LCS, ms | Ratio", pair);
+    section(
+        "pair",
+        "Two words of 30,000 | Work | ms | MiB | Textbook LCS, ms | Ratio | Bit-parallel, ms | Ratio",
+        pair,
+    );
     section("threads", "Two words, 16 letters | Work | One thread, ms | Two | Speed-up", threads);
     section(
         "simd",
@@ -92,14 +98,18 @@ fn pair() {
     for letters in [16, 4096] {
         let words = random(2, 30_000, letters, 1);
         let lcs = measure(|| textbook_lcs(&words[0], &words[1]));
+        let bits = measure(|| bit_parallel_lcs(&words[0], &words[1]));
+        assert_eq!(bits.answer, lcs.answer);
         let (length, common) = both(&finder(), &words);
         assert!(length.answer <= lcs.answer);
         let input = [Word::from(&words[0]), Word::from(&words[1])];
         let count = measure(|| finder().common_count(&input).unwrap());
         let row = |work: &str, seconds: f64, mib: f64| {
-            let (ms, baseline) = (seconds * 1e3, lcs.seconds * 1e3);
-            print!("| {letters} letters | {work} | {ms:.1} | {mib:.1} ");
-            println!("| {baseline:.0} | {:.3} |", ms / baseline);
+            print!("| {letters} letters | {work} | {:.1} | {mib:.1} ", seconds * 1e3);
+            for baseline in [lcs.seconds, bits.seconds] {
+                print!("| {:.1} | {:.3} ", baseline * 1e3, seconds / baseline);
+            }
+            println!("|");
         };
         row("length", length.seconds, length.mib);
         row("subsequence", common.seconds, common.mib);

@@ -67,8 +67,8 @@ pub enum Error {
         /// The limit.
         limit: usize,
     },
-    /// A common rollercoaster was asked of no words at all.
-    #[error("a common rollercoaster needs at least one word")]
+    /// A search in several words was given none at all.
+    #[error("the search needs at least one word")]
     NoWords,
     /// One of several words holds a NaN.
     #[error(
@@ -91,12 +91,44 @@ pub enum Error {
         /// The position of the word among the words.
         word: usize,
     },
-    /// [`Finder::time_limit`](crate::Finder::time_limit) passed before a count or list was ready.
+    /// [`Finder::time_limit`](crate::Finder::time_limit) passed in a search that has no partial answer.
     #[error("the search did not finish within the time limit of {limit:?}")]
     #[non_exhaustive]
     TimeLimit {
         /// The limit.
         limit: std::time::Duration,
+    },
+    /// The alphabet of a supersequence has fewer than k letters, so no run can be long enough.
+    #[error("a run needs k = {k} different letters, and the alphabet has {letters}")]
+    #[non_exhaustive]
+    SmallAlphabet {
+        /// The number of letters in the alphabet.
+        letters: usize,
+        /// The least number of levels in a run.
+        k: usize,
+    },
+    /// The alphabet of a supersequence lacks a letter of the words.
+    #[error("the value at index {index} of the word at index {word} is not in the alphabet")]
+    #[non_exhaustive]
+    NotInAlphabet {
+        /// The position of the word among the words.
+        word: usize,
+        /// The position of the letter in it.
+        index: usize,
+    },
+    /// The alphabet of a supersequence cannot be put in order.
+    #[error("the alphabet {reason}")]
+    #[non_exhaustive]
+    BadAlphabet {
+        /// What is wrong with it.
+        reason: &'static str,
+    },
+    /// The shortest supersequence is too long to be found.
+    #[error("the shortest supersequence has more than {limit} letters")]
+    #[non_exhaustive]
+    LongAnswer {
+        /// The greatest length that can be found.
+        limit: usize,
     },
     /// The hook given to [`Finder::cancel`](crate::Finder::cancel) asked to stop.
     #[error("cancelled")]

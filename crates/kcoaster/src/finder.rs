@@ -10,6 +10,7 @@ use crate::limits::budget::{Budget, Progress};
 use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
 use crate::paper::{self, Edge, Tables};
 use crate::series::word::Word;
+use crate::supersequence::{self, AlphabetSpec, Supersequence};
 use crate::tuning::Tuning;
 use crate::{AllLongest, Count, Rollercoaster, one_word};
 
@@ -233,6 +234,42 @@ impl Finder {
     /// How many values the words share, at the cost of sorting each. The time limit does not apply.
     pub fn overlap(&self, words: &[Word]) -> Result<Overlap, Error> {
         many_words::overlap(self, words)
+    }
+
+    /// The shortest rollercoaster over `alphabet` that has every word as a subsequence. Of several,
+    /// it is the lexicographically smallest. For one word, that is its repair by fewest insertions.
+    ///
+    /// For d words whose lengths, each plus one, have the product N, the table takes O(N d^2 k) time,
+    /// whatever the size of the alphabet. Its memory is estimated first. There is no partial answer:
+    /// the search fails at the [time limit](Finder::time_limit), at the
+    /// [memory limit](Finder::max_memory) and when it is [cancelled](Finder::cancel).
+    ///
+    /// It also fails if the alphabet has fewer than k letters, or lacks a letter of the words.
+    ///
+    /// ```
+    /// use kcoaster::{AlphabetSpec, Finder, Origin, Word};
+    ///
+    /// let words = [Word::from(&[1, 2, 1, 2])];
+    /// let found = Finder::new(3)?.supersequence(&words, &AlphabetSpec::Integers(1..=3))?;
+    /// assert!(found.origins().eq([1, 2, 3, 2, 1, 2, 3].map(Origin::Integer)));
+    /// assert_eq!(found.indices()[0], [0, 1, 4, 5]);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn supersequence(
+        &self,
+        words: &[Word],
+        alphabet: &AlphabetSpec,
+    ) -> Result<Supersequence, Error> {
+        supersequence::shortest(self, words, alphabet)
+    }
+
+    /// The length of [`supersequence`](Finder::supersequence), with less time and memory.
+    pub fn supersequence_length(
+        &self,
+        words: &[Word],
+        alphabet: &AlphabetSpec,
+    ) -> Result<usize, Error> {
+        supersequence::length(self, words, alphabet)
     }
 }
 

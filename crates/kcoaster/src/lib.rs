@@ -29,6 +29,7 @@
 //! | Which is the longest in it? | [`Finder::longest`], [`Finder::length`] |
 //! | How many are there, and which? | [`Finder::count`], [`Finder::all_longest`] |
 //! | Which is the longest common to several words? | [`Finder::common`] |
+//! | Which is the shortest that holds them all? | [`Finder::supersequence`] |
 //! | Which k fits this series? | [`Finder::profile`] |
 //! | What are the paper's tables? | [`Finder::tables`], [`Finder::next_element_graph`] |
 //!
@@ -52,6 +53,7 @@ mod many_words;
 mod one_word;
 mod paper;
 mod series;
+mod supersequence;
 mod tuning;
 
 #[doc(hidden)]
@@ -67,16 +69,18 @@ pub use answer::role::{Role, RowRole};
 #[doc(hidden)]
 pub use limits::{Meter, Reservation};
 pub use limits::{Progress, Stop};
-pub use many_words::{AllCommon, Common, CommonLength, Overlap, joint_ranks};
+pub use many_words::{AllCommon, Common, CommonLength, Overlap};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use paper::{Edge, Tables};
 pub use series::alphabet::Alphabet;
 pub use series::number::{Number, ParseNumberError};
+pub use series::ranks::joint_ranks;
 pub use series::round::{Rounded, Step};
 pub use series::rows::Rows;
 pub use series::sentinel::{Sentinel, sentinels};
 pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};
 pub use series::word::{Letter, Word};
+pub use supersequence::{AlphabetSpec, Origin, Supersequence};
 
 /// Switches for this project's tests and benchmarks. Not part of the public API.
 #[cfg(feature = "internals")]

@@ -21,10 +21,10 @@ mod tests;
 mod tuples;
 
 pub use answer::{Common, CommonLength, Overlap};
-pub use input::joint_ranks;
 
 use crate::error::Result;
 use crate::limits::{Budget, Meter, Progress, Stop, memory};
+use crate::series::alphabet::check_comparable;
 use crate::{Count, Finder, Rollercoaster, Word};
 use input::Input;
 use rescue::rescue;
@@ -81,7 +81,7 @@ pub(crate) fn all(finder: &Finder, words: &[Word]) -> Result<AllCommon> {
 }
 
 pub(crate) fn overlap(finder: &Finder, words: &[Word]) -> Result<Overlap> {
-    input::validate(words)?;
+    check_comparable(words)?;
     let budget = Budget { time: None, ..finder.budget.clone() };
     Ok(Input::new(words, &Meter::new(&budget))?.overlap())
 }
@@ -90,7 +90,7 @@ pub(crate) fn overlap(finder: &Finder, words: &[Word]) -> Result<Overlap> {
 /// inner one for a search that was stopped already.
 fn begin<'a>(finder: &'a Finder, words: &[Word]) -> Result<(Solver<'a>, Result<Input>)> {
     let solver = Solver::new(finder, words);
-    input::validate(words)?;
+    check_comparable(words)?;
     match Input::new(words, &solver.meter) {
         Err(error) if error.is_memory() => Err(error),
         input => Ok((solver, input)),

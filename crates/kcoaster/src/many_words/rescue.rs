@@ -47,8 +47,9 @@ pub(super) fn rescue(finder: &Finder, words: &[Word], stop: Stop) -> Option<Vec<
 }
 
 fn greedy(finder: &Finder, words: &[Word], prefix: usize) -> Result<Vec<Rollercoaster>> {
-    let mut solver = Solver::new(finder, words);
-    let input = Input::of_prefixes(words, prefix, &solver.meter)?;
+    let prefixes: Vec<Word> = words.iter().map(|word| word.prefix(prefix)).collect();
+    let mut solver = Solver::new(finder, &prefixes);
+    let input = Input::new(&prefixes, &solver.meter)?;
     solver.greedy(&input)?;
     input.embed(solver.best.letters())
 }

@@ -170,6 +170,26 @@ impl Word<'_> {
         ExactKey { nearest: nearest.key(), excess: excess as i64 }
     }
 
+    /// The letter at `index`, if it is a whole number that fits an `i64`.
+    pub(crate) fn integer(&self, index: usize) -> Option<i64> {
+        let key = self.key(index);
+        match self.0 {
+            Letters::F64(_) | Letters::F32(_) => {
+                let float = self.nearest_float(key);
+                i64::try_from(float as i128).ok().filter(|_| float.fract() == 0.0)
+            }
+            // Ranks are not the letters that they stand for.
+            Letters::Ranks(_) => None,
+            _ if self.is_unsigned() => i64::try_from((key ^ i64::MIN) as u64).ok(),
+            _ => Some(key),
+        }
+    }
+
+    /// The first `most` letters, or all if they are fewer.
+    pub(crate) fn prefix(&self, most: usize) -> Word<'_> {
+        with_slice!(self, |letters| Word::from(&letters[..letters.len().min(most)]))
+    }
+
     /// Whether the letters are 64-bit unsigned integers, whose keys have the top bit flipped.
     fn is_unsigned(&self) -> bool {
         matches!(self.0, Letters::U64(_) | Letters::Usize(_) | Letters::Ranks(_))
