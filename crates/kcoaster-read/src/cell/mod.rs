@@ -3,6 +3,7 @@
 pub(crate) mod dates;
 pub(crate) mod lexicon;
 pub(crate) mod number;
+pub(crate) mod rounding;
 pub(crate) mod shape;
 pub(crate) mod value;
 pub(crate) mod words;

@@ -1,5 +1,6 @@
 //! Numbers as programs and people write them.
 
+use super::words;
 use crate::options::Decimal;
 
 /// Integers up to this size are exact as `f64`.
@@ -9,6 +10,15 @@ pub(crate) const EXACT: f64 = (1u64 << 53) as f64;
 pub(crate) enum Number {
     Integer(i128),
     Float(f64),
+}
+
+impl Number {
+    pub(crate) fn to_f64(self) -> f64 {
+        match self {
+            Self::Integer(n) => n as f64,
+            Self::Float(x) => x,
+        }
+    }
 }
 
 /// What one number shows about the decimal mark of its column.
@@ -90,7 +100,7 @@ pub(crate) struct Spelled {
     pub evidence: Evidence,
     /// It has thousands separators.
     pub grouped: bool,
-    /// It ends in a footnote mark, as `8.1*` does.
+    /// It ends in a flag, as `8.1*` and `110 p` do.
     pub flagged: bool,
     /// It is negative by being in brackets.
     pub bracketed: bool,
@@ -132,9 +142,9 @@ pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
         folded = Some(text).filter(|text| text.len() < 2000)?.chars().map(fold).collect();
         text = &folded;
     }
-    let unflagged = text.trim_end_matches(['*', '#', '†', '‡']);
-    let flags = text[unflagged.len()..].chars().count();
-    text = unflagged.trim_end();
+    let unflagged = strip_flag(text);
+    let flagged = unflagged.len() < text.len();
+    text = unflagged;
 
     let mut unit = None;
     text = strip_unit(text, &mut unit);
@@ -143,20 +153,27 @@ pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
     text = negated.or_else(|| text.strip_prefix('+')).unwrap_or(text);
     text = strip_unit(text, &mut unit);
 
-    let (magnitude, evidence, grouped) = unsigned(text, known).filter(|_| flags <= 3)?;
+    let (magnitude, evidence, grouped) = unsigned(text, known)?;
     let number = match magnitude {
         Number::Integer(n) if negated.is_some() => Number::Integer(-n),
         Number::Float(x) if negated.is_some() => Number::Float(-x),
         positive => positive,
     };
-    Some(Spelled {
-        number,
-        evidence,
-        grouped,
-        flagged: flags > 0,
-        bracketed: inner.is_some(),
-        unit,
-    })
+    Some(Spelled { number, evidence, grouped, flagged, bracketed: inner.is_some(), unit })
+}
+
+/// `text` without the flag at its end: up to three footnote marks, `p` after a space, or `(p)`.
+fn strip_flag(text: &str) -> &str {
+    const MAX_MARKS: usize = 3;
+    let unmarked = text.trim_end_matches(['*', '#', '†', '‡']);
+    if (1..=MAX_MARKS).contains(&text[unmarked.len()..].chars().count()) {
+        return unmarked.trim_end();
+    }
+    let bracketed = text.strip_suffix([')', ']']).and_then(|open| open.rsplit_once(['(', '[']));
+    match bracketed.or_else(|| text.rsplit_once(' ')) {
+        Some((number, flag)) if words::is_letter_flag(flag) => number.trim_end(),
+        _ => text,
+    }
 }
 
 /// The ASCII form of a typographic or full-width character.

@@ -2,12 +2,30 @@
 
 /// Whether `text` is one of the built-in spellings of a missing value.
 pub(crate) fn is_missing(text: &str) -> bool {
-    const WORDS: [&str; 15] = [
+    const WORDS: &[&str] = &[
         "na", "n/a", "n.a.", "nan", "-nan", "+nan", "nat", "null", "none", "<na>", "#n/a", "#na",
-        "#nv", "\\n", "?",
+        "#nv", "\\n", "?", ":", "[x]", "[z]", "[c]",
     ];
     let only = |marks: &[char]| text.chars().all(|c| marks.contains(&c));
-    only(&['-', '–', '—', '−']) || only(&['.', '…']) || only(&['*']) || is_one_of(text, &WORDS)
+    // Eurostat gives the reason after the colon, as in `: c`.
+    let has_reason = text.strip_prefix(':').is_some_and(|flags| is_letter_flag(flags.trim_start()));
+    only(&['-', '–', '—', '−'])
+        || only(&['.', '…'])
+        || only(&['*'])
+        || is_one_of(text, WORDS)
+        || has_reason
+}
+
+/// Whether `text` is a flag that statistical offices put after a value and a space: Eurostat's
+/// letters, such as `p` for provisional or `be` for an estimate after a break, or `E`, `P` or `R`.
+pub(crate) fn is_letter_flag(text: &str) -> bool {
+    const LETTERS: &[u8] = b"bcdefinprsuz";
+    const UNITS: &[&str] = &["bn", "bp", "fs", "in", "ns", "ps", "bps", "cps", "fps", "dps"];
+    // Several flags stand in alphabetical order, which few words and units do.
+    let is_eurostat = (1..=4).contains(&text.len())
+        && text.bytes().all(|letter| LETTERS.contains(&letter))
+        && text.as_bytes().is_sorted_by(|a, b| a < b);
+    is_eurostat && !UNITS.contains(&text) || matches!(text, "E" | "P" | "R")
 }
 
 pub(crate) fn boolean(text: &str) -> Option<bool> {
@@ -22,18 +40,29 @@ pub(crate) fn is_one_of(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
 }
 
-/// Whether `text` is a unit of measurement, as in the row under a header.
+/// Whether `text` describes a column rather than names it: a unit, a type, or a width such as `14n`.
 pub(crate) fn is_unit(text: &str) -> bool {
-    const UNITS: [&str; 36] = [
-        "mm", "cm", "m", "km", "in", "ft", "mg", "g", "kg", "t", "ml", "l", "ms", "s", "min", "h",
-        "hours", "days", "mv", "v", "ma", "w", "kw", "kwh", "hz", "pa", "hpa", "bar", "k", "degc",
-        "degf", "ppm", "bpm", "usd", "eur", "gbp",
-    ];
-    let is_ratio = || text.split_once('/').is_some_and(|(top, _)| is_one_of(top, &UNITS));
-    text.starts_with(['(', '[', '°', '%', 'µ', '€', '$', '£'])
-        && !text.ends_with(|c: char| c.is_ascii_digit())
-        || is_one_of(text, &UNITS)
-        || is_ratio()
+    const UNITS: &str = "nm um mm cm m km in ft feet meter meters metre metres mg g kg t lb lbf n kn \
+        ml l ns us ms s sec second seconds min minutes h hours days mv v volt volts ma amp amps \
+        ampere w kw mw kwh hz khz mhz db dbm pa kpa mpa hpa mbar bar psi k degc degf deg celsius ppm \
+        ppb bpm rpm percent usd eur gbp unit units utc int integer float double string";
+    let is_listed = |word: &str| UNITS.split(' ').any(|unit| word.eq_ignore_ascii_case(unit));
+    let is_marked = text.starts_with(['(', '[', '°', '%', 'µ', '€', '$', '£'])
+        && !text.ends_with(|c: char| c.is_ascii_digit());
+    let is_width = text
+        .strip_suffix(['s', 'n', 'd'])
+        .is_some_and(|width| width.len() <= 2 && width.parse::<u8>().is_ok());
+    let numerator = text.split_once('/').map_or(text, |(top, _)| top);
+    is_marked || is_width || is_listed(numerator)
+}
+
+/// Whether `text` is a usual name for a table's first column, and so hardly a label in it.
+pub(crate) fn is_usual_heading(text: &str) -> bool {
+    const HEADINGS: &str = "date time timestamp datetime year yr yyyy month day datum zeit jahr id \
+        name index country region station site sample wavelength depth x x-axis";
+    // A unit may follow in brackets.
+    let name = text.split(['(', '[']).next().unwrap_or(text).trim_end();
+    HEADINGS.split(' ').any(|heading| name.eq_ignore_ascii_case(heading))
 }
 
 /// Whether `text` labels a row of totals or averages.

@@ -31,13 +31,15 @@ pub(crate) fn name_in(wanted: &str) -> Option<&str> {
     }
 }
 
+/// Whether `wanted` is `name`, or the end of it if it is a path such as `data.mean.v`.
+pub(crate) fn is_called(name: &str, wanted: &str) -> bool {
+    let mut endings = name.match_indices('.').map(|(dot, _)| &name[dot + 1..]);
+    same_name(name, wanted) || endings.any(|ending| same_name(ending, wanted))
+}
+
 /// The columns called `wanted`: exactly, or else loosely, or else as the last part of a path.
 fn named(surveys: &[Survey], wanted: &str) -> Vec<usize> {
-    let tests: [fn(&str, &str) -> bool; 3] = [
-        |name, wanted| name == wanted,
-        same_name,
-        |name, wanted| name.rsplit_once('.').is_some_and(|(_, leaf)| same_name(leaf, wanted)),
-    ];
+    let tests: [fn(&str, &str) -> bool; 3] = [|name, wanted| name == wanted, same_name, is_called];
     for wanted in [Some(wanted), wanted.strip_prefix(NAME_PREFIX)].into_iter().flatten() {
         for test in tests {
             let found: Vec<usize> = (0..surveys.len())

@@ -1,10 +1,11 @@
 //! Turning the cells of one column, from any format, into a series.
 
 use super::decimal_mark::{MarkEvidence, MarkHints};
+use super::rounded::Rounded;
 use super::store::Store;
 use super::{Kind, Series, screen};
-use crate::cell::number::{self, EXACT, Evidence, Number, Plain, Spelled};
-use crate::cell::{Cell, dates, words};
+use crate::cell::number::{self, Evidence, Number, Plain, Spelled};
+use crate::cell::{Cell, dates, rounding, words};
 use crate::error::{Error, Place, Result, choices, count, quote};
 use crate::job::Job;
 use crate::options::Decimal;
@@ -24,8 +25,7 @@ pub(crate) struct SeriesBuilder<'a> {
     bits: Vec<u64>,
     held: Held,
     gaps: Vec<usize>,
-    /// Integers that `f64` does not hold exactly, by position, once the type is `F64`.
-    rounded: Vec<(usize, i128)>,
+    rounded: Rounded,
     /// Whether the values came as `f32`.
     single: bool,
     /// How many values came as `true` or `false`. If any did, all must.
@@ -33,6 +33,8 @@ pub(crate) struct SeriesBuilder<'a> {
     marks: MarkEvidence,
     grouped: bool,
     flagged: usize,
+    /// The first value with a flag, as it was written.
+    first_flagged: Option<String>,
     bracketed: usize,
     unit: Option<char>,
     with_unit: usize,
@@ -45,12 +47,13 @@ impl<'a> SeriesBuilder<'a> {
             bits: Vec::new(),
             held: Held::I64,
             gaps: Vec::new(),
-            rounded: Vec::new(),
+            rounded: Rounded::default(),
             single: false,
             booleans: 0,
             marks: MarkEvidence::new(job),
             grouped: false,
             flagged: 0,
+            first_flagged: None,
             bracketed: 0,
             unit: None,
             with_unit: 0,
@@ -71,7 +74,8 @@ impl<'a> SeriesBuilder<'a> {
                 self.single = true;
                 self.push_float(x.into())
             }
-            Cell::F64(x) | Cell::Decimal(x, _) => self.push_float(x),
+            Cell::F64(x) => self.push_float(x),
+            Cell::Decimal(x, text) => self.push_decimal(x, text),
             Cell::Boolean(flag) => self.push_boolean(flag),
             Cell::Instant(_) => self.push_text(&cell.to_string()),
         }
@@ -95,7 +99,7 @@ impl<'a> SeriesBuilder<'a> {
                     let evidence = if doubt { Evidence::Doubt(mark) } else { Evidence::Sure(mark) };
                     self.marks.see(evidence, text, self.bits.len(), self.job)?;
                 }
-                self.push_float(x)?;
+                self.push_decimal(x, text)?;
             }
         }
         Ok(true)
@@ -151,12 +155,15 @@ impl<'a> SeriesBuilder<'a> {
         self.marks.see(spelled.evidence, text, self.bits.len(), self.job)?;
         self.unit = self.unit.or(spelled.unit);
         self.with_unit += usize::from(spelled.unit.is_some());
-        self.flagged += usize::from(spelled.flagged);
+        if spelled.flagged {
+            self.flagged += 1;
+            self.first_flagged.get_or_insert_with(|| quote(text));
+        }
         self.bracketed += usize::from(spelled.bracketed);
         self.grouped |= spelled.grouped;
         match spelled.number {
             Number::Integer(n) => self.push_integer(n),
-            Number::Float(x) => self.push_float(x),
+            Number::Float(x) => self.push_decimal(x, text),
         }
     }
 
@@ -179,8 +186,20 @@ impl<'a> SeriesBuilder<'a> {
             return self.push(Cell::Missing);
         }
         self.make_float()?;
-        let x = self.round(self.bits.len(), n)?;
+        let x = self.rounded.integer(self.bits.len(), n, self.job)?;
         self.push_bits(x.to_bits())
+    }
+
+    /// Adds `x`, the nearest float to `text`.
+    #[inline(always)]
+    fn push_decimal(&mut self, x: f64, text: &str) -> Result<()> {
+        let position = self.bits.len();
+        self.push_float(x)?;
+        // A value that `--na` lists may not have been added.
+        if rounding::may_lose_digits(text, x) && position < self.bits.len() {
+            self.rounded.decimal(position, text, x, self.job)?;
+        }
+        Ok(())
     }
 
     #[inline(always)]
@@ -201,50 +220,10 @@ impl<'a> SeriesBuilder<'a> {
             for position in 0..self.bits.len() {
                 let bits = self.bits[position];
                 let n = if self.held == Held::I64 { (bits as i64).into() } else { bits.into() };
-                self.bits[position] = self.round(position, n)?.to_bits();
+                self.bits[position] = self.rounded.integer(position, n, self.job)?.to_bits();
             }
             self.held = Held::F64;
         }
-        Ok(())
-    }
-
-    fn round(&mut self, position: usize, n: i128) -> Result<f64> {
-        if n.unsigned_abs() <= EXACT as u128 {
-            return Ok(n as i64 as f64);
-        }
-        if n as f64 as i128 != n {
-            self.job.budget.push(&mut self.rounded, (position, n))?;
-        }
-        Ok(n as f64)
-    }
-
-    /// Rounding keeps the order of the values unless it makes two of them equal.
-    fn check_rounding(&self) -> Result<()> {
-        let Some(&(_, example)) = self.rounded.first() else {
-            return Ok(());
-        };
-        let mut rounded = self.rounded.iter().peekable();
-        let mut large = Vec::new();
-        for (position, &bits) in self.bits.iter().enumerate() {
-            let x = f64::from_bits(bits);
-            let exact = rounded.next_if(|r| r.0 == position).map_or(x as i128, |r| r.1);
-            if x.abs() >= EXACT {
-                self.job.budget.push(&mut large, (bits, exact))?;
-            }
-        }
-        large.sort_unstable();
-        let why = "no 64-bit integer type holds the whole column";
-        if let Some(pair) = large.windows(2).find(|p| p[0].0 == p[1].0 && p[0].1 != p[1].1) {
-            let (a, b) = (pair[0].1, pair[1].1);
-            return Err(Error::invalid(format!(
-                "{a} and {b} would become equal: {why}, as it has decimals or too wide a range, \
-                 and floating point cannot tell them apart"
-            )));
-        }
-        self.job.warn(format!(
-            "rounded {} such as {example} to floating point, as {why}; their order is unchanged",
-            count(self.rounded.len(), "large integer")
-        ));
         Ok(())
     }
 
@@ -273,7 +252,7 @@ impl<'a> SeriesBuilder<'a> {
         let row = self.row_of(self.marks.first_doubt().unwrap_or(0));
         let settled = self.marks.settle(bytemuck::cast_slice_mut(&mut self.bits), hints, job);
         self.grouped |= settled.map_err(|error| error.at(place(row)))?;
-        self.check_rounding()?;
+        self.rounded.check(bytemuck::cast_slice(&self.bits), job)?;
         self.report();
 
         let (bits, gaps) = (self.bits, self.gaps);
@@ -305,8 +284,11 @@ impl<'a> SeriesBuilder<'a> {
                 job.note(format!("read numbers with a decimal {}{and}", mark.name()));
             }
         }
-        if self.flagged > 0 {
-            job.note(format!("kept {} with a flag such as *", count(self.flagged, "value")));
+        if let Some(example) = &self.first_flagged {
+            job.note(format!(
+                "kept {} with a flag, such as {example}",
+                count(self.flagged, "value")
+            ));
         }
         if self.bracketed > 0 {
             job.note(format!("read {} in brackets as negative", count(self.bracketed, "value")));

@@ -4,6 +4,7 @@ pub(crate) mod builder;
 pub(crate) mod decimal_mark;
 pub(crate) mod labels;
 pub(crate) mod ranks;
+mod rounded;
 pub(crate) mod screen;
 pub(crate) mod store;
 

@@ -1,9 +1,11 @@
 //! The readers, through the public API. Cases give their options as command-line flags.
 
 mod binary;
+mod headers;
 mod json;
 mod limits;
 mod lists;
+mod nested;
 mod numbers;
 mod series;
 mod tables;

@@ -97,3 +97,36 @@ fn decimals_round_as_the_standard_library_does() {
         );
     }
 }
+
+#[test]
+fn decimals_that_rounding_makes_equal_bring_a_warning() {
+    let printed = format!("{:.18e}\n{:.17}\n0.1\n0.10000000000000000000\n", 0.1, 0.1);
+    check(&[
+        ("1.000000000000000001\n5\n1.000000000000000002\n", "", "1 5 1 | round to 1;"),
+        ("1\n5\n1.000000000000000002\n", "", "1 5 1 | round to 1;"),
+        (
+            "9.000000000000001\n9.000000000000002\n",
+            "",
+            "9.000000000000002 9.000000000000002 | round",
+        ),
+        ("t;v\na;0,5\nb;0,50000000000000000001\n", "", "0.5 0.5 | round to 0.5"),
+        ("[0, 1e-400]", "", "0 0 | round to 0"),
+        ("[2.5, 2.50000000000000000001]", "", "2.5 2.5 | round to 2.5"),
+        ("1.000000000000000001\n5\n1.0000000000000000010\n", "", "1 5 1 |"),
+        (&printed, "", "0.1 0.1 0.1 0.1 |"),
+    ]);
+}
+
+#[test]
+fn booleans() {
+    check(&[
+        ("flag\nTrue\nFALSE\nNA\ntrue\n", "", "1 0 _ 1"),
+        ("day,flag\n2024-01-01,true\n2024-01-02,false\n", "", "1 0 |"),
+        ("flag,v\ntrue,5\nfalse,7\n", "", "5 7"),
+        ("flag,v\ntrue,5\nfalse,7\n", "-c flag", "1 0"),
+        ("[true, false, null]", "", "1 0 _"),
+        ("true\nfalse\n", "--order true,false", "true false"),
+        ("v\ntrue\nfalse\ntrue\n2\n", "", "! line 5"),
+        ("v\n1\n2\ntrue\n3\n", "", "! line 4"),
+    ]);
+}

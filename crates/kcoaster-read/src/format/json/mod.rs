@@ -1,17 +1,22 @@
 //! JSON and JSON Lines.
 
 mod find;
+mod pandas;
+mod path;
+mod table;
 mod tape;
+mod unnest;
 
-use find::{Column, Step};
+use path::Paths;
+use table::{Anchors, Column};
 use tape::{NodeType, Tape};
 
 use super::columnar::{self, Columns, Visitor};
 use super::list;
-use crate::cell::Cell;
 use crate::cell::number::{self, Number, Plain};
 use crate::cell::words::is_one_of;
-use crate::error::{Error, Place, Result, quote};
+use crate::cell::{Cell, rounding};
+use crate::error::{Place, Result};
 use crate::job::Job;
 use crate::options::Decimal;
 use crate::select::survey::Survey;
@@ -39,68 +44,44 @@ pub(crate) fn read(text: &str, job: &Job) -> Result<Vec<Series>> {
         return list::line(text, job);
     }
     let tape = Tape::parse(text, job)?;
-    let columns = find::columns(&tape, job)?;
-    columnar::read(&Document { tape, columns, job }, job)
+    let paths = Paths::new(&tape, job);
+    let columns = find::columns(&tape, &paths, job)?;
+    columnar::read(&Document { tape: &tape, paths, columns, job }, job)
 }
 
 struct Document<'a> {
-    tape: Tape<'a>,
+    tape: &'a Tape<'a>,
+    paths: Paths<'a>,
     columns: Vec<Column>,
     job: &'a Job<'a>,
 }
 
 impl Document<'_> {
     fn row_nodes(&self, column: usize) -> impl Iterator<Item = usize> {
-        let column = &self.columns[column];
-        self.tape.children(column.table).skip(usize::from(column.headed))
+        self.columns[column].anchors.nodes(self.tape)
     }
 
-    /// The node at `path` from the row `node`; `None` if the row lacks it.
-    fn follow(&self, mut node: usize, path: &[Step]) -> Result<Option<usize>> {
-        let tape = &self.tape;
-        for step in path {
-            let next = match (step, tape.node_type(node)) {
-                (Step::Index(i), NodeType::Array) => tape.children(node).nth(*i),
-                (Step::Key(key), NodeType::Object) => {
-                    let mut found =
-                        tape.children(node).filter(|&child| tape.key(child) == key.as_str());
-                    let first = found.next();
-                    if let Some(again) = found.next() {
-                        let cause = format!("the key {} occurs twice in one object", quote(key));
-                        return Err(Error::invalid(cause).at(tape.place(again)));
-                    }
-                    first
-                }
-                _ if tape.text(node) == "null" => None,
-                _ => {
-                    let cause = format!(
-                        "{} does not have the form of the other rows",
-                        quote(&tape.text(node))
-                    );
-                    return Err(Error::invalid(cause).at(tape.place(node)));
-                }
-            };
-            let Some(next) = next else { return Ok(None) };
-            node = next;
-        }
-        Ok(Some(node))
-    }
-
+    /// Whether the rows of `column` are the members of an object.
     fn is_keyed(&self, column: usize) -> bool {
-        self.tape.node_type(self.columns[column].table) == NodeType::Object
+        match self.columns[column].anchors {
+            Anchors::Children { parent, .. } => self.tape.node_type(parent) == NodeType::Object,
+            Anchors::Listed(_) => false,
+        }
     }
 }
 
 /// A JSON number always has a decimal point, whatever `--decimal` says about strings.
 fn bare_cell(text: &str) -> Cell<'_> {
+    let float =
+        |x| if rounding::may_lose_digits(text, x) { Cell::Decimal(x, text) } else { Cell::F64(x) };
     match number::plain(text.as_bytes(), b'.') {
         Some(Plain::Integer(n)) => Cell::Integer(n.into()),
-        Some(Plain::Float(x, _)) => Cell::F64(x),
+        Some(Plain::Float(x, _)) => float(x),
         None if text == "null" => Cell::Missing,
         None => match number::spelled(text, Some(Decimal::Point)) {
             Some(spelled) if !spelled.grouped => match spelled.number {
                 Number::Integer(n) => Cell::Integer(n),
-                Number::Float(x) => Cell::F64(x),
+                Number::Float(x) => float(x),
             },
             _ => Cell::Text(text),
         },
@@ -109,7 +90,12 @@ fn bare_cell(text: &str) -> Cell<'_> {
 
 impl Columns for Document<'_> {
     fn surveys(&self) -> Vec<Survey> {
-        self.columns.iter().map(|column| Survey::new(column.name.clone(), None)).collect()
+        let survey = |column: &Column| {
+            let mut survey = Survey::new(column.name.clone(), None);
+            survey.declared_index = column.is_index;
+            survey
+        };
+        self.columns.iter().map(survey).collect()
     }
 
     fn rows(&self, column: usize) -> usize {
@@ -120,7 +106,7 @@ impl Columns for Document<'_> {
         // A sample passes over faults, which matter only in the columns that are read.
         let is_sample = rows != columnar::ALL;
         for row in self.row_nodes(column).take(rows) {
-            match self.follow(row, &self.columns[column].path) {
+            match self.paths.follow(row, &self.columns[column].path) {
                 Ok(Some(node)) if self.tape.node_type(node) == NodeType::Bare => {
                     visitor(bare_cell(&self.tape.text(node)))?
                 }
@@ -134,7 +120,7 @@ impl Columns for Document<'_> {
 
     fn place(&self, column: usize, row: usize) -> Place {
         let row_node = self.row_nodes(column).nth(row).unwrap_or(tape::ROOT);
-        let node = self.follow(row_node, &self.columns[column].path).ok().flatten();
+        let node = self.paths.follow(row_node, &self.columns[column].path).ok().flatten();
         match self.tape.place(node.unwrap_or(row_node)) {
             Place::Line(line) => Place::LineAndItem(line, row + 1),
             other => other,
@@ -142,11 +128,21 @@ impl Columns for Document<'_> {
     }
 
     fn aligned(&self, a: usize, b: usize) -> bool {
-        let keys = |column| self.row_nodes(column).map(|row| self.tape.key(row));
-        self.columns[a].table == self.columns[b].table
-            || self.rows(a) == self.rows(b)
-                && self.is_keyed(a) == self.is_keyed(b)
-                && (!self.is_keyed(a) || keys(a).eq(keys(b)))
+        let [first, second] = [&self.columns[a], &self.columns[b]];
+        if first.rows != second.rows || first.table == second.table {
+            return first.rows == second.rows;
+        }
+        match (self.is_keyed(a), self.is_keyed(b)) {
+            (true, true) => {
+                let keys = |column| self.row_nodes(column).map(|row| self.tape.key(row));
+                keys(a).eq(keys(b))
+            }
+            // Two arrays of records are two tables, though they may be equally long by chance.
+            (false, false) => {
+                first.path.is_empty() || second.path.is_empty() || self.job.options.label.is_some()
+            }
+            _ => false,
+        }
     }
 
     fn own_labels(&self, column: usize) -> Result<Option<Labels>> {

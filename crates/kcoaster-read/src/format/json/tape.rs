@@ -146,6 +146,12 @@ impl<'a> Tape<'a> {
         matches!(self.node_type(node), NodeType::String | NodeType::Bare)
     }
 
+    /// The number of nodes inside the array or object `node`, at any depth.
+    pub(super) fn span(&self, node: usize) -> usize {
+        debug_assert!(!self.is_scalar(node));
+        self.nodes[node].end - node - 1
+    }
+
     pub(super) fn place(&self, node: usize) -> Place {
         Place::Line(line_number(self.text, self.nodes[node].start))
     }

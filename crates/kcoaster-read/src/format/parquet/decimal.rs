@@ -1,11 +1,10 @@
 //! Parquet's decimals: an integer of any width, with a fixed number of places.
 
 use crate::cell::Cell;
+use crate::cell::rounding::SAFE_DIGITS;
 use crate::error::{Error, Result};
 use crate::format::columnar::Visitor;
 
-/// `f64` tells apart all decimals of up to this many digits.
-const SAFE_DIGITS: usize = 15;
 /// The widest integer that is read. Arrow and BigQuery stop at 32 bytes.
 const MAX_BYTES: usize = 64;
 

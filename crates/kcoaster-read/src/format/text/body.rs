@@ -1,5 +1,7 @@
 //! Reading the data rows: a tight loop for regular ones, and a careful look at every other.
 
+use std::ops::Range;
+
 use super::collect::{Collector, Route};
 use super::plan::{Plan, is_remark};
 use super::regular::RegularRows;
@@ -26,8 +28,8 @@ pub(super) struct Body<'a> {
     plan: &'a Plan<'a>,
     collector: Collector<'a>,
     tally: Tally,
-    /// Blank lines since the last data row: where the first starts, and how many there are.
-    blanks: Option<(usize, usize)>,
+    /// The text from the first to the last empty line since the last data row.
+    blanks: Option<Range<usize>>,
     /// What to say about the first line of a supposed footer, if data follows it.
     footer: Option<Error>,
 }
@@ -46,6 +48,10 @@ impl<'a> Body<'a> {
     pub(super) fn read(mut self, hints: MarkHints) -> Result<Vec<Series>> {
         let plan = self.plan;
         self.scan(usize::MAX)?;
+        // Spreadsheets pad a table with empty rows, so those at its end count only on request.
+        if plan.text.job.options.literal {
+            self.settle_blanks()?;
+        }
         self.tally.report(&plan.text);
         // Only an error needs the line of a data row, so it is found by reading again.
         let place = |row: usize| {
@@ -93,7 +99,8 @@ impl<'a> Body<'a> {
             } else if at == text.all.len() {
                 break;
             } else if text.is_comment(at) {
-                self.tally.add(Why::Comment, at);
+                let why = if plan.comment_has_data(at) { Why::CommentedData } else { Why::Comment };
+                self.tally.add(why, at);
                 next = line_end(text.all, at).1;
             } else {
                 next = text.split(at, &mut cells)?;
@@ -159,20 +166,22 @@ impl<'a> Body<'a> {
     fn irregular(&mut self, at: usize, next: usize, cells: &[&'a str]) -> Result<()> {
         let (plan, text) = (self.plan, &self.plan.text);
         if sample::is_blank(cells, text.line(at)) {
-            self.blanks.get_or_insert((at, 0)).1 += 1;
+            self.blanks.get_or_insert(at..next).end = next;
             return Ok(());
         }
         let row =
             Row { after_blank: self.blanks.is_some(), ..Row::new(text, at, next, cells.to_vec()) };
-        let repeats = |above: &Row| {
-            above.len() == row.len()
-                && above.cells.iter().zip(cells).all(|(a, b)| a.eq_ignore_ascii_case(b))
-        };
-        if plan.preamble.iter().any(repeats) {
+        if text.job.options.literal {
+            return self.push_irregular(row);
+        }
+        if plan.preamble.iter().any(|above| row.repeats(above)) {
             self.tally.add(Why::Repeated, at);
             self.blanks = None;
         } else if plan.is_summary(&row)? {
             self.tally.add(Why::Summary, at);
+        } else if plan.is_closing_number(&row)? {
+            self.tally.add(Why::Footer, at);
+            self.close(at);
         } else if plan.is_data(&row, self.footer.is_some()) {
             return self.push_irregular(row);
         } else if self.footer.is_none() && !row.after_blank && !is_remark(text.line(at)) {
@@ -182,12 +191,36 @@ impl<'a> Body<'a> {
             )));
         } else {
             self.tally.add(Why::Footer, at);
-            self.footer.get_or_insert_with(|| {
-                let line = quote(text.line(at).trim());
-                let cause = format!("{line} is not a row of data, but data follows it");
-                let hint = "make it a comment with #, or choose one table with --skip-rows or --skip-footer";
-                Error::invalid(cause).hint(hint).at(text.place(at))
-            });
+            self.close(at);
+        }
+        Ok(())
+    }
+
+    /// Takes the line at `at` for the end of the table, after which data is an error.
+    fn close(&mut self, at: usize) {
+        let text = &self.plan.text;
+        self.footer.get_or_insert_with(|| {
+            let line = quote(text.line(at).trim());
+            Error::invalid(format!("{line} is not a row of data, but data follows it"))
+                .hint("make it a comment with #, or choose one table with --skip-rows or --skip-footer")
+                .at(text.place(at))
+        });
+    }
+
+    /// Deals with the empty lines since the last data row, now that they are known to be within
+    /// the table. A row of empty cells is a row of missing values; a blank line is no row.
+    fn settle_blanks(&mut self) -> Result<()> {
+        let text = &self.plan.text;
+        let Some(Range { start: mut at, end }) = self.blanks.take() else { return Ok(()) };
+        while at < end {
+            if !text.line(at).chars().any(char::is_alphanumeric) && !text.is_comment(at) {
+                if self.plan.is_row_of_missing(text.line(at)) {
+                    self.collector.push(&[])?;
+                } else if self.collector.rows > 0 {
+                    self.tally.add(Why::Blank, at);
+                }
+            }
+            at = line_end(text.all, at).1;
         }
         Ok(())
     }
@@ -197,16 +230,7 @@ impl<'a> Body<'a> {
         if let Some(error) = self.footer.take() {
             return Err(error);
         }
-        if let Some((mut at, lines)) = self.blanks.take() {
-            for _ in 0..lines {
-                if plan.blank_is_missing && !text.line(at).contains(' ') {
-                    self.collector.push(&[])?;
-                } else if self.collector.rows > 0 {
-                    self.tally.add(Why::Blank, at);
-                }
-                at = line_end(text.all, at).1;
-            }
-        }
+        self.settle_blanks()?;
         let row = if text.splitter == Splitter::Spaces {
             plan.align(row, &mut self.tally)?
         } else {
@@ -218,10 +242,17 @@ impl<'a> Body<'a> {
         if odd && model.typed > 0 && !plan.selection.values.contains(&model.key) {
             self.tally.add(Why::OddLabel, row.at);
         }
-        self.collector.push(&row.cells).map_err(|error| match self.collector.rows {
-            0 if plan.preamble.is_empty() || model.is_single() => error.hint("if the table starts lower down, pass --skip-rows, or --header yes if this is its header"),
-            _ if text.all[row.next..].trim_start().is_empty() => error.hint("if this is a footer, pass --skip-footer 1"),
-            _ => error,
+        self.collector.push(&row.cells).map_err(|error| {
+            if self.collector.rows == 0 && (plan.preamble.is_empty() || model.is_single()) {
+                error.hint(
+                    "if the table starts lower down, pass --skip-rows, or --header yes if this is \
+                     its header",
+                )
+            } else if text.all[row.next..].trim_start().is_empty() {
+                error.hint("if this is a footer, pass --skip-footer 1")
+            } else {
+                error
+            }
         })
     }
 }

@@ -1,15 +1,24 @@
-//! Finding the header and the first data row among titles, metadata and units.
+//! Finding the header: the row above the block of data, whatever precedes it.
 //!
 //! A row with any claim to be data is read as data, where a bad cell is an error. Every row that
 //! is passed over is reported.
 
+use std::collections::HashSet;
+
+use super::block::{self, Block, MAX_SETTINGS};
 use super::model::Model;
+use super::names;
+use super::numbered::{self, Verdict};
 use super::sample::Row;
-use super::split::{Splitter, Text};
+use super::split::Text;
 use crate::cell::shape::Shape;
 use crate::cell::words::{self, is_one_of};
 use crate::error::{Error, Result, quote};
 use crate::select::columns::{name_in, same_name};
+use crate::source::lines::line_number;
+
+/// How many rows that are too narrow to be the header, such as units, may stand under it.
+const MAX_NARROW_ROWS: usize = 2;
 
 pub(super) struct Head {
     /// The index of the header in the sample, unless there is none or it is a comment.
@@ -19,261 +28,207 @@ pub(super) struct Head {
     pub start: usize,
 }
 
-struct HeaderSearch<'f, 'a> {
-    text: &'f Text<'a>,
-    model: &'f Model,
-    rows: &'f [Row<'a>],
-}
-
 pub(super) fn find(text: &Text, model: &Model, rows: &[Row]) -> Result<Head> {
-    let search = HeaderSearch { text, model, rows };
-    let header = match text.job.options.header {
-        Some(false) => {
-            return Ok(Head { header: None, names: Vec::new(), start: 0 });
-        }
+    let block = Block { text, model, rows };
+    let options = text.job.options;
+    let header = match options.header {
+        Some(false) => return Ok(Head { header: None, names: Vec::new(), start: 0 }),
         Some(true) => Some(0),
-        None => match search.named_header() {
+        None => match named_header(&block) {
             Some(header) => Some(header),
-            None => search.likely_header()?,
+            None => likely_header(&block)?,
         },
     };
-    let (names, start) = match header {
-        Some(header) => {
-            let row = &rows[header];
-            (search.names(row).unwrap_or_else(|| row.cells.clone()), search.start_under(header))
+    let start = match header {
+        Some(header @ 1..) if options.literal => {
+            let lines = line_number(text.all, rows[header].at) - 1;
+            let error = Error::options("stands above the header, and --literal drops nothing");
+            return Err(error.hint(format!("pass --skip-rows {lines}")).at(text.place(rows[0].at)));
         }
-        None => {
-            let start = search.first_data(0);
-            (search.commented_names(start)?, start)
-        }
+        _ if options.literal => usize::from(header.is_some()),
+        Some(header) => block.start_under(header),
+        None => block.start(),
     };
-    let tidy =
-        |name: &&str| name.replace("\"\"", "\"").split_whitespace().collect::<Vec<_>>().join(" ");
-    Ok(Head { header, names: names.iter().map(tidy).collect(), start })
+    let names = match header {
+        Some(header) => names::of_header(&block, &rows[header]),
+        None => names::in_comment(&block, start)?,
+    };
+    Ok(Head { header, names, start })
 }
 
-impl<'a> HeaderSearch<'_, 'a> {
-    /// The first clean data row from `from`, or the first of the faulty ones just above it.
-    fn first_data(&self, from: usize) -> usize {
-        let (model, rows) = (self.model, self.rows);
-        let first = |test: &dyn Fn(&Row) -> bool| (from..rows.len()).find(|&i| test(&rows[i]));
-        let mut start = first(&|row| model.is_clean(row))
-            .or_else(|| first(&|row| model.matches(row) > 0))
-            .or_else(|| first(&|row| row.count(Shape::Text) == 0))
-            .unwrap_or(rows.len().min(from.max(1)));
-        while start > from
-            && start < rows.len()
-            && self.is_faulty_data(&rows[start - 1], &rows[start])
-        {
-            start -= 1;
-        }
-        start
+/// The row that has a column's name as `-c` gives it, preferably the last above the data.
+fn named_header(block: &Block) -> Option<usize> {
+    let wanted = block.text.job.options.columns.iter().find_map(|column| name_in(column))?;
+    let column_in = |row: usize| {
+        names::in_row(block, &block.rows[row])?.iter().position(|name| same_name(name, wanted))
+    };
+    let start = block.start();
+    if block.text.job.lexicon.shape(wanted).is_data() {
+        // Any data row may hold the same number, and any setting.
+        let nearest = start.saturating_sub(MAX_NARROW_ROWS)..block.rows.len().min(start + 1);
+        let has_no_header = || {
+            best_header(block, &candidates(block, start))
+                .is_none_or(|row| !block.model.is_heading(&block.rows[row]))
+        };
+        return nearest
+            .into_iter()
+            .find(|&row| column_in(row).is_some() && (row < start || has_no_header()));
     }
+    let heads_values =
+        |column: usize| block.model.shapes.get(column).is_some_and(|shape| shape.is_data());
+    (0..start).rfind(|&row| column_in(row).is_some()).or_else(|| {
+        (start..block.rows.len().min(MAX_SETTINGS))
+            .find(|&row| column_in(row).is_some_and(heads_values))
+    })
+}
 
-    /// Whether `row`, just above the data row `below`, is data with bad or missing cells.
-    fn is_faulty_data(&self, row: &Row, below: &Row) -> bool {
-        let model = self.model;
-        if below.after_blank && row.len() != below.len() || model.is_prose(row, self.text) {
-            return false;
-        }
-        let is_rule = |cell: &&str| cell.chars().all(|c| matches!(c, '-' | '=' | ':' | '+'));
-        let ruled = row.cells.iter().all(is_rule)
-            && (row.filled() > 1 || row.cells.iter().any(|cell| cell.len() > 3));
-        let no_words = model.typed_columns().all(|i| row.shape(i) != Shape::Text);
-        let labelled = !row.cell(model.lead).is_empty()
-            || model.shapes[model.lead] == self.text.job.lexicon.wanted_shape();
-        model.key_matches(row) || row.len() >= model.used && no_words && labelled && !ruled
-    }
-
-    /// The names that `row` would give the columns, if it has the right number of cells.
-    fn names(&self, row: &Row<'a>) -> Option<Vec<&'a str>> {
-        let (text, model) = (self.text, self.model);
-        let mut names = row.cells.clone();
-        let is_quoted = |row: &Row| text.line(row.at).starts_with('"');
-        if names.len() + 1 == model.width()
-            && is_quoted(row)
-            && self.rows.last().is_some_and(is_quoted)
-        {
-            // R's write.table gives its row names no heading.
-            names.insert(0, "");
-        } else if text.splitter != Splitter::Spaces {
-            let enough = row.filled() > 1
-                || row.len() > 1 && row.cell(model.lead).is_empty()
-                || model.typed_columns().all(|i| !row.cell(i).is_empty());
-            return enough.then_some(names);
-        } else if names.len() + 1 == model.width() && model.shapes.starts_with(&[Shape::Date; 2]) {
-            names.insert(1, "");
-        } else if names.len() != model.width() {
-            return model.ruler.as_ref()?.names(text, row);
-        }
-        Some(names)
-    }
-
-    /// The row that has a column's name as `-c` gives it, preferably the last above the data.
-    fn named_header(&self) -> Option<usize> {
-        let wanted = self.text.job.options.columns.iter().find_map(|column| name_in(column))?;
-        let column =
-            |i: usize| self.names(&self.rows[i])?.iter().position(|name| same_name(name, wanted));
-        let start = self.first_data(0);
-        let heads_values = |c: usize| self.model.shapes.get(c).is_some_and(|shape| shape.is_data());
-        (0..start).rfind(|&i| column(i).is_some()).or_else(|| {
-            (start..self.rows.len().min(100)).find(|&i| column(i).is_some_and(heads_values))
-        })
-    }
-
-    fn likely_header(&self) -> Result<Option<usize>> {
-        let (model, rows) = (self.model, self.rows);
-        let start = self.first_data(0);
-        if rows.get(start).is_some_and(|row| self.has_numbered_columns(row, start)) {
-            self.text.job.note(format!(
-                "took the numbers in {} as column names; if they are data, pass --header no",
-                self.text.place(rows[start].at)
-            ));
-            return Ok(Some(start));
-        }
-        // The block of rows that could be headers, nearest first; units may be narrower.
-        let mut block = Vec::new();
-        for i in (0..start).rev() {
-            match self.names(&rows[i]) {
-                Some(_) if model.key_matches(&rows[i]) => {}
-                Some(_) => block.push(i),
-                None if block.is_empty() && start - i <= 2 && !rows[i + 1].after_blank => {}
-                None => break,
+fn likely_header(block: &Block) -> Result<Option<usize>> {
+    let Block { text, model, rows } = *block;
+    let start = block.start();
+    let candidates = candidates(block, start);
+    let header = if model.is_single() {
+        single_header(block, &candidates)
+    } else {
+        best_header(block, &candidates)
+    };
+    if let Some(first) = rows.get(start)
+        && (first.after_blank || header.is_none_or(|header| !is_full_header(block, header)))
+    {
+        let place = text.place(first.at);
+        match numbered::judge(block, start) {
+            Verdict::Header => {
+                text.job.note(format!(
+                    "took the numbers in {place} as column names; if they are data, pass --header no"
+                ));
+                return Ok(Some(start));
             }
-            if rows[i].after_blank && !block.is_empty() {
-                break;
-            }
+            Verdict::Doubt => text.job.warn(format!(
+                "read {place}, {}, as data; if pandas wrote it as a header, pass --header yes",
+                quote(text.line(first.at).trim())
+            )),
+            Verdict::Data => {}
         }
-        let header =
-            if model.is_single() { self.single_header(&block) } else { self.best_header(&block) };
-        let Some(header) = header else {
+    }
+    let Some(header) = header else {
+        return Ok(None);
+    };
+
+    let row = &rows[header];
+    let place = text.place(row.at);
+    if model.matches(row) > 0 && !is_full_header(block, header) {
+        let settings = candidates.iter().filter(|&&row| model.matches(&rows[row]) > 0).count();
+        if settings > 1 || row.cell(model.lead).ends_with([':', '=']) {
             return Ok(None);
-        };
-
-        let row = &rows[header];
-        let place = self.text.place(row.at);
-        if header + 1 == start && model.matches(row) > 0 {
-            return Err(Error::ambiguous(
-                "has both words and numbers, so it may be the header or data; say which with \
-                 --header yes or --header no",
-            )
-            .at(place));
         }
-        const USUAL: [&str; 8] = ["value", "values", "x", "y", "data", "count", "signal", "price"];
-        if model.typed == 1
-            && model.shapes[model.key] != Shape::Date
-            && !is_one_of(row.cell(model.key), &USUAL)
-        {
-            // With no other column to go by, a header cannot be told from a stray word.
-            self.text.job.note(format!(
-                "took {place}, {}, as the header",
-                quote(self.text.line(row.at).trim())
-            ));
+        if header + 1 == start && !rows[start].after_blank {
+            let error =
+                Error::ambiguous("has both words and numbers, so it may be the header or data");
+            return Err(error.hint("say which with --header yes or --header no").at(place));
         }
-        Ok(Some(header))
     }
-
-    /// Whether the names in `row` are the numbers from 0 that pandas writes, or a run of years.
-    fn has_numbered_columns(&self, row: &Row, index: usize) -> bool {
-        let run = |row: &Row| {
-            let numbers = row.cells.iter().skip_while(|cell| cell.parse::<u32>().is_err());
-            let numbers: Vec<u32> =
-                numbers.filter(|c| !c.is_empty()).map(|c| c.parse().ok()).collect::<Option<_>>()?;
-            let consecutive =
-                numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
-            consecutive.then_some((*numbers.first()?, numbers.len()))
-        };
-        let Some(below) = self.rows.get(index + 1) else {
-            return false;
-        };
-        let is_first = index == 0 || row.after_blank;
-        is_first
-            && match run(row) {
-                Some((0, _)) => index == 0 && row.cell(0).is_empty() && !below.cell(0).is_empty(),
-                Some((1000..=2999, years @ 3..)) => {
-                    row.shape(0) == Shape::Text && run(below).is_none_or(|(_, len)| len < years)
-                }
-                _ => false,
-            }
+    const USUAL: [&str; 8] = ["value", "values", "x", "y", "data", "count", "signal", "price"];
+    if model.typed == 1
+        && model.shapes[model.key] != Shape::Date
+        && !is_one_of(row.cell(model.key), &USUAL)
+    {
+        // With no other column to go by, a header cannot be told from a stray word.
+        text.job.note(format!("took {place}, {}, as the header", quote(text.line(row.at).trim())));
     }
+    Ok(Some(header))
+}
 
-    /// In one column the last word above the data is the header, unless it is a unit or a rule.
-    /// After a one-word line it is not: that line is the header, and this is a stray word.
-    fn single_header(&self, block: &[usize]) -> Option<usize> {
-        let cell = |i: usize| self.rows[i].cell(self.model.lead);
-        let mut words = block
-            .iter()
-            .copied()
-            .filter(|&i| self.rows[i].shape(self.model.lead) != Shape::Missing);
-        let mut header = words.next()?;
-        for above in words {
-            if words::is_unit(cell(header)) || !cell(above).contains([' ', ':']) {
-                header = above;
-            } else {
+/// Whether the row at `index` names every column of dates or values, in words or in numbers.
+fn is_full_header(block: &Block, index: usize) -> bool {
+    let row = &block.rows[index];
+    let names_all = names::in_row(block, row).is_some_and(|names| {
+        block
+            .model
+            .typed_columns()
+            .skip(1)
+            .all(|column| names.get(column).is_some_and(|name| !name.is_empty()))
+    });
+    names_all && block.model.matches(row) == 0 || numbered::judge(block, index) == Verdict::Header
+}
+
+/// The rows above `start` that could be the header, nearest first.
+fn candidates(block: &Block, start: usize) -> Vec<usize> {
+    let Block { model, rows, .. } = *block;
+    let mut found = Vec::new();
+    let mut narrow_rows = 0;
+    for (index, row) in rows[..start].iter().enumerate().rev() {
+        if model.key_matches(row) && numbered::judge(block, index) != Verdict::Header {
+            // A short row of data, or a line of numbers about the table.
+        } else if names::in_row(block, row).is_some() {
+            found.push(index);
+        } else {
+            narrow_rows += 1;
+            let stands_apart = rows.get(index + 1).is_some_and(|below| below.after_blank);
+            if !found.is_empty()
+                || narrow_rows > MAX_NARROW_ROWS
+                || stands_apart && !block::is_rule(row)
+            {
                 break;
             }
         }
-        let stands_apart = self.rows.get(header + 1).is_some_and(|below| below.after_blank);
-        let is_title = stands_apart && cell(header).contains(' ');
-        (!is_title).then_some(header)
-    }
-
-    /// The row with the most words, unless they are all units; on a tie, one that starts as
-    /// headers do, or else the first.
-    fn best_header(&self, block: &[usize]) -> Option<usize> {
-        const STARTS: [&str; 8] =
-            ["date", "time", "timestamp", "datetime", "year", "datum", "id", "name"];
-        block.iter().copied().max_by_key(|&i| {
-            let (row, lead) = (&self.rows[i], self.rows[i].cell(self.model.lead));
-            let words = || (0..self.model.width()).filter(|&c| row.shape(c) == Shape::Text);
-            let names = words().any(|c| !words::is_unit(row.cell(c)));
-            // The heading of the labels is often left empty.
-            (names, words().count() + usize::from(lead.is_empty()), is_one_of(lead, &STARTS))
-        })
-    }
-
-    /// The first data row under the header. The rows between are units or metadata.
-    fn start_under(&self, header: usize) -> usize {
-        let (model, rows) = (self.model, self.rows);
-        let start = self.first_data(header + 1);
-        let is_data = |i: usize| {
-            let row = &rows[i];
-            let has_unit = |c| words::is_unit(row.cell(c)) || row.shape(c) == Shape::Missing;
-            let is_units = row.cell(model.lead).is_empty() || model.typed_columns().all(has_unit);
-            let lone_witness = model.typed <= 1 && model.shapes[model.key] != Shape::Date;
-            // A value with an odd label is data, but not one among other rows of metadata.
-            let all_have_values =
-                || rows[header + 1..start].iter().all(|row| model.matches(row) > 0);
-            let stray =
-                row.len() == 1 && !has_unit(0) && row.cell(0).chars().all(char::is_alphanumeric);
-            stray
-                || model.key_matches(row) && !model.is_prose(row, self.text)
-                || lone_witness && !is_units && row.len() >= model.used
-                || model.matches(row) > 0
-                    && (model.used..=model.width()).contains(&row.len())
-                    && all_have_values()
-        };
-        (header + 1..start).find(|&i| is_data(i)).unwrap_or(start)
-    }
-
-    /// The names in a comment just above the data, as NumPy's `savetxt` writes them.
-    fn commented_names(&self, start: usize) -> Result<Vec<&'a str>> {
-        let text = self.text;
-        let Some(first) = self.rows.get(start) else {
-            return Ok(Vec::new());
-        };
-        let above = text.all[..first.at].trim_end_matches(['\n', '\r']);
-        let at = above.rfind(['\n', '\r']).map_or(0, |end| end + 1);
-        let content = above[at..].trim_start_matches(['#', '%', '/', ' ']);
-        if at < text.start || content.is_empty() || content.starts_with('`') || !text.is_comment(at)
-        {
-            return Ok(Vec::new());
+        if row.after_blank && found.iter().any(|&index| has_names(&rows[index])) {
+            break;
         }
-        let mut names = Vec::new();
-        Text { all: above, ..*text }.split(above.len() - content.len(), &mut names)?;
-        let is_name = |name: &&str| !text.job.lexicon.shape(name).is_data();
-        let is_remark = self.model.is_single() && content.contains(' ') || content.contains(": ");
-        let fits = names.len() == self.model.width() && names.iter().all(is_name) && !is_remark;
-        Ok(if fits { names } else { Vec::new() })
     }
+    found
+}
+
+/// Whether `row` has a cell that is more than a unit, a number or a line.
+fn has_names(row: &Row) -> bool {
+    (0..row.len()).any(|column| {
+        !matches!(row.shape(column), Shape::Missing | Shape::Number)
+            && !words::is_unit(row.cell(column))
+    }) && !block::is_rule(row)
+}
+
+/// In one column the last word above the data is the header, unless it is a unit or a rule.
+/// After a one-word line it is not: that line is the header, and this is a stray word.
+fn single_header(block: &Block, candidates: &[usize]) -> Option<usize> {
+    let cell = |i: usize| block.rows[i].cell(block.model.lead);
+    let mut words = candidates
+        .iter()
+        .copied()
+        .filter(|&i| block.rows[i].shape(block.model.lead) != Shape::Missing);
+    let mut header = words.next()?;
+    for above in words {
+        if words::is_unit(cell(header)) || !cell(above).contains([' ', ':']) {
+            header = above;
+        } else {
+            break;
+        }
+    }
+    let stands_apart = block.rows.get(header + 1).is_some_and(|below| below.after_blank);
+    let is_title = stands_apart && cell(header).contains(' ');
+    (!is_title).then_some(header)
+}
+
+/// The candidate that gives the most columns a name of their own.
+fn best_header(block: &Block, candidates: &[usize]) -> Option<usize> {
+    let Block { model, rows, .. } = *block;
+    candidates.iter().copied().max_by_key(|&index| {
+        let row = &rows[index];
+        let is_numbered = numbered::judge(block, index) == Verdict::Header;
+        let is_name = |&column: &usize| match row.shape(column) {
+            Shape::Missing => false,
+            Shape::Text => true,
+            shape => is_numbered || shape != Shape::Number && shape != model.shapes[column],
+        };
+        let names: HashSet<&str> =
+            (0..model.width()).filter(is_name).map(|column| row.cell(column)).collect();
+        // The heading of the labels is often left empty.
+        let lead = row.cell(model.lead);
+        let named_columns = names.len() + usize::from(lead.is_empty());
+        let starts_as_usual = lead.is_empty() || words::is_usual_heading(lead);
+        // On a tie the upper row is the header, and the lower describes its columns. But of two
+        // rows of two cells, the upper is more likely a setting.
+        let may_follow_setting = model.used == model.lead + 2
+            && !lead.is_empty()
+            && !words::is_unit(row.cell(model.lead + 1));
+        let nearness = if may_follow_setting { index } else { 0 };
+        (is_numbered || has_names(row), named_columns, starts_as_usual, nearness)
+    })
 }

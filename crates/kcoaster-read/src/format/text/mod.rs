@@ -1,13 +1,17 @@
 //! Tables of text: CSV and its relatives, columns aligned with spaces, and rendered sheets.
 //!
-//! A sample of the first rows shows the delimiter (`sniff`), what a data row looks like (`model`)
-//! and where the data starts (`head`). One pass then judges each row (`body`) and turns the data rows into series (`collect`).
+//! A sample of the first rows shows the delimiter (`sniff`), what a data row looks like (`model`),
+//! where the data starts (`block`) and which row names the columns (`head`). One pass then judges
+//! each row (`body`) and turns the data rows into series (`collect`).
 
 mod aligned;
+mod block;
 mod body;
 mod collect;
 mod head;
 mod model;
+mod names;
+mod numbered;
 mod plan;
 mod regular;
 mod sample;
@@ -193,9 +197,16 @@ fn read(text: Text) -> Result<Vec<Series>> {
             .filter(|&mark| mark == Decimal::Point || text.splitter != Splitter::Byte(b',')),
         semicolons: text.splitter == Splitter::Byte(b';'),
     };
-    let start = if head.header.is_some() { preamble[head.start - 1].next } else { data[0].at };
+    let start = if head.header.is_some() {
+        preamble[head.start - 1].next
+    } else if preamble.is_empty() && !text.is_sheet() && !model.is_single() {
+        text.start
+    } else {
+        data[0].at
+    };
     let tally = tally_above(&text, start, preamble, head.header);
-    let blank_is_missing = model.is_single() && (head.header.is_some() || text.is_sheet());
+    let blank_is_missing =
+        model.is_single() && (head.header.is_some() || text.is_sheet() || job.options.literal);
     let plan = Plan { text, model, surveys, selection, preamble, limit, blank_is_missing, start };
     Body::new(&plan, tally).read(hints)
 }

@@ -18,6 +18,8 @@ pub(super) struct Model {
     /// The number of columns, not counting empty ones on the right.
     pub used: usize,
     pub ruler: Option<Ruler>,
+    /// The first number in the key column, if its numbers never fall, as years do.
+    pub axis_start: Option<f64>,
 }
 
 pub(super) fn surveys<'r>(
@@ -38,16 +40,22 @@ impl Model {
     /// `None` if no row has a value or a date.
     pub(super) fn new(text: &Text, rows: &[Row]) -> Option<Self> {
         let spaces = text.splitter == Splitter::Spaces;
-        let (mut width, _) = sample::usual_width(rows, text.splitter)?;
+        let rows = sample::like_main_block(rows);
+        let (mut width, _) = sample::usual_width(&rows, text.splitter)?;
         if spaces {
             // Blank and touching cells make rows narrower, so the widest row of values is whole.
-            let body = rows.iter().filter(|row| row.has_data() && row.count(Shape::Text) == 0);
-            width = body.map(Row::len).max().unwrap_or(0).max(width);
+            let body = rows.iter().filter(|row| row.count(Shape::Text) == 0);
+            width = body.map(|row| row.len()).max().unwrap_or(0).max(width);
         }
-        let regular: Vec<&Row> =
-            rows.iter().filter(|row| row.has_data() && row.len() == width).collect();
+        let regular: Vec<&Row> = rows.into_iter().filter(|row| row.len() == width).collect();
         let surveys = surveys(text, regular.iter().copied(), width);
-        let shapes: Vec<Shape> = surveys.iter().map(Survey::shape).collect();
+        let mut shapes: Vec<Shape> = surveys.iter().map(Survey::shape).collect();
+        if shapes.contains(&text.job.lexicon.wanted_shape()) {
+            // Beside numbers, `true` and `false` are words like any other.
+            for shape in shapes.iter_mut().filter(|shape| **shape == Shape::Boolean) {
+                *shape = Shape::Text;
+            }
+        }
         let date = shapes.iter().position(|&shape| shape == Shape::Date);
         let lead = surveys.iter().position(|survey| survey.used).unwrap_or(0);
         let mut model = Self {
@@ -57,9 +65,14 @@ impl Model {
             used: surveys.iter().rposition(|survey| survey.used).map_or(0, |last| last + 1),
             shapes,
             ruler: None,
+            axis_start: None,
         };
+        let clean: Vec<&Row> = regular.into_iter().filter(|row| model.is_clean(row)).collect();
+        let keys: Vec<f64> = clean.iter().filter_map(|row| row.number(model.key)).collect();
+        if keys.len() > 2 && keys.is_sorted() {
+            model.axis_start = Some(keys[0]);
+        }
         if spaces {
-            let clean: Vec<&Row> = regular.into_iter().filter(|row| model.is_clean(row)).collect();
             model.ruler = Ruler::new(text, &clean);
         }
         Some(model)
@@ -74,6 +87,7 @@ impl Model {
             typed: 0,
             used: width,
             ruler: None,
+            axis_start: None,
         }
     }
 
@@ -109,6 +123,11 @@ impl Model {
     /// Whether `row` is a data row beyond doubt.
     pub(super) fn is_clean(&self, row: &Row) -> bool {
         row.len() >= self.used && self.matches(row) > 0 && self.mismatches(row) == 0
+    }
+
+    /// Whether `row` has a word over every column of dates or values, and no data.
+    pub(super) fn is_heading(&self, row: &Row) -> bool {
+        !row.has_data() && self.typed_columns().all(|column| row.shape(column) == Shape::Text)
     }
 
     /// Whether `row` is a sentence that was split at its spaces.

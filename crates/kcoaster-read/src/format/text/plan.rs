@@ -2,7 +2,7 @@
 
 use super::model::Model;
 use super::sample::Row;
-use super::split::Text;
+use super::split::{Splitter, Text};
 use super::tally::{Tally, Why};
 use crate::cell::shape::Shape;
 use crate::cell::words::{self, is_one_of};
@@ -45,7 +45,7 @@ impl<'a> Plan<'a> {
 
     /// Among dates or numbers `Total` is never a label; among words it is one if data follows.
     pub(super) fn is_summary(&self, row: &Row<'a>) -> Result<bool> {
-        let (model, text) = (&self.model, &self.text);
+        let model = &self.model;
         let says_so = |row: &Row, column: usize| {
             !self.selection.values.contains(&column) && words::is_summary(row.cell(column))
         };
@@ -59,19 +59,64 @@ impl<'a> Plan<'a> {
         {
             return Ok(false);
         }
-        let (mut at, mut cells) = (row.next, Vec::new());
-        for _ in 0..16 {
-            if at == text.all.len() {
+        let data_follows =
+            self.is_followed_by(row, |below| model.is_clean(below) && !says_so(below, model.lead))?;
+        Ok(!data_follows && !self.preamble.iter().any(|above| says_so(above, model.lead)))
+    }
+
+    /// Whether `row` is a lone number that ends a wider table and cannot be its next key, such as
+    /// the value that marks missing data.
+    pub(super) fn is_closing_number(&self, row: &Row<'a>) -> Result<bool> {
+        let model = &self.model;
+        let (Some(first_key), Some(number)) = (model.axis_start, row.number(model.key)) else {
+            return Ok(false);
+        };
+        let is_nines = number > 99.0 && row.cell(model.key).chars().all(|c| matches!(c, '9' | '.'));
+        if row.len() > 1 || model.is_single() || number >= first_key && !is_nines {
+            return Ok(false);
+        }
+        Ok(!self.is_followed_by(row, |below| {
+            model.is_clean(below) && !model.is_prose(below, &self.text)
+        })?)
+    }
+
+    /// Whether one of the next few rows after `row` passes `test`.
+    fn is_followed_by(&self, row: &Row<'a>, test: impl Fn(&Row) -> bool) -> Result<bool> {
+        const LOOKAHEAD: usize = 16;
+        let mut at = row.next;
+        for _ in 0..LOOKAHEAD {
+            if at == self.text.all.len() {
                 break;
             }
-            let next = text.split(at, &mut cells)?;
-            let below = Row::new(text, at, next, cells.clone());
-            if model.is_clean(&below) && !says_so(&below, model.lead) {
-                return Ok(false);
+            let mut cells = Vec::new();
+            let next = self.text.split(at, &mut cells)?;
+            if test(&Row::new(&self.text, at, next, cells)) {
+                return Ok(true);
             }
             at = next;
         }
-        Ok(!self.preamble.iter().any(|above| says_so(above, model.lead)))
+        Ok(false)
+    }
+
+    /// Whether the comment at `at` would be a good data row, with a label such as `#python`.
+    pub(super) fn comment_has_data(&self, at: usize) -> bool {
+        let model = &self.model;
+        let line = self.text.line(at);
+        let mut cells = Vec::new();
+        // The line alone, so that a stray quote in it cannot reach further.
+        let is_split = Text { all: line, ..self.text }.split(0, &mut cells).is_ok();
+        is_split
+            && cells.len() == model.width()
+            && model.is_clean(&Row::new(&self.text, at, at, cells))
+    }
+
+    /// Whether `line`, in which no cell holds anything, is a row of missing values.
+    pub(super) fn is_row_of_missing(&self, line: &str) -> bool {
+        match self.text.splitter {
+            Splitter::Sheet(_) => true,
+            Splitter::Byte(delimiter) if line.contains(char::from(delimiter)) => true,
+            _ => self.blank_is_missing && !line.contains(' '),
+        }
     }
 
     /// Whether `row` is data, perhaps with a bad cell, rather than a line of a footer.

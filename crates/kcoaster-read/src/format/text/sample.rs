@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::split::{Splitter, Text};
+use crate::cell::number;
 use crate::cell::shape::Shape;
 use crate::error::Result;
 use crate::select::survey::SAMPLE_ROWS;
@@ -36,6 +37,22 @@ impl<'a> Row<'a> {
 
     pub(super) fn shape(&self, column: usize) -> Shape {
         self.shapes.get(column).copied().unwrap_or(Shape::Missing)
+    }
+
+    /// The number in `column`, taking a doubtful mark for a decimal one.
+    pub(super) fn number(&self, column: usize) -> Option<f64> {
+        Some(number::spelled(self.cell(column), None)?.number.to_f64())
+    }
+
+    /// The number in `column`, if it is written as a bare integer.
+    pub(super) fn integer(&self, column: usize) -> Option<i64> {
+        self.cell(column).parse::<i32>().ok().map(i64::from)
+    }
+
+    /// Whether the cells are those of `other`, but for letter case.
+    pub(super) fn repeats(&self, other: &Row) -> bool {
+        self.len() == other.len()
+            && self.cells.iter().zip(&other.cells).all(|(a, b)| a.eq_ignore_ascii_case(b))
     }
 
     pub(super) fn count(&self, shape: Shape) -> usize {
@@ -81,11 +98,39 @@ pub(super) fn rows<'a>(text: &Text<'a>) -> Result<Vec<Row<'a>>> {
     Ok(rows)
 }
 
-/// The commonest width of the rows with data, the narrowest on a tie, and how many rows have it.
-pub(super) fn usual_width(rows: &[Row], splitter: Splitter) -> Option<(usize, usize)> {
+/// The rows from which to learn what data looks like: those that start as the main block's do.
+///
+/// Rows of words cut the sample into blocks, and the main one has the most data. This keeps a long
+/// list of an instrument's settings from outvoting a short table.
+pub(super) fn like_main_block<'r, 'a>(rows: &'r [Row<'a>]) -> Vec<&'r Row<'a>> {
+    /// A cell of a row that may be a name and its setting counts for this much less.
+    const SETTING_DISCOUNT: usize = 16;
+    let weight = |row: &Row| {
+        let cells = row.shapes.iter().filter(|shape| shape.is_data()).count();
+        let may_be_setting = cells == 1 && row.shape(0) == Shape::Text;
+        if may_be_setting { cells } else { cells * SETTING_DISCOUNT }
+    };
+    let blocks = rows.split(|row| !row.has_data() && row.count(Shape::Text) > 0);
+    // From the end, so that the first wins a tie.
+    let main = blocks.rev().max_by_key(|block| block.iter().map(weight).sum::<usize>());
+    let main = main.unwrap_or_default();
+    let with_data: Vec<&Row> = main.iter().filter(|row| row.has_data()).collect();
+    let Some(typical) = with_data.get(with_data.len() / 2) else {
+        return Vec::new();
+    };
+    let first_data = typical.shapes.iter().position(|shape| shape.is_data()).unwrap_or(0);
+    let inside = main[0].at..=main[main.len() - 1].at;
+    let starts_alike = |row: &Row| (0..=first_data).all(|i| row.shape(i) == typical.shape(i));
+    rows.iter()
+        .filter(|row| row.has_data() && (inside.contains(&row.at) || starts_alike(row)))
+        .collect()
+}
+
+/// The commonest width of `rows`, the narrowest on a tie, and how many rows have it.
+pub(super) fn usual_width(rows: &[&Row], splitter: Splitter) -> Option<(usize, usize)> {
     let tally = |keep: &dyn Fn(&Row) -> bool| {
         let mut widths = BTreeMap::new();
-        for row in rows.iter().filter(|row| row.has_data() && keep(row)) {
+        for row in rows.iter().filter(|row| keep(row)) {
             *widths.entry(row.len()).or_insert(0) += 1;
         }
         widths.into_iter().rev().max_by_key(|&(_, rows)| rows)

@@ -24,7 +24,8 @@ struct Trial<'a> {
 impl<'a> Trial<'a> {
     fn new(text: &Text<'a>, splitter: Splitter<'a>) -> Result<Self> {
         let rows = sample::rows(&Text { splitter, ..*text })?;
-        let (width, usual) = sample::usual_width(&rows, splitter).unwrap_or_default();
+        let like = sample::like_main_block(&rows);
+        let (width, usual) = sample::usual_width(&like, splitter).unwrap_or_default();
         let splits = |row: &&Row| row.has_data() && (row.len() > 1 || splitter == Splitter::Whole);
         // `2024-01-31 12:00,5` starts like a date however it is split, so dates alone prove little.
         let has_value = |row: &&Row| {
@@ -34,8 +35,9 @@ impl<'a> Trial<'a> {
                 .any(|&shape| row.count(shape) > 0)
                 || marked_missing
         };
-        let data: Vec<&Row> = rows.iter().filter(splits).filter(has_value).collect();
-        let first = rows.iter().position(|row| row.has_data() && row.len() == width).unwrap_or(0);
+        let data: Vec<&Row> = like.iter().copied().filter(splits).filter(has_value).collect();
+        let first = like.iter().find(|row| row.len() == width);
+        let first = first.map_or(0, |first| rows.partition_point(|row| row.at < first.at));
 
         let is_two = |cell: &&str| match splitter {
             Splitter::Spaces => cell.ends_with([',', ';']),

@@ -56,6 +56,9 @@ impl<'a> Text<'a> {
     }
 
     fn has_comment_mark(&self, at: usize) -> bool {
+        if self.job.options.literal {
+            return false;
+        }
         let line = self.all[at..].trim_start_matches([' ', '\u{feff}']);
         match line.as_bytes() {
             [b'#', ..] => self.hash_comments && !starts_with_sheet_error(line),

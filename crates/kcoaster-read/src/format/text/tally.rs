@@ -6,6 +6,8 @@ use crate::error::{count, quote};
 #[derive(Clone, Copy)]
 pub(super) enum Why {
     Comment,
+    /// A comment that would be a good data row.
+    CommentedData,
     Title,
     Units,
     Blank,
@@ -14,12 +16,13 @@ pub(super) enum Why {
     Footer,
     Placed,
     Short,
+    /// The last reason, by which a tally is sized.
     OddLabel,
 }
 
 /// For each reason, the number of lines and where the first one starts.
 #[derive(Default)]
-pub(super) struct Tally([Option<(Why, usize, usize)>; 10]);
+pub(super) struct Tally([Option<(Why, usize, usize)>; Why::OddLabel as usize + 1]);
 
 impl Tally {
     pub(super) fn add(&mut self, why: Why, at: usize) {
@@ -35,6 +38,9 @@ impl Tally {
             let (job, these) = (text.job, count(lines, noun));
             match why {
                 Why::Comment => job.note(format!("skipped {these} of comments ({place})")),
+                Why::CommentedData => job.warn(format!(
+                    "skipped {these} of comments that could be data {shown}; --literal keeps them"
+                )),
                 Why::Title => job.note(format!("skipped {these} above the table {shown}")),
                 Why::Units => job
                     .note(format!("skipped {these} of units or metadata under the header {shown}")),
@@ -44,7 +50,9 @@ impl Tally {
                 Why::Repeated => {
                     job.note(format!("skipped {these} repeating the header ({place})"))
                 }
-                Why::Summary => job.note(format!("skipped {these} of totals or averages {shown}")),
+                Why::Summary => job.note(format!(
+                    "skipped {these} of totals or averages {shown}; --literal keeps them"
+                )),
                 Why::Footer => job.note(format!("skipped {these} below the table {shown}")),
                 Why::Placed => job.note(format!(
                     "split {these} by position, as cells touch or are blank ({place})"
