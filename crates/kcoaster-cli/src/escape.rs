@@ -2,17 +2,15 @@
 
 use std::borrow::Cow;
 
-/// Control codes, and the marks that reorder what follows them on a line.
-pub fn is_active(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-}
+use kcoaster::is_control_code;
 
 /// `text` for a terminal, with control codes spelled out as `\n` or `\u{1b}`.
 pub fn plain(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_active) {
+    if !text.contains(is_control_code) {
         return text.into();
     }
-    let spell = |c: char| if is_active(c) { c.escape_default().to_string() } else { c.into() };
+    let spell =
+        |c: char| if is_control_code(c) { c.escape_default().to_string() } else { c.into() };
     text.chars().map(spell).collect()
 }
 

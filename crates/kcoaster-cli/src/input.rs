@@ -13,8 +13,8 @@ use crate::stderr::{self, Bar};
 #[derive(clap::Args)]
 #[command(next_help_heading = "Input options")]
 pub struct Reading {
-    /// The column to read: a name in any letter case, or a number from 1. Not needed when only one
-    /// column is numeric
+    /// The column to read: a name in any letter case, or a number from 1. name:2 is the column
+    /// named 2. Not needed when only one column is numeric
     #[arg(short, long = "column", value_name = "C")]
     pub columns: Vec<String>,
 
@@ -65,6 +65,10 @@ pub struct Reading {
     /// Non-blank lines to drop from the end of a text table or sheet
     #[arg(long, value_name = "N", hide_short_help = true)]
     skip_footer: Option<usize>,
+
+    /// Take no row of a text table or sheet for a comment, a total or a remark
+    #[arg(long, hide_short_help = true)]
+    literal: bool,
 
     /// The longest row of a text table [default: 64M]
     #[arg(long, value_name = "SIZE", value_parser = parse::size, hide_short_help = true)]
@@ -129,6 +133,7 @@ impl Reading {
         options.header = self.header;
         options.skip_rows = self.skip_rows.unwrap_or(options.skip_rows);
         options.skip_footer = self.skip_footer.unwrap_or(options.skip_footer);
+        options.literal = self.literal;
         let limits = &mut options.limits;
         limits.max_memory = max_memory as u64;
         limits.max_line = self.max_line.unwrap_or(limits.max_line);

@@ -90,6 +90,11 @@ fn numbers_as_names() {
         ("x-axis,1\nsecond,Volt\n0.0,1.0\n0.1,2.0\n", "-c name:1", "1 2"),
         (bank, "-c 1961", "1.5 2.5"),
         ("Title\nLand,2001,2002,2003\nA,5,1,9\nB,7,8,2\n", "-c 3", "1 8"),
+        (
+            "Source,Me,,\nUpdated,2024-01-01,,\nLand,Code,2001,2002\nA,a,5.5,1.5\nB,b,7.5,8.5\n",
+            "-c 2002",
+            "1.5 8.5",
+        ),
         ("Land,2020,2015,2010\nA,5,1,9\nB,7,8,2\n", "-c 2015", "1 8"),
         ("Land,2019,2020\nA,5.5,1.5\nB,7.5,8.5\n", "-c 2020", "1.5 8.5"),
         ("Land,2001,2002,Total\nA,5,1,6\nB,7,9,16\n", "-c 2002", "1 9"),
@@ -173,7 +178,7 @@ fn flags_of_statistical_offices() {
 #[test]
 fn literal_drops_nothing() {
     let tags = "tag,v\nrust,1\n#python,9\ngo,3\nTotal,4\n";
-    check(&[(tags, "", "1 3 | could be data"), (tags, "", "1 3 | totals")]);
+    check(&[(tags, "", "1 3 | could be data"), (tags, "", "1 3 | --literal")]);
     for (text, flags, expected) in [
         (tags, "", "1 9 3 4"),
         ("tag,v\n// a,1\n% b,2\nc,3\nSource: me,\n", "", "1 2 3 _"),

@@ -35,6 +35,14 @@ impl Block<'_, '_> {
         last_heading.map_or(first, |heading| self.first_data(heading + 1))
     }
 
+    /// The first row from `start` with a date or a value in it, which may yet prove to be a header.
+    /// The rows before it may be data with every value missing, or titles padded with empty cells.
+    pub(super) fn first_filled(&self, start: usize) -> usize {
+        (start..self.rows.len())
+            .find(|&row| self.model.matches(&self.rows[row]) > 0)
+            .unwrap_or(start)
+    }
+
     /// The first data row under `header`. The rows between are units, widths or metadata.
     pub(super) fn start_under(&self, header: usize) -> usize {
         let start = self.first_data(header + 1);
@@ -69,7 +77,8 @@ impl Block<'_, '_> {
         let model = self.model;
         let row = &self.rows[index];
         let below = &self.rows[index + 1];
-        let stands_apart = below.after_blank && row.len() != below.len();
+        let stands_apart =
+            below.after_blank && (row.len() != below.len() || model.matches(row) == 0);
         if stands_apart || model.is_prose(row, self.text) || self.is_range_of_years(index) {
             return false;
         }

@@ -65,7 +65,8 @@ fn named_header(block: &Block) -> Option<usize> {
     let start = block.start();
     if block.text.job.lexicon.shape(wanted).is_data() {
         // Any data row may hold the same number, and any setting.
-        let nearest = start.saturating_sub(MAX_NARROW_ROWS)..block.rows.len().min(start + 1);
+        let nearest = start.saturating_sub(MAX_NARROW_ROWS)
+            ..block.rows.len().min(block.first_filled(start) + 1);
         let has_no_header = || {
             best_header(block, &candidates(block, start))
                 .is_none_or(|row| !block.model.is_heading(&block.rows[row]))
@@ -91,16 +92,17 @@ fn likely_header(block: &Block) -> Result<Option<usize>> {
     } else {
         best_header(block, &candidates)
     };
-    if let Some(first) = rows.get(start)
+    let filled = block.first_filled(start);
+    if let Some(first) = rows.get(filled)
         && (first.after_blank || header.is_none_or(|header| !is_full_header(block, header)))
     {
         let place = text.place(first.at);
-        match numbered::judge(block, start) {
+        match numbered::judge(block, filled) {
             Verdict::Header => {
                 text.job.note(format!(
                     "took the numbers in {place} as column names; if they are data, pass --header no"
                 ));
-                return Ok(Some(start));
+                return Ok(Some(filled));
             }
             Verdict::Doubt => text.job.warn(format!(
                 "read {place}, {}, as data; if pandas wrote it as a header, pass --header yes",
