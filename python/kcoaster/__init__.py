@@ -15,30 +15,37 @@ The definitions are those of Adamson, Fleischmann and Huch, "Rollercoasters with
 (arXiv:2407.18620).
 """
 
-from ._common import Common, all_common, common, common_count
+from ._common import Common, all_common, common, common_count, common_length
 from ._many import length_many, longest_many
 from ._native import VERSION as _VERSION
-from ._one import all_longest, count, is_rollercoaster, length, longest, sample
+from ._one import Flaw, all_longest, count, first_flaw, is_rollercoaster, length, longest, sample
+from ._paper import Tables, next_element_graph, tables
 from ._profile import Profile, profile
 from ._rollercoaster import Rollercoaster
 
 __version__ = _VERSION
 __all__ = [
     "Common",
+    "Flaw",
     "Profile",
     "Rollercoaster",
+    "Tables",
     "all_common",
     "all_longest",
     "common",
     "common_count",
+    "common_length",
     "count",
+    "first_flaw",
     "is_rollercoaster",
     "length",
     "length_many",
     "longest",
     "longest_many",
+    "next_element_graph",
     "profile",
     "sample",
+    "tables",
 ]
 
 # Pickles name a class or function by its module, and only this module's name is permanent.

@@ -13,7 +13,6 @@ from numpy.typing import NDArray
 
 from . import _draw, _native, _options, _scale
 from ._optional import optional
-from ._read import each, read_many, refuse_missing
 from ._result import Result, settings
 from ._rollercoaster import Rollercoaster
 from ._types import Array, Data, Indices, NanPolicy, Records, State
@@ -136,7 +135,7 @@ class Common(Result):
         else:
             axes = [ax] * inputs
         for part, one in zip(self._parts, axes, strict=False):
-            _draw.on_axes(part, self._title() if one is axes[0] else "", one)
+            _draw.on_axes(part._trace(), self._title() if one is axes[0] else "", one)
         return axes
 
     def _title(self) -> str:
@@ -151,8 +150,9 @@ class Common(Result):
         return f"<Common: {self._title()}>"
 
     def _repr_svg_(self) -> str:
-        parts = enumerate(self._parts[:_MOST_CHARTS])
-        return _native.svg([_draw.Chart(part, "" if i else self._title()) for i, part in parts])
+        first, *others = (part._trace() for part in self._parts[:_MOST_CHARTS])
+        charts = [_draw.Chart(first, self._title()), *(_draw.Chart(one, "") for one in others)]
+        return _native.svg(charts)
 
     def _identity(self) -> tuple[Any, ...]:
         parts = (field for part in self._parts for field in part._identity())
@@ -178,18 +178,11 @@ class _Problem:
         if search.k == 0:
             raise ValueError('k="auto" needs one series; see profile() of each, and give a number')
         seconds = _options.seconds(time_limit)
-        step = None if round is None else _scale.step_of(round)
-        # Rounding and joint ranks would hide a NaN from the search, so it is looked for here.
-        omit, words = _options.omits(nan_policy), read_many(data, omit=True)
-        if not omit:
-            each(refuse_missing, words)
-        if step is not None:
-            words = each(lambda word: _scale.rounded(word, step), words)
-        self.words, self.search = [word.hold() for word in words], search
-        keys = _scale.shared_keys(self.words)
+        words, keys = _scale.read_together(data, _options.omits(nan_policy), round)
+        self.words, self.search = words, search
         measured = any(word.values.dtype.kind == "f" for word in words)
         if measured and all(map(len, keys)) and _native.overlap(keys, search) < _FEW:
-            advice = "round=STEP puts them on common levels" if step is None else "raise round"
+            advice = "round=STEP puts them on common levels" if round is None else "raise round"
             warnings.warn(f"the series share almost no values; {advice}", stacklevel=3)
         self.arguments = keys, search, seconds
 
@@ -198,6 +191,11 @@ class _Problem:
         pairs = zip(self.words, positions, strict=True)
         parts = [Rollercoaster(word, k, strict, kept) for word, kept in pairs]
         return Common(parts, optimal, len(positions[0]) if optimal else upper)
+
+
+def _stopped(limit: str, lower: int, upper: int) -> str:
+    bounds = f"the greatest length is at least {lower} and at most {upper}"
+    return f"the search stopped at {limit}; {bounds}"
 
 
 def common(
@@ -211,6 +209,7 @@ def common(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> Common:
     """Find a longest rollercoaster that is a subsequence of every series.
 
@@ -222,8 +221,9 @@ def common(
     words : iterable of series, 2-D array or data frame
         The series: the rows of an array, or the columns of a data frame. Values match only when
         they are exactly equal, whatever their types.
-    k, strict, nan_policy, threads, max_memory
-        As for `longest`, without "auto".
+    k, strict, nan_policy, threads, max_memory, max_work
+        As for `longest`, without "auto". `max_work` holds only for a single series; two or more
+        are bounded by `time_limit`.
     round : number, optional
         First move each value to the nearest multiple of this step. The arithmetic is decimal and
         halves go away from zero, so a step of 0.1 takes 0.15 to 0.2.
@@ -249,13 +249,55 @@ def common(
     >>> shared.values, shared.indices[1]
     (array([1, 2, 3, 2, 1]), array([0, 1, 2, 4, 5]))
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     problem = _Problem(words, search, round, time_limit, nan_policy)
     positions, upper, limit = _native.common(*problem.arguments)
     if limit is not None:
-        bounds = f"the greatest length is at least {len(positions[0])} and at most {upper}"
-        warnings.warn(f"the search stopped at {limit}; {bounds}", RuntimeWarning, stacklevel=2)
+        warnings.warn(_stopped(limit, len(positions[0]), upper), RuntimeWarning, stacklevel=2)
     return problem.answer(positions, limit is None, upper)
+
+
+def common_length(
+    words: Data,
+    /,
+    *,
+    k: SupportsIndex = 3,
+    strict: bool = False,
+    round: float | Decimal | Fraction | None = None,
+    time_limit: float | None = 60.0,
+    nan_policy: NanPolicy = "raise",
+    threads: SupportsIndex | None = None,
+    max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
+) -> int:
+    """Find the length of a longest common rollercoaster, which is less work than `common`.
+
+    Parameters
+    ----------
+    words, k, strict, round, time_limit, nan_policy, threads, max_memory, max_work
+        As for `common`.
+
+    Returns
+    -------
+    int
+
+    Raises
+    ------
+    TimeoutError, MemoryError
+        At a limit, with the proved bounds in the message. `common` returns its best so far.
+
+    Examples
+    --------
+    >>> kcoaster.common_length(["1536742", "1356742"])
+    6
+    """
+    search = _options.search(k, strict, threads, max_memory, max_work)
+    problem = _Problem(words, search, round, time_limit, nan_policy)
+    lower, upper, limit = _native.common_length(*problem.arguments)
+    if limit is not None:
+        error = MemoryError if limit == "max_memory" else TimeoutError
+        raise error(_stopped(limit, lower, upper))
+    return lower
 
 
 def common_count(
@@ -269,12 +311,13 @@ def common_count(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> int:
     """Count the distinct longest common rollercoasters, exactly.
 
     Parameters
     ----------
-    words, k, strict, round, time_limit, nan_policy, threads, max_memory
+    words, k, strict, round, time_limit, nan_policy, threads, max_memory, max_work
         As for `common`.
 
     Returns
@@ -291,7 +334,7 @@ def common_count(
     >>> kcoaster.common_count(["1536742", "1356742"])
     2
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     problem = _Problem(words, search, round, time_limit, nan_policy)
     return int.from_bytes(_native.common_count(*problem.arguments), "little")
 
@@ -307,6 +350,7 @@ def all_common(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> Iterator[Common]:
     """List the distinct longest common rollercoasters lazily, beginning with that of `common`.
 
@@ -314,7 +358,7 @@ def all_common(
 
     Parameters
     ----------
-    words, k, strict, round, time_limit, nan_policy, threads, max_memory
+    words, k, strict, round, time_limit, nan_policy, threads, max_memory, max_work
         As for `common`.
 
     Returns
@@ -332,6 +376,6 @@ def all_common(
     >>> ["".join(one.values) for one in kcoaster.all_common(["1536742", "1356742"])]
     ['156742', '136742']
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     problem = _Problem(words, search, round, time_limit, nan_policy)
     return map(problem.answer, _native.all_common(*problem.arguments))

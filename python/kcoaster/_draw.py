@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from ._keys import keys_of
 from ._optional import optional
-from ._types import Array
+from ._types import Array, Indices
 from ._word import Word
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-
-    from ._rollercoaster import Rollercoaster
 
 # The colours of the command's pictures.
 GREY, BLUE, ORANGE, GREEN = "#b9bec5", "#1f66b3", "#d55e00", "#009e73"
@@ -23,13 +21,24 @@ GREY, BLUE, ORANGE, GREEN = "#b9bec5", "#1f66b3", "#d55e00", "#009e73"
 _Namer = Callable[[int], str | None]
 
 
+class Trace(NamedTuple):
+    """What a picture shows: a series, the positions kept, and the rows to mark."""
+
+    word: Word
+    positions: Indices
+    peaks: Indices
+    valleys: Indices
+
+
 class Chart:
     """What the extension reads to draw one rollercoaster as SVG."""
 
-    def __init__(self, found: Rollercoaster, title: str) -> None:
-        word, index = found._word, found._word.index()
+    def __init__(self, trace: Trace, title: str) -> None:
+        word = trace.word
+        index = word.index()
         self.heights, self.level = _heights(word)
-        self.kept, self.kept_keys = found.indices, word.keys(found._positions)
+        self.kept = word.rows_of(trace.positions)
+        self.kept_keys = word.keys(trace.positions)
         self.title = title
         self.x_name, self.y_name = _axis_names(word)
         self.label = None if index is None or _counts_rows(index) else _labeller(index)
@@ -88,7 +97,7 @@ def new_axes(rows: int) -> list[Axes]:
     return list(axes[:, 0])
 
 
-def on_axes(found: Rollercoaster, title: str, ax: Axes) -> Axes:
+def on_axes(trace: Trace, title: str, ax: Axes) -> Axes:
     """Draw one rollercoaster with matplotlib."""
     ticker = optional("matplotlib.ticker")
 
@@ -97,12 +106,13 @@ def on_axes(found: Rollercoaster, title: str, ax: Axes) -> Axes:
             axis.set_major_locator(ticker.MaxNLocator(most, integer=True))
             axis.set_major_formatter(lambda at, _: _literal((at >= 0 and name(round(at))) or ""))
 
-    word = found._word
+    word = trace.word
+    kept = word.rows_of(trace.positions)
     x, label = _abscissa(word)
     y, level = _heights(word)
     ax.plot(x, y, color=GREY, linewidth=0.8, label="series")
-    ax.plot(x[found.indices], y[found.indices], color=BLUE, linewidth=1.3, label="rollercoaster")
-    marks = ("peaks", found.peaks, "^", ORANGE), ("valleys", found.valleys, "v", GREEN)
+    ax.plot(x[kept], y[kept], color=BLUE, linewidth=1.3, label="rollercoaster")
+    marks = ("peaks", trace.peaks, "^", ORANGE), ("valleys", trace.valleys, "v", GREEN)
     for name, rows, marker, color in marks:
         ax.plot(x[rows], y[rows], marker, color=color, label=f"{name} ({len(rows)})")
     name_ticks(ax.xaxis, label, 7)

@@ -11,6 +11,9 @@ import numpy as np
 
 from ._types import Array, Indices
 
+# Every integer up to this size is a float.
+EXACT_FLOATS = 2.0**53
+
 _PLAIN_NUMBERS = {bool, int, float}
 
 
@@ -67,7 +70,7 @@ def narrowest(items: Sequence[Any], types: set[type]) -> Array:
             if float not in types:
                 return np.array(items, dtype=np.int64)
             floats = np.array(items, dtype=np.float64)
-            doubtful = np.flatnonzero(np.abs(floats) >= 2.0**53).tolist()
+            doubtful = np.flatnonzero(np.abs(floats) >= EXACT_FLOATS).tolist()
             if all(float(items[at]) == items[at] for at in doubtful):
                 return floats
         except OverflowError:

@@ -25,6 +25,7 @@ def longest_many(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> list[Rollercoaster]:
     """Find the longest rollercoaster of each of many series, across threads.
 
@@ -35,7 +36,7 @@ def longest_many(
     axis : int, optional
         The axis along which a series runs: with 0 each column is one, and with 1 each row. The
         default is the rows of an array and the columns of a data frame.
-    k, strict, nan_policy, threads, max_memory
+    k, strict, nan_policy, threads, max_memory, max_work
         As for `longest`. "auto" picks a k for each series. The searches that run at one time
         share `max_memory` equally.
 
@@ -49,7 +50,7 @@ def longest_many(
     >>> [one.length for one in kcoaster.longest_many([[1, 2, 3, 2], "abcba", []])]
     [3, 5, 0]
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     words = [word.hold() for word in _read(data, axis, nan_policy)]
     found = _native.longest_many(each(keys_of, (word.values for word in words)), search)
     return [
@@ -68,12 +69,13 @@ def length_many(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> Indices:
     """Find the length of a longest rollercoaster in each of many series, across threads.
 
     Parameters
     ----------
-    data, axis, k, strict, nan_policy, threads, max_memory
+    data, axis, k, strict, nan_policy, threads, max_memory, max_work
         As for `longest_many`.
 
     Returns
@@ -86,6 +88,6 @@ def length_many(
     >>> kcoaster.length_many(np.array([[1, 5], [2, 5], [3, 5]]), axis=0)
     array([3, 0])
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     words = _read(data, axis, nan_policy)
     return _native.length_many(each(keys_of, (word.values for word in words)), search)

@@ -1,15 +1,16 @@
-from collections.abc import Iterator, Sequence
-from typing import Final, TypeAlias
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, Final, Protocol, TypeAlias, final
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._draw import Chart
 from ._options import Search
 from ._types import Array, Indices
 
 __all__ = [
     "VERSION",
+    "Outline",
+    "Step",
     "all_common",
     "all_longest",
     "certainty",
@@ -17,21 +18,49 @@ __all__ = [
     "command",
     "common",
     "common_count",
+    "common_length",
     "count",
+    "first_flaw",
     "is_rollercoaster",
     "length",
     "length_many",
     "longest",
     "longest_many",
+    "next_element_graph",
     "overlap",
     "profile",
-    "runs",
+    "role_names",
     "sample",
     "svg",
+    "tables",
 ]
 
 VERSION: Final[str]
 _Answers: TypeAlias = Iterator[list[Indices]]
+
+class _Chart(Protocol):
+    heights: Array
+    kept: Indices
+    kept_keys: Array
+    title: str
+    x_name: str
+    y_name: str
+    label: Callable[[int], str | None] | None
+    level: Callable[[int], str | None] | None
+
+@final
+class Outline:
+    def __new__(cls, positions: Indices, keys: Array) -> Outline: ...
+    def runs(self) -> Indices: ...
+    def turns(self) -> Indices: ...
+    def roles(self, present: NDArray[np.bool_]) -> tuple[NDArray[np.int8], Indices]: ...
+
+@final
+class Step:
+    def __new__(cls, text: str) -> Step: ...
+    def round_words(
+        self, words: Sequence[Array | list[str]]
+    ) -> tuple[list[Indices], list[str]]: ...
 
 def command(args: Sequence[str]) -> int: ...
 def checksum(data: NDArray[np.uint8]) -> int: ...
@@ -47,13 +76,23 @@ def sample(keys: Array, search: Search, n: int, seed: int) -> tuple[int, list[In
 def profile(
     keys: Array, search: Search, max_k: int | None, title: str
 ) -> tuple[list[tuple[int, int, int, int]], int, bool, list[int] | None, str]: ...
-def runs(keys: Array) -> Indices: ...
+def role_names() -> list[str]: ...
+def first_flaw(
+    keys: Array, search: Search
+) -> tuple[Any, tuple[int, int] | None, tuple[Any, int] | None] | None: ...
+def tables(
+    keys: Array, search: Search, max_cells: int
+) -> tuple[int, Indices, Indices, Indices, list[bytes]]: ...
+def next_element_graph(keys: Array, search: Search, max_cells: int) -> Indices: ...
 def longest_many(keys: Sequence[Array], search: Search) -> list[tuple[int, Indices]]: ...
 def length_many(keys: Sequence[Array], search: Search) -> Indices: ...
 def common(
     keys: Sequence[Array], search: Search, seconds: float
 ) -> tuple[list[Indices], int, str | None]: ...
+def common_length(
+    keys: Sequence[Array], search: Search, seconds: float
+) -> tuple[int, int, str | None]: ...
 def common_count(keys: Sequence[Array], search: Search, seconds: float) -> bytes: ...
 def all_common(keys: Sequence[Array], search: Search, seconds: float) -> _Answers: ...
 def overlap(keys: Sequence[Array], search: Search) -> float: ...
-def svg(charts: Sequence[Chart]) -> str: ...
+def svg(charts: Sequence[_Chart]) -> str: ...

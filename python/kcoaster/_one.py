@@ -3,7 +3,9 @@
 import os
 import sys
 from collections.abc import Iterator
-from typing import SupportsIndex
+from typing import Literal, NamedTuple, SupportsIndex
+
+import numpy as np
 
 from . import _native, _options
 from ._keys import keys_of
@@ -22,6 +24,7 @@ def longest(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> Rollercoaster:
     """Find the longest rollercoaster subsequence.
 
@@ -49,6 +52,9 @@ def longest(
     max_memory : int, optional
         The most bytes that the search may allocate. The default is half of what the process may
         use.
+    max_work : int, optional
+        The greatest product of `k` and the length that a search may take on; its time grows with
+        that product. The default is no limit. An answer that needs no search is always given.
 
     Returns
     -------
@@ -58,8 +64,8 @@ def longest(
     Raises
     ------
     ValueError
-        If a value is missing, `data` is not one-dimensional, an option is out of range, or
-        "auto" finds no clear scale.
+        If a value is missing, `data` is not one-dimensional, an option is out of range,
+        "auto" finds no clear scale, or the search would pass `max_work`.
     TypeError
         If the values have no order, or an option has the wrong type.
     MemoryError
@@ -73,7 +79,7 @@ def longest(
     >>> found.turns.tolist()
     [('peak', 2, 3, 9)]
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     word = read(data, _options.omits(nan_policy))
     if _options.flag("certainty", certainty):
         k, positions, codes = _native.certainty(keys_of(word.hold().values), search)
@@ -96,12 +102,13 @@ def length(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> int:
     """Find the length of a longest rollercoaster subsequence.
 
     Parameters
     ----------
-    data, k, strict, nan_policy, threads, max_memory
+    data, k, strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
 
     Returns
@@ -114,7 +121,7 @@ def length(
     >>> kcoaster.length("871264435161")
     10
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     return _native.length(_keys(data, nan_policy), search)
 
 
@@ -127,12 +134,13 @@ def is_rollercoaster(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> bool:
     """Tell whether the whole series is a rollercoaster. An empty or constant one is not.
 
     Parameters
     ----------
-    data, k, strict, nan_policy, threads, max_memory
+    data, k, strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
 
     Returns
@@ -146,8 +154,70 @@ def is_rollercoaster(
     >>> kcoaster.is_rollercoaster([1, 2, 3, 3, 2, 1], strict=True)
     False
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     return _native.is_rollercoaster(_keys(data, nan_policy), search)
+
+
+class Flaw(NamedTuple):
+    """Why a series is not a rollercoaster, from `first_flaw`.
+
+    Attributes
+    ----------
+    kind : {"short_run", "plateau", "no_run"}
+        A run has fewer than k levels, two neighbours are equal although `strict` is set, or the
+        series is empty or constant.
+    start, end : int or None
+        The first and last row of the run, or the rows of the two neighbours.
+    direction : {"up", "down"} or None
+        Whether a short run rises or falls.
+    levels : int or None
+        How many distinct values a short run has.
+    """
+
+    kind: Literal["short_run", "plateau", "no_run"]
+    start: int | None
+    end: int | None
+    direction: Literal["up", "down"] | None
+    levels: int | None
+
+
+def first_flaw(
+    data: Data,
+    /,
+    *,
+    k: K = 3,
+    strict: bool = False,
+    nan_policy: NanPolicy = "raise",
+    threads: SupportsIndex | None = None,
+    max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
+) -> Flaw | None:
+    """Find the first reason why the whole series is not a rollercoaster.
+
+    Parameters
+    ----------
+    data, k, strict, nan_policy, threads, max_memory, max_work
+        As for `longest`.
+
+    Returns
+    -------
+    Flaw or None
+        None if the series is a rollercoaster.
+
+    Examples
+    --------
+    >>> kcoaster.first_flaw("1234554567")
+    Flaw(kind='short_run', start=4, end=6, direction='down', levels=2)
+    """
+    search = _options.search(k, strict, threads, max_memory, max_work)
+    word = read(data, _options.omits(nan_policy))
+    flaw = _native.first_flaw(keys_of(word.values), search)
+    if flaw is None:
+        return None
+    kind, span, run = flaw
+    start, end = (None, None) if span is None else word.rows_of(np.array(span)).tolist()
+    direction, levels = run or (None, None)
+    return Flaw(kind, start, end, direction, levels)
 
 
 def count(
@@ -159,12 +229,13 @@ def count(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> int:
     """Count the distinct longest rollercoasters, exactly.
 
     Parameters
     ----------
-    data, k, strict, nan_policy, threads, max_memory
+    data, k, strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
 
     Returns
@@ -178,7 +249,7 @@ def count(
     >>> kcoaster.count("871264435161")
     2
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     return int.from_bytes(_native.count(_keys(data, nan_policy), search), "little")
 
 
@@ -192,6 +263,7 @@ def all_longest(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> Iterator[Rollercoaster]:
     """List the distinct longest rollercoasters lazily, in the order of their indices.
 
@@ -199,7 +271,7 @@ def all_longest(
 
     Parameters
     ----------
-    data, k, strict, nan_policy, threads, max_memory
+    data, k, strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
     skip : int, default 0
         Jump over this many, an integer of any size, without stepping through them.
@@ -214,7 +286,7 @@ def all_longest(
     >>> ["".join(one.values) for one in kcoaster.all_longest("871264435161")]
     ['8712644356', '8712644311']
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     rank = _options.integer("skip", skip, 0)
     word = read(data, _options.omits(nan_policy)).hold()
     digits = rank.to_bytes(rank.bit_length() // 8 + 1, "little")
@@ -234,12 +306,13 @@ def sample(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> list[Rollercoaster]:
     """Draw longest rollercoasters uniformly at random, with replacement.
 
     Parameters
     ----------
-    data, k, strict, nan_policy, threads, max_memory
+    data, k, strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
     n : int, default 1
         How many to draw.
@@ -258,7 +331,7 @@ def sample(
     >>> sorted({"".join(one.values) for one in draws})
     ['8712644311', '8712644356']
     """
-    search = _options.search(k, strict, threads, max_memory)
+    search = _options.search(k, strict, threads, max_memory, max_work)
     n = _options.integer("n", n, 0, sys.maxsize)
     seed = int.from_bytes(os.urandom(8), "little") if seed is None else seed
     seed = _options.integer("seed", seed, 0, 2**64 - 1)

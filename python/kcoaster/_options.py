@@ -19,9 +19,10 @@ class Search(NamedTuple):
     strict: bool
     threads: int
     max_memory: int
+    max_work: int
 
 
-def search(k: Any, strict: Any, threads: Any, max_memory: Any) -> Search:
+def search(k: Any, strict: Any, threads: Any, max_memory: Any, max_work: Any = None) -> Search:
     """Check the options that every search takes."""
     if not isinstance(k, str):
         k = levels("k", k)
@@ -34,6 +35,7 @@ def search(k: Any, strict: Any, threads: Any, max_memory: Any) -> Search:
         flag("strict", strict),
         0 if threads is None else min(integer("threads", threads, 1), _HUGE),
         0 if max_memory is None else min(integer("max_memory", max_memory, 1), sys.maxsize),
+        0 if max_work is None else min(integer("max_work", max_work, 1), 2**64 - 1),
     )
 
 

@@ -126,6 +126,7 @@ def profile(
     nan_policy: NanPolicy = "raise",
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
+    max_work: SupportsIndex | None = None,
 ) -> Profile:
     """Find the length and the number of runs for each k.
 
@@ -133,7 +134,7 @@ def profile(
 
     Parameters
     ----------
-    data, strict, nan_policy, threads, max_memory
+    data, strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
     max_k : int, optional
         The greatest k to try. The default is 32,000 over the square root of the length, and at
@@ -148,7 +149,7 @@ def profile(
     >>> kcoaster.profile("871264435161").stretches[["k_low", "k_high", "length"]].tolist()
     [(3, 3, 10), (4, 6, 8)]
     """
-    search = _options.search(3, strict, threads, max_memory)
+    search = _options.search(3, strict, threads, max_memory, max_work)
     max_k = None if max_k is None else _options.levels("max_k", max_k)
     word = read(data, _options.omits(nan_policy))
     title = "length and runs by k" if word.name is None else f"{word.name}: length and runs by k"

@@ -20,7 +20,6 @@ if TYPE_CHECKING:
 
 # By the extension's codes, with -1 for a missing value.
 _CERTAINTIES = ["never", "sometimes", "always", ""]
-_ROLES = ["down", "up", "valley", "peak", "dropped", "missing"]
 
 
 class Rollercoaster(Result):
@@ -103,9 +102,13 @@ class Rollercoaster(Result):
         return frozen(np.array(_CERTAINTIES)[self._word.spread(self._codes, -1)])
 
     @cached_property
-    def _spans(self) -> Indices:
-        """Whether each run rises, its first and last place among the kept, and its levels."""
-        return _native.runs(self._word.keys(self._positions)).reshape(-1, 4).T
+    def _outline(self) -> _native.Outline:
+        return _native.Outline(self._positions, self._word.keys(self._positions))
+
+    @cached_property
+    def _turn_fields(self) -> Indices:
+        """Whether each turn is a peak, and its first and last position."""
+        return self._outline.turns().reshape(-1, 3).T
 
     @cached_property
     def runs(self) -> Records:
@@ -113,10 +116,13 @@ class Rollercoaster(Result):
 
         The direction is "up" or "down". Start and end are inclusive indices.
         """
-        rises, start, end, levels = self._spans
-        direction = np.where(rises, "up", "down")
-        rows = self.indices
-        return records(direction=direction, start=rows[start], end=rows[end], levels=levels)
+        rises, start, end, levels = self._outline.runs().reshape(-1, 4).T
+        return records(
+            direction=np.where(rises, "up", "down"),
+            start=self._word.rows_of(start),
+            end=self._word.rows_of(end),
+            levels=levels,
+        )
 
     @cached_property
     def turns(self) -> Records:
@@ -125,12 +131,12 @@ class Rollercoaster(Result):
         The kind is "peak" or "valley". A turn spans its plateau, and the two ends of the answer
         are not turns. With a pandas input, ``label`` holds the index at ``start``.
         """
-        rises, start, end, _ = self._spans
+        is_peak, start, end = self._turn_fields
         fields = {
-            "kind": np.where(rises[:-1], "peak", "valley"),
-            "start": self.indices[start[1:]],
-            "end": self.indices[end[:-1]],
-            "value": self._word.take(self._positions[start[1:]]),
+            "kind": np.where(is_peak, "peak", "valley"),
+            "start": self._word.rows_of(start),
+            "end": self._word.rows_of(end),
+            "value": self._word.take(start),
         }
         index = self._word.index()
         if index is not None:
@@ -140,17 +146,16 @@ class Rollercoaster(Result):
     @property
     def peaks(self) -> Indices:
         """The first row of each peak."""
-        return self._turn_rows(after_rise=True)
+        return self._turn_rows(peaks=True)
 
     @property
     def valleys(self) -> Indices:
         """The first row of each valley."""
-        return self._turn_rows(after_rise=False)
+        return self._turn_rows(peaks=False)
 
-    def _turn_rows(self, after_rise: bool) -> Indices:
-        rises, start, _, _ = self._spans
-        rows: Indices = self.indices[start[1:][rises[:-1] == after_rise]]
-        return frozen(rows)
+    def _turn_rows(self, peaks: bool) -> Indices:
+        is_peak, start, _ = self._turn_fields
+        return frozen(self._word.rows_of(start[is_peak == peaks]))
 
     def to_frame(self) -> pd.DataFrame:
         """Return a pandas table with a row for each row of the input, under its index.
@@ -163,14 +168,7 @@ class Rollercoaster(Result):
             ``role`` is "up", "down", "peak", "valley", "dropped" or "missing".
         """
         pandas, word = optional("pandas"), self._word
-        rises, start, end, _ = self._spans
-        places = np.arange(self.length)
-        run = np.searchsorted(end, places)
-        is_turn = places >= np.append(start[1:], self.length)[run]
-        runs = np.zeros(self.n, dtype=np.int64)
-        runs[self.indices] = run
-        roles = word.spread(np.full(len(word.values), _ROLES.index("dropped")), len(_ROLES) - 1)
-        roles[self.indices] = rises[run] + 2 * is_turn
+        roles, runs = self._outline.roles(word.present())
         value = word.column()
         if word.rows is not None:
             # NumPy's integers and Booleans have no missing value, and floats would round them.
@@ -179,8 +177,8 @@ class Rollercoaster(Result):
         columns = {
             "value": value,
             "kept": self.mask,
-            "run": pandas.arrays.IntegerArray(runs, ~self.mask),
-            "role": pandas.Categorical.from_codes(roles, _ROLES),
+            "run": pandas.arrays.IntegerArray(runs.astype(np.int64, copy=False), ~self.mask),
+            "role": pandas.Categorical.from_codes(roles, _native.role_names()),
         }
         if self._codes is not None:
             codes = word.spread(self._codes, -1)
@@ -201,7 +199,11 @@ class Rollercoaster(Result):
         -------
         matplotlib.axes.Axes
         """
-        return _draw.on_axes(self, self._title(), _draw.new_axes(1)[0] if ax is None else ax)
+        ax = _draw.new_axes(1)[0] if ax is None else ax
+        return _draw.on_axes(self._trace(), self._title(), ax)
+
+    def _trace(self) -> _draw.Trace:
+        return _draw.Trace(self._word, self._positions, self.peaks, self.valleys)
 
     def _title(self) -> str:
         kept = f"{self.length} of {self.n - self.missing} values kept"
@@ -215,7 +217,7 @@ class Rollercoaster(Result):
         return f"<Rollercoaster: {self._title()}>"
 
     def _repr_svg_(self) -> str:
-        return _native.svg([_draw.Chart(self, self._title())])
+        return _native.svg([_draw.Chart(self._trace(), self._title())])
 
     def _identity(self) -> tuple[Any, ...]:
         return self.k, self.strict, self.n, self.indices, self.values

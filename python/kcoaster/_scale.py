@@ -1,19 +1,41 @@
 """Several series on one scale, so that their values can be matched."""
 
 import dataclasses
-import math
 import numbers
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
-from ._keys import joint_keys, narrowest
-from ._types import Array
+from . import _native
+from ._keys import EXACT_FLOATS, joint_keys, narrowest
+from ._read import each, read_many, refuse_missing
+from ._types import Array, Indices
 from ._word import Word
 
 _NUMBERS = (numbers.Real, Decimal)
+
+
+def read_together(data: Any, omit: bool, step: Any = None) -> tuple[list[Word], list[Array]]:
+    """Read and hold several series, rounded if there is a `step`, with keys on one scale."""
+    rounder = None if step is None else _rounder(step)
+    # Rounding and joint ranks would hide a NaN from the search, so it is looked for here.
+    words = read_many(data, omit=True)
+    if not omit:
+        each(refuse_missing, words)
+    if rounder is None:
+        words = [word.hold() for word in words]
+        return words, shared_keys(words)
+    ranks, texts = rounder.round_words(each(_unrounded, words))
+    multiples = [_from_text(text) for text in texts]
+    whole = step == int(step)
+    words = [
+        dataclasses.replace(word, values=_rounded_values(its_ranks, multiples, whole))
+        for word, its_ranks in zip(words, ranks, strict=True)
+    ]
+    return words, list(ranks)
 
 
 def shared_keys(words: list[Word]) -> list[Array]:
@@ -27,43 +49,54 @@ def shared_keys(words: list[Word]) -> list[Array]:
     return joint_keys([word.values for word in words])
 
 
-def step_of(step: Any) -> Fraction:
+def _rounder(step: Any) -> _native.Step:
     """Check the option `round`."""
     if not isinstance(step, _NUMBERS) or isinstance(step, (bool, np.timedelta64)):
         raise TypeError(f"round must be a number, not {type(step).__name__}")
-    exact = _as_written(step)
-    if exact is None or exact <= 0:
-        raise ValueError(f"round must be a positive step such as 5 or 0.1, not {step}")
-    return exact
+    return _native.Step(_to_text(step))
 
 
-def rounded(word: Word, step: Fraction) -> Word:
-    """Move each value to the nearest multiple of `step`, and halves away from zero."""
+def _unrounded(word: Word) -> Array | list[str]:
+    """Return the numbers of a word as the extension takes them: primitive, or else as text."""
     values = word.values
     kind = values.dtype.kind
     numeric = kind in "iuf" or (kind == "O" and all(isinstance(one, _NUMBERS) for one in values))
     if not numeric or word.categories is not None:
         raise TypeError("round needs numbers")
-
-    def nearest(value: Any) -> int | float:
-        exact = _as_written(value)
-        if exact is None:
-            return float(value)
-        level = math.floor(abs(exact) / step + Fraction(1, 2))
-        multiple = (level if exact > 0 else -level) * step
-        return int(multiple) if step.denominator == 1 else float(multiple)
-
-    distinct, inverse = np.unique(values, return_inverse=True)
-    try:
-        levels = [nearest(value) for value in distinct]
-    except OverflowError:
-        raise ValueError("a value is too large for a float, so round must be whole") from None
-    return dataclasses.replace(word, values=narrowest(levels, set(map(type, levels)))[inverse])
+    if kind in "iu" or (kind == "f" and values.itemsize in (4, 8)):
+        return values
+    return [_to_text(value) for value in values]
 
 
-def _as_written(number: Any) -> Fraction | None:
-    """Read a float as its shortest decimal: in binary, 0.15 / 0.1 falls short of 1.5."""
-    if isinstance(number, numbers.Rational):
-        return Fraction(int(number.numerator), int(number.denominator))
-    decimal = Decimal(str(number))
-    return Fraction(decimal) if decimal.is_finite() else None
+# Integers pass through Decimal in both directions, since Python limits the digits of an int's text.
+def _to_text(number: Any) -> str:
+    if not isinstance(number, numbers.Rational):
+        return str(number)
+    numerator = str(Decimal(int(number.numerator)))
+    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+
+
+def _from_text(text: str) -> int | Fraction | float:
+    if text.endswith("inf"):
+        return float(text)
+    numerator, _, denominator = text.partition("/")
+    whole = int(Decimal(numerator))
+    return Fraction(whole, int(Decimal(denominator))) if denominator else whole
+
+
+def _rounded_values(ranks: Indices, multiples: list[Any], whole_step: bool) -> Array:
+    """Return the multiple of each rank: a float if the step has a fraction and floats will do."""
+    used, inverse = np.unique(ranks, return_inverse=True)
+    levels = [multiples[rank] for rank in used.tolist()]
+    if not whole_step and all(map(_suits_a_float, levels)):
+        floats = [float(level) for level in levels]
+        if len(set(floats)) == len(levels):
+            levels = floats
+    return narrowest(levels, set(map(type, levels)))[inverse]
+
+
+def _suits_a_float(number: int | Fraction | float) -> bool:
+    """Tell whether the nearest float keeps the whole part, or else is written as this number."""
+    if isinstance(number, float) or abs(number) <= EXACT_FLOATS:
+        return True
+    return abs(number) <= sys.float_info.max and Fraction(repr(float(number))) == number

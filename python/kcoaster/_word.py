@@ -49,6 +49,10 @@ class Word:
         """Return the row of each position."""
         return positions if self.rows is None else self.rows[positions]
 
+    def present(self) -> Array:
+        """Return for each row whether it has a value."""
+        return self.spread(np.ones(len(self.values), dtype=np.bool_), False)
+
     def spread(self, values: Array, fill: Any) -> Array:
         """Return an entry for each row from one for each position."""
         if self.rows is None:

@@ -1,14 +1,16 @@
 //! NumPy arrays in and out, without a copy.
 
-use kcoaster::{Rollercoaster, Word};
+use kcoaster::{Number, Rollercoaster, Word};
 use numpy::prelude::*;
 use numpy::{PyArray1, PyReadonlyArray1, PyUntypedArray};
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use twox_hash::XxHash3_64;
 
+pub type Numbers<'a> = Box<dyn ExactSizeIterator<Item = Number> + Send + 'a>;
+
 macro_rules! keys {
-    ($($variant:ident($type:ty): $kind:literal,)*) => {
+    ($($variant:ident($type:ty): $kind:literal, $number:expr;)*) => {
         /// A borrowed array of one of the types that the engines read in place.
         pub enum Keys<'py> {
             $($variant(PyReadonlyArray1<'py, $type>),)*
@@ -33,14 +35,30 @@ macro_rules! keys {
                     $(Keys::$variant(array) => array.as_slice()?.into(),)*
                 })
             }
+
+            /// The elements as exact numbers. The iterator panics at a NaN.
+            pub fn numbers(&self) -> PyResult<Numbers<'_>> {
+                Ok(match self {
+                    $(Keys::$variant(array) => {
+                        Box::new(array.as_slice()?.iter().copied().map($number))
+                    })*
+                })
+            }
         }
     };
 }
 
 keys! {
-    F64(f64): b'f', F32(f32): b'f',
-    I64(i64): b'i', I32(i32): b'i', I16(i16): b'i', I8(i8): b'i',
-    U64(u64): b'u', U32(u32): b'u', U16(u16): b'u', U8(u8): b'u',
+    F64(f64): b'f', |x| Number::from_f64(x).expect("NaN was left out");
+    F32(f32): b'f', |x| Number::from_f32(x).expect("NaN was left out");
+    I64(i64): b'i', Number::from;
+    I32(i32): b'i', Number::from;
+    I16(i16): b'i', Number::from;
+    I8(i8): b'i', Number::from;
+    U64(u64): b'u', Number::from;
+    U32(u32): b'u', Number::from;
+    U16(u16): b'u', Number::from;
+    U8(u8): b'u', Number::from;
 }
 
 pub fn words<'a>(keys: &'a [Keys]) -> PyResult<Vec<Word<'a>>> {

@@ -24,11 +24,16 @@ fn run<T: Send>(
         Err(_) => search.finder(),
     };
     let steps = words.iter().map(|word| word.len() + 1).fold(finder.k(), usize::saturating_mul);
-    watch::watched(py, &search.stop, steps, || Ok(work(&finder, &words)?))
+    watch::watched(py, &search.interrupt, steps, || Ok(work(&finder, &words)?))
 }
 
 fn positions(common: &Common) -> Vec<Positions> {
     common.rollercoasters().iter().map(|one| Positions(one.indices().to_vec())).collect()
+}
+
+/// The option behind a stop, or else the library's words for it.
+pub fn limit_name(stop: Stop) -> String {
+    stop.option().map_or_else(|| stop.to_string(), str::to_owned)
 }
 
 /// The positions in each word, the upper bound, and the option whose limit stopped the search.
@@ -38,10 +43,21 @@ pub fn common(
     keys: Vec<Keys>,
     search: Search,
     seconds: f64,
-) -> PyResult<(Vec<Positions>, usize, Option<&'static str>)> {
+) -> PyResult<(Vec<Positions>, usize, Option<String>)> {
     let found = run(py, &keys, search, seconds, Finder::common)?;
-    let limit = |stop| if stop == Stop::MemoryLimit { "max_memory" } else { "time_limit" };
-    Ok((positions(&found), found.upper_bound(), found.stop().map(limit)))
+    Ok((positions(&found), found.upper_bound(), found.stop().map(limit_name)))
+}
+
+/// The lower and the upper bound, and the option whose limit stopped the search.
+#[pyfunction]
+pub fn common_length(
+    py: Python,
+    keys: Vec<Keys>,
+    search: Search,
+    seconds: f64,
+) -> PyResult<(usize, usize, Option<String>)> {
+    let found = run(py, &keys, search, seconds, Finder::common_length)?;
+    Ok((found.lower_bound(), found.upper_bound(), found.stop().map(limit_name)))
 }
 
 #[pyfunction]

@@ -51,6 +51,8 @@ impl From<Error> for Failure {
                 (PyMemoryError::new_err, "; a lower max_memory or threads may fit")
             }
             Error::TimeLimit { .. } => (PyTimeoutError::new_err, "; time_limit raises it"),
+            Error::TooMuchWork { .. } => (PyValueError::new_err, "; max_work raises it"),
+            Error::TooManyCells { .. } => (PyValueError::new_err, "; max_cells raises it"),
             _ => (PyValueError::new_err, ""),
         };
         Failure { raise, message: format!("{error}{remedy}") }

@@ -1,14 +1,17 @@
 //! `kcoaster._native`, the private half of the Python package.
 //!
 //! It takes contiguous arrays of primitive keys and returns positions in them. Everything that
-//! knows about pandas, missing values or labels is in `python/kcoaster`.
+//! knows about pandas or labels is in `python/kcoaster`.
 
 mod array;
 mod batch;
 mod common;
 mod failure;
 mod one;
+mod outline;
+mod paper;
 mod picture;
+mod round;
 mod search;
 mod watch;
 
@@ -29,10 +32,13 @@ mod _native {
         array::checksum,
         batch::{length_many, longest_many},
         command,
-        common::{all_common, common, common_count, overlap},
+        common::{all_common, common, common_count, common_length, overlap},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
-        one::{runs, sample},
+        one::{first_flaw, sample},
+        outline::{Outline, role_names},
+        paper::{next_element_graph, tables},
         picture::svg,
+        round::Step,
     };
 
     #[pymodule_export]

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use kcoaster::{Certainty, Count, Direction};
+use kcoaster::{Certainty, Count, Flaw};
 use kcoaster_plot::Plot;
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -44,6 +44,21 @@ pub fn length(py: Python, keys: Keys, search: Search) -> PyResult<usize> {
 #[pyfunction]
 pub fn is_rollercoaster(py: Python, keys: Keys, search: Search) -> PyResult<bool> {
     Ok(search.run(py, &keys, 1, |finder, word| finder.is_rollercoaster(word))?.1)
+}
+
+/// The name of a flaw, its first and last position, and the direction and levels of its run.
+type FlawFields = (&'static str, Option<(usize, usize)>, Option<(&'static str, usize)>);
+
+#[pyfunction]
+pub fn first_flaw(py: Python, keys: Keys, search: Search) -> PyResult<Option<FlawFields>> {
+    let (_, flaw) = search.run(py, &keys, 1, |finder, word| finder.first_flaw(word))?;
+    Ok(flaw.map(|flaw| {
+        let run = match flaw {
+            Flaw::ShortRun(run) => Some((run.direction.name(), run.levels)),
+            _ => None,
+        };
+        (flaw.name(), flaw.span(), run)
+    }))
 }
 
 /// The count in little-endian bytes, which Python converts in linear time and at any size.
@@ -116,7 +131,7 @@ pub fn sample(
 ) -> PyResult<(usize, Vec<Positions>)> {
     search.run(py, &keys, GRAPH.saturating_mul(n.max(1)), |finder, word| {
         let draws = finder.all_longest(word)?.samples(seed).take(n);
-        draws.map(|draw| search.stop.proceed().and(draw).map(Positions::from)).collect()
+        draws.map(|draw| search.interrupt.proceed().and(draw).map(Positions::from)).collect()
     })
 }
 
@@ -140,16 +155,4 @@ pub fn profile(
     let auto = found.auto().map(|scale| [scale.k, scale.k_low, scale.k_high]);
     let svg = watch::detached(py, || Ok(Plot::profile(&found, title).to_svg()))?;
     Ok((stretches.collect(), found.max_k(), found.is_complete(), auto, svg))
-}
-
-/// Four numbers for each run of a word: 1 if it rises, its start, its end and its levels.
-#[pyfunction]
-pub fn runs(py: Python, keys: Keys) -> PyResult<Positions> {
-    let word = keys.word()?;
-    let fields = |run: kcoaster::Run| {
-        [usize::from(run.direction == Direction::Up), run.start, run.end, run.levels]
-    };
-    watch::detached(py, || {
-        Ok(Positions(kcoaster::runs(word)?.into_iter().flat_map(fields).collect()))
-    })
 }

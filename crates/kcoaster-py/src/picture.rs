@@ -7,7 +7,7 @@ use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::array::Keys;
-use crate::watch;
+use crate::{outline, watch};
 
 /// The attributes of a `kcoaster._draw.Chart`.
 #[derive(FromPyObject)]
@@ -24,14 +24,11 @@ pub struct Chart<'py> {
 
 impl Chart<'_> {
     fn plot(&self, py: Python) -> PyResult<Plot> {
-        let (heights, word) = (self.heights.as_slice()?, self.kept_keys.word()?);
-        let kept: &[usize] = bytemuck::cast_slice(self.kept.as_slice()?);
+        let heights = self.heights.as_slice()?;
+        let found = outline::rebuild(py, &self.kept, &self.kept_keys)?;
         let plot = watch::detached(py, || {
-            let turns = kcoaster::turns(word)?.into_iter().map(|mut turn| {
-                (turn.start, turn.end) = (kept[turn.start], kept[turn.end]);
-                turn
-            });
-            Ok(Plot::series(heights.len(), |row| heights[row], kept.iter().copied(), turns))
+            let kept = found.indices().iter().copied();
+            Ok(Plot::series(heights.len(), |row| heights[row], kept, found.turns()))
         })?;
         let mut plot = plot.title(&self.title).x_name(&self.x_name).y_name(&self.y_name);
         // The plot's callbacks cannot fail, so an exception waits here until they are done.

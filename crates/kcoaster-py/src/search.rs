@@ -7,37 +7,40 @@ use pyo3::prelude::*;
 
 use crate::array::Keys;
 use crate::failure::Failure;
-use crate::watch::{self, Stop};
+use crate::watch::{self, Interrupt};
 
 /// Learning this reads several files, which would cost more than a small search.
 static DEFAULT_MEMORY: LazyLock<usize> = LazyLock::new(kcoaster_cli::default_max_memory);
 
-/// The tuple `(k, strict, threads, max_memory)`. A 0 stands for `"auto"`, or for the default.
+/// The tuple `(k, strict, threads, max_memory, max_work)`. A 0 stands for `"auto"`, or for the
+/// default.
 pub struct Search {
     k: usize,
     strict: bool,
     pub threads: usize,
-    pub memory: usize,
-    pub stop: Stop,
+    memory: usize,
+    work: u64,
+    pub interrupt: Interrupt,
 }
 
 impl FromPyObject<'_, '_> for Search {
     type Error = PyErr;
 
     fn extract(options: Borrowed<'_, '_, PyAny>) -> PyResult<Search> {
-        let (k, strict, threads, memory) = options.extract()?;
+        let (k, strict, threads, memory, work) = options.extract()?;
         let memory = if memory == 0 { *DEFAULT_MEMORY } else { memory };
-        Ok(Search { k, strict, threads, memory, stop: Stop::default() })
+        let work = if work == 0 { u64::MAX } else { work };
+        Ok(Search { k, strict, threads, memory, work, interrupt: Interrupt::default() })
     }
 }
 
 impl Search {
     /// With `"auto"`, its k is yet to be settled.
     pub fn finder(&self) -> Finder {
-        let stop = self.stop.clone();
+        let interrupt = self.interrupt.clone();
         let finder = Finder::new(self.k).unwrap_or_default();
-        let finder = finder.cancel(move || stop.proceed().is_err());
-        finder.strict(self.strict).threads(self.threads).max_memory(self.memory)
+        let finder = finder.cancel(move || interrupt.proceed().is_err());
+        finder.strict(self.strict).threads(self.threads).max_memory(self.memory).max_work(self.work)
     }
 
     /// Roughly the steps of one search. `"auto"` may search at every k.
@@ -70,6 +73,6 @@ impl Search {
     ) -> PyResult<(usize, T)> {
         let word = keys.word()?;
         let steps = self.steps(&word).saturating_mul(weight);
-        watch::watched(py, &self.stop, steps, || self.settled(self.finder(), &word, work))
+        watch::watched(py, &self.interrupt, steps, || self.settled(self.finder(), &word, work))
     }
 }

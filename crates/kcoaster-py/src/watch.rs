@@ -25,22 +25,22 @@ pub fn detached<T: Send>(
 
 /// A request to stop, shared by a search and the thread that watches it.
 #[derive(Clone, Default)]
-pub struct Stop(Arc<AtomicBool>);
+pub struct Interrupt(Arc<AtomicBool>);
 
-impl Stop {
+impl Interrupt {
     /// For loops over searches, each of which may be too short to ask for itself.
     pub fn proceed(&self) -> Result<(), Error> {
         if self.0.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
     }
 }
 
-/// Runs a search of about `steps` steps, and sets `stop` if a signal handler raises.
+/// Runs a search of about `steps` steps, and sets `interrupt` if a signal handler raises.
 ///
 /// Python runs signal handlers only on its main thread, which a search may leave waiting for its
 /// workers. So a long search gets a thread of its own, and the caller's does nothing but watch.
 pub fn watched<T: Send>(
     py: Python,
-    stop: &Stop,
+    interrupt: &Interrupt,
     steps: usize,
     work: impl FnOnce() -> Result<T, Failure> + Send,
 ) -> PyResult<T> {
@@ -58,7 +58,7 @@ pub fn watched<T: Send>(
                 }
                 // An interpreter that is shutting down has no handlers left to run.
                 if let Some(Err(raised)) = Python::try_attach(|py| py.check_signals()) {
-                    stop.0.store(true, Relaxed);
+                    interrupt.0.store(true, Relaxed);
                     return Err(raised);
                 }
             }
