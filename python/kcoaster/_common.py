@@ -163,7 +163,7 @@ class Common(Result):
         return {"rollercoasters": parts, "optimal": self.optimal, "upper_bound": self.upper_bound}
 
     def _restore(self, state: State) -> None:
-        self._parts = tuple(Rollercoaster.__new__(Rollercoaster) for _ in state["rollercoasters"])
+        self._parts = tuple(object.__new__(Rollercoaster) for _ in state["rollercoasters"])
         for part, its_state in zip(self._parts, state["rollercoasters"], strict=True):
             part._restore(its_state)
         self._optimal, self._upper_bound = state["optimal"], state["upper_bound"]

@@ -1,11 +1,46 @@
 """A pandas index as plain data, so that a pickle does not depend on the version of pandas."""
 
+import contextlib
+import datetime
+import re
 from typing import Any
 
 import numpy as np
 
 from ._optional import optional
 from ._types import State
+
+# pandas 2.2 renamed these units of a period. pandas 3 no longer reads the old names, and pandas
+# 2.1 does not read all the new ones. A pickle may have either.
+_NEW_UNITS = {"A": "Y", "H": "h", "T": "min", "S": "s", "L": "ms", "U": "us", "N": "ns"}
+_OLD_UNITS = {new: old for old, new in _NEW_UNITS.items()}
+
+
+def plain_zone(zone: Any) -> Any:
+    """Return a zone of pytz or dateutil as its name for pandas, or else as a fixed offset."""
+    library = type(zone).__module__.partition(".")[0]
+    if library not in ("pytz", "dateutil"):
+        return zone
+    if library == "pytz" and zone.zone is not None:
+        return zone.zone
+    _, found, name = str(getattr(zone, "_filename", "")).rpartition("zoneinfo/")
+    if found:
+        return f"dateutil/{name}"
+    offset = zone.utcoffset(None)
+    return zone if offset is None else datetime.timezone(offset)
+
+
+def _respelled(dtype: str, units: dict[str, str]) -> str:
+    """Rename the unit in a dtype such as ``period[A-DEC]`` or ``period[6H]``."""
+    return re.sub(r"(?<=[\[\d])[A-Za-z]+", lambda unit: units.get(unit[0], unit[0]), dtype)
+
+
+def _period_dtype(name: str) -> Any:
+    parse = optional("pandas").api.types.pandas_dtype
+    try:
+        return parse(_respelled(name, _NEW_UNITS))
+    except TypeError:
+        return parse(_respelled(name, _OLD_UNITS))
 
 
 def flatten(index: Any) -> State:
@@ -24,9 +59,15 @@ def flatten(index: Any) -> State:
         state = {"kind": "interval", "left": flatten(index.left), "right": flatten(index.right)}
         state |= {"closed": index.closed}
     elif isinstance(index, pd.PeriodIndex):
-        state = {"kind": "period", "ordinals": index.array.view("i8"), "dtype": str(index.dtype)}
+        state = {"kind": "period", "ordinals": index.array.view("i8")}
+        state |= {"dtype": _respelled(str(index.dtype), _NEW_UNITS)}
     elif isinstance(index.dtype, pd.DatetimeTZDtype):
-        state = {"kind": "zoned", "utc": index.tz_convert(None).to_numpy(), "zone": index.tz}
+        state = {"kind": "zoned", "utc": index.tz_convert(None).to_numpy()}
+        state |= {"zone": plain_zone(index.tz)}
+    elif str(index.dtype).startswith(("timestamp[", "duration[")):
+        # The items of these Arrow types would be objects of pandas.
+        native = index.array.__arrow_array__().to_pandas()
+        state = flatten(pd.Index(native)) | {"arrow": str(index.dtype)}
     elif isinstance(index.dtype, np.dtype):
         state = {"kind": "array", "values": index.to_numpy()}
     else:
@@ -50,7 +91,7 @@ def rebuild(state: State) -> Any:
             ends = rebuild(state["left"]), rebuild(state["right"])
             index = pd.IntervalIndex.from_arrays(*ends, closed=state["closed"])
         case "period":
-            dtype = pd.api.types.pandas_dtype(state["dtype"])
+            dtype = _period_dtype(state["dtype"])
             index = pd.Index(pd.arrays.PeriodArray(state["ordinals"], dtype=dtype))
         case "zoned":
             index = pd.DatetimeIndex(state["utc"]).tz_localize("UTC").tz_convert(state["zone"])
@@ -62,5 +103,8 @@ def rebuild(state: State) -> Any:
             except (TypeError, NotImplementedError, ImportError):
                 # This pandas cannot make the dtype from its name.
                 index = pd.Index(state["values"], tupleize_cols=False)
+    if "arrow" in state:
+        with contextlib.suppress(ImportError):
+            index = index.astype(state["arrow"])
     index.names = state["names"]
     return index

@@ -1,22 +1,42 @@
 """One search in each of many series, across threads."""
 
-from typing import SupportsIndex
+from typing import Any, SupportsIndex, overload
 
 from . import _native, _options
+from ._batch import Batch, each
 from ._keys import keys_of
-from ._read import each, read_many
 from ._rollercoaster import Rollercoaster
-from ._types import Data, Indices, K, NanPolicy
-from ._word import Word
+from ._types import Data, Indices, K, Keyed, NanPolicy
 
 
-def _read(data: Data, axis: SupportsIndex | None, nan_policy: NanPolicy) -> list[Word]:
-    axis = None if axis is None else _options.integer("axis", axis, -2, 1)
-    return read_many(data, _options.omits(nan_policy), axis)
-
-
+@overload
+def longest_many(  # type: ignore[overload-overlap]
+    data: Keyed,
+    /,
+    *,
+    axis: SupportsIndex | None = ...,
+    k: K = ...,
+    strict: bool = ...,
+    nan_policy: NanPolicy = ...,
+    threads: SupportsIndex | None = ...,
+    max_memory: SupportsIndex | None = ...,
+    max_work: SupportsIndex | None = ...,
+) -> dict[Any, Rollercoaster]: ...
+@overload
 def longest_many(
     data: Data,
+    /,
+    *,
+    axis: SupportsIndex | None = ...,
+    k: K = ...,
+    strict: bool = ...,
+    nan_policy: NanPolicy = ...,
+    threads: SupportsIndex | None = ...,
+    max_memory: SupportsIndex | None = ...,
+    max_work: SupportsIndex | None = ...,
+) -> list[Rollercoaster]: ...
+def longest_many(
+    data: Data | Keyed,
     /,
     *,
     axis: SupportsIndex | None = None,
@@ -26,13 +46,14 @@ def longest_many(
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
     max_work: SupportsIndex | None = None,
-) -> list[Rollercoaster]:
+) -> list[Rollercoaster] | dict[Any, Rollercoaster]:
     """Find the longest rollercoaster of each of many series, across threads.
 
     Parameters
     ----------
-    data : 2-D array, data frame, or iterable of series
-        The series of an iterable may differ in length and type.
+    data : 2-D array, data frame, iterable of series, mapping, or groupby
+        The series may differ in length and type. Each group of a pandas or Polars groupby must
+        have one column beside its key. Indices then count the rows of the group.
     axis : int, optional
         The axis along which a series runs: with 0 each column is one, and with 1 each row. The
         default is the rows of an array and the columns of a data frame.
@@ -42,8 +63,9 @@ def longest_many(
 
     Returns
     -------
-    list of Rollercoaster
-        In the order of the series. An error names the series that caused it, counting from 0.
+    list or dict of Rollercoaster
+        In the order of the series, and by key for a mapping or a groupby. An error names the
+        series that caused it, by its key or counting from 0.
 
     Examples
     --------
@@ -51,16 +73,46 @@ def longest_many(
     [3, 5, 0]
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    words = [word.hold() for word in _read(data, axis, nan_policy)]
-    found = _native.longest_many(each(keys_of, (word.values for word in words)), search)
-    return [
-        Rollercoaster(word, picked, search.strict, positions)
-        for word, (picked, positions) in zip(words, found, strict=True)
-    ]
+    batch = Batch(data, axis, nan_policy)
+    words = [word.hold() for word in batch.words]
+    with batch.naming():
+        found = _native.longest_many(each(keys_of, (word.values for word in words)), search)
+    return batch.results(
+        [
+            Rollercoaster(word, picked, search.strict, positions)
+            for word, (picked, positions) in zip(words, found, strict=True)
+        ]
+    )
 
 
+@overload
+def length_many(  # type: ignore[overload-overlap]
+    data: Keyed,
+    /,
+    *,
+    axis: SupportsIndex | None = ...,
+    k: K = ...,
+    strict: bool = ...,
+    nan_policy: NanPolicy = ...,
+    threads: SupportsIndex | None = ...,
+    max_memory: SupportsIndex | None = ...,
+    max_work: SupportsIndex | None = ...,
+) -> dict[Any, int]: ...
+@overload
 def length_many(
     data: Data,
+    /,
+    *,
+    axis: SupportsIndex | None = ...,
+    k: K = ...,
+    strict: bool = ...,
+    nan_policy: NanPolicy = ...,
+    threads: SupportsIndex | None = ...,
+    max_memory: SupportsIndex | None = ...,
+    max_work: SupportsIndex | None = ...,
+) -> Indices: ...
+def length_many(
+    data: Data | Keyed,
     /,
     *,
     axis: SupportsIndex | None = None,
@@ -70,7 +122,7 @@ def length_many(
     threads: SupportsIndex | None = None,
     max_memory: SupportsIndex | None = None,
     max_work: SupportsIndex | None = None,
-) -> Indices:
+) -> Indices | dict[Any, int]:
     """Find the length of a longest rollercoaster in each of many series, across threads.
 
     Parameters
@@ -80,14 +132,18 @@ def length_many(
 
     Returns
     -------
-    numpy.ndarray
-        An integer for each series.
+    numpy.ndarray or dict
+        An integer for each series, by key for a mapping or a groupby.
 
     Examples
     --------
     >>> kcoaster.length_many(np.array([[1, 5], [2, 5], [3, 5]]), axis=0)
     array([3, 0])
+    >>> kcoaster.length_many({"rise": [1, 2, 3], "flat": [5, 5]})
+    {'rise': 3, 'flat': 0}
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    words = _read(data, axis, nan_policy)
-    return _native.length_many(each(keys_of, (word.values for word in words)), search)
+    batch = Batch(data, axis, nan_policy)
+    with batch.naming():
+        lengths = _native.length_many(each(keys_of, (word.values for word in batch.words)), search)
+    return lengths if batch.keys is None else dict(zip(batch.keys, lengths.tolist(), strict=True))

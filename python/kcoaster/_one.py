@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple, SupportsIndex
 import numpy as np
 
 from . import _native, _options
+from ._checks import reviewed
 from ._keys import keys_of
-from ._read import read
 from ._rollercoaster import Rollercoaster
 from ._types import Array, Data, K, NanPolicy
 
@@ -34,7 +34,8 @@ def longest(
     ----------
     data : array_like, str, pandas.Series or polars.Series
         One dimension of values that can be ordered. Only their order matters, and no value is
-        rounded. A string is its characters, in code point order.
+        rounded. A string is its characters, in code point order. A data frame must have one
+        column.
     k : int or "auto", default 3
         The least number of distinct values in each rise and each fall, at least 3. "auto" picks
         it as `Profile.auto` does.
@@ -71,6 +72,12 @@ def longest(
     MemoryError
         If the search does not fit `max_memory`.
 
+    Warns
+    -----
+    DataWarning
+        If `data` looks like a path or like numbers held as text, has a value such as -9999 that
+        stands far from the others, or has a time index that is out of order.
+
     Examples
     --------
     >>> found = kcoaster.longest([1, 2, 9, 9, 3, 0, 4])
@@ -80,7 +87,7 @@ def longest(
     [('peak', 2, 3, 9)]
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    word = read(data, _options.omits(nan_policy))
+    word = reviewed(data, nan_policy)
     if _options.flag("certainty", certainty):
         k, positions, codes = _native.certainty(keys_of(word.hold().values), search)
         return Rollercoaster(word, k, search.strict, positions, codes)
@@ -90,7 +97,7 @@ def longest(
 
 
 def _keys(data: Data, nan_policy: NanPolicy) -> Array:
-    return keys_of(read(data, _options.omits(nan_policy)).values)
+    return keys_of(reviewed(data, nan_policy).values)
 
 
 def length(
@@ -210,7 +217,7 @@ def first_flaw(
     Flaw(kind='short_run', start=4, end=6, direction='down', levels=2)
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    word = read(data, _options.omits(nan_policy))
+    word = reviewed(data, nan_policy)
     flaw = _native.first_flaw(keys_of(word.values), search)
     if flaw is None:
         return None
@@ -288,7 +295,7 @@ def all_longest(
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
     rank = _options.integer("skip", skip, 0)
-    word = read(data, _options.omits(nan_policy)).hold()
+    word = reviewed(data, nan_policy).hold()
     digits = rank.to_bytes(rank.bit_length() // 8 + 1, "little")
     picked, answers = _native.all_longest(keys_of(word.values), search, digits)
     # Unlike a generator, a map can be shared between threads.
@@ -335,6 +342,6 @@ def sample(
     n = _options.integer("n", n, 0, sys.maxsize)
     seed = int.from_bytes(os.urandom(8), "little") if seed is None else seed
     seed = _options.integer("seed", seed, 0, 2**64 - 1)
-    word = read(data, _options.omits(nan_policy)).hold()
+    word = reviewed(data, nan_policy).hold()
     k, draws = _native.sample(keys_of(word.values), search, n, seed)
     return [Rollercoaster(word, k, search.strict, positions) for positions in draws]

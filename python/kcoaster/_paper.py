@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import numpy as np
 
 from . import _native, _options
+from ._checks import reviewed
 from ._keys import keys_of, objects
 from ._optional import optional
-from ._read import read
 from ._result import Result, frozen, records, settings
 from ._types import Array, Data, Indices, K, NanPolicy, Records, State
 
@@ -156,7 +156,7 @@ def tables(
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
     limit = _cell_limit(max_cells)
-    word = read(data, _options.omits(nan_policy)).hold()
+    word = reviewed(data, nan_policy).hold()
     k, firsts, last, lengths, counts = _native.tables(keys_of(word.values), search, limit)
     n = len(word.values)
     rows = word.rows_of(np.arange(n))
@@ -207,7 +207,7 @@ def next_element_graph(
     """
     search = _options.search(3, False, None, max_memory)
     limit = _cell_limit(max_cells)
-    word = read(data, _options.omits(nan_policy))
+    word = reviewed(data, nan_policy)
     edges = _native.next_element_graph(keys_of(word.values), search, limit)
     source, target, slope = edges.reshape(-1, 3).T
     label = np.array(_SLOPES)[slope]

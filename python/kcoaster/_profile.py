@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 import numpy as np
 
 from . import _draw, _native, _options
+from ._checks import reviewed
 from ._keys import keys_of
 from ._optional import optional
-from ._read import read
 from ._result import Result, records
 from ._types import Data, NanPolicy, Records, State
 
@@ -151,7 +151,7 @@ def profile(
     """
     search = _options.search(3, strict, threads, max_memory, max_work)
     max_k = None if max_k is None else _options.levels("max_k", max_k)
-    word = read(data, _options.omits(nan_policy))
+    word = reviewed(data, nan_policy)
     title = "length and runs by k" if word.name is None else f"{word.name}: length and runs by k"
     found = _native.profile(keys_of(word.values), search, max_k, _draw.printable(title))
     names = "stretches", "max_k", "complete", "auto", "svg"

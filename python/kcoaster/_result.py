@@ -1,20 +1,30 @@
 """What all results share: pickling, equality and read-only arrays."""
 
+import inspect
 from abc import ABC, abstractmethod
 from typing import Any, TypeVar
 
 import numpy as np
 
+from . import _pytz
 from ._types import Array, Records, State
 
 # Raise this when a state changes, and keep reading the older ones: pickles are stored data.
 _VERSION = 1
 
+_R = TypeVar("_R", bound="Result")
 _A = TypeVar("_A", bound=Array)
 
 
 class Result(ABC):
     """A result whose pickled state is a plain, versioned dictionary."""
+
+    def __new__(cls: type[_R], *arguments: Any, **keywords: Any) -> _R:
+        # Only `pickle` and `copy` make a result without arguments.
+        if not arguments and not keywords:
+            frame = inspect.currentframe()
+            _pytz.begin(frame and frame.f_back)
+        return object.__new__(cls)
 
     @abstractmethod
     def _state(self) -> State:
@@ -32,6 +42,7 @@ class Result(ABC):
         return {"version": _VERSION, **self._state()}
 
     def __setstate__(self, state: State) -> None:
+        state = _pytz.finish(state)
         if state["version"] > _VERSION:
             raise ValueError(
                 f"this {type(self).__name__} was pickled in format {state['version']} by a newer "

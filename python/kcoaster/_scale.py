@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from . import _native
+from . import _checks, _native
+from ._batch import each, read_many
 from ._keys import EXACT_FLOATS, joint_keys, narrowest
-from ._read import each, read_many, refuse_missing
+from ._read import refuse_missing
 from ._types import Array, Indices
 from ._word import Word
 
@@ -25,6 +26,7 @@ def read_together(data: Any, omit: bool, step: Any = None) -> tuple[list[Word], 
     words = read_many(data, omit=True)
     if not omit:
         each(refuse_missing, words)
+    _checks.warn_of_many([_checks.doubts(word) for word in words], "series {}".format)
     if rounder is None:
         words = [word.hold() for word in words]
         return words, shared_keys(words)

@@ -34,6 +34,9 @@ class Word:
     name: Any = None
     # A pandas index, or its plain form until one is needed.
     labels: Any = None
+    # What the input was, for the checks of a fresh word: a string, or the pandas index along it.
+    text: str | None = None
+    axis: Any = None
     # What owns `values`. While it lives, pandas copies before it writes.
     owner: Any = None
     # The checksum of `values` while they are still the caller's memory.
@@ -126,7 +129,7 @@ class Word:
             "n": self.n,
             "rows": self.rows,
             "categories": self.categories,
-            "zone": self.zone,
+            "zone": _labels.plain_zone(self.zone),
             "name": self.name,
             "labels": self.labels if plain else _labels.flatten(self.labels),
         }

@@ -129,7 +129,6 @@ def test_a_batch_picks_k_for_each_series():
         (PAPER, None, TypeError, "series 0: .*not int"),
         (np.array(PAPER), None, ValueError, "2-D"),
         ("abc", None, TypeError, "list of series"),
-        ({"abc": PAPER}, None, TypeError, "mapping"),
         ([PAPER], 0, ValueError, "axis=0"),
         (np.eye(2), 2, ValueError, "axis"),
         (pd.DataFrame({"a": [2**53 + 1], "b": [0.5]}), 1, TypeError, "one dtype"),

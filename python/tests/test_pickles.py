@@ -1,0 +1,74 @@
+"""Pickles across versions of pandas, with and without pytz."""
+
+import importlib.util
+import io
+import pickle
+import sys
+from pathlib import Path
+
+import old_pandas
+import pandas as pd
+import pytest
+from old_pandas import INSTANTS, VALUES
+
+import kcoaster
+
+STORED = Path(__file__).with_name("results-1-pandas-2.1.pickle").read_bytes()
+LOADERS = {
+    "C": pickle.loads,
+    "Python": pickle._loads,
+    "pandas": lambda stored: pd.read_pickle(io.BytesIO(stored)),
+}
+without_pytz = pytest.mark.skipif(
+    importlib.util.find_spec("pytz") is not None, reason="pytz is installed"
+)
+
+
+def shown(result):
+    """Every label and value as text, which has the offset of a time and the unit of a period."""
+    return result.to_frame().reset_index().map(str).to_dict("list")
+
+
+@pytest.mark.parametrize("loader", LOADERS)
+def test_the_pickles_of_the_first_release_under_pandas_2_1_open_whole(loader):
+    loaded = LOADERS[loader](STORED)
+    for name, fresh in old_pandas.results().items():
+        assert loaded[name] == fresh, name
+        assert shown(loaded[name]) == shown(fresh), name
+        assert shown(pickle.loads(pickle.dumps(loaded[name]))) == shown(fresh), name
+    assert str(loaded["Europe/Berlin"].labels.tz) == "Europe/Berlin"
+    assert loaded["6h"].labels.dtype == old_pandas.periods("6h").dtype
+    # One hour of the clock occurs twice among these.
+    assert [one.timestamp() for one in loaded["datetimes"].values] == [
+        one.timestamp() for one in INSTANTS
+    ]
+    assert str(loaded["pytz UTC"].labels[0]) == "2024-10-26 21:00:00+00:00"
+    assert str(loaded["pytz offset"].labels[0]) == "2024-10-26 22:30:00+01:30"
+
+
+@without_pytz
+def test_nothing_else_sees_a_stand_in_for_pytz():
+    pickle.loads(STORED)
+    assert "pytz" not in sys.modules
+    with pytest.raises(ModuleNotFoundError):
+        pickle.loads(b"cpytz\n_UTC\n(tR.")
+    # This one fails in the middle of a result.
+    with pytest.raises((pickle.UnpicklingError, EOFError)):
+        pickle.loads(pickle.dumps(kcoaster.longest(VALUES))[:-20])
+    with pytest.raises(ModuleNotFoundError):
+        importlib.import_module("pytz")
+
+
+@pytest.mark.parametrize("name", old_pandas.indexes())
+def test_an_index_is_stored_plainly(name):
+    index = old_pandas.indexes()[name]
+    stored = pickle.dumps(kcoaster.longest(pd.Series(VALUES, index)))
+    for trace in (b"pandas", b"pytz", b"dateutil.", b"period[A", b"H]", b"period[T"):
+        assert trace not in stored
+    pd.testing.assert_index_equal(pickle.loads(stored).to_frame().index, index)
+
+
+def test_zoned_values_are_stored_plainly():
+    found = kcoaster.longest(pd.Series(old_pandas.BERLIN))
+    assert b"pytz" not in pickle.dumps(found)
+    assert shown(pickle.loads(pickle.dumps(found))) == shown(found)
