@@ -4,7 +4,6 @@ use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
 use std::time::{Duration, Instant};
 
-use kcoaster::{Direction, TurnKind};
 use kcoaster_read::{Kind, Series, Value};
 use serde::Serialize;
 
@@ -17,20 +16,6 @@ pub enum Format {
     Text,
     Json,
     Csv,
-}
-
-pub fn direction_name(direction: Direction) -> &'static str {
-    match direction {
-        Direction::Up => "up",
-        Direction::Down => "down",
-    }
-}
-
-pub fn turn_name(kind: TurnKind) -> &'static str {
-    match kind {
-        TurnKind::Peak => "peak",
-        TurnKind::Valley => "valley",
-    }
 }
 
 /// What stands between the values of a word in text, so that `--word` reads it back.

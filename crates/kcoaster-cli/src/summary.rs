@@ -9,7 +9,7 @@ use kcoaster_read::{Series, Value};
 
 use crate::escape;
 use crate::input::FileRows;
-use crate::output::{Out, direction_name, turn_name};
+use crate::output::Out;
 
 /// The most turns that are listed.
 const TURNS: usize = 10;
@@ -48,7 +48,7 @@ pub fn runs(out: &mut Out, mut runs: impl Iterator<Item = Run>) -> io::Result<()
         out,
         "{} of {levels} levels, starting {}: {} and {}",
         counted(peaks + valleys + 1, "run"),
-        direction_name(first.direction),
+        first.direction.name(),
         counted(peaks, "peak"),
         counted(valleys, "valley")
     )
@@ -81,7 +81,7 @@ pub fn turns(
         let label = series.label(series.row_of(turn.start)).filter(|label| !label.is_empty());
         let label = label.map(|label| escape::brief(label, CELL) + " ").unwrap_or_default();
         let value = escape::brief(&series.value(turn.start).to_string(), CELL);
-        (turn, format!("{:>6} {label}{value}", turn_name(turn.kind)))
+        (turn, format!("{:>6} {label}{value}", turn.kind.name()))
     };
     let lines: Vec<_> = turns.by_ref().take(TURNS).map(describe).collect();
     let Some(width) = lines.iter().map(|(_, line)| line.chars().count()).max() else {

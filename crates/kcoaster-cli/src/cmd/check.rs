@@ -5,7 +5,7 @@ use kcoaster::Flaw;
 
 use crate::input::{FileRows, Needs};
 use crate::job::Job;
-use crate::output::{Format, Out, direction_name};
+use crate::output::{Format, Out};
 use crate::search::{OneWord, settings};
 use crate::{Status, escape, summary};
 
@@ -29,11 +29,10 @@ pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
 
 fn answer(job: &Job, out: &mut Out) -> Result<Status> {
     let flaw = job.finder.first_flaw(job.word())?;
-    let (name, run, span) = match flaw {
-        None => (None, None, None),
-        Some(Flaw::ShortRun(run)) => (Some("short_run"), Some(run), Some((run.start, run.end))),
-        Some(Flaw::Plateau(at)) => (Some("plateau"), None, Some((at - 1, at))),
-        Some(_) => (Some("no_run"), None, None),
+    let span = flaw.and_then(Flaw::span);
+    let run = match flaw {
+        Some(Flaw::ShortRun(run)) => Some(run),
+        _ => None,
     };
     let settings = settings(&job.finder);
     let text = match flaw {
@@ -43,8 +42,8 @@ fn answer(job: &Job, out: &mut Out) -> Result<Status> {
     let record = job
         .head()
         .with("rollercoaster", flaw.is_none())
-        .with("flaw", name)
-        .with("direction", run.map(|run| direction_name(run.direction)))
+        .with("flaw", flaw.map(Flaw::name))
+        .with("direction", run.map(|run| run.direction.name()))
         .with("start", span.map(|(start, _)| job.series.index_of(start)))
         .with("end", span.map(|(_, end)| job.series.index_of(end)))
         .with("levels", run.map(|run| run.levels));
@@ -56,7 +55,7 @@ fn reason(job: &Job, flaw: Flaw) -> String {
     match flaw {
         Flaw::ShortRun(run) => format!(
             "the run {} from {} to {} has only {} levels",
-            direction_name(run.direction),
+            run.direction.name(),
             place(job, run.start),
             place(job, run.end),
             run.levels

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use kcoaster::{Certainty, Rollercoaster, Turn};
+use kcoaster::{Certainty, Rollercoaster, RowRole, Rows, Turn};
 use kcoaster_plot::Plot;
 
 use crate::input::{FileRows, Needs, short_name};
 use crate::job::Job;
 use crate::json::{self, list, object};
-use crate::output::{Format, Out, direction_name, separator, turn_name};
+use crate::output::{Format, Out, separator};
 use crate::picture::{self, Picture};
 use crate::search::{OneWord, settings};
 use crate::{Status, summary};
@@ -128,14 +128,14 @@ impl Answer<'_> {
         let series = self.job.series;
         let runs = self.best.runs().map(|run| {
             object()
-                .with("direction", direction_name(run.direction))
+                .with("direction", run.direction.name())
                 .with("start", series.index_of(run.start))
                 .with("end", series.index_of(run.end))
                 .with("levels", run.levels)
         });
         let turns = self.best.turns().map(|turn| {
             object()
-                .with("kind", turn_name(turn.kind))
+                .with("kind", turn.kind.name())
                 .with("start", series.index_of(turn.start))
                 .with("end", series.index_of(turn.end))
                 .with("value", json::value(series.value(turn.start)))
@@ -160,23 +160,18 @@ impl Answer<'_> {
         let series = self.job.series;
         out.text("index,label,value,kept,run,role")?;
         out.text(if self.certainty.is_some() { ",certainty\n" } else { "\n" })?;
-        let mut roles = self.roles().peekable();
-        for row in 0..series.rows() {
+        let rows: Rows = (0..series.rows()).map(|row| series.position_of(row).is_some()).collect();
+        for RowRole { row, position, run, role, .. } in self.best.roles(&rows) {
             out.row_cells(series, row)?;
-            let position = series.position_of(row);
             if let Some(position) = position {
                 out.value(series.value(position), Format::Csv)?;
             }
-            match roles.next_if(|&(kept, ..)| Some(kept) == position) {
-                Some((_, run, role)) => {
-                    out.text(",true,")?;
-                    out.integer(run)?;
-                    out.text(",")?;
-                    out.text(role)?;
-                }
-                None if position.is_some() => out.text(",false,,dropped")?,
-                None => out.text(",false,,missing")?,
+            out.text(if run.is_some() { ",true," } else { ",false," })?;
+            if let Some(run) = run {
+                out.integer(run)?;
             }
+            out.text(",")?;
+            out.text(role.name())?;
             if let Some(certainty) = &self.certainty {
                 out.text(",")?;
                 out.text(position.map_or("", |position| certainty_name(certainty[position])))?;
@@ -184,20 +179,5 @@ impl Answer<'_> {
             out.text("\n")?;
         }
         Ok(())
-    }
-
-    /// Each kept position, the number of its run, and its role. A turn counts to the run it ends.
-    fn roles(&self) -> impl Iterator<Item = (usize, usize, &'static str)> {
-        let turns = self.best.turns().map(Some).chain([None]);
-        let mut runs = self.best.runs().zip(turns).enumerate().peekable();
-        self.best.indices().iter().map_while(move |&position| {
-            runs.next_if(|(_, (run, _))| run.end < position);
-            let &(number, (run, turn)) = runs.peek()?;
-            let role = match turn {
-                Some(turn) if position >= turn.start => turn_name(turn.kind),
-                _ => direction_name(run.direction),
-            };
-            Some((position, number, role))
-        })
     }
 }

@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::input::{FileRows, Needs};
 use crate::job::Job;
 use crate::json::{self, Members, Object, list, object};
-use crate::output::{Format, Out, direction_name};
+use crate::output::{Format, Out};
 use crate::search::OneWord;
 use crate::{Status, escape};
 
@@ -122,7 +122,7 @@ impl Sheet<'_> {
                 match (row, column.checked_sub(1)) {
                     (0, None) => "i".into(),
                     (1, None) => "w[i]".into(),
-                    (_, None) => format!("h={h} {:4}", direction_name(direction)),
+                    (_, None) => format!("h={h} {:4}", direction.name()),
                     (0, Some(position)) => number(series, position).to_string(),
                     (1, Some(position)) => letter(position),
                     (_, Some(position)) => self.cell(table, position, direction, h),
@@ -171,7 +171,7 @@ impl Sheet<'_> {
             for (name, table) in TABLES {
                 for (h, direction) in (1..=self.levels).flat_map(|h| DIRECTIONS.map(|d| (h, d))) {
                     let value = self.cell(table, position, direction, h);
-                    writeln!(out, "{name},{i},,{},{h},{value}", direction_name(direction))?;
+                    writeln!(out, "{name},{i},,{},{h},{value}", direction.name())?;
                 }
             }
         }
@@ -202,7 +202,7 @@ fn grid(
 fn graph(out: &mut Out, job: &Job, edges: &[Edge]) -> io::Result<()> {
     let series = job.series;
     let mut edges = edges.iter().map(|edge| {
-        let label = edge.direction.map_or("equal", direction_name);
+        let label = edge.direction.map_or("equal", Direction::name);
         (number(series, edge.from), number(series, edge.to), label)
     });
     match job.format {

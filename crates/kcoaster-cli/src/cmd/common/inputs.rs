@@ -2,14 +2,14 @@
 
 use std::io::{self, IsTerminal};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use kcoaster::{Overlap, Word};
 use kcoaster_read::{Kind, Series, Source, Value};
 
 use super::Args;
 use crate::input::{self, Needs, short_name};
 use crate::output::{self, Format};
-use crate::round::Step;
+use crate::round::Levels;
 use crate::stderr;
 use crate::summary::counted;
 
@@ -27,7 +27,7 @@ pub struct Inputs {
 enum Scale {
     Values,
     /// For `--round`.
-    Levels(Step, Vec<Vec<i64>>),
+    Levels(Levels),
     /// For inputs of different kinds, such as a word of digits and a list of numbers.
     Ranks(Vec<Vec<u32>>),
 }
@@ -63,12 +63,8 @@ impl Inputs {
         if paired {
             stderr::note(format_args!("paired files and columns in order: {}", names.join("; ")));
         }
-        let scale = match args.round {
-            Some(step) => {
-                let round =
-                    |(one, name): (&Series, &String)| levels(one, step).context(name.clone());
-                Scale::Levels(step, series.iter().zip(&names).map(round).collect::<Result<_>>()?)
-            }
+        let scale = match &args.round {
+            Some(step) => Scale::Levels(Levels::new(step, &series, &names)?),
             None => {
                 let mut kinds = series.iter().filter(|one| !one.is_empty()).map(Series::kind);
                 match kinds.next() {
@@ -85,7 +81,9 @@ impl Inputs {
     pub fn words(&self) -> Vec<Word<'_>> {
         match &self.scale {
             Scale::Values => self.series.iter().map(input::word).collect(),
-            Scale::Levels(_, levels) => levels.iter().map(Word::from).collect(),
+            Scale::Levels(levels) => {
+                (0..self.series.len()).map(|input| levels.ranks(input).into()).collect()
+            }
             Scale::Ranks(ranks) => ranks.iter().map(Word::from).collect(),
         }
     }
@@ -93,7 +91,7 @@ impl Inputs {
     /// A value of one input, after any rounding.
     pub fn value(&self, input: usize, position: usize) -> Value<'_> {
         match &self.scale {
-            Scale::Levels(step, levels) => step.value(levels[input][position]),
+            Scale::Levels(levels) => levels.value(input, position),
             _ => self.series[input].value(position),
         }
     }
@@ -125,12 +123,13 @@ impl Inputs {
     }
 
     /// A power of ten that cuts the range of the numbers into 10 to 100 levels.
-    fn suggested_step(&self) -> Option<Step> {
+    fn suggested_step(&self) -> Option<Value<'static>> {
         let numbers = self.series.iter().filter(|one| one.kind() == Kind::Numbers);
         let all = numbers.flat_map(|one| (0..one.len()).map(|position| one.height(position)));
         let widen = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
         let (low, high) = all.filter(|x| x.is_finite()).fold((f64::MAX, f64::MIN), widen);
-        format!("1e{}", (high / 10.0 - low / 10.0).log10().floor()).parse().ok()
+        let power = format!("1e{}", (high / 10.0 - low / 10.0).log10().floor());
+        power.parse().ok().filter(|&step| step > 0.0).map(Value::F64)
     }
 }
 
@@ -150,13 +149,4 @@ fn sources<'a>(args: &'a Args, matches: &clap::ArgMatches) -> Result<Vec<Source<
     let piped = sources.iter().filter(|source| matches!(source, Source::Stdin)).count();
     ensure!(piped <= 1, "standard input can be read only once; repeat -c for several columns");
     Ok(sources)
-}
-
-fn levels(series: &Series, step: Step) -> Result<Vec<i64>> {
-    let mut levels = Vec::new();
-    levels.try_reserve_exact(series.len()).context("no memory for the rounded values")?;
-    for position in 0..series.len() {
-        levels.push(step.level(series.value(position))?);
-    }
-    Ok(levels)
 }

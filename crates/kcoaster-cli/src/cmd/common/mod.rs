@@ -17,7 +17,7 @@ use crate::interrupt::Interrupt;
 use crate::output::{self, Format, Out};
 use crate::parse::{self, K};
 use crate::picture::Picture;
-use crate::round::Step;
+use crate::round;
 use crate::search::Search;
 use crate::stderr::{self, Bar};
 use crate::{Status, json};
@@ -69,8 +69,8 @@ pub struct Args {
     plot: Option<Picture>,
 
     /// Round each value to the nearest multiple of STEP first, halves away from zero
-    #[arg(long, value_name = "STEP", allow_negative_numbers = true)]
-    round: Option<Step>,
+    #[arg(long, value_name = "STEP", value_parser = round::step, allow_negative_numbers = true)]
+    round: Option<kcoaster::Step>,
 
     /// How long the search may run; none lifts the limit
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse::seconds)]
