@@ -15,6 +15,7 @@ The definitions are those of Adamson, Fleischmann and Huch, "Rollercoasters with
 (arXiv:2407.18620).
 """
 
+from ._checks import DataWarning
 from ._common import Common, all_common, common, common_count, common_length
 from ._many import length_many, longest_many
 from ._native import VERSION as _VERSION
@@ -26,6 +27,7 @@ from ._rollercoaster import Rollercoaster
 __version__ = _VERSION
 __all__ = [
     "Common",
+    "DataWarning",
     "Flaw",
     "Profile",
     "Rollercoaster",

@@ -27,12 +27,15 @@ __all__ = [
     "longest",
     "longest_many",
     "next_element_graph",
+    "numbers_in_text",
     "overlap",
     "profile",
     "role_names",
     "sample",
+    "sentinels",
     "svg",
     "tables",
+    "time_disorder",
 ]
 
 VERSION: Final[str]
@@ -96,3 +99,6 @@ def common_count(keys: Sequence[Array], search: Search, seconds: float) -> bytes
 def all_common(keys: Sequence[Array], search: Search, seconds: float) -> _Answers: ...
 def overlap(keys: Sequence[Array], search: Search) -> float: ...
 def svg(charts: Sequence[_Chart]) -> str: ...
+def sentinels(keys: Array) -> list[tuple[int, int]]: ...
+def time_disorder(ticks: NDArray[np.int64]) -> tuple[bool, int] | None: ...
+def numbers_in_text(cells: Sequence[str]) -> NDArray[np.float64]: ...

@@ -140,7 +140,7 @@ def tables(
     Parameters
     ----------
     data, k, strict, nan_policy, threads, max_memory, max_work
-        As for `longest`.
+        As for `longest`. `max_work` bounds only the searches of "auto".
     max_cells : int, default 10,000,000
         The most cells. For n values, of which s are distinct, there are n (s + 4k).
 
@@ -151,8 +151,8 @@ def tables(
     Examples
     --------
     >>> found = kcoaster.tables("871264435161")
-    >>> found.L["up"][2]
-    array([0, 0, 0, 0, 5, 5, 6, 5, 7, 0, 10, 0])
+    >>> found.L["up"][2].tolist()
+    [0, 0, 0, 0, 5, 5, 6, 5, 7, 0, 10, 0]
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
     limit = _cell_limit(max_cells)

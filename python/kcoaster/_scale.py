@@ -74,8 +74,9 @@ def _unrounded(word: Word) -> Array | list[str]:
 def _to_text(number: Any) -> str:
     if not isinstance(number, numbers.Rational):
         return str(number)
-    numerator = str(Decimal(int(number.numerator)))
-    return numerator if number.denominator == 1 else f"{numerator}/{Decimal(number.denominator)}"
+    numerator = Decimal(int(number.numerator))
+    denominator = Decimal(int(number.denominator))
+    return str(numerator) if denominator == 1 else f"{numerator}/{denominator}"
 
 
 def _from_text(text: str) -> int | Fraction | float:
@@ -97,8 +98,8 @@ def _rounded_values(ranks: Indices, multiples: list[Any], whole_step: bool) -> A
     return narrowest(levels, set(map(type, levels)))[inverse]
 
 
-def _suits_a_float(number: int | Fraction | float) -> bool:
+def _suits_a_float(number: Any) -> bool:
     """Tell whether the nearest float keeps the whole part, or else is written as this number."""
     if isinstance(number, float) or abs(number) <= EXACT_FLOATS:
         return True
-    return abs(number) <= sys.float_info.max and Fraction(repr(float(number))) == number
+    return bool(abs(number) <= sys.float_info.max and Fraction(repr(float(number))) == number)

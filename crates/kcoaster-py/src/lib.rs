@@ -5,6 +5,7 @@
 
 mod array;
 mod batch;
+mod checks;
 mod common;
 mod failure;
 mod one;
@@ -31,6 +32,7 @@ mod _native {
     use super::{
         array::checksum,
         batch::{length_many, longest_many},
+        checks::{numbers_in_text, sentinels, time_disorder},
         command,
         common::{all_common, common, common_count, common_length, overlap},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},

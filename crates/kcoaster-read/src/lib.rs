@@ -33,6 +33,7 @@ mod source;
 
 use std::path::Path;
 
+pub use cell::text_numbers::numbers_in_text;
 pub use cell::value::Value;
 pub use error::{Error, ErrorKind};
 use job::Job;

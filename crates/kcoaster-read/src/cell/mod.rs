@@ -5,6 +5,7 @@ pub(crate) mod lexicon;
 pub(crate) mod number;
 pub(crate) mod rounding;
 pub(crate) mod shape;
+pub(crate) mod text_numbers;
 pub(crate) mod value;
 pub(crate) mod words;
 
