@@ -15,7 +15,6 @@ use kcoaster_read::{Series, Value};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::ser::Formatter;
 
-use crate::escape;
 use crate::input::FileRows;
 
 /// Is shown the members of an object, in order.
@@ -186,7 +185,7 @@ impl Formatter for Style {
             return writer.write_all(fragment.as_bytes());
         }
         for c in fragment.chars() {
-            if escape::is_active(c) {
+            if kcoaster::is_control_code(c) {
                 write!(writer, "\\u{:04x}", u32::from(c))?;
             } else {
                 writer.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?;
@@ -209,7 +208,7 @@ mod tests {
     #[test]
     fn json_reads_back_and_holds_no_control_code() {
         let hostile = "a\"\\\n\x7f\u{9b}\u{202e}é😀";
-        assert!(!text(hostile).contains(escape::is_active));
+        assert!(!text(hostile).contains(kcoaster::is_control_code));
         assert_eq!(serde_json::from_str::<String>(&text(hostile)).unwrap(), hostile);
     }
 
