@@ -3,9 +3,11 @@
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 use kcoaster::Word;
-use kcoaster_read::{Decimal, Delimiter, Input, Options, Progress, Series, Source, with_values};
+use kcoaster_read::{
+    DateOrder, Decimal, Delimiter, Input, Options, Progress, Series, Source, with_values,
+};
 
 use crate::parse;
 use crate::stderr::{self, Bar};
@@ -30,9 +32,31 @@ pub struct Reading {
     #[arg(long)]
     letters: bool,
 
-    /// The column that labels the rows [default: the leading date or text]
+    /// The column that labels the rows [default: their time, or else the leading text].
+    /// Repeatable; the parts are joined
+    #[arg(long = "label", value_name = "C")]
+    labels: Vec<String>,
+
+    /// A result for each value of column C, in order of first appearance. Repeatable
     #[arg(long, value_name = "C")]
-    label: Option<String>,
+    pub by: Vec<String>,
+
+    /// Only the rows with that value in column C. Repeatable; several values for one column are
+    /// alternatives
+    #[arg(long = "where", value_name = "C=VALUE")]
+    conditions: Vec<String>,
+
+    /// The values are these columns, read row by row, as in Jan:Dec
+    #[arg(long, value_name = "FIRST:LAST", conflicts_with = "columns")]
+    across: Option<String>,
+
+    /// Search in order of time, or of the label's number
+    #[arg(long)]
+    sort: bool,
+
+    /// How to read a date such as 01/02/03, where its column does not show it
+    #[arg(long, value_name = "dmy|mdy|ymd")]
+    date_order: Option<DateOrder>,
 
     /// The sheet of a workbook: a name, or a number from 1
     #[arg(long, value_name = "S")]
@@ -100,27 +124,18 @@ impl Needs {
     }
 }
 
-/// Where the rows of a series stand in its file, which is what results print.
-pub trait FileRows {
-    fn index(&self, row: usize) -> usize;
-    fn index_of(&self, position: usize) -> usize;
-}
-
-impl FileRows for Series {
-    fn index(&self, row: usize) -> usize {
-        row
-    }
-
-    fn index_of(&self, position: usize) -> usize {
-        self.row_of(position)
-    }
-}
-
 impl Reading {
     pub fn options(&self, needs: Needs, max_memory: usize) -> Options {
         let mut options = Options::default();
         options.columns = self.columns.clone();
-        options.label = self.label.clone();
+        options.label = self.labels.first().cloned();
+        options.more_labels = self.labels.iter().skip(1).cloned().collect();
+        options.by = self.by.clone();
+        options.conditions = self.conditions.clone();
+        options.across = self.across.clone();
+        options.sort = self.sort;
+        options.date_order = self.date_order;
+        options.timed = needs == Needs::Times;
         options.keep_labels = needs != Needs::Values;
         options.na = self.na.clone();
         options.order = self.order.clone();
@@ -153,7 +168,8 @@ pub fn read(source: Source, mut options: Options) -> Result<Input> {
     let bar = Bar::new();
     let hook = bar.clone();
     options.progress = Some(Progress::new(move |done, total| hook.advance(done, total)));
-    let read = || kcoaster_read::read(source, &options);
+    // The reader's error already tells its cause, which a chain of errors would tell again.
+    let read = || kcoaster_read::read(source, &options).map_err(|error| anyhow!("{error}"));
     let typed = matches!(source, Source::Stdin) && io::stdin().is_terminal();
     let input = if typed { read() } else { bar.during("reading", read) }?;
     for note in &input.notes {

@@ -6,11 +6,12 @@ use anyhow::{Result, bail};
 use kcoaster::{Finder, Word};
 use kcoaster_read::Series;
 
+use crate::groups::Voice;
 use crate::input;
 use crate::json::{self, Members, Object};
 use crate::output::Format;
 use crate::parse::K;
-use crate::stderr::{self, Bar};
+use crate::stderr::Bar;
 
 /// A series, ready to be searched.
 pub struct Job<'a> {
@@ -23,6 +24,7 @@ pub struct Job<'a> {
     pub k: Option<K>,
     pub format: Format,
     pub bar: Bar,
+    pub voice: Voice<'a>,
 }
 
 impl<'a> Job<'a> {
@@ -38,13 +40,13 @@ impl<'a> Job<'a> {
 
     /// Tells the user something about this series.
     pub fn note(&self, text: impl Display) {
-        stderr::note(text);
+        self.voice.note(text);
     }
 
     /// Warns the user of something about this series.
     #[allow(dead_code)]
     pub fn warn(&self, text: impl Display) {
-        stderr::warning(text);
+        self.voice.warn(text);
     }
 
     /// Picks k if `-k auto` asks for that.

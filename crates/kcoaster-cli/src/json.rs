@@ -15,8 +15,6 @@ use kcoaster_read::{Series, Value};
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::ser::Formatter;
 
-use crate::input::FileRows;
-
 /// Is shown the members of an object, in order.
 pub trait Visitor {
     type Error;
@@ -108,6 +106,17 @@ pub fn list(items: impl IntoIterator<Item: Serialize>) -> impl Serialize {
         }
     }
     List(Cell::new(Some(items)))
+}
+
+/// A JSON object of strings whose names are the user's.
+pub fn pairs(pairs: &[(String, String)]) -> impl Serialize {
+    struct Pairs<'a>(&'a [(String, String)]);
+    impl Serialize for Pairs<'_> {
+        fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+            serializer.collect_map(self.0.iter().map(|(name, value)| (name, value)))
+        }
+    }
+    Pairs(pairs)
 }
 
 /// A value of a series: a number, or a string for a letter, a label or an infinity.

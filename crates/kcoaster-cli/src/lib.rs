@@ -4,6 +4,7 @@
 
 mod cmd;
 mod escape;
+mod groups;
 mod input;
 mod interrupt;
 mod job;
@@ -14,6 +15,7 @@ mod parse;
 mod picture;
 mod round;
 mod search;
+mod sink;
 mod stderr;
 mod summary;
 
@@ -57,18 +59,7 @@ fn report(error: &anyhow::Error) -> Status {
         }
         stderr::error(format_args!("cannot write to standard output: {cause}"));
     } else {
-        stderr::error(format_args!("{error:#}{}", error.downcast_ref().map_or("", remedy)));
+        stderr::error(stderr::explain(error));
     }
     Status::Failed
-}
-
-/// The flag that lifts a limit of the library.
-fn remedy(error: &kcoaster::Error) -> &'static str {
-    match error {
-        kcoaster::Error::MemoryLimit { .. } => "; --max-memory raises it",
-        kcoaster::Error::OutOfMemory { .. } => "; a lower --max-memory or --threads may fit",
-        kcoaster::Error::TooMuchWork { .. } => "; --max-work raises it",
-        kcoaster::Error::TooManyCells { .. } => "; --max-cells raises it",
-        _ => "",
-    }
 }

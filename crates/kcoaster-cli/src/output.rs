@@ -1,15 +1,15 @@
 //! Standard output, and how values are written to it in each format.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Write};
 use std::time::{Duration, Instant};
 
 use kcoaster_read::{Kind, Series, Value};
 use serde::Serialize;
 
 use crate::escape;
-use crate::input::FileRows;
-use crate::json::{self, Members, Object, Visitor};
+use crate::json::{self, Members, Object, Visitor, object};
+use crate::sink::Sink;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -48,19 +48,78 @@ pub fn reader_has_left() -> bool {
     false
 }
 
+/// The name of each `--by` column, and one group's text in it.
+pub type Group = [(String, String)];
+
+/// `region=Beta, sensor=2`
+pub fn group_name(group: &Group) -> String {
+    let parts: Vec<String> =
+        group.iter().map(|(column, value)| format!("{column}={value}")).collect();
+    parts.join(", ")
+}
+
 const BUFFER_BYTES: usize = 1 << 16;
 /// The longest that a result of a stream waits in the buffer while others follow it.
 const FLUSH_INTERVAL: Duration = Duration::from_millis(20);
 
 /// Buffered standard output. Its methods bypass `std::fmt`, which would dominate a long answer.
 pub struct Out {
-    buffer: BufWriter<StdoutLock<'static>>,
+    buffer: BufWriter<Sink>,
+    /// The group whose result is being written.
+    group: Vec<(String, String)>,
     flushed: Option<Instant>,
 }
 
 impl Out {
     pub fn new() -> Out {
-        Out { buffer: BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()), flushed: None }
+        let sink = Sink::Stdout(io::stdout().lock(), None);
+        Out {
+            buffer: BufWriter::with_capacity(BUFFER_BYTES, sink),
+            group: Vec::new(),
+            flushed: None,
+        }
+    }
+
+    /// Holds the result of `group` until its turn comes.
+    pub fn in_memory(group: &Group) -> Out {
+        Out {
+            buffer: BufWriter::new(Sink::Memory(Vec::new())),
+            group: group.to_vec(),
+            flushed: None,
+        }
+    }
+
+    /// What was written [in memory](Out::in_memory).
+    pub fn into_bytes(self) -> io::Result<Vec<u8>> {
+        match self.buffer.into_inner()? {
+            Sink::Memory(bytes) => Ok(bytes),
+            Sink::Stdout(..) => Ok(Vec::new()),
+        }
+    }
+
+    /// Marks what follows as the result of `group`: as a member of each line of JSON, as the first
+    /// cells of each row of CSV, or with a heading, which `is_one_line` puts on the same line.
+    pub fn start_group(
+        &mut self,
+        group: &Group,
+        format: Format,
+        is_one_line: bool,
+    ) -> io::Result<()> {
+        let is_first = self.group.is_empty();
+        self.group = group.to_vec();
+        let name = || escape::plain(&group_name(group)).into_owned();
+        match format {
+            Format::Json => Ok(()),
+            Format::Text if is_one_line => write!(self, "{}: ", name()),
+            Format::Text => writeln!(self, "{}{}:", if is_first { "" } else { "\n" }, name()),
+            Format::Csv => {
+                self.buffer.flush()?;
+                let names = group.iter().map(|(name, _)| escape::csv(name) + ",").collect();
+                let cells = group.iter().map(|(_, value)| escape::csv(value) + ",").collect();
+                self.buffer.get_mut().start_table(names, cells);
+                Ok(())
+            }
+        }
     }
 
     #[inline]
@@ -106,8 +165,9 @@ impl Out {
     }
 
     /// Writes one line of JSON.
-    pub fn json(&mut self, object: Object<impl Members>) -> io::Result<()> {
-        json::write(&mut self.buffer, &object)?;
+    pub fn json(&mut self, members: Object<impl Members>) -> io::Result<()> {
+        let group = (!self.group.is_empty()).then(|| json::pairs(&self.group));
+        json::write(&mut self.buffer, &object().with_some("group", group).and(members))?;
         self.text("\n")
     }
 

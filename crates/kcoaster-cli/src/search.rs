@@ -5,12 +5,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use kcoaster::Finder;
-use kcoaster_read::Source;
+use kcoaster_read::{Series, Source};
 
 use crate::Status;
+use crate::groups::{Driver, Grouped, Pace, Voice};
 use crate::input::{self, Needs, Reading};
 use crate::job::Job;
-use crate::output::{Format, Out};
+use crate::output::{Format, Group, Out};
 use crate::parse::{self, K};
 use crate::picture::Picture;
 use crate::stderr::Bar;
@@ -87,29 +88,52 @@ pub struct OneWord {
 impl OneWord {
     /// Fails, before any work is done, if `picture` could not be written.
     pub fn check_picture(&self, picture: Option<&Picture>) -> Result<()> {
-        picture.map_or(Ok(()), |picture| picture.check(&self.input))
+        let Some(picture) = picture else { return Ok(()) };
+        ensure!(
+            self.reading.by.is_empty(),
+            "--plot draws one series; choose it with --where in place of --by"
+        );
+        picture.check(&self.input)
     }
 
-    /// Reads the input, and has `answer` search its series and write the result.
+    /// Reads the input, and has `answer` search each of its series and write the result.
     pub fn each(
         &self,
         needs: Needs,
         out: &mut Out,
         answer: impl Fn(Job, &mut Out) -> Result<Status> + Sync,
     ) -> Result<Status> {
+        self.drive(needs, Pace::Parallel, out, &answer)
+    }
+
+    /// As [`each`](Self::each), for a result that may have no end.
+    pub fn stream_each(
+        &self,
+        needs: Needs,
+        out: &mut Out,
+        answer: impl Fn(Job, &mut Out) -> Result<Status> + Sync,
+    ) -> Result<Status> {
+        self.drive(needs, Pace::Streaming, out, &answer)
+    }
+
+    fn drive(
+        &self,
+        needs: Needs,
+        pace: Pace,
+        out: &mut Out,
+        answer: &(dyn Fn(Job, &mut Out) -> Result<Status> + Sync),
+    ) -> Result<Status> {
         ensure!(self.reading.columns.len() <= 1, "only `kcoaster common` takes several columns");
         let options = self.reading.options(needs, self.search.max_memory());
         let input = input::read(self.source()?, options)?;
-        let bar = Bar::new();
-        let job = Job {
-            name: &input.name,
-            series: &input.series[0],
-            finder: self.search.finder(&bar)?,
-            k: self.search.k,
-            format: self.search.format,
-            bar,
+        let Search { k, format, .. } = self.search;
+        let answer = |series: &Series, finder, voice: Voice, out: &mut Out| {
+            let bar = voice.bar.clone();
+            answer(Job { name: &input.name, series, finder, k, format, bar, voice }, out)
         };
-        answer(job, out)
+        let bar = Bar::new();
+        let finder = self.search.finder(&bar)?;
+        Driver { finder, bar, format, pace, answer: &answer }.run(&input.series, out)
     }
 
     fn source(&self) -> Result<Source<'_>> {
@@ -121,6 +145,16 @@ impl OneWord {
             }
             (None, None) => Source::Stdin,
         })
+    }
+}
+
+impl Grouped for Series {
+    fn group(&self) -> &Group {
+        Series::group(self)
+    }
+
+    fn size(&self) -> usize {
+        self.rows()
     }
 }
 

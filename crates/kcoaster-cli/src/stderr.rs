@@ -27,20 +27,44 @@ pub fn line(text: impl Display) {
     let _ = io::stderr().write_all(format!("{}\n", escape::plain(&text.to_string())).as_bytes());
 }
 
+/// `error` with its causes, and the flag that lifts it if it is a limit.
+pub fn explain(error: &anyhow::Error) -> String {
+    format!("{error:#}{}", error.downcast_ref().map_or("", remedy))
+}
+
+/// The flag that lifts a limit of the library.
+fn remedy(error: &kcoaster::Error) -> &'static str {
+    match error {
+        kcoaster::Error::MemoryLimit { .. } => "; --max-memory raises it",
+        kcoaster::Error::OutOfMemory { .. } => "; a lower --max-memory or --threads may fit",
+        kcoaster::Error::TooMuchWork { .. } => "; --max-work raises it",
+        kcoaster::Error::TooManyCells { .. } => "; --max-cells raises it",
+        _ => "",
+    }
+}
+
 /// A progress bar, drawn only on a terminal and only for work that takes a while.
 #[derive(Clone)]
-pub struct Bar(ProgressBar);
+pub struct Bar {
+    bar: ProgressBar,
+    is_silent: bool,
+}
 
 impl Bar {
     const DELAY: Duration = Duration::from_millis(400);
     const TICK: Duration = Duration::from_millis(100);
 
     pub fn new() -> Bar {
-        Bar(ProgressBar::hidden())
+        Bar { bar: ProgressBar::hidden(), is_silent: false }
+    }
+
+    /// A bar that is never drawn, for work that runs beside other work.
+    pub fn silent() -> Bar {
+        Bar { is_silent: true, ..Bar::new() }
     }
 
     pub fn advance(&self, done: u64, total: u64) {
-        self.0.update(|state| {
+        self.bar.update(|state| {
             state.set_len(total);
             state.set_pos(done);
         });
@@ -51,7 +75,7 @@ impl Bar {
             Progress::Work { done, total, .. } => self.advance(done as u64, total as u64),
             Progress::Bounds { lower, upper, .. } => {
                 self.advance(lower as u64, upper as u64);
-                self.0.set_message(format!("found {lower}, at most {upper}"));
+                self.bar.set_message(format!("found {lower}, at most {upper}"));
             }
             _ => {}
         }
@@ -59,24 +83,24 @@ impl Bar {
 
     /// Does `work`, which must not print, and shows the bar meanwhile.
     pub fn during<T>(&self, stage: &'static str, work: impl FnOnce() -> T) -> T {
-        if !io::stderr().is_terminal() {
+        if self.is_silent || !io::stderr().is_terminal() {
             return work();
         }
-        self.0.reset();
-        self.0.unset_length();
-        self.0.set_message("");
-        self.0.set_prefix(stage);
+        self.bar.reset();
+        self.bar.unset_length();
+        self.bar.set_message("");
+        self.bar.set_prefix(stage);
         let (working, ended) = mpsc::channel::<()>();
         let draw = move || {
             let goes_on = |wait| ended.recv_timeout(wait) == Err(RecvTimeoutError::Timeout);
             if goes_on(Self::DELAY) {
                 self.redraw();
-                self.0.set_draw_target(ProgressDrawTarget::stderr());
+                self.bar.set_draw_target(ProgressDrawTarget::stderr());
                 while goes_on(Self::TICK) {
                     self.redraw();
                 }
-                self.0.finish_and_clear();
-                self.0.set_draw_target(ProgressDrawTarget::hidden());
+                self.bar.finish_and_clear();
+                self.bar.set_draw_target(ProgressDrawTarget::hidden());
             }
         };
         std::thread::scope(|scope| {
@@ -88,13 +112,13 @@ impl Bar {
     }
 
     fn redraw(&self) {
-        let template = match self.0.length() {
+        let template = match self.bar.length() {
             Some(_) => "{prefix} [{bar:24}] {elapsed} {msg}",
             None => "{prefix} {spinner} {elapsed}",
         };
         if let Ok(style) = ProgressStyle::with_template(template) {
-            self.0.set_style(style.progress_chars("=> "));
+            self.bar.set_style(style.progress_chars("=> "));
         }
-        self.0.tick();
+        self.bar.tick();
     }
 }

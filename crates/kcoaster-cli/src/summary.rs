@@ -8,7 +8,6 @@ use kcoaster_plot::Plot;
 use kcoaster_read::{Series, Value};
 
 use crate::escape;
-use crate::input::FileRows;
 use crate::output::Out;
 
 /// The most turns that are listed.

@@ -38,7 +38,7 @@ pub use cell::value::Value;
 pub use error::{Error, ErrorKind};
 use job::Job;
 pub use note::Note;
-pub use options::{Decimal, Delimiter, Limits, Options, Progress};
+pub use options::{DateOrder, Decimal, Delimiter, Limits, Options, Progress};
 pub use series::ranks::shared_ranks;
 pub use series::store::Values;
 pub use series::{Kind, Series};
@@ -71,6 +71,7 @@ pub struct Input {
     /// What messages call the source: its path, `standard input` or `--word`.
     pub name: String,
     /// One series for each of [`Options::columns`], in that order; exactly one if that is empty.
+    /// With [`Options::by`], each of those is a series for each group, in order of first appearance.
     pub series: Vec<Series>,
     /// What was skipped, assumed or looks wrong, the count of missing values included.
     pub notes: Vec<Note>,
@@ -92,6 +93,11 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
     };
     let job = Job::new(options)?;
     let series = read_series(source, &job).map_err(|error| error.in_file(&name))?;
+    if let Some(flag) = options.table_flag().filter(|_| series.iter().any(|one| !one.is_from_table))
+    {
+        let cause = format!("{flag} needs a table with columns, and this is a list of values");
+        return Err(Error::options(cause).in_file(&name));
+    }
     Ok(Input { name, series, notes: job.into_notes() })
 }
 

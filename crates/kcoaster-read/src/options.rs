@@ -19,6 +19,23 @@ pub struct Options {
     pub columns: Vec<String>,
     /// `--label C`: the column that labels the rows. By default, the leading date or text.
     pub label: Option<String>,
+    /// `--label C` again: the columns whose cells are joined to that of [`label`](Self::label).
+    pub more_labels: Vec<String>,
+    /// `--by C`: a series for each combination of values in these columns.
+    pub by: Vec<String>,
+    /// `--where C=VALUE`: only the rows with that value. Several values for one column are
+    /// alternatives.
+    pub conditions: Vec<String>,
+    /// `--across FIRST:LAST`: the values are these columns, read row by row.
+    pub across: Option<String>,
+    /// `--sort`: put the rows in order of time, or of the label's number.
+    pub sort: bool,
+    /// `--date-order dmy|mdy|ymd`: how to read a date such as `01/02/03`.
+    pub date_order: Option<DateOrder>,
+    /// Whether each series must be one series in order of time (no flag). Rows that have times
+    /// are then sorted and keep their [`timeline`](crate::Series::timeline), and stacked series
+    /// are an error. Default `false`, which only warns.
+    pub timed: bool,
     /// Whether to keep labels at all (no flag). Default `true`; `false` saves time and memory.
     pub keep_labels: bool,
     /// `--na VALUE`: more spellings of a missing value. A number matches however it is written.
@@ -56,6 +73,13 @@ impl Default for Options {
         Self {
             columns: Vec::new(),
             label: None,
+            more_labels: Vec::new(),
+            by: Vec::new(),
+            conditions: Vec::new(),
+            across: None,
+            sort: false,
+            date_order: None,
+            timed: false,
             keep_labels: true,
             na: Vec::new(),
             order: Vec::new(),
@@ -72,6 +96,63 @@ impl Default for Options {
             limits: Limits::default(),
             progress: None,
         }
+    }
+}
+
+impl Options {
+    /// Whether the answer depends on the times of the rows, and not only its warnings.
+    pub(crate) fn wants_times(&self) -> bool {
+        self.sort || self.timed
+    }
+
+    /// The first flag that was given of those that only a table can obey.
+    pub(crate) fn table_flag(&self) -> Option<&'static str> {
+        let flags = [
+            ("--by", !self.by.is_empty()),
+            ("--where", !self.conditions.is_empty()),
+            ("--across", self.across.is_some()),
+            ("--sort", self.sort),
+        ];
+        flags.into_iter().find(|flag| flag.1).map(|flag| flag.0)
+    }
+}
+
+/// The order of the numbers in a date such as `01/02/03`. Parses from `dmy`, `mdy` or `ymd`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DateOrder {
+    /// 1 February 2003
+    DayFirst,
+    /// 2 January 2003
+    MonthFirst,
+    /// 3 February 2001
+    YearFirst,
+}
+
+impl DateOrder {
+    pub(crate) fn letters(self) -> &'static str {
+        match self {
+            Self::DayFirst => "dmy",
+            Self::MonthFirst => "mdy",
+            Self::YearFirst => "ymd",
+        }
+    }
+
+    pub(crate) fn words(self) -> &'static str {
+        match self {
+            Self::DayFirst => "day first",
+            Self::MonthFirst => "month first",
+            Self::YearFirst => "year first",
+        }
+    }
+}
+
+impl FromStr for DateOrder {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let orders = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
+        let found = orders.into_iter().find(|order| order.letters().eq_ignore_ascii_case(text));
+        found.ok_or_else(|| "expected dmy, mdy or ymd".into())
     }
 }
 

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use kcoaster::Flaw;
 
-use crate::input::{FileRows, Needs};
+use crate::input::Needs;
 use crate::job::Job;
 use crate::output::{Format, Out};
 use crate::search::{OneWord, settings};

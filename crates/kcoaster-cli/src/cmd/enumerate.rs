@@ -34,7 +34,7 @@ pub struct Args {
 
 pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
     let needs = Needs::labels_if(args.one.search.format == Format::Csv);
-    args.one.each(needs, out, |job, out| answer(args, &job.with_settled_k()?, out))
+    args.one.stream_each(needs, out, |job, out| answer(args, &job.with_settled_k()?, out))
 }
 
 fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {

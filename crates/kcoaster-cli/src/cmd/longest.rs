@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use kcoaster::{Certainty, Rollercoaster, RowRole, Rows, Turn};
+use kcoaster::{Certainty, Rollercoaster, RowRole, Turn};
 use kcoaster_plot::Plot;
 
-use crate::input::{FileRows, Needs, short_name};
+use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::json::{self, list, object};
 use crate::output::{Format, Out, separator};
@@ -160,8 +160,7 @@ impl Answer<'_> {
         let series = self.job.series;
         out.text("index,label,value,kept,run,role")?;
         out.text(if self.certainty.is_some() { ",certainty\n" } else { "\n" })?;
-        let rows: Rows = (0..series.rows()).map(|row| series.position_of(row).is_some()).collect();
-        for RowRole { row, position, run, role, .. } in self.best.roles(&rows) {
+        for RowRole { row, position, run, role, .. } in self.best.roles(series.row_map()) {
             out.row_cells(series, row)?;
             if let Some(position) = position {
                 out.value(series.value(position), Format::Csv)?;

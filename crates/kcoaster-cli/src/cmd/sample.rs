@@ -7,9 +7,13 @@ use anyhow::Result;
 
 use super::enumerate;
 use crate::input::Needs;
+use crate::job::Job;
 use crate::output::{Format, Out};
 use crate::search::OneWord;
 use crate::{Status, stderr};
+
+/// The most draws of a group that wait in memory while other groups are searched beside it.
+const HELD_DRAWS: usize = 100;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,13 +40,18 @@ pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
     // A fresh seed is announced only once there is something to draw from.
     let seed = LazyLock::new(|| args.seed.unwrap_or_else(fresh_seed));
     let needs = Needs::labels_if(args.one.search.format == Format::Csv);
-    args.one.each(needs, out, |job, out| {
+    let answer = |job: Job, out: &mut Out| {
         let job = job.with_settled_k()?;
         let all = job.bar.during("searching", || job.finder.all_longest(job.word()))?;
         let mut draws = all.samples(*seed).take(args.n);
         let first = job.bar.during("counting", || draws.next());
         enumerate::stream(out, &job, first.into_iter().chain(draws))
-    })
+    };
+    if args.n <= HELD_DRAWS {
+        args.one.each(needs, out, answer)
+    } else {
+        args.one.stream_each(needs, out, answer)
+    }
 }
 
 fn fresh_seed() -> u64 {

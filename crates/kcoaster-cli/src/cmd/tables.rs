@@ -7,7 +7,7 @@ use kcoaster::{Direction, Edge, Tables};
 use kcoaster_read::Series;
 use serde::Serialize;
 
-use crate::input::{FileRows, Needs};
+use crate::input::Needs;
 use crate::job::Job;
 use crate::json::{self, Members, Object, list, object};
 use crate::output::{Format, Out};

@@ -4,6 +4,7 @@ mod answers;
 mod common;
 mod docs;
 mod failures;
+mod groups;
 mod real_data;
 mod release;
 mod safety;

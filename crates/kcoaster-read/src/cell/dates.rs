@@ -1,9 +1,10 @@
-//! Dates are labels and stay text: this recognises them, and writes those of binary formats.
+//! Telling a date from other cells, valid or not, and writing the dates of binary formats.
 
 use jiff::SignedDuration;
 use jiff::civil::{DateTime, date};
 
-use super::words::is_one_of;
+use super::moment;
+use super::number::is_digits;
 
 pub(crate) const NANOS_PER_SECOND: i128 = 1_000_000_000;
 pub(crate) const NANOS_PER_DAY: i128 = 86_400 * NANOS_PER_SECOND;
@@ -27,42 +28,12 @@ pub(crate) fn is_date(text: &str) -> bool {
         (1 | 2 | 4, Some('-' | '/' | '.'), 1..=2) if again == separator => {
             matches!((first, field(tail).0), (4, 1..=2) | (1..=2, 2 | 4))
         }
-        _ => is_written_date(text),
+        _ => {
+            text.bytes().any(|byte| byte.is_ascii_digit())
+                && !is_digits(text)
+                && moment::is_moment(text)
+        }
     }
-}
-
-/// `31 Jan 2024`, `Jan-24`, `Mon, January 5, 2024 10:00`: a month and digits, but no other word.
-fn is_written_date(text: &str) -> bool {
-    const EXTRAS: [&str; 10] = ["am", "pm", "st", "nd", "rd", "th", "t", "z", "utc", "gmt"];
-    const DAYS: [&str; 7] =
-        ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
-    let words = || text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-    text.contains(|c: char| c.is_ascii_digit())
-        && words().any(is_month)
-        && words().all(|w| is_month(w) || abbreviates(w, &DAYS) || is_one_of(w, &EXTRAS))
-}
-
-pub(crate) fn is_month(word: &str) -> bool {
-    const MONTHS: [&str; 12] = [
-        "january",
-        "february",
-        "march",
-        "april",
-        "may",
-        "june",
-        "july",
-        "august",
-        "september",
-        "october",
-        "november",
-        "december",
-    ];
-    abbreviates(word, &MONTHS)
-}
-
-fn abbreviates(word: &str, names: &[&str]) -> bool {
-    let starts = |name: &&str| name.get(..word.len()).is_some_and(|s| s.eq_ignore_ascii_case(word));
-    word.len() >= 3 && names.iter().any(starts)
 }
 
 /// Nanoseconds since 1970 as `2024-01-31`, with the time unless it is midnight.

@@ -2,6 +2,7 @@
 
 pub(crate) mod dates;
 pub(crate) mod lexicon;
+pub(crate) mod moment;
 pub(crate) mod number;
 pub(crate) mod rounding;
 pub(crate) mod shape;

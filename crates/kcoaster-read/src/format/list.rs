@@ -76,7 +76,7 @@ fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> 
 
 /// A file whose only line is `line`.
 pub(crate) fn line(line: &str, job: &Job) -> Result<Vec<Series>> {
-    select::labels::choose(&[Survey::default()], |_| false, job)?;
+    select::labels::asked(&[Survey::default()], job)?;
     // On its own, `1,234` is hardly a list; the column says what else it could be.
     let is_one = number::spelled(line.trim(), None)
         .is_some_and(|n| n.evidence == Evidence::Doubt(Decimal::Comma));

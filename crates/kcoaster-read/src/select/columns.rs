@@ -23,6 +23,14 @@ fn describe(surveys: &[Survey], columns: impl IntoIterator<Item = usize>) -> Str
     }))
 }
 
+/// `text` as one word of a shell's command line, for advice that can be pasted.
+pub(super) fn shell_word(text: &str) -> String {
+    if text.chars().all(|c| c.is_alphanumeric() || ":-_./=".contains(c)) {
+        return text.to_owned();
+    }
+    format!("'{}'", text.replace('\'', "'\\''"))
+}
+
 /// The name that `wanted` gives a column, unless it may be the column's number.
 pub(crate) fn name_in(wanted: &str) -> Option<&str> {
     match wanted.strip_prefix(NAME_PREFIX) {
@@ -81,7 +89,6 @@ pub(crate) fn find(surveys: &[Survey], wanted: &str, flag: &str, job: &Job) -> R
 }
 
 /// As [`find`], but a column's name goes before a position.
-#[expect(dead_code)]
 pub(crate) fn find_name_first(
     surveys: &[Survey],
     wanted: &str,
@@ -94,12 +101,12 @@ pub(crate) fn find_name_first(
     }
 }
 
-/// The columns that `-c` asks for, or else the only one that has values.
-pub(crate) fn values(surveys: &[Survey], job: &Job) -> Result<Vec<usize>> {
+/// The columns that `-c` asks for, or else the only one that has values and is not `taken`.
+pub(crate) fn values(surveys: &[Survey], taken: &[usize], job: &Job) -> Result<Vec<usize>> {
     if !job.options.columns.is_empty() {
         return job.options.columns.iter().map(|name| find(surveys, name, "-c", job)).collect();
     }
-    let all = || 0..surveys.len();
+    let all = || (0..surveys.len()).filter(|i| !taken.contains(i));
     let with =
         |shape| all().filter(move |&i| surveys[i].shape() == shape && !surveys[i].is_index());
     let mut found: Vec<usize> = with(job.lexicon.wanted_shape()).collect();

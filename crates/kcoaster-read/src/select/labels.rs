@@ -1,56 +1,115 @@
-//! Choosing the columns that label the rows.
+//! Choosing the columns that label the rows, and those that hold their times.
 
 use super::columns::find;
 use super::survey::Survey;
+use super::time::find::Candidates;
+use super::time::part::TimeColumns;
 use crate::cell::shape::Shape;
 use crate::error::Result;
 use crate::job::Job;
-use crate::series::labels::Labels;
 
-/// The columns that make up a row's label, among those that are `eligible`.
-pub(crate) fn choose(
-    surveys: &[Survey],
-    eligible: impl Fn(usize) -> bool,
-    job: &Job,
-) -> Result<Vec<usize>> {
-    let asked = job.options.label.as_ref().map(|name| find(surveys, name, "--label", job));
-    match asked.transpose()? {
-        _ if !job.options.keep_labels => return Ok(Vec::new()),
-        Some(column) => return Ok(vec![column]),
-        None => {}
-    }
-    let get = |i: usize| surveys.get(i).filter(|_| eligible(i));
-    let is = |i: usize, test: &dyn Fn(&Survey) -> bool| get(i).is_some_and(test);
-    let first = |test: &dyn Fn(&Survey) -> bool| (0..surveys.len()).find(|&i| is(i, test));
-    let part = |i: usize, top: f64, names: &[&str]| {
-        is(i, &|p| p.has_integers(1.0, top) && (p.name.is_none() || p.is_named(names)))
-    };
-
-    if let Some(date) = first(&|p| p.shape() == Shape::Date) {
-        let is_time = |p: &Survey| {
-            p.shape() == Shape::Date
-                && (p.name.is_none() || p.is_named(&["", "time", "zeit", "uhrzeit"]))
-        };
-        return Ok((date..=date + usize::from(is(date + 1, &is_time))).collect());
-    }
-    let lead = (0..surveys.len()).find(|&i| surveys[i].used && !surveys[i].is_index()).unwrap_or(0);
-    let year = first(&|p| p.is_named(&["year", "yyyy", "yr", "jahr"]))
-        .or(is(lead, &|p| p.has_integers(1000.0, 2999.0)).then_some(lead));
-    if let Some(year) = year {
-        let month = part(year + 1, 12.0, &["month", "mm", "mo", "mon", "mn", "monat"])
-            || is(year + 1, &|p| p.months > 0);
-        let day = month && part(year + 2, 31.0, &["day", "dd", "dy", "tag"]);
-        return Ok((year..=year + usize::from(month) + usize::from(day)).collect());
-    }
-    let is_axis = |p: &Survey| p.shape() == Shape::Number && !p.falls;
-    let column = first(&|p| p.is_named(&["date", "time", "timestamp", "datetime"]))
-        .or(is(lead, &|p| is_axis(p) || p.shape() == Shape::Broken).then_some(lead))
-        .or_else(|| first(&|p| p.shape() == Shape::Text && p.count(Shape::Missing) == 0));
-    Ok(column.into_iter().collect())
+/// The columns of `--label`.
+pub(crate) fn asked(surveys: &[Survey], job: &Job) -> Result<Vec<usize>> {
+    let names = job.options.label.iter().chain(&job.options.more_labels);
+    names.map(|name| find(surveys, name, "--label", job)).collect()
 }
 
-/// Empty labels, named after `columns`.
-pub(crate) fn empty(surveys: &[Survey], columns: &[usize]) -> Labels {
-    let names: Vec<&str> = columns.iter().filter_map(|&i| surveys[i].name.as_deref()).collect();
-    Labels::named(Some(names.join(" ").trim().to_owned()).filter(|name| !name.is_empty()))
+/// The columns of a table that are free to label its rows.
+pub(crate) struct Labelling<'a> {
+    pub surveys: &'a [Survey],
+    /// Those that hold no values, and have the rows of the values.
+    pub free: Vec<usize>,
+    /// Those of `--by` and `--where`, which are constant within a series.
+    pub fixed: Vec<usize>,
+}
+
+impl Labelling<'_> {
+    /// The columns of the label, and those of the time. They differ only if the user chose labels
+    /// that are no times, or if a bare axis stands after a column of names.
+    pub(crate) fn choose(&self, job: &Job) -> Result<(Vec<usize>, Option<TimeColumns>)> {
+        let asked = asked(self.surveys, job)?;
+        if !asked.is_empty() {
+            let own = Candidates::new(self.surveys, asked.clone(), Some(asked[0])).time();
+            let number = (job.options.sort && self.surveys[asked[0]].shape() == Shape::Number)
+                .then(|| TimeColumns::axis(asked[0]));
+            // `--label year` alone must not hide the months beside it.
+            let time = match (own, self.time()) {
+                (Some(own), Some(all))
+                    if own.columns().all(|part| all.columns().any(|column| column == part)) =>
+                {
+                    Some(all)
+                }
+                (own, all) => own.or(number).or(all).or_else(|| self.axis(job)),
+            };
+            return Ok((asked, time));
+        }
+        if let Some(time) = self.time() {
+            return Ok((time.columns().collect(), Some(time)));
+        }
+        let axis = self.axis(job);
+        let lead = self.lead();
+        let on_axis = axis.as_ref().and_then(|axis| axis.columns().next()).filter(|&column| {
+            let survey = &self.surveys[column];
+            Some(column) == lead || survey.restarts() || job.options.sort
+        });
+        let is_name =
+            |survey: &Survey| survey.shape() == Shape::Text && survey.count(Shape::Missing) == 0;
+        let is_code = |&lead: &usize| {
+            let survey = &self.surveys[lead];
+            self.free.contains(&lead)
+                && (survey.shape() == Shape::Broken || survey.has_integers(1000.0, 2999.0))
+        };
+        let column = self
+            .first(|survey| survey.shape() == Shape::Date)
+            .or_else(|| {
+                self.first(|survey| survey.is_named(&["date", "time", "timestamp", "datetime"]))
+            })
+            .or(on_axis)
+            .or(lead.filter(is_code))
+            .or_else(|| self.first(is_name))
+            .or_else(|| self.first(|survey| survey.is_key));
+        Ok((column.into_iter().collect(), axis))
+    }
+
+    /// The label of a grid's rows that have no time: their first name, even if it is the only one.
+    pub(crate) fn row_name(&self) -> Option<usize> {
+        let is_name = |column: &usize| self.surveys[*column].shape() == Shape::Text;
+        self.first(|survey| survey.shape() == Shape::Text)
+            .or_else(|| self.free.iter().copied().find(is_name))
+    }
+
+    fn time(&self) -> Option<TimeColumns> {
+        // With `--by year` the year is still part of the time, unless it is all of it.
+        let whole = Candidates::new(self.surveys, self.free.clone(), self.lead()).time()?;
+        if whole.columns().any(|column| !self.fixed.contains(&column)) {
+            return Some(whole);
+        }
+        Candidates::new(self.surveys, self.varying().collect(), self.lead()).time()
+    }
+
+    fn axis(&self, job: &Job) -> Option<TimeColumns> {
+        Candidates::new(self.surveys, self.varying().collect(), self.lead()).axis(job.options.sort)
+    }
+
+    /// The free columns that are not known to be constant.
+    fn varying(&self) -> impl Iterator<Item = usize> {
+        let varies =
+            |column: &usize| !self.fixed.contains(column) && !self.surveys[*column].is_constant();
+        self.free.iter().copied().filter(varies)
+    }
+
+    fn first(&self, test: impl Fn(&Survey) -> bool) -> Option<usize> {
+        self.varying().find(|&column| test(&self.surveys[column]))
+    }
+
+    /// The first column that tells rows apart, other than a row index. It may hold values.
+    fn lead(&self) -> Option<usize> {
+        (0..self.surveys.len()).find(|column| {
+            let survey = &self.surveys[*column];
+            survey.used
+                && !survey.is_index()
+                && !survey.is_constant()
+                && !self.fixed.contains(column)
+        })
+    }
 }

@@ -1,6 +1,6 @@
 //! What a sample of the cells shows about each column.
 
-use crate::cell::dates;
+use crate::cell::moment::{self, SECONDS_PER_DAY, Written};
 use crate::cell::number::{self, Evidence, Number};
 use crate::cell::shape::Shape;
 use crate::cell::words::is_one_of;
@@ -18,19 +18,49 @@ pub(crate) struct Survey {
     pub declared: Option<Shape>,
     /// Whether the format declares this to be the index of the rows.
     pub declared_index: bool,
+    /// Whether these are the keys of a JSON object, which label its values.
+    pub is_key: bool,
     /// Whether any cell is not empty.
     pub used: bool,
     /// Cells by [`Shape`].
     counts: [u32; 7],
     /// Whether a cell surely has a decimal point, and a decimal comma.
     marks: [bool; 2],
-    /// The least, the greatest and the latest number.
-    range: Option<(f64, f64, f64)>,
+    /// The latest cell that was present, and how many differed from the one before them.
+    latest: Option<String>,
+    changes: u32,
+    pub(super) numbers: Numbers,
+    pub(super) times: Times,
+}
+
+/// How the numbers of a column run.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Numbers {
+    /// The least and the greatest.
+    pub range: Option<(f64, f64)>,
+    latest: f64,
     fractional: bool,
-    /// Whether a number is less than the one before it.
-    pub falls: bool,
-    /// How many cells name a month.
-    pub months: u32,
+    /// Whether one would have 60 minutes or more as a clock such as `1305`.
+    pub beyond_clock: bool,
+    rises: u32,
+    falls: u32,
+    /// The falls that end at the least number so far.
+    restarts: u32,
+}
+
+/// How many cells of a column read as times.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Times {
+    /// Dates, with a clock or without.
+    pub dates: u32,
+    /// Clocks without a date.
+    pub clocks: u32,
+    /// Names of months or quarters.
+    pub periods: u32,
+    /// Whether a date has a clock that is not at midnight.
+    pub within_day: bool,
+    /// Whether a clock is finer than microseconds.
+    pub has_nanos: bool,
 }
 
 impl Survey {
@@ -42,19 +72,27 @@ impl Survey {
         let (shape, evidence) = job.lexicon.shape_and_evidence(text);
         self.counts[shape as usize] += 1;
         self.used |= !text.is_empty();
-        self.months += u32::from(dates::is_month(text));
         if let Evidence::Sure(mark) = evidence {
             self.marks[mark as usize] = true;
         }
-        let x = match number::spelled(text, None).map(|spelled| spelled.number) {
-            Some(Number::Integer(n)) => n as f64,
-            Some(Number::Float(x)) => x,
-            None => return,
-        };
-        let (low, high, last) = self.range.unwrap_or((x, x, x));
-        self.range = Some((low.min(x), high.max(x), x));
-        self.fractional |= x.fract() != 0.0;
-        self.falls |= x < last;
+        match number::spelled(text, None).map(|spelled| spelled.number) {
+            Some(Number::Integer(n)) => self.numbers.add(n as f64),
+            Some(Number::Float(x)) => self.numbers.add(x),
+            None => {}
+        }
+        if shape == Shape::Missing {
+            return;
+        }
+        if self.latest.as_deref() != Some(text) {
+            self.changes += u32::from(self.latest.is_some());
+            text.clone_into(self.latest.get_or_insert_default());
+        }
+        // A column that starts with this many other cells is not searched for times any further.
+        const PATIENCE: u32 = 8;
+        let Times { dates, clocks, periods, .. } = self.times;
+        if self.present() <= 2 * (dates + clocks + periods) + PATIENCE {
+            self.times.add(text, shape);
+        }
     }
 
     /// How many cells of the sample have `shape`.
@@ -62,10 +100,20 @@ impl Survey {
         self.counts[shape as usize]
     }
 
+    /// How many cells of the sample are not missing.
+    pub(super) fn present(&self) -> u32 {
+        self.counts.iter().sum::<u32>() - self.count(Shape::Missing)
+    }
+
+    /// Whether `cells` are more than half of those present.
+    pub(super) fn is_most(&self, cells: u32) -> bool {
+        2 * cells > self.present()
+    }
+
     /// The shape of at least half of the cells that are present. Bad numbers count as numbers.
     pub(crate) fn shape(&self) -> Shape {
-        let [_, numbers, ordered, dates, booleans, broken, text] = self.counts;
-        let present = numbers + ordered + dates + booleans + broken + text;
+        let [_, numbers, ordered, dates, booleans, broken, _] = self.counts;
+        let present = self.present();
         let shares = [
             (Shape::Ordered, ordered),
             (Shape::Number, numbers + broken),
@@ -85,10 +133,54 @@ impl Survey {
         self.name.as_deref().is_some_and(|name| is_one_of(name, names))
     }
 
-    pub(crate) fn has_integers(&self, from: f64, to: f64) -> bool {
+    pub(super) fn is_unnamed(&self) -> bool {
+        self.name.as_deref().is_none_or(str::is_empty)
+    }
+
+    /// What results call this column, which is number `column` from 0.
+    pub(super) fn title(&self, column: usize) -> String {
+        let name = self.name.as_deref().map(str::trim).filter(|name| !name.is_empty());
+        name.map_or_else(|| (column + 1).to_string(), str::to_owned)
+    }
+
+    /// The words of the name in lower case: `outputs`, `time` and `utc` for `outputs.time(UTC)`.
+    pub(super) fn name_words(&self) -> Vec<String> {
+        let name = self.name.as_deref().unwrap_or_default();
+        let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+        words.map(str::to_lowercase).collect()
+    }
+
+    pub(super) fn has_numbers(&self, from: f64, to: f64) -> bool {
         self.shape() == Shape::Number
-            && !self.fractional
-            && self.range.is_some_and(|(low, high, _)| from <= low && high <= to)
+            && self.numbers.range.is_some_and(|(low, high)| from <= low && high <= to)
+    }
+
+    pub(crate) fn has_integers(&self, from: f64, to: f64) -> bool {
+        self.has_numbers(from, to) && !self.numbers.fractional
+    }
+
+    /// Whether the sample has several cells, all the same.
+    pub(super) fn is_constant(&self) -> bool {
+        self.changes == 0 && self.present() > 1
+    }
+
+    /// Whether cells often repeat the one before, as a year does beside its months.
+    pub(super) fn dwells(&self) -> bool {
+        4 * self.changes < 3 * self.present().saturating_sub(1)
+    }
+
+    /// Whether the numbers run one way, or run up again and again from their start.
+    pub(super) fn is_axis(&self) -> bool {
+        let Numbers { rises, falls, .. } = self.numbers;
+        // One fall shows nothing.
+        let descends = rises == 0 && falls > 1;
+        self.shape() == Shape::Number && (falls == 0 || descends || self.restarts())
+    }
+
+    /// Whether the numbers run up again and again from their start, as in stacked series.
+    pub(super) fn restarts(&self) -> bool {
+        let Numbers { rises, falls, restarts, .. } = self.numbers;
+        falls > 0 && restarts == falls && rises >= 3 * falls && !self.dwells()
     }
 
     /// Whether this is the row index that pandas or R writes, in a table whose columns have names.
@@ -96,6 +188,42 @@ impl Survey {
         self.declared_index
             || self.is_named(&["", "#", "Unnamed: 0", "__index_level_0__"])
                 && self.has_integers(0.0, f64::MAX)
+    }
+}
+
+impl Numbers {
+    fn add(&mut self, x: f64) {
+        if let Some((low, _)) = self.range {
+            self.rises += u32::from(x > self.latest);
+            self.falls += u32::from(x < self.latest);
+            self.restarts += u32::from(x < self.latest && x == low);
+        }
+        let (low, high) = self.range.unwrap_or((x, x));
+        self.range = Some((low.min(x), high.max(x)));
+        self.latest = x;
+        self.fractional |= x.fract() != 0.0;
+        self.beyond_clock |= x as u64 % 100 >= 60;
+    }
+}
+
+impl Times {
+    fn add(&mut self, text: &str, shape: Shape) {
+        // Of numbers, only a run of digits such as `202405` is a date in itself.
+        if shape == Shape::Number && (text.len() < "yyyymm".len() || !number::is_digits(text)) {
+            return;
+        }
+        let Some(written) = Written::scan(text) else { return };
+        let Some(moment) = written.any_moment() else {
+            self.periods += u32::from(moment::first_month(text).is_some());
+            return;
+        };
+        self.has_nanos |= moment.nanos % 1000 != 0;
+        if written.is_clock() {
+            self.clocks += 1;
+        } else {
+            self.dates += 1;
+            self.within_day |= moment.seconds % SECONDS_PER_DAY != 0;
+        }
     }
 }
 

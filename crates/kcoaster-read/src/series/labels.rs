@@ -13,6 +13,8 @@ pub(crate) struct Labels {
     width: usize,
     /// Where each label ends; empty while all are `width` long.
     ends: Vec<usize>,
+    /// Where the label that is being put together starts.
+    start: usize,
 }
 
 impl Labels {
@@ -38,7 +40,7 @@ impl Labels {
     #[inline]
     pub(crate) fn push(&mut self, label: &str, budget: &Budget) -> Result<()> {
         budget.push_str(&mut self.text, label)?;
-        self.close(label.len(), budget)
+        self.close(budget)
     }
 
     /// Adds one label made of several cells: `1853`, `1` give `1853-01`; other text gets a space.
@@ -47,22 +49,33 @@ impl Labels {
         cells: impl Iterator<Item = &'c str>,
         budget: &Budget,
     ) -> Result<()> {
-        let start = self.text.len();
         for cell in cells.filter(|cell| !cell.is_empty()) {
+            let continues_number =
+                is_digits(cell) && self.text.ends_with(|c: char| c.is_ascii_digit());
             let joint = match cell.len() {
-                _ if self.text.len() == start => "",
-                1 if is_digits(cell) => "-0",
-                2 if is_digits(cell) => "-",
+                1 if continues_number => "-0",
+                2 if continues_number => "-",
                 _ => " ",
             };
-            budget.push_str(&mut self.text, joint)?;
-            budget.push_str(&mut self.text, cell)?;
+            self.append(joint, cell, budget)?;
         }
-        self.close(self.text.len() - start, budget)
+        self.close(budget)
     }
 
+    /// Adds `cell` to the next label, after `joint` unless it is the first.
     #[inline]
-    fn close(&mut self, len: usize, budget: &Budget) -> Result<()> {
+    pub(crate) fn append(&mut self, joint: &str, cell: &str, budget: &Budget) -> Result<()> {
+        if self.text.len() > self.start {
+            budget.push_str(&mut self.text, joint)?;
+        }
+        Ok(budget.push_str(&mut self.text, cell)?)
+    }
+
+    /// Ends the label that [`append`](Self::append) has put together.
+    #[inline]
+    pub(crate) fn close(&mut self, budget: &Budget) -> Result<()> {
+        let len = self.text.len() - self.start;
+        self.start = self.text.len();
         if !self.ends.is_empty() {
             budget.push(&mut self.ends, self.text.len())?;
         } else if self.rows == 0 {
@@ -74,6 +87,11 @@ impl Labels {
         }
         self.rows += 1;
         Ok(())
+    }
+
+    /// Whether there are several labels, all the same.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.rows > 1 && (1..self.rows).all(|row| self.get(row) == self.get(0))
     }
 
     pub(crate) fn shrink(&mut self) {

@@ -3,6 +3,7 @@
 pub(crate) mod builder;
 pub(crate) mod decimal_mark;
 pub(crate) mod labels;
+pub(crate) mod pick;
 pub(crate) mod ranks;
 mod rounded;
 pub(crate) mod screen;
@@ -10,6 +11,7 @@ pub(crate) mod store;
 
 use std::sync::Arc;
 
+use kcoaster::{Rows, Timeline};
 use labels::Labels;
 use store::{Element, Store, Values};
 
@@ -30,8 +32,11 @@ pub enum Kind {
     Ordered,
 }
 
-/// One column. A *position* counts the values that are present and a *row* counts the user's data
-/// rows, missing ones included; both start at 0.
+/// One column, or the part of it that a group has.
+///
+/// A *position* counts the values that are present and a *row* counts the rows of the series,
+/// missing ones included; both start at 0. An *index* is the data row in the file. It is the same
+/// as the row unless the options filter, group or sort.
 #[derive(Debug)]
 pub struct Series {
     pub(crate) name: Option<String>,
@@ -40,22 +45,37 @@ pub struct Series {
     pub(crate) order: Vec<String>,
     /// Whether these are letters that are all digits.
     pub(crate) digits: bool,
-    /// For each missing row, the number of values before it.
-    pub(crate) gaps: Vec<usize>,
+    pub(crate) rows: Rows,
+    /// For each row that was read. All the series of a table share them, and the `indices`.
     pub(crate) labels: Option<Arc<Labels>>,
+    /// The index of each row that was read, unless that is its place among them.
+    pub(crate) indices: Option<Arc<Vec<usize>>>,
+    /// Which row that was read each row is, unless the series has them all in order.
+    pub(crate) read_rows: Option<Arc<Vec<u32>>>,
+    pub(crate) group: Vec<(String, String)>,
+    pub(crate) timeline: Option<Arc<Timeline>>,
+    /// Whether the input has columns, as opposed to being a word or a list.
+    pub(crate) is_from_table: bool,
 }
 
 impl Series {
     /// A series of numbers with no name and no labels.
+    /// `gaps` has, for each missing row, the number of values before it.
     pub(crate) fn new(store: Store, gaps: Vec<usize>) -> Self {
+        let present = with_values!(store.values(), |slice| slice.len());
         Self {
             name: None,
             store,
             kind: Kind::Numbers,
             order: Vec::new(),
             digits: false,
-            gaps,
+            rows: Rows::from_gaps(present, gaps),
             labels: None,
+            indices: None,
+            read_rows: None,
+            group: Vec::new(),
+            timeline: None,
+            is_from_table: false,
         }
     }
 
@@ -115,22 +135,22 @@ impl Series {
 
     /// The number of rows whose value is missing.
     pub fn missing(&self) -> usize {
-        self.gaps.len()
+        self.rows.missing()
+    }
+
+    /// Which rows have a value.
+    pub fn row_map(&self) -> &Rows {
+        &self.rows
     }
 
     /// The row of the value at `position`, in time logarithmic in the number of gaps.
     pub fn row_of(&self, position: usize) -> usize {
-        position + self.gaps.partition_point(|&gap| gap <= position)
+        self.rows.row_of(position)
     }
 
     /// The position of the value in `row`; `None` if it is missing or past the end.
     pub fn position_of(&self, row: usize) -> Option<usize> {
-        let (mut low, mut high) = (0, self.gaps.len());
-        while low < high {
-            let mid = (low + high) / 2;
-            if self.gaps[mid] + mid < row { low = mid + 1 } else { high = mid }
-        }
-        Some(row - low).filter(|&p| p < self.len() && self.row_of(p) == row)
+        self.rows.position_of(row)
     }
 
     /// The value at `position`, for printing.
@@ -178,6 +198,40 @@ impl Series {
 
     /// The date or label of `row`. It is the user's own text and is not escaped.
     pub fn label(&self, row: usize) -> Option<&str> {
-        self.labels.as_ref()?.get(row)
+        self.labels.as_ref()?.get(self.read_row(row)?)
+    }
+
+    /// The data row in the file that `row` came from. In a grid, it counts the cells instead.
+    ///
+    /// # Panics
+    ///
+    /// May panic if `row` is not below [`rows`](Self::rows).
+    #[inline]
+    pub fn index(&self, row: usize) -> usize {
+        let row = self.read_row(row).expect("a row of the series");
+        self.indices.as_ref().map_or(row, |indices| indices[row])
+    }
+
+    /// The [`index`](Self::index) of the value at `position`.
+    #[inline]
+    pub fn index_of(&self, position: usize) -> usize {
+        self.index(self.row_of(position))
+    }
+
+    /// With [`Options::by`](crate::Options::by), the name of each such column and this group's
+    /// text in it. It is the user's own text and is not escaped.
+    pub fn group(&self) -> &[(String, String)] {
+        &self.group
+    }
+
+    /// The times of the rows, if they have any and [`Options::timed`](crate::Options::timed) asks
+    /// for them. They never go back.
+    pub fn timeline(&self) -> Option<&Timeline> {
+        self.timeline.as_deref()
+    }
+
+    #[inline]
+    fn read_row(&self, row: usize) -> Option<usize> {
+        self.read_rows.as_ref().map_or(Some(row), |rows| Some(*rows.get(row)? as usize))
     }
 }

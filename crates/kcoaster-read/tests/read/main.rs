@@ -1,6 +1,7 @@
 //! The readers, through the public API. Cases give their options as command-line flags.
 
 mod binary;
+mod groups;
 mod headers;
 mod json;
 mod limits;
@@ -9,6 +10,7 @@ mod nested;
 mod numbers;
 mod series;
 mod tables;
+mod times;
 
 use kcoaster_read::{Error, Input, Options, Series, Source};
 
@@ -16,13 +18,25 @@ fn options(flags: &str) -> Options {
     let mut options = Options::default();
     let mut words = flags.split_whitespace();
     while let Some(flag) = words.next() {
-        if flag == "--letters" {
-            options.letters = true;
+        let switch = match flag {
+            "--letters" => Some((&mut options.letters, true)),
+            "--sort" => Some((&mut options.sort, true)),
+            "--timed" => Some((&mut options.timed, true)),
+            "--no-labels" => Some((&mut options.keep_labels, false)),
+            _ => None,
+        };
+        if let Some((switch, setting)) = switch {
+            *switch = setting;
             continue;
         }
         let value = words.next().unwrap().replace('~', " ");
         match flag {
             "-c" => options.columns.push(value),
+            "--by" => options.by.push(value),
+            "--where" => options.conditions.push(value),
+            "--across" => options.across = Some(value),
+            "--date-order" => options.date_order = Some(value.parse().unwrap()),
+            "--label" if options.label.is_some() => options.more_labels.push(value),
             "--label" => options.label = Some(value),
             "--na" => options.na.push(value),
             "--order" => options.order = value.split(',').map(Into::into).collect(),

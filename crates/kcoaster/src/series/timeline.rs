@@ -5,6 +5,7 @@
 //! times the upper quartile of the steps. The quartile, rather than the median, keeps weekends and
 //! the longer waits between irregular samples from counting as holes.
 
+use std::cmp::Ordering;
 use std::sync::OnceLock;
 
 /// A step is a hole when it is more than this many times the upper quartile of the steps.
@@ -15,6 +16,8 @@ const SAMPLED_STEPS: u64 = 1 << 14;
 const SECONDS_PER_DAY: f64 = 86_400.0;
 /// The mean month of the Gregorian calendar.
 const SECONDS_PER_MONTH: f64 = 30.436_875 * SECONDS_PER_DAY;
+/// A little over the ratio of the longest month to the shortest.
+const FEBRUARY_TO_MARCH: f64 = 1.11;
 /// How far a span of whole calendar months can be from as many mean months, in mean months.
 const MONTH_SLACK: f64 = 4.5 * SECONDS_PER_DAY / SECONDS_PER_MONTH;
 
@@ -240,6 +243,11 @@ impl Timeline {
         })
     }
 
+    /// The exact order of the times of two rows, if both have one.
+    pub fn compare(&self, a: usize, b: usize) -> Option<Ordering> {
+        Some(self.key(a)?.cmp(&self.key(b)?))
+    }
+
     /// The unit of [`step`](Self::step) and [`elapsed`](Self::elapsed): the greatest that the
     /// usual step fills. `None` for [bare numbers](Self::from_numbers).
     pub fn unit(&self) -> Option<TimeUnit> {
@@ -393,8 +401,12 @@ impl Timeline {
             let picked = moves().zip(0u64..).filter(|(_, i)| i.wrapping_mul(GOLDEN_RATIO) <= share);
             let mut sizes: Vec<f64> = picked.map(|(step, _)| self.size(step)).collect();
             let last = sizes.len().checked_sub(1)?;
-            let median = *sizes.select_nth_unstable_by(last / 2, f64::total_cmp).1;
-            let upper_quartile = *sizes.select_nth_unstable_by(last * 3 / 4, f64::total_cmp).1;
+            let mut ranked = |rank| *sizes.select_nth_unstable_by(rank, f64::total_cmp).1;
+            let lower = ranked(last / 2);
+            let upper = ranked(last.div_ceil(2));
+            // Of two middle steps, the longer may be a hole, and the shorter a February.
+            let median = if upper <= FEBRUARY_TO_MARCH * lower { upper } else { lower };
+            let upper_quartile = ranked(last * 3 / 4);
             Some(Spacing { median, upper_quartile })
         })
     }

@@ -7,7 +7,6 @@ use kcoaster_plot::Plot;
 use kcoaster_read::Value;
 
 use super::inputs::Inputs;
-use crate::input::FileRows;
 use crate::json::{self, Members, Object, list, object};
 use crate::output::{Format, Out};
 use crate::search::settings;

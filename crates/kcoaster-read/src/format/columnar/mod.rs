@@ -26,7 +26,8 @@ fn sample(table: &dyn Columns, job: &Job) -> Vec<Survey> {
         let needed = match survey.declared {
             None => column < LEADING || job.options.columns.is_empty(),
             Some(Shape::Number) => column < LEADING || job.lexicon.is_ordered(),
-            Some(_) => false,
+            Some(Shape::Date) => true,
+            Some(_) => column < LEADING,
         };
         if needed {
             survey.declared = survey.declared.filter(|_| !job.lexicon.is_ordered());

@@ -57,7 +57,15 @@ impl<'a> Body<'a> {
         let place = |row: usize| {
             plan.text.place(Body::new(plan, Tally::default()).scan(row).unwrap_or(plan.start))
         };
-        self.collector.finish(hints, &place)
+        // So are the columns that may name stacked series, which matter only if time is odd.
+        let suspects = plan.selection.of_suspects();
+        let probe = |row: usize| {
+            let collector = Collector::new(&plan.surveys, &suspects, plan.text.job);
+            let mut body = Body { collector, ..Body::new(plan, Tally::default()) };
+            body.scan(row)?;
+            Ok(body.collector.into_categories())
+        };
+        self.collector.finish(hints, &place, &probe)
     }
 
     /// Reads to the end, or through data row `last`; returns where the last line read starts.

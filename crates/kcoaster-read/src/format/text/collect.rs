@@ -1,25 +1,25 @@
 //! Turning the data rows of a text table into series.
 
-use std::sync::Arc;
-
-use crate::cell::shape::Shape;
 use crate::error::{Place, Result};
 use crate::job::Job;
+use crate::select::Selection;
+use crate::select::arrange::arrange;
+use crate::select::categories::Categories;
+use crate::select::margin::Margin;
 use crate::select::survey::Survey;
-use crate::select::{self, Selection};
+use crate::select::time::review::Probe;
 use crate::series::Series;
 use crate::series::builder::SeriesBuilder;
 use crate::series::decimal_mark::MarkHints;
-use crate::series::labels::Labels;
 
 pub(super) struct Collector<'a> {
     job: &'a Job<'a>,
     surveys: &'a [Survey],
     selection: &'a Selection,
-    /// One for each of the selection's columns of values.
+    /// One for each of the selection's columns of values, or one for its grid.
     builders: Vec<SeriesBuilder<'a>>,
-    labels: Labels,
-    /// The number of data rows so far.
+    margin: Margin<'a>,
+    /// The number of data rows so far, those that `--where` leaves out included.
     pub rows: usize,
 }
 
@@ -32,28 +32,39 @@ pub(super) struct Route {
 }
 
 /// What a row holds beside its first value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Rest {
     Nothing,
-    /// Only a label, in this column. It is a date and so needs no unquoting.
-    Date(usize),
+    /// Only a date in this column, which needs no unquoting. It may be kept as the label.
+    Date {
+        column: usize,
+        is_label: bool,
+    },
     More,
+    /// As `More`, and `--where` may leave the row out.
+    Filtered,
 }
 
 impl<'a> Collector<'a> {
     pub(super) fn new(surveys: &'a [Survey], selection: &'a Selection, job: &'a Job<'a>) -> Self {
-        let builders = selection.values.iter().map(|_| SeriesBuilder::new(job)).collect();
-        let labels = select::labels::empty(surveys, &selection.labels);
-        Self { job, surveys, selection, builders, labels, rows: 0 }
+        let series = selection.values.len() / selection.width();
+        let builders = (0..series).map(|_| SeriesBuilder::new(job)).collect();
+        let margin = Margin::new(selection, surveys, job);
+        Self { job, surveys, selection, builders, margin, rows: 0 }
     }
 
     pub(super) fn route(&self) -> Route {
-        let rest = match (&self.selection.values[..], &self.selection.labels[..]) {
-            ([_], []) => Rest::Nothing,
-            ([_], &[label]) if self.surveys[label].shape() == Shape::Date => Rest::Date(label),
+        let selection = self.selection;
+        let date = selection.time.as_ref().and_then(|time| time.only_date());
+        let rest = match (date, &selection.labels[..]) {
+            _ if !selection.filters.is_empty() => Rest::Filtered,
+            _ if selection.values.len() > 1 || !selection.by.is_empty() => Rest::More,
+            (None, []) if selection.time.is_none() => Rest::Nothing,
+            (Some(column), []) => Rest::Date { column, is_label: false },
+            (Some(column), &[label]) if label == column => Rest::Date { column, is_label: true },
             _ => Rest::More,
         };
-        Route { value: self.selection.values[0], rest }
+        Route { value: selection.values[0], rest }
     }
 
     /// Adds a row of the usual width if it is plainly data, and says whether it did. It is if its
@@ -65,15 +76,22 @@ impl<'a> Collector<'a> {
         cells: &[&str],
         is_data: impl FnOnce() -> bool,
     ) -> Result<bool> {
-        let first = &mut self.builders[0];
         let value = cells[route.value];
+        if route.rest == Rest::Filtered && !self.margin.admits(cells) {
+            let counts = value.ends_with(|c: char| c.is_ascii_digit())
+                && value.starts_with(|c: char| c.is_ascii_digit() || c == '-')
+                || is_data();
+            self.rows += usize::from(counts);
+            return Ok(counts);
+        }
+        let first = &mut self.builders[0];
         if !(first.push_plain(value)? || is_data() && first.push_text(value).is_ok()) {
             return Ok(false);
         }
         match route.rest {
             Rest::Nothing => {}
-            Rest::Date(column) => self.labels.push(cells[column], &self.job.budget)?,
-            Rest::More => self.push_from(1, cells)?,
+            Rest::Date { column, is_label } => self.margin.push_date(cells[column], is_label)?,
+            Rest::More | Rest::Filtered => self.push_from(1, cells)?,
         }
         self.rows += 1;
         Ok(true)
@@ -81,41 +99,44 @@ impl<'a> Collector<'a> {
 
     /// Adds any data row. Cells that it lacks count as empty.
     pub(super) fn push(&mut self, cells: &[&str]) -> Result<()> {
-        self.push_from(0, cells)?;
+        if self.margin.admits(cells) {
+            self.push_from(0, cells)?;
+        }
         self.rows += 1;
         Ok(())
     }
 
-    /// Adds the label of a row, and its values from the `first` of the chosen columns.
+    /// Adds the margin of a row, and its values from the `first` of the chosen columns.
     fn push_from(&mut self, first: usize, cells: &[&str]) -> Result<()> {
-        let budget = &self.job.budget;
-        let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
-        for (builder, &column) in self.builders.iter_mut().zip(&self.selection.values).skip(first) {
-            builder.push_text(cell(column))?;
+        let last_builder = self.builders.len() - 1;
+        for (i, &column) in self.selection.values.iter().enumerate().skip(first) {
+            self.builders[i.min(last_builder)]
+                .push_text(cells.get(column).copied().unwrap_or_default())?;
         }
-        match self.selection.labels[..] {
-            [] => Ok(()),
-            [column] if cell(column).contains('"') => {
-                self.labels.push(&cell(column).replace("\"\"", "\""), budget)
-            }
-            [column] => self.labels.push(cell(column), budget),
-            ref parts => self.labels.push_joined(parts.iter().map(|&column| cell(column)), budget),
-        }
+        self.margin.push(self.rows, cells)
     }
 
-    /// The finished series. `place` finds a data row in the input, for a message.
+    /// The columns of `--by`, as far as they have been read.
+    pub(super) fn into_categories(self) -> Vec<Categories> {
+        self.margin.categories
+    }
+
+    /// The finished series. `place` finds a data row in the input, for a message, and `probe` reads
+    /// the selection's suspects through a data row.
     pub(super) fn finish(
-        mut self,
+        self,
         hints: MarkHints,
         place: &dyn Fn(usize) -> Place,
+        probe: Probe,
     ) -> Result<Vec<Series>> {
-        self.labels.shrink();
-        let labels = (!self.selection.labels.is_empty()).then(|| Arc::new(self.labels));
-        let mut series = Vec::new();
-        for (builder, &column) in self.builders.into_iter().zip(&self.selection.values) {
-            let name = self.surveys[column].name.as_deref();
-            series.push(builder.finish(hints, place)?.complete(name, labels.clone(), self.job));
-        }
-        Ok(series)
+        let Self { job, surveys, selection, builders, margin, .. } = self;
+        let table_rows = margin.table_rows.clone();
+        let table_row = |row: usize| table_rows.get(row).copied().unwrap_or(row);
+        let place = |value: usize| place(table_row(value / selection.width()));
+        let columns = builders
+            .into_iter()
+            .map(|builder| builder.finish(hints, place))
+            .collect::<Result<_>>()?;
+        arrange(columns, margin, selection, surveys, &|rows| probe(table_row(rows - 1)), job)
     }
 }

@@ -1,0 +1,114 @@
+//! `--by`, `--where`, `--across` and `--sort` in each subcommand.
+
+use std::io::{BufRead, BufReader};
+
+use serde_json::{Value, json};
+
+use crate::{Outcome, kcoaster, noise, pipe, start};
+
+/// Two sensors in turn. The first rises and falls, and the second is no rollercoaster.
+fn sensors() -> String {
+    let days = [[1, 5], [2, 6], [3, 4], [2, 7], [1, 8]].into_iter().zip(1..);
+    let rows =
+        days.map(|([a, b], day)| format!("2024-05-0{day},A,{a}\n2024-05-0{day},\"=B, 2\",{b}\n"));
+    format!("date,sensor,v\n{}", rows.collect::<String>())
+}
+
+fn lines(out: &str) -> Vec<Value> {
+    out.lines().map(|line| line.parse().unwrap()).collect()
+}
+
+#[test]
+fn each_format_names_the_groups() {
+    let by = |args: &str| pipe(&sensors(), &format!("{args} --by sensor"));
+    assert_eq!(by("length").answer(), "sensor=A: 5\nsensor==B, 2: 4\n");
+    let csv = "sensor,k,strict,n,missing,length\nA,3,false,5,0,5\n\"'=B, 2\",3,false,5,0,4\n";
+    assert_eq!(by("length --format csv").answer(), csv);
+    assert!(by("longest").answer().contains("(index 4)\n\nsensor==B, 2:\nkept 4 of 5"));
+    let found = lines(&by("longest --format json").answer());
+    assert_eq!(found[1]["group"], json!({"sensor": "=B, 2"}));
+    assert_eq!(found[1]["indices"], json!([1, 3, 7, 9]));
+    assert_eq!(by("check").status, 1);
+    by("longest --plot x.svg").refuses("--where");
+}
+
+#[test]
+fn a_group_gets_the_answer_that_it_has_alone() {
+    let table = sensors().replace("\"=B, 2\"", "B");
+    for command in [
+        "longest --certainty",
+        "length",
+        "count",
+        "check",
+        "enumerate",
+        "sample --seed 1 -n 2",
+        "sample --seed 1 -n 101",
+        "profile",
+        "tables",
+        "tables --graph",
+    ] {
+        let run = |args: &str| pipe(&table, &format!("{command} {args}")).out;
+        let mut json = Vec::new();
+        let mut csv = String::new();
+        for sensor in ["A", "B"] {
+            for mut line in lines(&run(&format!("--where sensor={sensor} --format json"))) {
+                line["group"] = json!({"sensor": sensor});
+                json.push(line);
+            }
+            let alone = run(&format!("--where sensor={sensor} --format csv"));
+            let (header, rows) = alone.split_once('\n').unwrap();
+            if csv.is_empty() {
+                csv = format!("sensor,{header}\n");
+            }
+            csv.extend(rows.lines().map(|row| format!("{sensor},{row}\n")));
+        }
+        assert_eq!(lines(&run("--by sensor --format json")), json, "{command}");
+        assert_eq!(run("--by sensor --format csv"), csv, "{command}");
+    }
+}
+
+#[test]
+fn a_group_that_fails_does_not_lose_the_others() {
+    let long: String = (0..50).map(|i| format!("long,{}\n", i * 7 % 11)).collect();
+    let table = format!("g,v\n{long}a,1\na,2\na,1\na,3\nb,3\nb,2\nb,3\nb,1\n");
+    for command in ["length", "enumerate"] {
+        let outcome = pipe(&table, &format!("{command} --by g --max-work 100 --format csv"));
+        assert!(outcome.status == 2 && outcome.err.contains("error: g=long: "), "{outcome:?}");
+        assert!(outcome.err.contains("--max-work") && outcome.err.contains("1 of 3 groups"));
+        let mut groups =
+            Vec::from_iter(outcome.out.lines().filter_map(|row| row.split(',').next()));
+        groups.dedup();
+        assert_eq!(groups, ["g", "a", "b"]);
+    }
+}
+
+#[test]
+fn the_output_does_not_depend_on_the_threads() {
+    let table = noise(30_000, 2, 200);
+    let run = |threads| {
+        pipe(&table, &format!("longest --by 1 --format csv --threads {threads}")).answer()
+    };
+    let one = run(1);
+    assert_eq!(one.lines().count(), 30_001);
+    assert!(one == run(4));
+}
+
+#[test]
+fn a_closed_pipe_ends_an_endless_list_of_a_group() {
+    let table = noise(3000, 1, 1000).replace('\n', ",a\n");
+    let mut child = start(&mut kcoaster("enumerate --by 2 --format json"), &table);
+    let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
+    let outcome = Outcome::of(child);
+    assert!(first.is_some() && outcome.status == 0 && outcome.err.is_empty(), "{outcome:?}");
+}
+
+#[test]
+fn sorted_rows_point_back_to_the_file() {
+    let table = "date,v\n2024-05-04,2\n2024-05-03,3\n2024-05-02,NA\n2024-05-01,2\n2024-04-30,1\n";
+    let unsorted = pipe(table, "length");
+    assert!(unsorted.err.contains("warning:") && unsorted.err.contains("--sort"), "{unsorted:?}");
+    assert_eq!(pipe(table, "longest --sort --format json").json()["indices"], json!([4, 3, 1]));
+    let csv = pipe(table, "longest --sort --format csv").answer();
+    assert!(csv.contains("\n3,2024-05-01,2,true,0,up\n2,2024-05-02,,false,,missing\n"), "{csv}");
+    assert_eq!(pipe(table, "check --sort --format json").json()["start"], 1);
+}

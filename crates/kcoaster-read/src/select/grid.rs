@@ -1,0 +1,195 @@
+//! `--across FIRST:LAST`: tables in which time also runs along the row.
+
+use super::columns::{find_name_first, shell_word};
+use super::survey::Survey;
+use super::time::part::{Part, TimeColumns};
+use crate::cell::moment::{self, Written};
+use crate::cell::number::is_digits;
+use crate::cell::shape::Shape;
+use crate::error::{Error, Result, quote};
+use crate::job::Job;
+
+/// The columns that `range` spans, from its first to its last, which may be leftwards.
+pub(crate) fn columns(range: &str, surveys: &[Survey], job: &Job) -> Result<Vec<usize>> {
+    if !job.options.columns.is_empty() {
+        return Err(Error::options("--across names the columns of values itself; leave out -c"));
+    }
+    // A name may hold a colon of its own, as `00:30` and `name:2` do.
+    let mut splits: Vec<_> =
+        range.match_indices(':').map(|(at, _)| [&range[..at], &range[at + 1..]]).collect();
+    splits.sort_by_key(|[first, last]| {
+        first.matches(':').count().abs_diff(last.matches(':').count())
+    });
+    let mut first_error = None;
+    for ends in splits {
+        match ends.map(|end| find_name_first(surveys, end.trim(), "--across", job)) {
+            [Ok(first), Ok(last)] if first <= last => return Ok((first..=last).collect()),
+            [Ok(first), Ok(last)] => return Ok((last..=first).rev().collect()),
+            [Err(error), _] | [_, Err(error)] => first_error = first_error.or(Some(error)),
+        }
+    }
+    Err(first_error.unwrap_or_else(|| {
+        Error::options(format!("--across takes FIRST:LAST, and {} has no colon", quote(range)))
+    }))
+}
+
+/// What the name of a column says about the time of its cells.
+#[derive(Clone, Copy, PartialEq)]
+enum Heading {
+    /// A year or a date, which is a time in itself.
+    Year,
+    Date,
+    /// A month or a quarter.
+    Period,
+    Clock,
+    /// A small number, such as a day or an hour.
+    Count,
+}
+
+impl Heading {
+    /// The kind of `survey`'s name, and the part of the name that has the time: `2004` of `X2004`.
+    fn of(survey: &Survey) -> Option<(Self, &str)> {
+        let name = survey.name.as_deref()?.trim();
+        // The columns of nested JSON have a path before their name.
+        let leaf = name.rsplit('.').next().filter(|_| name.starts_with(char::is_alphabetic));
+        Self::of_text(name).or_else(|| Self::of_text(leaf?))
+    }
+
+    fn of_text(name: &str) -> Option<(Self, &str)> {
+        if moment::first_month(name).is_some() && !name.starts_with(['h', 'H', 's']) {
+            return Some((Self::Period, name));
+        }
+        let bare = name.split(['[', '(']).next()?.trim();
+        let number = bare.trim_start_matches(|c: char| c.is_alphabetic() || c == '_' || c == ' ');
+        if is_digits(number) && number.len() <= 3 {
+            return Some((Self::Count, number));
+        }
+        let written = Written::scan(bare).filter(|written| written.any_moment().is_some());
+        match written {
+            Some(written) if written.is_clock() => Some((Self::Clock, bare)),
+            Some(_) if !is_digits(bare) || bare.len() > 4 => Some((Self::Date, bare)),
+            _ if number.len() == 4 && number.starts_with(['1', '2']) && is_digits(number) => {
+                Some((Self::Year, number))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// The columns of a grid, and what they add to the labels and the times of its rows.
+#[derive(Clone)]
+pub(crate) struct Grid {
+    /// For each column, the end of its cells' labels.
+    pub names: Vec<String>,
+    /// If the names are times or parts of times: which part, and each column's text for it.
+    pub time: Option<(Part, Vec<String>)>,
+}
+
+impl Grid {
+    pub(crate) fn new(columns: &[usize], surveys: &[Survey], rows: Option<&TimeColumns>) -> Self {
+        let headings: Option<Vec<_>> =
+            columns.iter().map(|&column| Heading::of(&surveys[column])).collect();
+        let alike = headings.filter(|all| all.iter().all(|heading| heading.0 == all[0].0));
+        let row_part = rows.map(TimeColumns::last);
+        let (heading, texts): (_, Vec<String>) = match alike {
+            Some(all) => (all[0].0, all.iter().map(|heading| heading.1.to_owned()).collect()),
+            // Columns with no such names count from 1.
+            None => (Heading::Count, (1..=columns.len()).map(|n| n.to_string()).collect()),
+        };
+        let part = match (heading, row_part) {
+            (Heading::Year, _) => Some(Part::Years),
+            (Heading::Date, _) => Some(Part::Written),
+            (Heading::Period, Some(Part::Years)) => Some(Part::Month),
+            (Heading::Clock, Some(Part::Written | Part::Day | Part::DayOfYear)) => {
+                Some(Part::Clock)
+            }
+            (Heading::Count, Some(row_part)) => counted_part(row_part, columns.len()),
+            _ => None,
+        };
+        let name = |(i, &column): (usize, &usize)| surveys[column].title(i);
+        Self {
+            names: columns.iter().enumerate().map(name).collect(),
+            time: part.map(|part| (part, texts)),
+        }
+    }
+
+    pub(crate) fn width(&self) -> usize {
+        self.names.len()
+    }
+
+    /// Whether the names are whole times, so that the rows need none.
+    pub(crate) fn has_own_times(&self) -> bool {
+        matches!(self.time, Some((Part::Years | Part::Written, _)))
+    }
+}
+
+/// What `count` numbered columns divide a row into, whose time ends with `row_part`.
+fn counted_part(row_part: Part, count: usize) -> Option<Part> {
+    match (row_part, count) {
+        (Part::Years, 4) => Some(Part::Quarter),
+        (Part::Years, 12) => Some(Part::Month),
+        (Part::Years, 52 | 53) => Some(Part::Week),
+        (Part::Years, 365 | 366) => Some(Part::DayOfYear),
+        (Part::Month, 31) => Some(Part::Day),
+        (Part::Written | Part::Day | Part::DayOfYear, 24 | 25) => Some(Part::Hour),
+        _ => None,
+    }
+}
+
+/// If the table is a grid, and `column` lies in it or is `None`: the advice to read it as one.
+pub(crate) fn advice(surveys: &[Survey], column: Option<usize>) -> Option<String> {
+    let (first, last) = named_run(surveys, column).or_else(|| unnamed_months(surveys, column))?;
+    let range =
+        shell_word(&format!("{}:{}", surveys[first].title(first), surveys[last].title(last)));
+    let entities = !surveys[first].is_unnamed()
+        && Heading::of(&surveys[first])
+            .is_some_and(|h| matches!(h.0, Heading::Year | Heading::Date));
+    let rows = if entities { ", with --where or --by to tell the rows apart" } else { "" };
+    Some(format!(
+        "time runs along the rows of this table: --across {range} reads it that way{rows}"
+    ))
+}
+
+/// The ends of a run of columns whose names are times of one kind.
+fn named_run(surveys: &[Survey], column: Option<usize>) -> Option<(usize, usize)> {
+    let kind = |survey: &Survey| {
+        let has_values = matches!(survey.shape(), Shape::Number | Shape::Missing | Shape::Broken);
+        Heading::of(survey).filter(|_| has_values).map(|heading| heading.0)
+    };
+    let kinds: Vec<_> = surveys.iter().map(kind).collect();
+    let mut start = 0;
+    for run in kinds.chunk_by(|a, b| a == b) {
+        let columns = start..start + run.len();
+        start = columns.end;
+        let fits = match run[0] {
+            // Other numbers of them are likely to be the channels of an instrument.
+            Some(Heading::Count) => {
+                [12, 24, 25, 31].contains(&run.len()) && has_calendar(&surveys[..columns.start])
+            }
+            Some(Heading::Year | Heading::Date) => run.len() >= 3,
+            Some(Heading::Period | Heading::Clock) => run.len() >= 4,
+            None => false,
+        };
+        if fits && column.is_none_or(|column| columns.contains(&column)) {
+            return Some((columns.start, columns.end - 1));
+        }
+    }
+    None
+}
+
+/// The twelve columns after a year in a table without names, which may end with a yearly figure.
+fn unnamed_months(surveys: &[Survey], column: Option<usize>) -> Option<(usize, usize)> {
+    const MONTHS: std::ops::RangeInclusive<usize> = 1..=12;
+    let is_grid = matches!(surveys.len(), 13 | 14)
+        && surveys.iter().all(Survey::is_unnamed)
+        && has_calendar(&surveys[..1])
+        && !surveys[0].dwells();
+    (is_grid && column.is_none_or(|column| MONTHS.contains(&column))).then(|| MONTHS.into_inner())
+}
+
+fn has_calendar(surveys: &[Survey]) -> bool {
+    surveys.iter().any(|survey| {
+        survey.has_integers(1500.0, 2200.0)
+            || survey.shape() == Shape::Date && !survey.times.within_day && survey.times.clocks == 0
+    })
+}

@@ -1,0 +1,196 @@
+//! All that is kept of a row beside its values: its place, its label, its time and its categories.
+
+use std::borrow::Cow;
+
+use super::Selection;
+use super::categories::Categories;
+use super::filter::Filter;
+use super::survey::Survey;
+use super::time::builder::{TimeBuilder, Times};
+use super::time::part::{Part, TimeColumns};
+use crate::cell::Cell;
+use crate::error::Result;
+use crate::job::Job;
+use crate::series::labels::Labels;
+
+/// Every field has an entry for each row that `--where` admits.
+pub(crate) struct Margin<'a> {
+    job: &'a Job<'a>,
+    selection: &'a Selection,
+    pub filters: Vec<Filter>,
+    /// With `--where`, the data row of the table.
+    pub table_rows: Vec<usize>,
+    pub labels: Labels,
+    pub time: Option<TimeBuilder<'a>>,
+    /// One for each column of `--by`.
+    pub categories: Vec<Categories>,
+    /// Whether the label is made of the parts of the time.
+    label_is_time: bool,
+    rows: usize,
+}
+
+/// A finished [`Margin`]. In a grid, all but the categories have an entry for each cell.
+pub(crate) struct Margins {
+    /// What results call each row, unless that is its place here.
+    pub indices: Option<Vec<usize>>,
+    pub labels: Option<Labels>,
+    pub times: Option<Times>,
+    pub categories: Vec<Categories>,
+}
+
+impl<'a> Margin<'a> {
+    pub(crate) fn new(selection: &'a Selection, surveys: &[Survey], job: &'a Job<'a>) -> Self {
+        let names: Vec<&str> =
+            selection.labels.iter().filter_map(|&i| surveys[i].name.as_deref()).collect();
+        let name = Some(names.join(" ").trim().to_owned()).filter(|name| !name.is_empty());
+        let divides_years = matches!(&selection.grid, Some(grid) if grid.time.is_some());
+        let time = selection.time.as_ref().map(|time| match time.parts[..] {
+            [(Part::Years, column)] if divides_years => TimeBuilder::new(
+                &TimeColumns { parts: vec![(Part::Year, column)], has_nanos: false },
+                job,
+            ),
+            _ => TimeBuilder::new(time, job),
+        });
+        Self {
+            job,
+            selection,
+            filters: selection.filters.clone(),
+            table_rows: Vec::new(),
+            labels: Labels::named(name),
+            time,
+            categories: selection.by.iter().map(|_| Categories::default()).collect(),
+            label_is_time: selection
+                .time
+                .as_ref()
+                .is_some_and(|time| time.columns().eq(selection.labels.iter().copied())),
+            rows: 0,
+        }
+    }
+
+    /// Whether `--where` admits a row of a text table.
+    #[inline]
+    pub(crate) fn admits(&mut self, cells: &[&str]) -> bool {
+        // Every filter sees every row, so that an error can say which one matched none.
+        let mut admitted = true;
+        for filter in &mut self.filters {
+            admitted &= filter.admits(&unquoted(cells, filter.column));
+        }
+        admitted
+    }
+
+    /// Adds data row number `table_row` of a text table. Cells that it lacks count as empty.
+    #[inline]
+    pub(crate) fn push(&mut self, table_row: usize, cells: &[&str]) -> Result<()> {
+        let (selection, job) = (self.selection, self.job);
+        let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
+        if !self.filters.is_empty() {
+            job.budget.push(&mut self.table_rows, table_row)?;
+        }
+        match selection.labels[..] {
+            [] => {}
+            [column] => self.labels.push(&unquoted(cells, column), &job.budget)?,
+            ref parts => self.push_label(parts.iter().map(|&column| cell(column)))?,
+        }
+        if let (Some(builder), Some(time)) = (&mut self.time, &selection.time) {
+            builder.push_text(cell(time.parts[0].1))?;
+            for &(part, column) in &time.parts[1..] {
+                builder.add(self.rows, part, Cell::Text(cell(column)));
+            }
+        }
+        for (categories, &column) in self.categories.iter_mut().zip(&selection.by) {
+            categories.push(&unquoted(cells, column), job)?;
+        }
+        self.rows += 1;
+        Ok(())
+    }
+
+    /// Adds a row of a text table whose margin is only `date`, which may also be its label.
+    #[inline(always)]
+    pub(crate) fn push_date(&mut self, date: &str, is_label: bool) -> Result<()> {
+        if is_label {
+            self.labels.push(date, &self.job.budget)?;
+        }
+        self.rows += 1;
+        self.time.as_mut().map_or(Ok(()), |time| time.push_text(date))
+    }
+
+    /// Adds a label made of several `cells`, one for each of the selection's label columns.
+    pub(crate) fn push_label<'c>(&mut self, cells: impl Iterator<Item = &'c str>) -> Result<()> {
+        let budget = &self.job.budget;
+        let Some(time) = self.selection.time.as_ref().filter(|_| self.label_is_time) else {
+            return self.labels.push_joined(cells, budget);
+        };
+        let mut ending = "";
+        for (cell, &(part, _)) in cells.zip(&time.parts).filter(|(cell, _)| !cell.is_empty()) {
+            let (joint, after) = part.joints(cell);
+            self.labels.append(joint, cell, budget)?;
+            ending = after;
+        }
+        self.labels.append("", ending, budget)?;
+        self.labels.close(budget)
+    }
+
+    /// `rows` is how many were admitted.
+    pub(crate) fn finish(mut self, rows: usize) -> Result<Margins> {
+        let (selection, job) = (self.selection, self.job);
+        if rows == 0 && !self.filters.is_empty() {
+            return Err(Filter::no_rows(&self.filters));
+        }
+        let mut indices = (!self.filters.is_empty()).then_some(self.table_rows);
+        let Some(grid) = &selection.grid else {
+            self.labels.shrink();
+            let is_useless = job.options.label.is_none() && self.labels.is_constant();
+            let labels = (self.labels.len() > 0 && !is_useless).then_some(self.labels);
+            let times = self.time.and_then(TimeBuilder::finish);
+            return Ok(Margins { indices, labels, times, categories: self.categories });
+        };
+
+        let width = grid.width();
+        if let Some(table_rows) = &mut indices {
+            let mut cells = Vec::new();
+            job.budget.reserve(&mut cells, rows * width)?;
+            cells.extend(table_rows.iter().flat_map(|row| row * width..(row + 1) * width));
+            *table_rows = cells;
+        }
+        let mut labels = Labels::named(self.labels.name.take());
+        for row in (0..rows).take_while(|_| job.options.keep_labels) {
+            for name in &grid.names {
+                let parts = [self.labels.get(row).unwrap_or_default(), name];
+                labels.push_joined(parts.into_iter(), &job.budget)?;
+            }
+        }
+        let times = match (&grid.time, self.time) {
+            (Some((part, names)), Some(mut builder)) => {
+                builder.divide(*part, names)?;
+                builder.finish()
+            }
+            (Some((part, names)), None) if grid.has_own_times() => {
+                let mut builder = TimeBuilder::new(
+                    &TimeColumns { parts: vec![(*part, 0)], has_nanos: false },
+                    job,
+                );
+                names
+                    .iter()
+                    .cycle()
+                    .take(rows * width)
+                    .try_for_each(|name| builder.push_text(name))?;
+                builder.finish()
+            }
+            (_, builder) => {
+                builder.and_then(TimeBuilder::finish).map(|times| times.for_each_of(width))
+            }
+        };
+        let labels = job.options.keep_labels.then_some(labels);
+        Ok(Margins { indices, labels, times, categories: self.categories })
+    }
+}
+
+/// A cell of a text table as it was meant, with each doubled quote single.
+#[inline]
+fn unquoted<'c>(cells: &[&'c str], column: usize) -> Cow<'c, str> {
+    let cell = cells.get(column).copied().unwrap_or_default();
+    if cell.bytes().fold(false, |found, byte| found | (byte == b'"')) {
+        return cell.replace("\"\"", "\"").into();
+    }
+    cell.into()
+}

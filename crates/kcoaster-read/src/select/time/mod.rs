@@ -1,0 +1,8 @@
+//! The times of the rows: which columns have them (`find`), reading them (`builder`), and what
+//! their order says about the table (`review`).
+
+pub(crate) mod builder;
+pub(crate) mod find;
+pub(crate) mod part;
+pub(crate) mod review;
+pub(crate) mod stacked;

@@ -1,0 +1,91 @@
+//! What one column adds to the time of a row.
+
+/// The columns that hold the time of a row.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct TimeColumns {
+    /// Each with its column, the coarsest first. Never empty.
+    pub parts: Vec<(Part, usize)>,
+    /// Whether times need nanoseconds, which costs them the years outside 1678 to 2261.
+    pub has_nanos: bool,
+}
+
+impl TimeColumns {
+    pub(crate) fn axis(column: usize) -> Self {
+        Self { parts: vec![(Part::Axis, column)], has_nanos: false }
+    }
+
+    pub(crate) fn first(&self) -> Part {
+        self.parts[0].0
+    }
+
+    /// The column, if the whole time is written in one.
+    pub(crate) fn only_date(&self) -> Option<usize> {
+        match self.parts[..] {
+            [(Part::Written, column)] => Some(column),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn last(&self) -> Part {
+        self.parts[self.parts.len() - 1].0
+    }
+
+    pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
+        self.parts.iter().map(|&(_, column)| column)
+    }
+}
+
+/// What a column holds of a time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Part {
+    /// A date with or without a clock, or a clock alone.
+    Written,
+    Year,
+    /// A number from 1, or the name of a month or a quarter.
+    Month,
+    Quarter,
+    Week,
+    DayOfYear,
+    Day,
+    /// `13:05` or `1305`, beside a date.
+    Clock,
+    Hour,
+    Minute,
+    Second,
+    /// A number of units, each this many seconds long, since some origin.
+    Elapsed {
+        seconds: f64,
+        origin: Origin,
+    },
+    /// Whole or decimal years.
+    Years,
+    /// A time in a unit that the file does not name.
+    Number,
+    /// A number that orders the rows, but may be no time at all, such as a wavelength.
+    Axis,
+}
+
+/// What elapsed time is counted from.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Origin {
+    /// 1970.
+    Epoch,
+    Unknown,
+}
+
+impl Part {
+    /// What goes before a cell of this part in a label, and after it if it ends the label.
+    pub(crate) fn joints(self, cell: &str) -> (&'static str, &'static str) {
+        let is_number = cell.starts_with(|c: char| c.is_ascii_digit());
+        let is_short = cell.len() == 1;
+        match self {
+            _ if !is_number => (" ", ""),
+            Self::Month | Self::Day => (if is_short { "-0" } else { "-" }, ""),
+            Self::Quarter => ("-Q", ""),
+            Self::Week => (if is_short { "-W0" } else { "-W" }, ""),
+            Self::Hour => (if is_short { " 0" } else { " " }, ":00"),
+            Self::Minute | Self::Second => (if is_short { ":0" } else { ":" }, ""),
+            _ => (" ", ""),
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! Labels as times: where they are found, how they are read, and what is said of their order.
+
+use crate::{check, naming, read};
+
+/// A table with `header`, whose rows are `times` with the values 1, 2, 3 and so on.
+fn table(header: &str, times: &str) -> String {
+    let rows = times.split('|').zip(1..).map(|(time, value)| format!("{time},{value}\n"));
+    let header = if header.is_empty() { String::new() } else { format!("{header},v\n") };
+    header + &rows.collect::<String>()
+}
+
+/// The usual step, its unit, and the time from the first row to the last.
+#[track_caller]
+fn measure(content: &str, flags: &str) -> String {
+    let input = read(content, &format!("--timed {flags}")).unwrap();
+    let Some(timeline) = input.series[0].timeline() else { return "no time".into() };
+    let unit = timeline.unit().map_or("-", |unit| unit.name());
+    let whole = timeline.elapsed(0, timeline.len() - 1).unwrap();
+    format!("{} {unit} {whole}", timeline.step().unwrap())
+}
+
+#[test]
+fn times_are_measured_however_they_are_laid_out() {
+    for (header, times, expected) in [
+        ("date", "2024-02-28|2024-02-29|2024-03-01", "1 days 2"),
+        ("date", "2/28/2024|2/29/2024|3/1/2024", "1 days 2"),
+        ("date", "28/02/24|29/02/24|01/03/24", "1 days 2"),
+        ("Datum", "28.02.2024|29.02.2024|01.03.2024", "1 days 2"),
+        ("day", "28-Feb-24|29-Feb-24|1-Mar-24", "1 days 2"),
+        ("when", "\"Feb 28, 2024\"|\"Feb 29, 2024\"|\"Mar 1, 2024\"", "1 days 2"),
+        ("MESS_DATUM", "2024022823|2024022900|2024022901", "1 hours 2"),
+        ("station,YYYYMMDD", "417,20240228|417,20240229|417,20240301", "1 days 2"),
+        ("exported,date", "2025-01-01,2024-01|2025-01-01,2024-02|2025-01-01,2024-03", "1 months 2"),
+        ("month", "Nov-99|Dec-99|Jan-00", "1 months 2"),
+        ("month", "Nov-23|Dec-23|Jan-24", "1 months 2"),
+        ("mois", "déc. 2023|janv. 2024|févr. 2024", "1 months 2"),
+        ("period", "2023Q4|2024Q1|2024Q2", "3 months 6"),
+        ("week", "2020-W52|2020-W53|2021-W01", "7 days 14"),
+        (
+            "t",
+            "2024-10-27T02:30+02:00|2024-10-27T02:00+01:00|2024-10-27T02:30+01:00",
+            "30 minutes 60",
+        ),
+        (
+            "t",
+            "2024-01-01 00:00:00.000000001|2024-01-01 00:00:00.000000002",
+            "0.000000001 seconds 0.000000001",
+        ),
+        ("Date,Time", "16/12/2006,23:59:00|17/12/2006,00:00:00|17/12/2006,00:01:00", "1 minutes 2"),
+        ("Time,Date", "11:00 PM,1/13/2024|12:00 AM,1/14/2024|1:00 AM,1/14/2024", "1 hours 2"),
+        ("date,time", "2024-01-01,2330|2024-01-02,0|2024-01-02,30", "30 minutes 60"),
+        ("date,Hour Ending", "2024-01-01,23|2024-01-01,24|2024-01-02,1", "1 hours 2"),
+        ("stamp,hour", "2024-01-01 05:00,5|2024-01-01 06:00,6|2024-01-01 07:00,7", "1 hours 2"),
+        ("date,sunrise", "2024-01-01,08:05|2024-01-02,08:04|2024-01-03,08:03", "1 days 2"),
+        ("time", "23:50|00:00|00:10", "10 minutes 20"),
+        ("year", "1999|2000|2001", "1 years 2"),
+        ("decimal_year", "1999.75|2000.0|2000.25", "0.25 years 0.5"),
+        ("year,month", "1999,12|2000,1|2000,2", "1 months 2"),
+        ("Month,Year", "December,1999|January,2000|February,2000", "1 months 2"),
+        ("year,period", "1999,M12|2000,M01|2000,M02", "1 months 2"),
+        ("year,quarter", "1999,4|2000,1|2000,2", "3 months 6"),
+        ("YEAR,DOY", "2000,365|2000,366|2001,1", "1 days 2"),
+        ("day,month,year", "31,12,1999|1,1,2000|2,1,2000", "1 days 2"),
+        ("YY,MM,DD,hh,mm", "99,12,31,23,50|00,01,01,00,00|00,01,01,00,10", "10 minutes 20"),
+        ("timestamp", "1714521600|1714525200|1714528800", "1 hours 2"),
+        ("open_time", "1714521600000|1714521660000|1714521720000", "1 minutes 2"),
+        ("Time (ms)", "0|250|500", "0.25 seconds 0.5"),
+        ("date", "45000|45001|45002", "1 days 2"),
+        ("step", "10|20|30", "10 - 20"),
+        ("wavelength", "1600.5|1601.5|1602.5", "no time"),
+        ("name,reaction_time", "a,0.4|b,0.2|c,0.9|d,0.3", "no time"),
+        ("name", "a|b|c", "no time"),
+    ] {
+        assert_eq!(measure(&table(header, times), "-c v"), expected, "{header}: {times}");
+    }
+    let unnamed = table("", "1999,12,31,22|1999,12,31,23|2000,1,1,0|2000,1,1,1");
+    assert_eq!(measure(&unnamed, "-c 5"), "1 hours 3");
+    assert_eq!(measure(r#"{"2024-01-03":1,"2024-01-01":2,"2024-01-02":3}"#, ""), "1 days 2");
+    assert_eq!(measure(r#"{"v":{"1714521600000":1,"1714608000000":2}}"#, ""), "1 days 1");
+    let typed = read(include_bytes!("fixtures/polars.parquet"), "--timed").unwrap();
+    assert_eq!(typed.series[0].timeline().unwrap().elapsed(0, 3), Some(3.0));
+}
+
+#[test]
+fn labels_print_as_typed_and_are_never_constant() {
+    for (header, times, flags, expected) in [
+        ("date", "3/1/2024|3/2/2024", "", "v / date / 3/1/2024"),
+        ("station,YYYYMMDD", "417,20240501|417,20240502", "", "v / YYYYMMDD / 20240501"),
+        (
+            "Year,Month,Day,Hour,Minute",
+            "2024,5,1,3,0|2024,5,1,4,0",
+            "",
+            "v / Year Month Day Hour Minute / 2024-05-01 03:00",
+        ),
+        ("date,hour", "2024-05-01,3|2024-05-01,4", "", "v / date hour / 2024-05-01 03:00"),
+        ("wavelength", "300.5|298.5|296.5", "", "v / wavelength / 300.5"),
+        ("site,name", "x,a|x,b", "", "v / name / a"),
+        ("site", "x|x|x", "", "v / - / -"),
+        ("site,run", "x,1|y,2", "--label site --label run", "v / site run / x 1"),
+        ("site,date", "x,2024-05-01|y,2024-05-01", "--label date", "v / date / 2024-05-01"),
+    ] {
+        assert_eq!(naming(table(header, times), &format!("-c v {flags}")), expected);
+    }
+    let one_day = table("date", &["2024-05-01"; 2000].join("|"));
+    assert_eq!(naming(one_day, ""), "v / - / -");
+}
+
+#[test]
+fn a_column_settles_day_against_month_or_says_that_it_cannot() {
+    let days = table("d", "01/02/2024|02/02/2024|03/02/2024");
+    let months = table("d", "01/11/2023|01/12/2023|01/01/2024|01/02/2024");
+    let mixed_up = table("d", "02/01/2024|01/03/2024|03/02/2024");
+    let late = table("d", "02/01/2024|01/03/2024|13/02/2024");
+    check(&[
+        (&days, "", "1 2 3 |"),
+        (&days, "--sort", "1 2 3 |"),
+        (&days, "--timed", "1 2 3 | --date-order mdy or dmy"),
+        (&days, "--timed --date-order dmy", "1 2 3 |"),
+        (&months, "", "1 2 3 4 |"),
+        (&months, "--timed", "1 2 3 4 | as day first"),
+        (&mixed_up, "--sort", "2 1 3 | --date-order"),
+        (&mixed_up, "--sort --date-order dmy", "1 3 2 |"),
+        (&late, "--sort", "1 3 2 |"),
+        (
+            &late,
+            "--sort --date-order mdy",
+            "2 1 3 | could not read the time in 1 cell, such as \"13/02/2024\"",
+        ),
+    ]);
+    assert_eq!(measure(&days, "--date-order dmy"), "1 days 2");
+    assert_eq!(measure(&days, "--date-order mdy"), "1 months 2");
+    assert_eq!(measure(&months, ""), "1 months 3");
+}
+
+#[test]
+fn time_out_of_order_is_warned_of_and_sorted_on_request() {
+    let backward = table("date", "2024-05-03|2024-05-02|2024-05-01");
+    let shuffled = table("date", "2024-05-02|2024-05-03|2024-05-01|2024-05-04");
+    let holed = table("date", "2020-01-01|2020-01-02|2020-01-03|2023-06-01|2023-06-02");
+    check(&[
+        (&backward, "", "1 2 3 | backwards, from 2024-05-03 to 2024-05-01; --sort"),
+        (&backward, "--no-labels", "1 2 3 | --sort"),
+        (&backward, "--sort", "3 2 1 |"),
+        (&backward, "--timed", "3 2 1 | sorted the rows by time"),
+        (&shuffled, "", "1 2 3 4 | from 2024-05-03 to 2024-05-01 at index 2; --sort"),
+        (&shuffled, "--sort", "3 1 2 4 |"),
+        (
+            &holed,
+            "",
+            "1 2 3 4 5 | from 2020-01-03 to 2023-06-01 at index 3, where the usual step is 1 day",
+        ),
+        (&table("date", "2024-05-02||2024-05-01|2024-04-30"), "--sort", "4 3 1 2 | no time last"),
+        (&table("name,date", "a,2024-05-02|b,2024-05-01"), "--sort --label name", "2 1 |"),
+        (&table("x", "30.5|10.5|20.5"), "-c v --sort", "2 3 1 |"),
+        (&table("a,b", "1,9|2,7|3,8"), "-c v --sort --label b", "2 3 1 |"),
+        (&table("wavelength", "30.5|20.5|10.5"), "-c v --timed", "1 2 3 |"),
+        (&table("name", "b|a|c"), "--sort", "! --sort ... --label"),
+        (&"3 1 2".to_owned(), "--sort", "! --sort needs a table"),
+    ]);
+    let sorted =
+        &read("date,v\n2024-05-03,1\n2024-05-01,NA\n2024-05-02,3\n", "--sort").unwrap().series[0];
+    assert_eq!([0, 1, 2].map(|row| sorted.index(row)), [1, 2, 0]);
+    assert_eq!(
+        (sorted.index_of(0), sorted.label(0), sorted.label(3)),
+        (2, Some("2024-05-01"), None)
+    );
+}
+
+#[test]
+fn the_check_of_order_never_costs_a_read_its_answer() {
+    let rows = (0..20_000).map(|i| format!("{},{i}\n", 1_700_000_000 + i));
+    let content = format!("timestamp,v\n{}", rows.collect::<String>());
+    let limit = content.len() + 500_000;
+    let input = read(&content, &format!("-c v --no-labels --max-memory {limit}")).unwrap();
+    assert_eq!(input.series[0].len(), 20_000);
+    assert!(input.notes[0].to_string().starts_with("checked the order of time in the first"));
+}
