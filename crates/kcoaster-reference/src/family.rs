@@ -1,10 +1,23 @@
 //! The seeded benchmark families.
 
+use std::f64::consts::TAU;
+
 use fastrand::Rng;
 
 /// The names that [`generate`] knows, besides any number of letters.
-pub const NAMES: [&str; 9] =
-    ["4", "256", "4096", "distinct", "walk", "sine", "flat", "two-rises", "mixed"];
+pub const NAMES: [&str; 11] = [
+    "4",
+    "256",
+    "4096",
+    "distinct",
+    "walk",
+    "sine",
+    "wave",
+    "slow-wave",
+    "flat",
+    "two-rises",
+    "mixed",
+];
 
 /// A word of `n` letters from the named family.
 pub fn generate(name: &str, n: usize, seed: u64) -> Vec<i64> {
@@ -18,6 +31,8 @@ pub fn generate(name: &str, n: usize, seed: u64) -> Vec<i64> {
             "distinct" => rng.i64(0..),
             "walk" => last + rng.i64(-100..=100),
             "sine" => (1000.0 * (i as f64 / 300.0).sin()) as i64 + rng.i64(0..200),
+            "wave" => noisy_wave(&mut rng, i as f64 / 1000.0, 0.2),
+            "slow-wave" => noisy_wave(&mut rng, i as f64 / 20_000.0, 0.1),
             "flat" if rng.u8(..20) == 0 => last + rng.i64(-3..=3),
             "flat" => last,
             "two-rises" => two_rises(&mut rng),
@@ -28,4 +43,11 @@ pub fn generate(name: &str, n: usize, seed: u64) -> Vec<i64> {
         last
     };
     (0..n).map(letter).collect()
+}
+
+/// A sine of height 10^6 after this many periods, plus normal noise of a deviation relative to it.
+fn noisy_wave(rng: &mut Rng, periods: f64, deviation: f64) -> i64 {
+    // The Box-Muller transform.
+    let normal = (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos();
+    (1e6 * ((TAU * periods).sin() + deviation * normal)) as i64
 }

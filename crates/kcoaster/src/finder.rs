@@ -13,6 +13,7 @@ use crate::series::word::Word;
 use crate::supersequence::{self, AlphabetSpec, Supersequence};
 use crate::tuning::Tuning;
 use crate::{AllLongest, Count, Rollercoaster, one_word};
+use crate::{Letter, Stream};
 
 /// The options of a search, and the entry point to every one of them.
 ///
@@ -166,6 +167,12 @@ impl Finder {
     /// ```
     pub fn longest<'a>(&self, word: impl Into<Word<'a>>) -> Result<Rollercoaster, Error> {
         one_word::longest(self, &word.into().checked()?)
+    }
+
+    /// A stream, which takes a series in chunks and knows the length so far. It keeps this finder's
+    /// limits and hooks, and works on one thread.
+    pub fn stream<T: Letter>(&self) -> Stream<T> {
+        Stream::new(self)
     }
 
     /// Prepares to count, list and sample the longest rollercoasters.

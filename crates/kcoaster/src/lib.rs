@@ -27,6 +27,7 @@
 //! |---|---|
 //! | Is this word a rollercoaster? | [`Finder::is_rollercoaster`], [`Finder::first_flaw`] |
 //! | Which is the longest in it? | [`Finder::longest`], [`Finder::length`] |
+//! | How long is it so far, in a series that grows? | [`Finder::stream`] |
 //! | How many are there, and which? | [`Finder::count`], [`Finder::all_longest`] |
 //! | Which is the longest common to several words? | [`Finder::common`] |
 //! | Which is the shortest that holds them all? | [`Finder::supersequence`] |
@@ -71,6 +72,7 @@ pub use limits::{Meter, Reservation};
 pub use limits::{Progress, Stop};
 pub use many_words::{AllCommon, Common, CommonLength, Overlap};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
+pub use one_word::stream::Stream;
 pub use paper::{Edge, Tables};
 pub use series::alphabet::Alphabet;
 pub use series::number::{Number, ParseNumberError};

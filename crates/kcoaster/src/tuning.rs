@@ -3,7 +3,7 @@
 //! The `internals` feature exposes them to this project's tests and benchmarks. They are not part
 //! of the public API.
 
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd};
 
 /// Overrides of what a [`Finder`](crate::Finder) picks for itself.
 #[derive(Clone, Copy, Debug, Default)]
@@ -20,6 +20,16 @@ pub struct Tuning {
 impl Tuning {
     pub(crate) fn level(&self) -> Level {
         self.simd.unwrap_or_else(Level::new)
+    }
+}
+
+/// Whether a kernel is being compiled for AVX-512, which has masked instructions.
+#[inline(always)]
+pub(crate) fn is_avx512<S: Simd>(simd: S) -> bool {
+    match simd.level() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx512(_) => true,
+        _ => false,
     }
 }
 

@@ -136,9 +136,9 @@ fn checkpoints_give_the_same_answer_in_less_memory() {
     word.extend(family::generate("60", 45_000, 7));
     let roomy = whole.apply(finder(16, false));
     let expected = roomy.longest(&word).unwrap();
-    // The rows alone would take 6.4 MB.
-    assert!(roomy.clone().max_memory(3 << 20).longest(&word).unwrap() == expected);
-    let refused = roomy.max_memory(1 << 20).longest(&word);
+    // The rows alone would take 3.2 MB.
+    assert!(roomy.clone().max_memory(1 << 20).longest(&word).unwrap() == expected);
+    let refused = roomy.max_memory(1 << 17).longest(&word);
     assert!(matches!(refused, Err(Error::MemoryLimit { .. })));
 }
 

@@ -4,15 +4,31 @@ use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;
 use std::ops::Range;
 
-use super::{Score, ZERO};
-use crate::Rollercoaster;
 use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
+use crate::{Rollercoaster, Word};
 
-/// What became of a position, in two bits: 0 if it was skipped, else 1 + its index in [`STEPS`].
-type Mark = u64;
+/// A length plus [`ZERO`]. Anything smaller stands for "no ending", and stays smaller however many
+/// letters are added to it.
+pub type Score = u32;
+/// The score of length 0.
+pub const ZERO: Score = 1 << 31;
+
+/// What became of a position, in two bits. The first letter of a rollercoaster counts as a plateau.
+pub type Mark = u64;
+pub const SKIPPED: Mark = 0;
+pub const FALL: Mark = 1;
+pub const PLATEAU: Mark = 2;
+pub const RISE: Mark = 3;
+/// The number of different marks.
+const MARKS: usize = 4;
+/// The low bit of every mark in a machine word.
+const LOW_BITS: u64 = 0x5555_5555_5555_5555;
+/// The fewest letters whose writing repays the start of a thread.
+const LETTERS_FOR_THREADS: usize = 1 << 19;
+/// How a letter with each mark from [`FALL`] on compares with the one before it.
 pub const STEPS: [Ordering; 3] = [Ordering::Less, Ordering::Equal, Ordering::Greater];
 pub const MARKS_PER_WORD: usize = 32;
 
@@ -28,8 +44,8 @@ pub struct Moves(Vec<Move>);
 
 impl Moves {
     pub fn new(rule: Rule) -> Moves {
-        let mut table = vec![Move::default(); 4 * rule.states()];
-        for (state, row) in table.chunks_exact_mut(4).enumerate() {
+        let mut table = vec![Move::default(); MARKS * rule.states()];
+        for (state, row) in table.chunks_exact_mut(MARKS).enumerate() {
             for (entry, step) in row[1..].iter_mut().zip(STEPS) {
                 *entry = match rule.next(state, step) {
                     Some(to) => Move { to: to as u32, veto: 0 },
@@ -55,17 +71,18 @@ impl Walker {
     /// Takes the letter if its score, in the state that it leads to, is the one needed.
     #[inline(always)]
     pub fn offer(&mut self, moves: &Moves, key: i64, score: impl Fn(State) -> Score) -> Mark {
-        let mark = 1 + usize::from(key >= self.last) + usize::from(key > self.last);
-        let Move { to, veto } = moves.0[4 * self.state + mark];
+        let mark = FALL as usize + usize::from(key >= self.last) + usize::from(key > self.last);
+        let Move { to, veto } = moves.0[MARKS * self.state + mark];
         let take = score(to as State) | veto == self.need;
         self.state = select(take, to as State, self.state);
         self.last = select(take, key, self.last);
         self.need -= Score::from(take);
-        select(take, mark as Mark, 0)
+        select(take, mark as Mark, SKIPPED)
     }
 
-    pub fn is_done(&self) -> bool {
-        self.need == ZERO
+    /// Whether it has found all its letters, and they are a rollercoaster.
+    pub fn is_done(&self, rule: Rule) -> bool {
+        self.need == ZERO && rule.accepts(self.state)
     }
 }
 
@@ -90,31 +107,64 @@ impl Path {
         self.marks[i / MARKS_PER_WORD] |= mark << (2 * (i % MARKS_PER_WORD));
     }
 
-    /// Marks the first letter of a rollercoaster, which follows no other.
-    pub fn mark_first(&mut self, position: usize) {
-        self.mark(position, 2);
+    /// Marks consecutive positions that each repeat the letter before.
+    pub fn mark_plateau(&mut self, positions: Range<usize>) {
+        let mut next = positions.start - self.range.start;
+        let end = positions.end - self.range.start;
+        while next < end {
+            let offset = next % MARKS_PER_WORD;
+            let count = (MARKS_PER_WORD - offset).min(end - next);
+            let plateaus = (LOW_BITS * PLATEAU) >> (2 * (MARKS_PER_WORD - count));
+            self.marks[next / MARKS_PER_WORD] |= plateaus << (2 * offset);
+            next += count;
+        }
+    }
+
+    /// The last position that is not skipped.
+    pub fn last_taken(&self) -> Option<usize> {
+        let word = self.marks.iter().rposition(|&marks| marks != 0)?;
+        Some(self.range.start + word * MARKS_PER_WORD + self.marks[word].ilog2() as usize / 2)
     }
 
     fn write(&self, indices: &mut [usize], steps: &mut [Ordering]) {
         let mut slots = indices.iter_mut().zip(steps);
         for (&marks, first) in self.marks.iter().zip(self.range.clone().step_by(MARKS_PER_WORD)) {
-            let mut kept = (marks | marks >> 1) & 0x5555_5555_5555_5555;
+            let mut kept = (marks | marks >> 1) & LOW_BITS;
             while kept != 0
                 && let Some((index, step)) = slots.next()
             {
                 let bit = kept.trailing_zeros();
                 *index = first + bit as usize / 2;
-                *step = (marks >> bit & 3).cmp(&2);
+                *step = (marks >> bit & 3).cmp(&PLATEAU);
                 kept &= kept - 1;
             }
         }
     }
 }
 
+/// Room for an answer of `length` letters.
+pub fn blank(budget: &Budget, length: usize) -> Result<Rollercoaster> {
+    budget.afford("the subsequence", length.saturating_mul(size_of::<usize>() + 1))?;
+    let steps = memory::filled(length, Ordering::Equal)?;
+    Ok(Rollercoaster { indices: memory::zeroed(length)?, steps })
+}
+
+/// The first `length` letters of a word, as an answer.
+pub fn prefix(budget: &Budget, word: &Word, length: usize) -> Result<Rollercoaster> {
+    let mut answer = blank(budget, length)?;
+    for (position, index) in answer.indices.iter_mut().enumerate() {
+        *index = position;
+    }
+    for (slot, step) in answer.steps.iter_mut().skip(1).zip(word.steps()) {
+        *slot = step;
+    }
+    Ok(answer)
+}
+
 /// Joins the paths of all pieces into one answer.
 pub fn assemble(budget: &Budget, paths: &[&Path]) -> Result<Rollercoaster> {
     let kept = |paths: &[&Path]| paths.iter().map(|path| path.kept).sum();
-    let mut answer = Rollercoaster::blank(budget, kept(paths))?;
+    let mut answer = blank(budget, kept(paths))?;
     let write = |paths: &[&Path], indices: &mut [usize], steps: &mut [Ordering]| {
         let mut done = 0;
         for path in paths {
@@ -123,7 +173,7 @@ pub fn assemble(budget: &Budget, paths: &[&Path]) -> Result<Rollercoaster> {
         }
     };
     // Few shares, so that threads seldom fault in the same huge page.
-    let shares = if answer.len() < 1 << 19 { 1 } else { budget.threads() };
+    let shares = if answer.len() < LETTERS_FOR_THREADS { 1 } else { budget.threads() };
     let (mut indices, mut steps) = (&mut answer.indices[..], &mut answer.steps[..]);
     if shares < 2 {
         write(paths, indices, steps);

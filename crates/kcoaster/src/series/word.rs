@@ -36,13 +36,15 @@ mod sealed {
     pub trait Key: Copy {
         /// An integer that compares as `self` does.
         fn key(self) -> i64;
+        /// The letter that has this key.
+        fn from_key(key: i64) -> Self;
         fn word(letters: &[Self]) -> super::Word<'_>;
     }
 }
 use sealed::Key;
 
 macro_rules! letters {
-    ($($variant:ident($type:ty): |$x:ident| $key:expr;)*) => {
+    ($($variant:ident($type:ty): |$x:ident| $key:expr, |$k:ident| $letter:expr;)*) => {
         #[derive(Clone, Debug)]
         pub(crate) enum Letters<'a> {
             $($variant(&'a [$type]),)*
@@ -59,6 +61,9 @@ macro_rules! letters {
                 fn key(self) -> i64 {
                     let $x = self;
                     $key
+                }
+                fn from_key($k: i64) -> Self {
+                    $letter
                 }
                 fn word(letters: &[Self]) -> Word<'_> {
                     Word(Letters::$variant(letters))
@@ -81,23 +86,24 @@ macro_rules! letters {
 }
 
 letters! {
-    I8(i8): |x| x.into();
-    I16(i16): |x| x.into();
-    I32(i32): |x| x.into();
-    I64(i64): |x| x;
-    Isize(isize): |x| x as i64;
-    U8(u8): |x| x.into();
-    U16(u16): |x| x.into();
-    U32(u32): |x| x.into();
-    U64(u64): |x| x as i64 ^ i64::MIN;
-    Usize(usize): |x| (x as u64).key();
-    Char(char): |x| u32::from(x).into();
+    I8(i8): |x| x.into(), |key| key as i8;
+    I16(i16): |x| x.into(), |key| key as i16;
+    I32(i32): |x| x.into(), |key| key as i32;
+    I64(i64): |x| x, |key| key;
+    Isize(isize): |x| x as i64, |key| key as isize;
+    U8(u8): |x| x.into(), |key| key as u8;
+    U16(u16): |x| x.into(), |key| key as u16;
+    U32(u32): |x| x.into(), |key| key as u32;
+    U64(u64): |x| x as i64 ^ i64::MIN, |key| (key ^ i64::MIN) as u64;
+    Usize(usize): |x| (x as u64).key(), |key| u64::from_key(key) as usize;
+    Char(char): |x| u32::from(x).into(), |key| char::from_u32(key as u32).unwrap_or_default();
     // Sign and magnitude to two's complement, which also joins the two zeros.
-    F32(f32): |x| x.abs().to_bits() as i64 * if x.is_sign_negative() { -1 } else { 1 };
+    F32(f32): |x| x.abs().to_bits() as i64 * if x.is_sign_negative() { -1 } else { 1 },
+        |key| f32::from_bits(key.unsigned_abs() as u32).copysign(key as f32);
     F64(f64): |x| {
         let magnitude = x.abs().to_bits() as i64;
         if x.is_sign_negative() { -magnitude } else { magnitude }
-    };
+    }, |key| f64::from_bits(key.unsigned_abs()).copysign(key as f64);
 }
 
 /// A key that compares exactly with those of any other word, whatever the two types are.

@@ -12,10 +12,11 @@ use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
-use crate::one_word::{self, Score, Segment};
+use crate::one_word::search::{self, Scores};
+use crate::one_word::walk::Score;
 use crate::{Finder, Word};
 
-/// The number of positions between two looks for finished layers.
+/// The number of entries between two looks for finished layers.
 const CHUNK: usize = 256;
 
 pub fn graph(finder: &Finder, word: &Word) -> Result<Graph> {
@@ -23,10 +24,10 @@ pub fn graph(finder: &Finder, word: &Word) -> Result<Graph> {
     let graph = Graph { rule: *rule, nodes: Vec::new(), starts: vec![0] };
     let mut builder =
         Builder { graph, budget, open: VecDeque::new(), spare: Vec::new(), length: 0, nodes: 0 };
-    match one_word::obvious_length(finder, word)? {
+    match search::obvious_length(finder, word)? {
         Some(0) => return Ok(builder.graph),
         Some(_) => builder.whole(word)?,
-        None => one_word::scores(finder, word, |length, segment| builder.scan(length, segment))?,
+        None => search::scores(finder, word, &mut |scores| builder.scan(scores))?,
     }
     builder.close(usize::MAX)?;
     builder.append(&[Node { key: 0, position: word.len() as u32 + 1, state: END }])?;
@@ -111,33 +112,51 @@ impl Builder<'_> {
         })
     }
 
-    fn scan(&mut self, length: usize, segment: Segment) -> Result<()> {
+    fn scan(&mut self, scores: Scores) -> Result<()> {
+        let Scores { batch, length, zero, may_start } = scores;
         if self.closed() == 0 {
             self.begin(length)?;
         }
-        let (rule, len) = (self.graph.rule, segment.keys.len());
-        let scores = |i: usize| segment.row(i)[..rule.ring()].iter().chain(segment.starts.get(i));
+        let rule = self.graph.rule;
         // A score too low to be a length comes out as a layer past the last.
         let layer_of = |score: Score| {
-            let ahead = i64::from(score) - i64::from(segment.zero);
+            let ahead = i64::from(score) - i64::from(zero);
             (length as i64 + 1 - ahead).clamp(0, length as i64 + 1) as usize
         };
-        let chunks = (0..len).step_by(CHUNK).map(|from| from..len.min(from + CHUNK));
-        let mut top = segment.later;
-        let best_after = |chunk: std::ops::Range<usize>| {
-            let best = chunk.flat_map(scores).fold(top, |best, &score| best.max(score));
-            std::mem::replace(&mut top, best)
-        };
-        let later: Vec<Score> = chunks.clone().rev().map(best_after).collect();
-        for (chunk, &later) in chunks.zip(later.iter().rev()) {
-            for i in chunk {
-                let position = (segment.first + i + 1) as u32;
-                for (state, &score) in scores(i).enumerate() {
-                    let node = Node { key: segment.keys[i], position, state: state as u32 };
-                    self.offer(layer_of(score), node)?;
+        // For each chunk of entries, from the last to the first, the highest score after it.
+        let mut tops = Vec::new();
+        let mut top = batch.top_before;
+        for (index, entry) in batch.entries().enumerate().rev() {
+            if tops.is_empty() || index % CHUNK == CHUNK - 1 {
+                tops.push(top);
+            }
+            top = top.max(entry.top());
+        }
+        let mut entries = batch.entries();
+        for top in tops.into_iter().rev() {
+            for entry in entries.by_ref().take(CHUNK) {
+                for (passed, position) in (0..).zip(entry.positions()) {
+                    let node = |state: State| Node {
+                        key: entry.key(),
+                        position: position as u32 + 1,
+                        state: state as u32,
+                    };
+                    for first in [0, rule.half()] {
+                        // A state with fewer levels scores no more, so it is in no earlier layer.
+                        for state in (first..first + rule.half()).rev() {
+                            let layer = layer_of(entry.score(state) - passed);
+                            if layer > self.closed() + self.open.len() {
+                                break;
+                            }
+                            self.offer(layer, node(state))?;
+                        }
+                    }
+                    if may_start {
+                        self.offer(layer_of(entry.start_score() - passed), node(rule.start()))?;
+                    }
                 }
             }
-            self.close(layer_of(later).saturating_sub(1))?;
+            self.close(layer_of(top).saturating_sub(1))?;
             self.afford(self.nodes)?;
         }
         Ok(())

@@ -15,6 +15,7 @@ use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
+use crate::one_word::walk;
 
 /// The state of the root and of the sink.
 pub const END: u32 = u32::MAX;
@@ -162,7 +163,7 @@ impl Graph {
     }
 
     pub fn rollercoaster(&self, path: &[u32], budget: &Budget) -> Result<Rollercoaster> {
-        let mut answer = Rollercoaster::blank(budget, self.length())?;
+        let mut answer = walk::blank(budget, self.length())?;
         self.spell(path, 1, &mut answer);
         Ok(answer)
     }

@@ -6,13 +6,18 @@ use std::hint::black_box;
 use fearless_simd::{Select, Simd, SimdInt};
 
 use crate::automaton::Rule;
-use crate::one_word::walk::{STEPS, Walker};
-use crate::one_word::{Score, ZERO};
+use crate::one_word::seam::{BandShape, Seam};
+use crate::one_word::walk::{FALL, PLATEAU, RISE, STEPS, Score, Walker, ZERO};
+use crate::tuning::is_avx512;
 
 /// The most lanes in a vector.
 pub const MAX_LANES: usize = 16;
 /// The steps whose marks fit any lane.
 const MARKS_PER_LANE: usize = 16;
+/// The walk keeps the automaton in a lane, with this many bits for each state.
+const STATE_BITS: usize = 4;
+/// Where the walk sends a step that the automaton rejects. No score is ever found there.
+const REJECTED: usize = 8;
 
 /// The integer that a lane holds: 32 bits where the keys lie close enough together.
 pub trait Lane: Copy + Into<i64> {
@@ -46,13 +51,36 @@ fn splat<S: Simd, V: SimdInt<S, Element: Lane>>(simd: S, value: i64) -> V {
     V::splat(simd, V::Element::wrap(value))
 }
 
+/// Fills `keys` with a vector of `width` lanes for each position, each lane from its seam's stretch.
+#[inline(always)]
+pub fn transpose<'a, L: Lane>(
+    width: usize,
+    seams: &[Seam],
+    stretch: impl Fn(&Seam) -> &'a [i64],
+    in_lane: impl Fn(i64) -> i64,
+    keys: &mut [L],
+) {
+    let len = keys.len() / width;
+    // Four lanes at a time have a pointer each in a register. Spare ones repeat the last.
+    for (first, seams) in (0..).step_by(4).zip(seams.chunks(4)) {
+        let [a, b, c, d] =
+            std::array::from_fn(|lane| &stretch(&seams[lane.min(seams.len() - 1)])[..len]);
+        for (i, row) in (0..len).zip(keys.chunks_exact_mut(width)) {
+            for (slot, key) in row[first..][..width.min(4)].iter_mut().zip([a[i], b[i], c[i], d[i]])
+            {
+                *slot = L::wrap(in_lane(key));
+            }
+        }
+    }
+}
+
 /// Scores `keys`, a vector for each position, into `RING` vectors of `rows` each. Returns the
 /// highest score from position `margin` on.
 #[inline(always)]
 pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     simd: S,
-    strict: bool,
-    depth: usize,
+    rule: Rule,
+    BandShape { depth, coarse }: BandShape,
     margin: usize,
     keys: &[V::Element],
     rows: &mut [V::Element],
@@ -60,12 +88,15 @@ pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     let mut band = vec![[V::splat(simd, V::Element::LEAST); RING]; depth];
     let mut top: V = splat(simd, i64::from(ZERO) + depth as i64);
     let mut beyond = top;
-    let plateau = splat(simd, (!strict).into());
+    // A bound admits the keys below it. Adding one admits an equal key too.
+    let level = splat::<S, V>(simd, coarse.into());
+    let plateau = splat::<S, V>(simd, (coarse || !rule.strict).into());
     // A known 1 would turn each masked addition into two instructions.
     let one = splat(simd, if is_avx512(simd) { black_box(1) } else { 1 });
     let positions = keys.chunks_exact(V::LEN).zip(rows.chunks_exact_mut(RING * V::LEN));
     for (i, (key, row)) in positions.enumerate().rev() {
-        let scores = step(simd, &mut band, &mut top, V::from_slice(simd, key), plateau, one);
+        let scores =
+            step(simd, &mut band, &mut top, V::from_slice(simd, key), [level, plateau], one);
         for (cell, scores) in row.chunks_exact_mut(V::LEN).zip(scores) {
             scores.store_slice(cell);
         }
@@ -74,15 +105,6 @@ pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
         }
     }
     beyond
-}
-
-#[inline(always)]
-fn is_avx512<S: Simd>(simd: S) -> bool {
-    match simd.level() {
-        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-        fearless_simd::Level::Avx512(_) => true,
-        _ => false,
-    }
 }
 
 /// Adds one letter on the left, and returns its score in each ring state.
@@ -98,11 +120,12 @@ fn step<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     band: &mut [[V; RING]],
     top: &mut V,
     key: V,
-    plateau: V,
+    [level, plateau]: [V; 2],
     one: V,
 ) -> [V; RING] {
     let keys = [key, !key];
     let inclusive = [keys[0] + plateau, keys[1] + plateau];
+    let exclusive = [keys[0] + level, keys[1] + level];
     let side = |t: usize| t / (RING / 2);
     let grows = band[0][RING / 2 - 1].simd_gt(keys[0]) | band[0][RING - 1].simd_gt(keys[1]);
 
@@ -122,11 +145,11 @@ fn step<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
         for t in 0..RING {
             let (own, next) = (hits[t], hits[(t + 1) % RING]);
             let raised = if is_avx512(simd) {
-                let raised = next.select(old[t].max(keys[side(t)]), old[t]);
+                let raised = next.select(old[t].max(exclusive[side(t)]), old[t]);
                 own.select(raised.max(inclusive[side(t)]), raised)
             } else {
                 // The same without a maximum, which 64-bit lanes lack here.
-                let offer = own.select(inclusive[side(t)], keys[side(t)]);
+                let offer = own.select(inclusive[side(t)], exclusive[side(t)]);
                 ((own | next) & !hit_above[t]).select(offer, old[t])
             };
             if d > 0 {
@@ -150,8 +173,10 @@ fn step<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     ring
 }
 
-/// [`Walker::offer`] for every lane, at every position of `keys`. The walkers' keys are centred
-/// as the lanes' are. Each lane's marks go into its vector in `marks`, which starts out as zeros.
+/// [`Walker::offer`] for every lane, at every position of `keys`. The walkers' keys are as the
+/// lanes hold them. Each lane's marks go into its vector in `marks`, which starts out as zeros.
+///
+/// Returns, for each lane, whether it was ever offered a key equal to its last.
 #[inline(always)]
 pub fn walk<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     simd: S,
@@ -160,10 +185,11 @@ pub fn walk<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     keys: &[V::Element],
     rows: &[V::Element],
     marks: &mut [Vec<u64>],
-) {
-    // The automaton, as four bits for each state. No score is ever found in state 8.
+) -> [bool; MAX_LANES] {
     let [falls, stays, rises] = STEPS.map(|step| {
-        let next = |state: usize| (rule.next(state, step).unwrap_or(8) as i64) << (4 * state);
+        let next = |state: usize| {
+            (rule.next(state, step).unwrap_or(REJECTED) as i64) << (STATE_BITS * state)
+        };
         V::Element::wrap((0..RING).map(next).sum())
     });
     let (falls, stays, rises) =
@@ -174,6 +200,9 @@ pub fn walk<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     let number = splat::<S, V>;
     let (zero, one) = (number(simd, 0), number(simd, 1));
 
+    let [fall, plateau, rise] = [FALL, PLATEAU, RISE].map(|mark| mark as i64);
+    let mut untied = zero.simd_eq(zero);
+
     let block = MARKS_PER_LANE * V::LEN;
     for (i, (keys, rows)) in keys.chunks(block).zip(rows.chunks(RING * block)).enumerate() {
         let mut marked = zero;
@@ -181,8 +210,9 @@ pub fn walk<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
         for (shift, (key, row)) in (0..).step_by(2).zip(positions) {
             let key = V::from_slice(simd, key);
             let (above, below) = (key.simd_gt(last), last.simd_gt(key));
+            untied &= above | below;
             let moves = above.select(rises, below.select(falls, stays));
-            let to = (moves >> (state << 2)) & number(simd, 15);
+            let to = (moves >> (state << STATE_BITS.ilog2())) & number(simd, (1 << STATE_BITS) - 1);
             let mut fitting = zero;
             for (state, scores) in row.chunks_exact(V::LEN).enumerate() {
                 let fits = V::from_slice(simd, scores).simd_eq(need);
@@ -192,7 +222,10 @@ pub fn walk<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
             state = skip.select(state, to);
             last = skip.select(last, key);
             need = skip.select(need, need - one);
-            let mark = above.select(number(simd, 3), below.select(one, number(simd, 2)));
+            let mark = above.select(
+                number(simd, rise),
+                below.select(number(simd, fall), number(simd, plateau)),
+            );
             marked |= skip.select(zero, mark) << shift;
         }
         for (marks, bits) in marks.iter_mut().zip(marked.as_slice()) {
@@ -203,4 +236,6 @@ pub fn walk<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
         let need: Score = need[lane].low_bits();
         *walker = Walker { state: state[lane].low_bits() as usize, last: last[lane].into(), need };
     }
+    let untied = untied.select(one, zero);
+    std::array::from_fn(|lane| untied[lane % V::LEN].low_bits() == 0)
 }

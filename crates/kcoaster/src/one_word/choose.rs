@@ -1,0 +1,104 @@
+//! Which way a word is searched. The choice changes the time, and never the answer.
+
+use super::band;
+use super::pieces;
+use super::seam::{BandShape, Seam, Span};
+use super::staircase::{Layout, Precision};
+use super::task::Task;
+use super::walk::MARKS_PER_WORD;
+use crate::error::Result;
+
+/// A word is not cut unless it is this many of the smallest margins long.
+const MARGINS_PER_WORD: usize = 32;
+/// The smallest margin that is ever chosen.
+const SMALLEST_MARGIN: usize = 32;
+/// The longest piece that the band takes: the rows of one batch then stay in the L2 cache.
+const LONGEST_BAND_PIECE: usize = 2048;
+/// The band's pieces are at least this many margins long, or guessing would be most of its work.
+const MARGINS_PER_BAND_PIECE: usize = 4;
+/// In a shorter word the sample is too small to show that ties between coarse keys are rare.
+const LETTERS_FOR_COARSE_KEYS: usize = 1 << 17;
+/// The fewest letters for which a second thread repays its start and the joining of the two sweeps.
+const LETTERS_FOR_TWO_THREADS: usize = 1 << 14;
+
+/// The bytes of rows that are still in the cache when the walk comes to them.
+const CACHED_BYTES: usize = 4 << 20;
+
+/// What is asked for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Length,
+    /// The subsequence, or anything else that needs the scores from left to right.
+    Subsequence,
+}
+
+/// A way to search.
+pub enum Engine {
+    /// Pieces between these seams, each tried by the engine that its seams name.
+    Pieces(Vec<Seam>),
+    /// The staircase, from both ends of the word at once. Only for a length.
+    BothEnds,
+    /// The staircase, over the whole word.
+    OneSweep,
+}
+
+pub fn choose(task: &Task, goal: Goal) -> Result<Engine> {
+    let len = task.word.len();
+    if len / MARGINS_PER_WORD < task.tuning.margin.unwrap_or(SMALLEST_MARGIN) {
+        return Ok(Engine::OneSweep);
+    }
+    // The band is several times as fast as the staircase, where it applies.
+    if let Some(seams) = band_seams(task) {
+        return Ok(Engine::Pieces(seams));
+    }
+    // Pieces cost their guesses and walks on top of one sweep. For a length that pays only to use
+    // more threads than a word has ends. For a subsequence it also saves the second sweep of a word
+    // whose rows outgrow the cache.
+    let pieces_pay = match goal {
+        Goal::Length => task.threads > 2,
+        Goal::Subsequence => {
+            let row_bytes = Layout::new(task.rule, Precision::Narrow).row_bytes();
+            task.threads > 1 || len.saturating_mul(2 * row_bytes) > CACHED_BYTES
+        }
+    };
+    if pieces_pay || task.tuning.margin.is_some() {
+        let seams = pieces::staircase_seams(task, Span::WHOLE, 0)?;
+        if !seams.is_empty() {
+            return Ok(Engine::Pieces(seams));
+        }
+    }
+    Ok(without_seams(task, goal))
+}
+
+/// The way to search a word that has no seams, or none that held.
+pub fn without_seams(task: &Task, goal: Goal) -> Engine {
+    if goal == Goal::Length && task.threads > 1 && task.word.len() >= LETTERS_FOR_TWO_THREADS {
+        Engine::BothEnds
+    } else {
+        Engine::OneSweep
+    }
+}
+
+/// Evenly spaced seams for the band, if k is small and the word can fill half of its lanes.
+fn band_seams(task: &Task) -> Option<Vec<Seam>> {
+    let len = task.word.len();
+    let depth = task.tuning.band.unwrap_or(band::usual_depth(task.rule.k.min(band::MAX_K)));
+    if task.rule.k > band::MAX_K || depth == 0 {
+        return None;
+    }
+    // The two ends, of two margins each, are the staircase's.
+    let margin = task.tuning.margin.unwrap_or(band::usual_margin(depth));
+    let inside = len.saturating_sub(margin.saturating_mul(4));
+    // Whole batches of pieces leave no lane idle.
+    let batches = inside.div_ceil(band::MAX_LANES * LONGEST_BAND_PIECE).max(1);
+    let piece =
+        (inside / batches / band::MAX_LANES).max(margin.saturating_mul(MARGINS_PER_BAND_PIECE));
+    let piece = piece.min(len) / MARKS_PER_WORD * MARKS_PER_WORD;
+    if piece == 0 || inside / piece < band::MAX_LANES / 2 {
+        return None;
+    }
+    let coarse = (len >= LETTERS_FOR_COARSE_KEYS || task.tuning.margin.is_some())
+        && band::high_halves_suffice(task.word);
+    let band = Some(BandShape { depth, coarse });
+    Some((0..=inside / piece).map(|i| Seam { at: 2 * margin + i * piece, margin, band }).collect())
+}

@@ -1,0 +1,179 @@
+//! How scores lie in memory.
+//!
+//! A *cell* holds one score, counted from a base that all cells of a sweep share.
+//!
+//! Narrow cells do twice the work in a vector, but span only 2^15 lengths, and a candidate that is
+//! further behind than that can still win. So as the base rises, what falls below it is rounded
+//! *up* to it, and loses the low bit of its cell, which says "exact". Whatever is built on such a
+//! cell lacks that bit too, and of two equal scores the exact one is the greater cell:
+//!
+//! ```text
+//! score            90     104    120
+//! cell, base 80    21     49     81       2 (score - base) + 1
+//! cell, base 100   0      9      41       the first now stands for "100 at most"
+//! ```
+//!
+//! Every cell is thus an upper bound, and one with its bit set is also attained. If the best cell
+//! at the end is not exact, the search is repeated with wide cells, which never round.
+
+use crate::automaton::{Rule, State};
+use crate::error::Result;
+use crate::limits::Reservation;
+use crate::one_word::walk::Score;
+
+/// The side of the runs that lead on to greater letters.
+pub const GREATER: usize = 0;
+/// The side of the runs that lead on to smaller letters.
+pub const SMALLER: usize = 1;
+pub const SIDES: [usize; 2] = [GREATER, SMALLER];
+
+/// The key by which a side sorts its letters: its runs lead on to smaller ones. Applied twice, it
+/// gives the letter's own key back.
+#[inline(always)]
+pub fn orient(side: usize, key: i64) -> i64 {
+    if side == GREATER { !key } else { key }
+}
+
+/// Where the letter of some rank among `letters` comes in a side's order. Applied twice, it gives
+/// the rank back.
+#[inline(always)]
+pub fn rank_on_side(side: usize, rank: usize, letters: usize) -> usize {
+    if side == GREATER { letters - 1 - rank } else { rank }
+}
+
+/// The size of a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Precision {
+    /// 16 bits, the lowest of which marks an exact score.
+    Narrow,
+    /// 32 bits, always exact.
+    Wide,
+}
+
+/// A score that is an upper bound, and whether it is known to be attained.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Bound {
+    pub score: Score,
+    pub exact: bool,
+}
+
+const LINE_BYTES: usize = 64;
+/// The lanes of the shortest row, which is half a line.
+pub const SHORT_ROW: usize = 16;
+
+/// The shape of the rows of one sweep.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub rule: Rule,
+    pub precision: Precision,
+    /// k, rounded up to whole vectors. The lanes past k - 1 repeat that one.
+    pub lanes: usize,
+}
+
+impl Layout {
+    pub fn new(rule: Rule, precision: Precision) -> Layout {
+        let k = rule.half() + 1;
+        let lanes = match precision {
+            Precision::Narrow if k <= SHORT_ROW => SHORT_ROW,
+            Precision::Narrow => k.next_multiple_of(LINE_BYTES / size_of::<u16>()),
+            Precision::Wide => k.next_multiple_of(LINE_BYTES / size_of::<u32>()),
+        };
+        Layout { rule, precision, lanes }
+    }
+
+    /// The bytes of one row, on one side.
+    pub fn row_bytes(self) -> usize {
+        match self.precision {
+            Precision::Narrow => self.lanes * size_of::<u16>(),
+            Precision::Wide => self.lanes * size_of::<u32>(),
+        }
+    }
+
+    /// The lane of a finished run.
+    pub fn last_lane(self) -> usize {
+        self.rule.half()
+    }
+
+    /// What one more letter adds to a cell.
+    #[inline(always)]
+    pub fn unit(self) -> u32 {
+        match self.precision {
+            Precision::Narrow => 2,
+            Precision::Wide => 1,
+        }
+    }
+
+    /// The side and the lane of a state on the ring, in a sweep from right to left.
+    #[inline(always)]
+    pub fn place(self, state: State) -> (usize, usize) {
+        if self.rule.is_rising(state) {
+            (GREATER, state + 1)
+        } else {
+            (SMALLER, state + 1 - self.rule.half())
+        }
+    }
+
+    #[inline(always)]
+    pub fn cell(self, rows: &Rows, row: usize, lane: usize) -> u32 {
+        let index = row * self.lanes + lane;
+        match self.precision {
+            Precision::Narrow => rows.cells::<u16>()[index].into(),
+            Precision::Wide => rows.cells::<u32>()[index],
+        }
+    }
+
+    #[inline(always)]
+    pub fn bound(self, base: Score, cell: u32) -> Bound {
+        match self.precision {
+            Precision::Narrow => Bound { score: base + cell / 2, exact: cell % 2 == 1 },
+            Precision::Wide => Bound { score: base + cell, exact: true },
+        }
+    }
+}
+
+/// A cache line. A vector that straddles two costs twice as much to load.
+#[derive(Clone, Copy)]
+#[repr(C, align(64))]
+struct Line([u8; LINE_BYTES]);
+
+// SAFETY: a line is 64 bytes with no padding, and any bytes make a valid one. Deriving this would
+// add a procedural macro to every user's build.
+#[expect(unsafe_code)]
+unsafe impl bytemuck::Zeroable for Line {}
+// SAFETY: as above.
+#[expect(unsafe_code)]
+unsafe impl bytemuck::Pod for Line {}
+
+/// Room for rows, one after another. It only grows.
+#[derive(Default)]
+pub struct Rows(Vec<Line>);
+
+impl Rows {
+    pub fn grow(&mut self, memory: &Reservation, layout: Layout, rows: usize) -> Result<()> {
+        let lines = rows.saturating_mul(layout.row_bytes()).div_ceil(LINE_BYTES);
+        grow(memory, &mut self.0, lines)
+    }
+
+    #[inline(always)]
+    pub fn cells<T: bytemuck::Pod>(&self) -> &[T] {
+        bytemuck::cast_slice(&self.0)
+    }
+
+    #[inline(always)]
+    pub fn cells_mut<T: bytemuck::Pod>(&mut self) -> &mut [T] {
+        bytemuck::cast_slice_mut(&mut self.0)
+    }
+}
+
+/// Makes a buffer at least `len` long.
+#[inline]
+pub fn grow<T: bytemuck::Pod>(memory: &Reservation, buffer: &mut Vec<T>, len: usize) -> Result<()> {
+    if buffer.len() < len {
+        memory.reserve(buffer, len - buffer.len())?;
+        buffer.resize(len, T::zeroed());
+    }
+    Ok(())
+}
+
+/// What errors call the memory of a sweep.
+pub const TABLE: &str = "the table for this k";

@@ -1,0 +1,164 @@
+//! Hands out the rows of a sweep from left to right, though the sweep makes them from right to left.
+//!
+//! Few rows are simply kept. Otherwise the first sweep keeps only *checkpoints*, copies of its
+//! staircases, and the *segment* left of each is swept again when its turn comes. A segment's rows
+//! weigh about as much as all the checkpoints, so for s steps the memory is O(k sqrt(n s)). The
+//! second sweeps do not depend on each other, and run on as many threads as there are.
+
+use std::ops::Range;
+use std::sync::mpsc::sync_channel;
+
+use super::batch::{Batch, Direction};
+use super::layout::Layout;
+use super::stairs::Staircases;
+use super::sweep::{Keep, Sweeper, next_batch, report};
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::one_word::task::Task;
+
+/// Rows up to this size are kept. Past it, touching fresh memory costs as much as a second sweep.
+const KEPT_BYTES: usize = 16 << 20;
+/// Kept rows take at most this fraction of a thread's share of the memory limit.
+const KEPT_SHARE: usize = 2;
+/// How many letters of a plateau weigh as much as an entry, when a segment is measured.
+const PLATEAU_DISCOUNT: usize = 4;
+
+/// What a walk or a graph does with each batch.
+pub type Visitor<'a> = dyn FnMut(&Batch) -> Result<()> + Send + 'a;
+
+/// A sweeper, and the batches whose rows it kept last.
+pub struct Recorder {
+    pub sweeper: Sweeper,
+    batches: Vec<Batch>,
+    /// How many of the batches are in use, from right to left.
+    used: usize,
+}
+
+/// What is needed to hand out the rows of a sweep.
+pub struct Recording {
+    /// From right to left. Empty if the recorder itself holds every row.
+    segments: Vec<Segment>,
+    /// The letters in all.
+    len: usize,
+}
+
+struct Segment {
+    range: Range<usize>,
+    /// The staircases just right of the range.
+    checkpoint: Staircases,
+}
+
+impl Recorder {
+    pub fn new(meter: &Meter, layout: Layout) -> Recorder {
+        Recorder { sweeper: Sweeper::new(meter, layout), batches: Vec::new(), used: 0 }
+    }
+
+    /// Sweeps `range` to the left. The recording is good until this recorder makes another.
+    pub fn record(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        mut range: Range<usize>,
+    ) -> Result<Recording> {
+        let len = range.len();
+        let mut segments: Vec<Segment> = Vec::new();
+        let room = KEPT_BYTES.min(task.budget.memory / task.threads / KEPT_SHARE);
+        if len.saturating_mul(2 * stairs.layout.row_bytes()) <= room {
+            self.keep_rows(task, stairs, range)?;
+            return Ok(Recording { segments, len });
+        }
+        while !range.is_empty() {
+            let mut segment =
+                Segment { range: range.clone(), checkpoint: stairs.copy(&task.meter)? };
+            let mut entries = 0;
+            // Each thread holds the rows of a segment, two for each entry.
+            while !range.is_empty()
+                && entries <= (len / task.threads).saturating_mul(stairs.steps() / 2).isqrt()
+            {
+                let letters = next_batch(stairs, &mut range, Direction::Leftwards);
+                self.sweeper.take_batch(
+                    task,
+                    stairs,
+                    letters,
+                    Direction::Leftwards,
+                    Keep::Nothing,
+                )?;
+                let batch = &self.sweeper.batch;
+                // A plateau has one row, but the keys and counts of a batch take room too.
+                entries += batch.entries.max(batch.range.len() / PLATEAU_DISCOUNT);
+                report(task, len - range.len(), len);
+            }
+            segment.range.start = range.end;
+            segments.push(segment);
+        }
+        Ok(Recording { segments, len })
+    }
+
+    fn keep_rows(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        mut range: Range<usize>,
+    ) -> Result<()> {
+        self.used = 0;
+        while !range.is_empty() {
+            if self.used == self.batches.len() {
+                self.batches.push(Batch::new(self.sweeper.memory.meter(), stairs.layout));
+            }
+            let letters = next_batch(stairs, &mut range, Direction::Leftwards);
+            // The sweeper borrows the batch, so that it holds no rows of its own afterwards.
+            std::mem::swap(&mut self.sweeper.batch, &mut self.batches[self.used]);
+            self.sweeper.take_batch(task, stairs, letters, Direction::Leftwards, Keep::Rows)?;
+            std::mem::swap(&mut self.sweeper.batch, &mut self.batches[self.used]);
+            self.used += 1;
+        }
+        Ok(())
+    }
+
+    fn visit_kept(&self, visit: &mut Visitor) -> Result<()> {
+        self.batches[..self.used].iter().rev().try_for_each(visit)
+    }
+
+    /// Hands every batch to `visit`, from left to right.
+    pub fn replay(&mut self, task: &Task, recording: Recording, visit: &mut Visitor) -> Result<()> {
+        let Recording { segments, len } = recording;
+        if segments.is_empty() {
+            return self.visit_kept(visit);
+        }
+        // The other threads have pieces of their own, unless this is the whole word.
+        if len == task.word.len() && task.threads > 1 {
+            return replay_in_parallel(task, segments, visit);
+        }
+        for Segment { range, mut checkpoint } in segments.into_iter().rev() {
+            self.keep_rows(task, &mut checkpoint, range.clone())?;
+            self.visit_kept(visit)?;
+            report(task, range.end, len);
+        }
+        Ok(())
+    }
+}
+
+/// Each thread sweeps a segment, waits until the one before it has been visited, and visits it.
+///
+/// The visitor itself is the baton: it travels down a chain of channels. A job that fails or never
+/// starts drops its sender, which releases the jobs after it.
+fn replay_in_parallel(task: &Task, segments: Vec<Segment>, visit: &mut Visitor) -> Result<()> {
+    let (start, mut inbox) = sync_channel(1);
+    let _ = start.send(visit);
+    let jobs = segments.into_iter().rev().map(move |segment| {
+        let (outbox, next_inbox) = sync_channel(1);
+        (segment, std::mem::replace(&mut inbox, next_inbox), outbox)
+    });
+    task.budget.map(task.threads, jobs, |recorder: &mut Option<Recorder>, job| {
+        let (Segment { range, mut checkpoint }, inbox, outbox) = job;
+        let recorder =
+            recorder.get_or_insert_with(|| Recorder::new(&task.meter, checkpoint.layout));
+        recorder.keep_rows(task, &mut checkpoint, range)?;
+        if let Ok(visit) = inbox.recv() {
+            recorder.visit_kept(visit)?;
+            let _ = outbox.send(visit);
+        }
+        Ok(())
+    })?;
+    Ok(())
+}

@@ -1,0 +1,51 @@
+//! Buffers that each thread keeps for short words, which would otherwise spend most of their time
+//! in the allocator. They hold less than half a megabyte, and count against no limit.
+
+use std::cell::Cell;
+
+use super::layout::{Layout, Precision, SHORT_ROW};
+use super::replay::Recorder;
+use super::stairs::Staircases;
+use crate::error::Result;
+use crate::limits::Meter;
+use crate::one_word::task::Task;
+
+/// The longest word that uses the thread's buffers.
+const SHORT_WORD: usize = 1024;
+
+struct Buffers {
+    recorder: Recorder,
+    stairs: Staircases,
+}
+
+thread_local! {
+    static KEPT: Cell<Option<Box<Buffers>>> = const { Cell::new(None) };
+}
+
+/// Runs `search` with a recorder, and with staircases for a sweep from an end of the word.
+pub fn with_buffers<T>(
+    task: &Task,
+    layout: Layout,
+    search: &mut dyn FnMut(&mut Recorder, &mut Staircases) -> Result<T>,
+) -> Result<T> {
+    let new = |meter: &Meter| -> Result<Box<Buffers>> {
+        let stairs = Staircases::at_end(meter, layout)?;
+        Ok(Box::new(Buffers { recorder: Recorder::new(meter, layout), stairs }))
+    };
+    let is_short = task.word.len() <= SHORT_WORD
+        && layout.lanes == SHORT_ROW
+        && layout.precision == Precision::Narrow;
+    // The buffers are out of their cell while in use, as a hook may start a search of its own.
+    let mut buffers = match is_short.then(|| KEPT.try_with(Cell::take).ok().flatten()) {
+        Some(Some(kept)) => kept,
+        Some(None) => new(&Meter::with_memory(usize::MAX))?,
+        None => new(&task.meter)?,
+    };
+    buffers.stairs.restart(layout);
+    let answer = search(&mut buffers.recorder, &mut buffers.stairs)?;
+    if is_short {
+        // A thread that is ending has nowhere to keep them.
+        let _ = KEPT.try_with(|kept| kept.set(Some(buffers)));
+    }
+    Ok(answer)
+}

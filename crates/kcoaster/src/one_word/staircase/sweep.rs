@@ -1,0 +1,246 @@
+//! Drives a sweep: cuts the letters into batches and blocks, and takes each block in.
+
+use std::ops::Range;
+
+use super::batch::{Batch, Direction};
+use super::block::Block;
+use super::kernel::{self, Merging, Scoring, Seeding};
+use super::layout::{Layout, Precision, Rows, TABLE};
+use super::rank::bounds;
+use super::stairs::Staircases;
+use super::tree::{SMALL_LEAVES, SMALL_NODES};
+use crate::error::Result;
+use crate::limits::{Meter, Progress, Reservation};
+use crate::one_word::task::Task;
+
+/// The usual batch has this many small blocks, or as many as have [`BATCH_BYTES`] of rows.
+const BATCH_BLOCKS: usize = 16;
+const BATCH_BYTES: usize = 1 << 20;
+/// The longest narrow batch. Its letters must fit above the best score so far.
+const LONGEST_NARROW_BATCH: usize = 1 << 13;
+/// A block grows until it changes at most this many steps for each of its entries. A small block
+/// is so much cheaper to rank and to score that it is allowed more.
+const STEPS_PER_LARGE_ENTRY: usize = 4;
+const STEPS_PER_SMALL_ENTRY: usize = 24;
+
+/// One thread's buffers, kept from sweep to sweep.
+pub struct Sweeper {
+    /// The letters that were taken in last.
+    pub(super) batch: Batch,
+    converted: Vec<i64>,
+    block: Block,
+    tree: Rows,
+    /// The nodes of the tree that the last block may have left for the next to read.
+    dirty_nodes: usize,
+    /// The latest rows of each letter of the block.
+    latest: Rows,
+    /// In strict mode, the seeds of each letter. Otherwise they start out as its latest rows.
+    strict_seeds: Rows,
+    pub(super) memory: Reservation,
+}
+
+/// Whether a batch is to hold the rows of its entries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Keep {
+    Rows,
+    Nothing,
+}
+
+impl Sweeper {
+    pub fn new(meter: &Meter, layout: Layout) -> Sweeper {
+        Sweeper {
+            batch: Batch::new(meter, layout),
+            converted: Vec::new(),
+            block: Block::default(),
+            tree: Rows::default(),
+            dirty_nodes: 0,
+            latest: Rows::default(),
+            strict_seeds: Rows::default(),
+            memory: meter.reservation(TABLE),
+        }
+    }
+
+    /// Takes in all the letters of `range`, and keeps no rows.
+    pub fn sweep(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        mut range: Range<usize>,
+        direction: Direction,
+    ) -> Result<()> {
+        let total = range.len();
+        while !range.is_empty() {
+            let letters = next_batch(stairs, &mut range, direction);
+            self.take_batch(task, stairs, letters, direction, Keep::Nothing)?;
+            report(task, total - range.len(), total);
+        }
+        Ok(())
+    }
+
+    /// Takes in the letters that [`next_batch`] gave.
+    pub(super) fn take_batch(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        letters: Range<usize>,
+        direction: Direction,
+        keep: Keep,
+    ) -> Result<()> {
+        stairs.make_room(letters.len());
+        self.batch.read(task.word, stairs, letters, direction, &mut self.converted)?;
+        if keep == Keep::Rows {
+            self.batch.rows.grow(&self.batch.memory, stairs.layout, 2 * self.batch.entries)?;
+        }
+        let mut done = 0;
+        while done < self.batch.entries {
+            task.budget.proceed()?;
+            let entries = done..done + self.rank_block(task, stairs, done)?;
+            let keys = &self.block.keys[..self.block.leaves];
+            let firsts = stairs.firsts_changed(keys[0], keys[keys.len() - 1]);
+            self.score_block(task, stairs, firsts, entries.clone(), keep)?;
+            self.merge_block(task, stairs, firsts)?;
+            done = entries.end;
+        }
+        Ok(())
+    }
+
+    /// Ranks the block that begins with entry `first`, and returns its length.
+    fn rank_block(&mut self, task: &Task, stairs: &Staircases, first: usize) -> Result<usize> {
+        let keys = &self.batch.keys[first..self.batch.entries];
+        let mut len = SMALL_LEAVES;
+        let mut allowed = SMALL_LEAVES * STEPS_PER_SMALL_ENTRY;
+        while len < keys.len() && stairs.steps() > allowed {
+            let (least, greatest) = bounds(keys[..len].iter().copied());
+            let unchanged: usize = stairs.firsts_changed(least, greatest).iter().sum();
+            let changed = stairs.steps() - unchanged;
+            if changed <= allowed {
+                break;
+            }
+            len = keys.len().min(2 * changed / STEPS_PER_LARGE_ENTRY);
+            allowed = len * STEPS_PER_LARGE_ENTRY;
+        }
+        if len == SMALL_LEAVES {
+            // A block that ran on through repeats could change more steps than were checked.
+            let most = if stairs.steps() > allowed { keys.len().min(len) } else { keys.len() };
+            return self.block.rank_small(task.simd, &self.memory, &keys[..most]);
+        }
+        self.block.rank_large(&self.memory, &keys[..len])?;
+        Ok(len)
+    }
+
+    /// Scores the ranked block. `firsts` has each side's first step that is not below all its keys.
+    fn score_block(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        firsts: [usize; 2],
+        entries: Range<usize>,
+        keep: Keep,
+    ) -> Result<()> {
+        let Sweeper { batch, block, tree, dirty_nodes, latest, strict_seeds, memory, .. } = self;
+        let Staircases { layout, stop, .. } = *stairs;
+        let Block { leaves, .. } = *block;
+        let rows = 2 * leaves.max(SMALL_NODES);
+        tree.grow(memory, layout, rows)?;
+        latest.grow(memory, layout, rows)?;
+        let mut strict_seeds = layout.rule.strict.then_some(strict_seeds);
+        let seeds = strict_seeds.as_deref_mut().unwrap_or(latest);
+        seeds.grow(memory, layout, rows)?;
+        for (side, stair) in stairs.sides.iter_mut().enumerate() {
+            let job = Seeding {
+                side,
+                keys: &block.keys[..leaves],
+                stair,
+                first: firsts[side],
+                stop,
+                seeds,
+            };
+            kernel::seed(task.simd, layout, job);
+        }
+
+        // Of the nodes past its last leaf, a block raises the one side and reads only the other.
+        let cleared = leaves.max(std::mem::replace(dirty_nodes, leaves));
+        tree.cells_mut::<u8>()[..2 * cleared * layout.row_bytes()].fill(0);
+        let job = Scoring {
+            leaves,
+            ranks: &block.ranks[..entries.len()],
+            swept: &batch.swept[entries.start..],
+            tree,
+            latest,
+            strict_seeds,
+            kept: (keep == Keep::Rows).then_some((&mut batch.rows, entries.start)),
+        };
+        kernel::score(task.simd, layout, job);
+        Ok(())
+    }
+
+    /// Merges the scored block into the staircases.
+    fn merge_block(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        firsts: [usize; 2],
+    ) -> Result<()> {
+        let Sweeper { block, tree, latest, .. } = self;
+        let keys = &block.keys[..block.leaves];
+        let layout = stairs.layout;
+        let Staircases { sides, spare, memory, .. } = stairs;
+        for (side, stair) in sides.iter_mut().enumerate() {
+            // The steps before `first` stay. Whichever part is shorter is the one to be copied.
+            let first = firsts[side];
+            let most = stair.len + block.leaves;
+            let swaps = first <= most - first;
+            stair.grow(memory, layout, most)?;
+            spare.grow(memory, layout, if swaps { stair.keys.len() } else { most - first })?;
+            spare.splice(layout, 0, stair, 0..if swaps { first } else { 0 });
+            let job = Merging { side, keys, latest, stair, first, merged: spare, scratch: tree };
+            kernel::merge(task.simd, layout, job);
+            if swaps {
+                std::mem::swap(stair, spare);
+            } else {
+                stair.splice(layout, first, spare, 0..spare.len);
+            }
+            debug_assert!(stair.keys[first..stair.len].is_sorted());
+        }
+        Ok(())
+    }
+}
+
+/// The letters in the usual batch.
+fn usual_batch(layout: Layout) -> usize {
+    let blocks = BATCH_BYTES / (2 * layout.row_bytes()) / SMALL_LEAVES;
+    blocks.clamp(1, BATCH_BLOCKS) * SMALL_LEAVES
+}
+
+/// Takes the letters of the next batch off `range`.
+///
+/// Their number follows from the staircases alone. A sweep that is repeated from a checkpoint thus
+/// changes its base at the same places, and arrives at the same scores.
+pub fn next_batch(
+    stairs: &Staircases,
+    range: &mut Range<usize>,
+    direction: Direction,
+) -> Range<usize> {
+    let wanted = usual_batch(stairs.layout).max(stairs.steps() / STEPS_PER_LARGE_ENTRY);
+    let len = match stairs.layout.precision {
+        Precision::Narrow => wanted.min(LONGEST_NARROW_BATCH).min(range.len()),
+        Precision::Wide => wanted.min(range.len()),
+    };
+    match direction {
+        Direction::Leftwards => {
+            range.end -= len;
+            range.end..range.end + len
+        }
+        Direction::Rightwards => {
+            range.start += len;
+            range.start - len..range.start
+        }
+    }
+}
+
+/// Reports on a sweep over the whole word. The sweeps of pieces are counted as they finish.
+pub fn report(task: &Task, done: usize, total: usize) {
+    if total == task.word.len() {
+        task.budget.report(Progress::Work { done, total });
+    }
+}

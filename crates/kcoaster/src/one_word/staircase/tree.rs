@@ -1,0 +1,110 @@
+//! The search tree over the letters of one block.
+//!
+//! The leaves are the block's distinct letters in order, and node `b` is the fork between leaves
+//! `b - 1` and `b`. For the side that leads to smaller letters, a node holds the best row under its
+//! left branch. So on the way down to a leaf, the right turns are the nodes to read, and the left
+//! turns the nodes to raise. The other side mirrors that.
+//!
+//! In a balanced tree the numbers of each vary from leaf to leaf, and the branch predictor would
+//! miss on every letter. The tree for a small block is lopsided instead: its leaves are all the
+//! ways to turn left [`TURNS`] times and right as often. With 2 turns each way:
+//!
+//! ```text
+//! leaf     0      1      2      3      4      5
+//! path     LLRR   LRLR   LRRL   RLLR   RLRL   RRLL
+//! lefts    3  1   3  2   3  -   5  4   5  -   -  -      (a dash is a turn with no choice)
+//! rights   -  -   1  -   1  2   3  -   3  4   3  5
+//! ```
+//!
+//! A large block is rare, and has a Fenwick tree for each side.
+
+/// The turns each way on every path of the small tree.
+pub const TURNS: usize = 5;
+/// The leaves of the small tree.
+pub const SMALL_LEAVES: usize = paths_with(TURNS, TURNS);
+/// The nodes of the small tree: all that eight bits can number.
+pub const SMALL_NODES: usize = 256;
+/// The numbers that no fork has stand in for turns with no choice. On either side, those of one
+/// direction are only read and the others only raised. They alternate, so that a store seldom
+/// waits for another.
+const LEFT_STAND_INS: [u8; TURNS] = [252, 253, 254, 252, 253];
+const RIGHT_STAND_INS: [u8; TURNS] = [0, 255, 0, 255, 0];
+
+/// The nodes of the small tree on the way to one leaf.
+#[derive(Clone, Copy)]
+pub struct Path {
+    pub lefts: [u8; TURNS],
+    pub rights: [u8; TURNS],
+}
+
+/// The path to each leaf, and padding so that any byte is an index.
+pub static PATHS: [Path; SMALL_NODES] = {
+    let mut paths = [path_to(0); SMALL_NODES];
+    let mut leaf = 0;
+    while leaf < SMALL_LEAVES {
+        paths[leaf] = path_to(leaf);
+        leaf += 1;
+    }
+    paths
+};
+
+/// The number of ways to take this many left and right turns.
+const fn paths_with(lefts: usize, rights: usize) -> usize {
+    let mut ways = 1;
+    let mut taken = 0;
+    while taken < rights {
+        taken += 1;
+        ways = ways * (lefts + taken) / taken;
+    }
+    ways
+}
+
+const fn path_to(leaf: usize) -> Path {
+    let mut path = Path { lefts: LEFT_STAND_INS, rights: RIGHT_STAND_INS };
+    let mut first_leaf = 0;
+    let mut lefts = TURNS;
+    let mut rights = TURNS;
+    while lefts > 0 && rights > 0 {
+        let fork = first_leaf + paths_with(lefts - 1, rights);
+        if leaf < fork {
+            lefts -= 1;
+            path.lefts[lefts] = fork as u8;
+        } else {
+            rights -= 1;
+            path.rights[rights] = fork as u8;
+            first_leaf = fork;
+        }
+    }
+    path
+}
+
+/// The nodes of a Fenwick tree that together cover the leaves before `leaf`.
+#[inline(always)]
+pub fn fenwick_reads(leaf: usize) -> impl Iterator<Item = usize> {
+    let next = |&node: &usize| Some(node & node.wrapping_sub(1));
+    std::iter::successors(Some(leaf), next).take_while(|&node| node > 0)
+}
+
+/// The nodes of a Fenwick tree over `leaves` leaves that cover `leaf`.
+#[inline(always)]
+pub fn fenwick_raises(leaf: usize, leaves: usize) -> impl Iterator<Item = usize> {
+    let next = |&node: &usize| Some(node + (node & node.wrapping_neg()));
+    std::iter::successors(Some(leaf + 1), next).take_while(move |&node| node < leaves)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_leaf_reads_what_exactly_the_leaves_before_it_raise() {
+        for (writer, raising) in PATHS[..SMALL_LEAVES].iter().enumerate() {
+            for (reader, reading) in PATHS[..SMALL_LEAVES].iter().enumerate() {
+                let small = raising.lefts.iter().any(|node| reading.rights.contains(node));
+                let large = fenwick_raises(writer, SMALL_LEAVES)
+                    .any(|node| fenwick_reads(reader).any(|read| read == node));
+                assert_eq!([small, large], [writer < reader; 2], "{writer} and {reader}");
+            }
+        }
+    }
+}

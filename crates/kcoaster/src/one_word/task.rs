@@ -1,0 +1,49 @@
+//! One search in one word, with everything that its engines read.
+
+use std::sync::OnceLock;
+
+use fearless_simd::Level;
+
+use super::walk::Moves;
+use crate::automaton::Rule;
+use crate::error::Result;
+use crate::limits::{Budget, Meter};
+use crate::series::word::Word;
+use crate::tuning::Tuning;
+
+/// The bytes that [`Moves`] takes for each state, with room to spare.
+const BYTES_PER_STATE: usize = 64;
+
+pub struct Task<'a> {
+    pub word: &'a Word<'a>,
+    pub rule: Rule,
+    pub budget: &'a Budget,
+    /// The memory that all threads of the search hold together.
+    pub meter: Meter,
+    pub threads: usize,
+    pub tuning: Tuning,
+    pub simd: Level,
+    moves: OnceLock<Moves>,
+}
+
+impl<'a> Task<'a> {
+    pub fn new(word: &'a Word<'a>, rule: Rule, budget: &'a Budget, tuning: Tuning) -> Result<Self> {
+        budget.afford_work(rule.k, word.len())?;
+        budget.afford("the automaton", rule.ring().saturating_mul(BYTES_PER_STATE))?;
+        Ok(Task {
+            word,
+            rule,
+            budget,
+            meter: Meter::new(budget),
+            threads: budget.threads(),
+            tuning,
+            simd: tuning.level(),
+            moves: OnceLock::new(),
+        })
+    }
+
+    /// Built on demand, since a length often needs no walk.
+    pub fn moves(&self) -> &Moves {
+        self.moves.get_or_init(|| Moves::new(self.rule))
+    }
+}

@@ -1,0 +1,74 @@
+//! A word in one piece. Each search tries narrow cells, and wide ones if rounding mattered.
+
+use super::staircase::{
+    self, Batch, Bound, Direction, Layout, Precision, Recorder, Staircases, Start,
+};
+use super::task::Task;
+use super::walk::{Path, ZERO};
+use crate::error::Result;
+
+/// Runs `search` with narrow cells, and with wide ones if that gives no answer.
+fn narrow_then_wide<T>(search: &mut dyn FnMut(Precision) -> Result<Option<T>>) -> Result<T> {
+    if let Some(answer) = search(Precision::Narrow)? {
+        return Ok(answer);
+    }
+    Ok(search(Precision::Wide)?.expect("wide cells never round"))
+}
+
+/// [`narrow_then_wide`], for a search that sweeps from one end.
+fn from_one_end<T>(
+    task: &Task,
+    search: &mut dyn FnMut(&mut Recorder, &mut Staircases) -> Result<Option<T>>,
+) -> Result<T> {
+    narrow_then_wide(&mut |precision| {
+        staircase::with_buffers(task, Layout::new(task.rule, precision), search)
+    })
+}
+
+/// The length that a best score stands for, if that is proved.
+pub fn proved_length(best: Bound) -> Option<usize> {
+    (best.exact || best.score <= ZERO).then_some(best.score.saturating_sub(ZERO) as usize)
+}
+
+pub fn length(task: &Task) -> Result<usize> {
+    from_one_end(task, &mut |recorder, stairs| {
+        recorder.sweeper.sweep(task, stairs, 0..task.word.len(), Direction::Leftwards)?;
+        Ok(proved_length(stairs.best_start()))
+    })
+}
+
+pub fn length_from_both_ends(task: &Task) -> Result<usize> {
+    narrow_then_wide(&mut |precision| {
+        Ok(proved_length(staircase::best_from_both_ends(task, Layout::new(task.rule, precision))?))
+    })
+}
+
+/// The canonical longest rollercoaster.
+pub fn path(task: &Task) -> Result<Path> {
+    from_one_end(task, &mut |recorder, stairs| {
+        let recording = recorder.record(task, stairs, 0..task.word.len())?;
+        let best = stairs.best_start();
+        let mut path = Path::new(0..task.word.len())?;
+        match proved_length(best) {
+            None => Ok(None),
+            Some(0) => Ok(Some(path)),
+            Some(_) => {
+                // A rounded score that ties with the best can still lead the walk astray.
+                let walker = recorder.walk(task, recording, Start::At(best.score), &mut path)?;
+                Ok(walker.is_some_and(|walker| walker.is_done(task.rule)).then_some(path))
+            }
+        }
+    })
+}
+
+/// Hands `visit` every batch from left to right, with the length of the longest rollercoaster.
+pub fn scores(
+    task: &Task,
+    visit: &mut (dyn FnMut(&Batch, usize) -> Result<()> + Send),
+) -> Result<()> {
+    from_one_end(task, &mut |recorder, stairs| {
+        let recording = recorder.record(task, stairs, 0..task.word.len())?;
+        let Some(length) = proved_length(stairs.best_start()) else { return Ok(None) };
+        recorder.replay(task, recording, &mut |batch| visit(batch, length)).map(Some)
+    })
+}
