@@ -5,6 +5,10 @@ use std::time::Duration;
 
 use crate::answer::runs::{self, Flaw};
 use crate::automaton::Rule;
+use crate::cycles::answer::Cycles;
+use crate::cycles::find;
+use crate::cycles::profile::{self, Profile, Scale};
+use crate::cycles::signal::Signal;
 use crate::error::Error;
 use crate::limits::budget::{Budget, Progress};
 use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
@@ -326,6 +330,70 @@ impl Finder {
         let (workers, budget) = self.budget.divide(jobs.len(), steps);
         let share = Finder { budget, ..*self };
         self.budget.try_map(workers, jobs, |(), job| work(&share, job))
+    }
+}
+
+/// The cycles of a series, and the choice of k.
+impl Finder {
+    /// The cycles of a series, at the k that the evidence points to. This finder's own k plays no
+    /// part. Noise and random walks have none, which is an answer and not an error.
+    ///
+    /// Each search is exact, and the choice among them is a heuristic, which `docs/cycles.md`
+    /// explains. A long series costs about one search at the chosen k.
+    ///
+    /// ```
+    /// let noisy = |i: u32| (f64::from(i) / 8.0).sin() + f64::from(i * i % 31) / 60.0;
+    /// let series: Vec<f64> = (0..500).map(noisy).collect();
+    ///
+    /// let found = kcoaster::Finder::default().cycles(&series)?;
+    /// assert_eq!(found.peaks().len(), 10);
+    /// assert!(found.cycles().iter().all(|cycle| (40..60).contains(&cycle.duration)));
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn cycles<'a>(&self, signal: impl Into<Signal<'a>>) -> Result<Cycles, Error> {
+        find::automatic(self, signal.into())
+    }
+
+    /// The cycles at a given `k`, however weak the evidence for them. It costs one search, and
+    /// O(n) besides. Fails when `k` is below 3.
+    pub fn cycles_at<'a>(&self, signal: impl Into<Signal<'a>>, k: usize) -> Result<Cycles, Error> {
+        find::at(self, signal.into(), k)
+    }
+
+    /// The k that [`cycles`](Finder::cycles) chooses, or `None` if the series has no clear scale.
+    ///
+    /// A series without cycles may still have a range of k over which the length falls by at most
+    /// 2%. If the widest ends at 1.5 times its first k or more, its middle is the answer, and
+    /// [`Scale::has_cycles`] is false.
+    pub fn auto_k<'a>(&self, word: impl Into<Word<'a>>) -> Result<Option<Scale>, Error> {
+        profile::auto_k(self, &word.into().checked()?)
+    }
+
+    /// The profile of a word, as far as is affordable. This finder's own k plays no part.
+    ///
+    /// A search costs time in proportion to k, so the searches stop at k = 32,000 over the square
+    /// root of the length, or 32 if that is more: at 320 for 10,000 values. The last answer
+    /// may hold for a greater k, and its stretch is then reported that far.
+    ///
+    /// ```
+    /// let wave: Vec<f64> = (0..400).map(|i| (f64::from(i) / 8.0).sin()).collect();
+    /// let noisy: Vec<f64> = (0..400).map(|i| wave[i] + (i * i % 7) as f64 / 20.0).collect();
+    /// let finder = kcoaster::Finder::default();
+    /// let scale = finder.profile(&noisy)?.auto().expect("a clear scale");
+    /// assert_eq!(finder.with_k(scale.k)?.longest(&noisy)?.turns().count(), 15);
+    /// # Ok::<(), kcoaster::Error>(())
+    /// ```
+    pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
+        profile::profile(self, &word.into().checked()?, None)
+    }
+
+    /// The profile of a word for each k from 3 to `max_k`. Fails when `max_k` is below 3.
+    pub fn profile_up_to<'a>(
+        &self,
+        word: impl Into<Word<'a>>,
+        max_k: usize,
+    ) -> Result<Profile, Error> {
+        profile::profile(self, &word.into().checked()?, Some(max_k))
     }
 }
 

@@ -31,7 +31,8 @@
 //! | How many are there, and which? | [`Finder::count`], [`Finder::all_longest`] |
 //! | Which is the longest common to several words? | [`Finder::common`] |
 //! | Which is the shortest that holds them all? | [`Finder::supersequence`] |
-//! | Which k fits this series? | [`Finder::profile`] |
+//! | What are the cycles of this series? | [`Finder::cycles`], [`Finder::cycles_at`] |
+//! | Which k fits it? | [`Finder::auto_k`], [`Finder::profile`] |
 //! | What are the paper's tables? | [`Finder::tables`], [`Finder::next_element_graph`] |
 //!
 //! | To prepare a series, or to read an answer | Use |
@@ -62,7 +63,10 @@ pub use answer::control::is_control_code;
 pub use answer::count::{Count, ParseCountError};
 pub use answer::rollercoaster::Rollercoaster;
 pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
+pub use cycles::answer::{Cycle, Cycles, Extreme, NoCycles, OtherScale};
+pub use cycles::evidence::Evidence;
 pub use cycles::profile::{Profile, Scale, Stretch};
+pub use cycles::signal::Signal;
 pub use error::Error;
 pub use finder::Finder;
 // For this project's other crates. Not part of the public API.

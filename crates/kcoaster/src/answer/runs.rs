@@ -70,6 +70,13 @@ pub struct Turn {
     pub end: usize,
 }
 
+impl Turn {
+    /// A turn of one letter, such as an [`Extreme`](crate::Extreme) that is to be drawn.
+    pub fn at(kind: TurnKind, position: usize) -> Turn {
+        Turn { kind, start: position, end: position }
+    }
+}
+
 /// The first reason why a word is not a rollercoaster.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

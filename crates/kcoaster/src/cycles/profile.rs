@@ -1,7 +1,22 @@
 //! How the longest rollercoaster changes with k, and the k that a series suggests.
 
-use crate::error::Error;
-use crate::{Finder, Progress, Word, one_word};
+use super::find;
+use super::signal::Signal;
+use crate::error::Result;
+use crate::finder::Finder;
+use crate::limits::Progress;
+use crate::one_word;
+use crate::series::word::Word;
+
+/// By default the searches stop at a k of this over the square root of the length,
+const DEFAULT_REACH: usize = 32_000;
+/// or at this, if it is more.
+const LEAST_DEFAULT_K: usize = 32;
+
+/// Over a level range of k the length falls by at most one part in this many,
+const LEVEL_PARTS: usize = 50;
+/// and the answer keeps at least this many runs.
+const LEVEL_RUNS: usize = 3;
 
 /// The longest rollercoaster for each k from 3 up, from [`Finder::profile`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -9,6 +24,7 @@ pub struct Profile {
     stretches: Vec<Stretch>,
     max_k: usize,
     complete: bool,
+    auto: Option<Scale>,
 }
 
 /// Consecutive values of k that give the same length.
@@ -26,7 +42,7 @@ pub struct Stretch {
     pub runs: usize,
 }
 
-/// The k that [`Profile::auto`] picks, and the range over which the answer hardly changes.
+/// The k that [`Finder::auto_k`] picks, and the range over which the answer hardly changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Scale {
@@ -36,64 +52,9 @@ pub struct Scale {
     pub k_low: usize,
     /// The greatest k of the range.
     pub k_high: usize,
-}
-
-impl Finder {
-    /// The profile of a word, as far as is affordable. This finder's own k plays no part.
-    ///
-    /// A search costs time in proportion to k, so the searches stop at k = 32,000 over the square
-    /// root of the length, or 32 if that is more: at 320 for 10,000 values. The last answer
-    /// may hold for a greater k, and its stretch is then reported that far.
-    ///
-    /// ```
-    /// let wave: Vec<f64> = (0..400).map(|i| (f64::from(i) / 8.0).sin()).collect();
-    /// let noisy: Vec<f64> = (0..400).map(|i| wave[i] + (i * i % 7) as f64 / 20.0).collect();
-    /// let finder = kcoaster::Finder::default();
-    /// let scale = finder.profile(&noisy)?.auto().expect("a clear scale");
-    /// assert_eq!(finder.with_k(scale.k)?.longest(&noisy)?.turns().count(), 15);
-    /// # Ok::<(), kcoaster::Error>(())
-    /// ```
-    pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
-        let word = word.into();
-        let max_k = (32_000 / word.len().isqrt().max(1)).max(32);
-        self.trace_profile(word, max_k, usize::MAX)
-    }
-
-    /// The profile of a word for each k from 3 to `max_k`. Fails when `max_k` is below 3.
-    pub fn profile_up_to<'a>(
-        &self,
-        word: impl Into<Word<'a>>,
-        max_k: usize,
-    ) -> Result<Profile, Error> {
-        self.trace_profile(word.into(), max_k, max_k)
-    }
-
-    /// Searches with no k above `max_k`, and reports none above `reach`.
-    fn trace_profile(&self, word: Word, max_k: usize, reach: usize) -> Result<Profile, Error> {
-        let mut finder = self.clone().with_k(max_k)?;
-        finder.budget.progress = None;
-        let word = word.checked()?;
-        // A k has a rollercoaster just when some single run can have k levels.
-        let levels = |enough| one_word::most_levels(&word, enough, &self.budget);
-        let last = levels(max_k)?;
-        let mut stretches: Vec<Stretch> = Vec::new();
-        finder.rule.k = 3;
-        while finder.rule.k <= last {
-            let longest = one_word::longest(&finder, &word)?;
-            // The answer stays canonical for every k that its shortest run allows.
-            let tally = |(runs, least): (usize, usize), levels| (runs + 1, least.min(levels));
-            let (runs, k_high) = longest.runs().map(|run| run.levels).fold((0, reach), tally);
-            let length = longest.len();
-            match stretches.last_mut() {
-                Some(last) if last.length == length => (last.k_high, last.runs) = (k_high, runs),
-                _ => stretches.push(Stretch { k_low: finder.rule.k, k_high, length, runs }),
-            }
-            finder.rule.k = k_high + 1;
-            self.budget.report(Progress::Work { done: k_high.min(last) - 2, total: last - 2 });
-        }
-        let max_k = stretches.last().map_or(3, |stretch| stretch.k_high);
-        Ok(Profile { stretches, max_k, complete: levels(max_k + 1)? <= max_k })
-    }
+    /// Whether this is the k of [`Finder::cycles`]. If not, the series has no cycles, and the range
+    /// is only one over which the length is level. Random walks often have such a range.
+    pub has_cycles: bool,
 }
 
 impl Profile {
@@ -112,24 +73,81 @@ impl Profile {
         self.complete
     }
 
-    /// A k that fits the cycles of the series, or `None` if it has no clear scale.
+    /// The k that [`Finder::auto_k`] picks, or `None` if the series has no clear scale.
     ///
-    /// This is a heuristic. Raising k costs next to nothing while every real rise and fall has
-    /// levels to spare. So it looks at each range of k over which the length falls by at most 2%
-    /// and the answer keeps at least three runs, takes the one with the greatest ratio of its last
-    /// k to its first, and picks the geometric middle. A ratio below 1.5 is no clear scale.
+    /// From [`Finder::profile`] it may lie above [`max_k`](Profile::max_k). From
+    /// [`Finder::profile_up_to`] it is the best k within the bound that was given.
     pub fn auto(&self) -> Option<Scale> {
-        let range = |(i, first): (usize, &Stretch)| {
-            let level = |stretch: &&Stretch| {
-                stretch.runs >= 3 && first.length - stretch.length <= first.length / 50
-            };
-            Some((first.k_low, self.stretches[i..].iter().take_while(level).last()?.k_high))
-        };
-        let product = |a: usize, b: usize| a as u64 * b as u64;
-        // Of equal ratios the one with the smaller k wins.
-        let ranges = self.stretches.iter().enumerate().filter_map(range);
-        let (k_low, k_high) = ranges.min_by(|a, b| product(b.1, a.0).cmp(&product(a.1, b.0)))?;
-        let k = (product(k_low, k_high) as f64).sqrt().round() as usize;
-        (product(k_high, 2) >= product(k_low, 3)).then_some(Scale { k, k_low, k_high })
+        self.auto
     }
+}
+
+/// The profile up to `max_k`, or as far as is affordable.
+pub(crate) fn profile(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Profile> {
+    let stretches = stretches(finder, word, max_k)?;
+    let auto = scale_of_cycles(finder, word, max_k)?.or_else(|| level_range(&stretches));
+    let max_k = stretches.last().map_or(3, |stretch| stretch.k_high);
+    let complete = one_word::most_levels(word, max_k + 1, &finder.budget)? <= max_k;
+    Ok(Profile { stretches, max_k, complete, auto })
+}
+
+/// [`Profile::auto`], without the profile where the series has cycles.
+pub(crate) fn auto_k(finder: &Finder, word: &Word) -> Result<Option<Scale>> {
+    match scale_of_cycles(finder, word, None)? {
+        Some(scale) => Ok(Some(scale)),
+        None => Ok(level_range(&stretches(finder, word, None)?)),
+    }
+}
+
+fn scale_of_cycles(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Option<Scale>> {
+    let found = find::scale(finder, Signal::new(word), max_k.unwrap_or(usize::MAX))?;
+    Ok(found.map(|at| Scale { k: at.k, k_low: at.k_low, k_high: at.k_high, has_cycles: true }))
+}
+
+/// The stretches up to `max_k`. Without that bound the searches stop at a default one, and the
+/// last stretch reaches as far as its answer holds.
+fn stretches(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Vec<Stretch>> {
+    let affordable = (DEFAULT_REACH / word.len().isqrt().max(1)).max(LEAST_DEFAULT_K);
+    let mut quiet = finder.clone().with_k(max_k.unwrap_or(affordable))?;
+    quiet.budget.progress = None;
+    // A k has a rollercoaster just when some single run can have k levels.
+    let last = one_word::most_levels(word, quiet.rule.k, &finder.budget)?;
+    let mut stretches: Vec<Stretch> = Vec::new();
+    quiet.rule.k = 3;
+    while quiet.rule.k <= last {
+        let longest = one_word::longest(&quiet, word)?;
+        // The answer stays canonical for every k that its shortest run allows.
+        let mut k_high = max_k.unwrap_or(usize::MAX);
+        let mut runs = 0;
+        for run in longest.runs() {
+            k_high = k_high.min(run.levels);
+            runs += 1;
+        }
+        let length = longest.len();
+        match stretches.last_mut() {
+            Some(last) if last.length == length => *last = Stretch { k_high, runs, ..*last },
+            _ => stretches.push(Stretch { k_low: quiet.rule.k, k_high, length, runs }),
+        }
+        quiet.rule.k = k_high + 1;
+        finder.budget.report(Progress::Work { done: k_high.min(last) - 2, total: last - 2 });
+    }
+    Ok(stretches)
+}
+
+/// The geometric middle of the level range with the greatest ratio of its last k to its first, if
+/// that ratio is at least 1.5. Of equal ratios the one with the smaller k wins.
+fn level_range(stretches: &[Stretch]) -> Option<Scale> {
+    let range = |(i, first): (usize, &Stretch)| {
+        let is_level = |stretch: &&Stretch| {
+            let fall = first.length - stretch.length;
+            stretch.runs >= LEVEL_RUNS && fall <= first.length / LEVEL_PARTS
+        };
+        Some((first.k_low, stretches[i..].iter().take_while(is_level).last()?.k_high))
+    };
+    let product = |a: usize, b: usize| a as u64 * b as u64;
+    let ranges = stretches.iter().enumerate().filter_map(range);
+    let (k_low, k_high) = ranges.min_by(|a, b| product(b.1, a.0).cmp(&product(a.1, b.0)))?;
+    let k = (product(k_low, k_high) as f64).sqrt().round() as usize;
+    let is_wide = product(k_high, 2) >= product(k_low, 3);
+    is_wide.then_some(Scale { k, k_low, k_high, has_cycles: false })
 }

@@ -1,0 +1,75 @@
+//! Reading a trace at a ladder of values of k.
+
+use std::rc::Rc;
+
+use super::reading::{Reader, Reading};
+use super::trace::Trace;
+use crate::answer::rollercoaster::Rollercoaster;
+use crate::error::Result;
+use crate::finder::Finder;
+use crate::limits::Progress;
+use crate::one_word;
+
+/// Each k of the ladder is greater than the last by one part in this many, and by at least 1.
+const RUNG_PARTS: usize = 8;
+
+/// The k that follows `k` on the ladder.
+pub(super) fn next_k(k: usize) -> usize {
+    k + (k / RUNG_PARTS).max(1)
+}
+
+/// The reading at one k.
+pub(super) struct Rung {
+    pub k: usize,
+    pub reading: Reading,
+}
+
+/// Readings of one trace, in the order of k.
+pub(super) struct Ladder {
+    pub trace: Rc<Trace>,
+    pub rungs: Vec<Rung>,
+}
+
+/// The longest rollercoaster of a trace for `k`, with the finder's other options.
+pub(super) fn search(finder: &Finder, trace: &Trace, k: usize) -> Result<Rollercoaster> {
+    one_word::longest(&finder.clone().with_k(k)?, &trace.word())
+}
+
+/// The number of values in a mean cycle of a rollercoaster, or infinity if it has too few turns to
+/// make two cycles, even with an extreme near an end.
+pub(super) fn mean_period(trace: &Trace, longest: &Rollercoaster) -> f64 {
+    match longest.turns().count() {
+        0..3 => f64::INFINITY,
+        turns => 2.0 * trace.len() as f64 / turns as f64,
+    }
+}
+
+impl Ladder {
+    /// Reads the trace at each of `ks`, until the cycles are longer than `longest_period`.
+    pub fn climb(
+        finder: &Finder,
+        trace: Rc<Trace>,
+        ks: &[usize],
+        longest_period: f64,
+    ) -> Result<Ladder> {
+        let mut quiet = finder.clone();
+        quiet.budget.progress = None;
+        let reader = Reader::new(&trace, &finder.budget);
+        let mut rungs = Vec::new();
+        let mut longest = Rollercoaster::default();
+        for (done, &k) in ks.iter().enumerate() {
+            finder.budget.report(Progress::Work { done, total: ks.len() });
+            // An answer stays the canonical one for every k that its shortest run allows.
+            if longest.runs().map(|run| run.levels).min().is_none_or(|levels| levels < k) {
+                longest = search(&quiet, &trace, k)?;
+            }
+            let period = mean_period(&trace, &longest);
+            // At k = 3 the series' own turns are read too, and they may be many more.
+            if k > 3 && (period.is_infinite() || period > longest_period) {
+                break;
+            }
+            rungs.push(Rung { k, reading: reader.read(&longest, k)? });
+        }
+        Ok(Ladder { trace, rungs })
+    }
+}

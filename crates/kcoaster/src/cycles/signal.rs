@@ -1,0 +1,97 @@
+//! The input of a search for cycles.
+
+use crate::series::rows::Rows;
+use crate::series::timeline::Timeline;
+use crate::series::word::{Letters, Word};
+
+/// A series to look for cycles in: its values, and what is known of its rows.
+///
+/// Anything that converts to a [`Word`] converts to a signal. Unlike the other searches, this one
+/// looks at how far apart values are, and not only at their order. A character counts as its code
+/// point, and a letter of [`Word::from_ord`] as its rank.
+///
+/// ```
+/// use kcoaster::{Finder, Rows, Signal, Timeline};
+///
+/// let level = |hour: i64| (hour % 24 - 12).abs();
+/// let (values, rows) = Rows::split((0..240).map(|hour| (hour != 5).then(|| level(hour))));
+/// let times = Timeline::from_ticks((0..240).map(|hour| hour * 3600).collect(), 1);
+///
+/// let found = Finder::default().cycles(Signal::new(&values).rows(&rows).times(&times))?;
+/// assert_eq!((found.peaks()[0].index, found.period_time()), (24, Some(24.0)));
+/// # Ok::<(), kcoaster::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Signal<'a> {
+    pub(crate) word: Word<'a>,
+    pub(super) rows: Option<&'a Rows>,
+    pub(super) times: Option<&'a Timeline>,
+    pub(super) keep_wild: bool,
+}
+
+impl<'a> Signal<'a> {
+    /// A series with a value in every row, and no times.
+    pub fn new(values: impl Into<Word<'a>>) -> Signal<'a> {
+        Signal { word: values.into(), rows: None, times: None, keep_wild: false }
+    }
+
+    /// Says which rows the values stand in. Indices and durations then count missing rows too.
+    ///
+    /// # Panics
+    ///
+    /// If `rows` does not have as many values as the signal.
+    #[must_use]
+    pub fn rows(mut self, rows: &'a Rows) -> Signal<'a> {
+        assert_eq!(rows.present(), self.word.len(), "the rows are those of another series");
+        self.rows = Some(rows);
+        self
+    }
+
+    /// Gives the time of each row, for durations in real time. No cycle is then counted across a
+    /// [hole](Timeline::holes). The rows must be in the order of time already.
+    #[must_use]
+    pub fn times(mut self, times: impl Into<Option<&'a Timeline>>) -> Signal<'a> {
+        self.times = times.into();
+        self
+    }
+
+    /// Whether to treat [wild values](crate::Cycles::wild) like any others. Off by default.
+    #[must_use]
+    pub fn keep_wild(mut self, keep: bool) -> Signal<'a> {
+        self.keep_wild = keep;
+        self
+    }
+
+    /// The row of the value at `position`.
+    pub(super) fn row_of(&self, position: usize) -> usize {
+        self.rows.map_or(position, |rows| rows.row_of(position))
+    }
+
+    /// The float that is nearest to the value at `position`.
+    pub(super) fn value(&self, position: usize) -> f64 {
+        self.word.nearest_float(self.word.key(position))
+    }
+
+    /// The value at `position`, up to a constant that is the same for the whole signal.
+    pub(super) fn size(&self, position: usize) -> f64 {
+        self.size_of(self.word.key(position))
+    }
+
+    /// The size of the value with this key. Integers count from the first, so that those beyond
+    /// 2^53, such as nanoseconds since 1970, keep their differences.
+    pub(super) fn size_of(&self, key: i64) -> f64 {
+        match self.word.0 {
+            Letters::F32(_) | Letters::F64(_) => self.word.nearest_float(key),
+            _ => {
+                let first = self.word.key(0);
+                key.checked_sub(first).map_or(key as f64 - first as f64, |size| size as f64)
+            }
+        }
+    }
+}
+
+impl<'a, W: Into<Word<'a>>> From<W> for Signal<'a> {
+    fn from(values: W) -> Signal<'a> {
+        Signal::new(values)
+    }
+}

@@ -1,0 +1,144 @@
+//! Isolated wild values, such as 999 typed for 34.4.
+//!
+//! Height costs a rollercoaster nothing, so it hardly notices them. But each would be the highest
+//! value of its cycle, and would swamp the evidence. They are passed over like missing values.
+
+use std::rc::Rc;
+
+use super::choose::choose;
+use super::evidence::evenness;
+use super::signal::Signal;
+use super::trace::{Trace, median};
+use crate::error::Result;
+use crate::finder::Finder;
+use crate::limits::memory;
+use crate::series::rows::Rows;
+
+/// A value is wild if it is further from its neighbours than this many times the usual range.
+const WILD_RANGES: f64 = 1.75;
+/// Those neighbours are the median of this many values on each side, and of itself.
+const NEIGHBOURS: usize = 4;
+/// The usual range leaves out at most one value in this many at each extreme,
+const VALUE_TAIL: usize = 20;
+/// and one median of five values in this many.
+const MEDIAN_TAIL: usize = 1000;
+
+/// Spikes whose gaps are at least this [even](evenness) may be beats.
+const BEAT_EVENNESS: f64 = 0.75;
+/// Fewer spikes than this can be even by chance.
+const LEAST_BEATS: usize = 5;
+/// Two periods are the same if they differ by less than this share.
+const SAME_PERIOD: f64 = 0.1;
+
+/// A signal without its wild values.
+pub(super) struct Tame {
+    pub trace: Rc<Trace>,
+    /// Maps positions in the trace to positions in the signal, where the wild values are missing.
+    pub kept: Rows,
+    /// The positions in the signal that were passed over.
+    pub wild: Vec<usize>,
+}
+
+pub(super) fn tame(finder: &Finder, signal: &Signal) -> Result<Tame> {
+    let spikes = if signal.keep_wild { Vec::new() } else { spikes(signal)? };
+    let wild = spikes.iter().filter(|spike| spike.is_wild).map(|spike| spike.at).collect();
+    finder.budget.proceed()?;
+    let tame = without(signal, wild)?;
+
+    // A pulse or a heartbeat that is one value wide is no error. Its spikes are evenly spaced,
+    // and what is left without them has no rhythm, or the same one.
+    if let Some(beat) = beat(&spikes).filter(|_| !tame.wild.is_empty()) {
+        let scales = choose(finder, &tame.trace, usize::MAX)?.scales;
+        if scales
+            .first()
+            .is_none_or(|scale| (scale.measures.period / beat - 1.0).abs() < SAME_PERIOD)
+        {
+            drop(tame);
+            return without(signal, Vec::new());
+        }
+    }
+    Ok(tame)
+}
+
+fn without(signal: &Signal, wild: Vec<usize>) -> Result<Tame> {
+    let len = signal.word.len() - wild.len();
+    let gaps = wild.iter().enumerate().map(|(before, at)| at - before).collect();
+    let kept = Rows::from_gaps(len, gaps);
+    let mut keys = Vec::new();
+    let mut values = Vec::new();
+    memory::reserve(&mut keys, len)?;
+    memory::reserve(&mut values, len)?;
+    for (at, _) in kept.positions().enumerate().filter(|(_, kept)| kept.is_some()) {
+        keys.push(signal.word.key(at));
+        values.push(signal.size(at));
+    }
+    Ok(Tame { trace: Rc::new(Trace::new(keys, values)?), kept, wild })
+}
+
+/// A value that stands at least half as far from its neighbours as a wild one.
+struct Spike {
+    at: usize,
+    is_wild: bool,
+}
+
+fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
+    let len = signal.word.len();
+    let Some((low, high)) = usual_range(signal)? else {
+        return Ok(Vec::new());
+    };
+    let limit = WILD_RANGES * (high - low);
+    let mut spikes = Vec::new();
+    for at in (0..len).filter(|&at| !(low..=high).contains(&signal.size(at))) {
+        let around = at.saturating_sub(NEIGHBOURS)..len.min(at + NEIGHBOURS + 1);
+        let neighbours = median(around.map(|at| signal.size(at))).expect("it has itself");
+        let distance = (signal.size(at) - neighbours).abs();
+        if distance > limit / 2.0 {
+            memory::reserve(&mut spikes, 1)?;
+            spikes.push(Spike { at, is_wild: distance > limit });
+        }
+    }
+    Ok(spikes)
+}
+
+/// The range of all but isolated values. The running median of five keeps any spike that is three
+/// values wide, and the values themselves keep the cycles that are too short for that median.
+/// `None` if the series is too short to tell, or all but constant.
+fn usual_range(signal: &Signal) -> Result<Option<(f64, f64)>> {
+    let len = signal.word.len();
+    if len <= 2 * NEIGHBOURS {
+        return Ok(None);
+    }
+    let mut keys = Vec::new();
+    memory::reserve(&mut keys, len)?;
+    keys.extend((0..len).map(|at| signal.word.key(at)));
+    let mut medians = Vec::new();
+    memory::reserve(&mut medians, len)?;
+    medians.extend(keys.windows(5).map(median_of_five));
+
+    let [low, high] = trimmed_range(&mut keys, (len / VALUE_TAIL).max(1));
+    let [median_low, median_high] = trimmed_range(&mut medians, len / MEDIAN_TAIL);
+    let low = signal.size_of(low.min(median_low));
+    let high = signal.size_of(high.max(median_high));
+    Ok((low < high).then_some((low, high)))
+}
+
+/// Of two pairs, the least and the greatest value cannot be the median. Three values remain.
+fn median_of_five(five: &[i64]) -> i64 {
+    let a = five[0].min(five[1]).max(five[2].min(five[3]));
+    let b = five[0].max(five[1]).min(five[2].max(five[3]));
+    five[4].clamp(a.min(b), a.max(b))
+}
+
+/// The least and the greatest key, once `tail` keys are left out at each extreme.
+fn trimmed_range(keys: &mut [i64], tail: usize) -> [i64; 2] {
+    [tail, keys.len() - 1 - tail].map(|rank| *keys.select_nth_unstable(rank).1)
+}
+
+/// The period of the spikes, if they are evenly spaced. Neighbouring spikes count as one.
+fn beat(spikes: &[Spike]) -> Option<f64> {
+    let beats = spikes.chunk_by(|a, b| b.at - a.at <= NEIGHBOURS);
+    let places: Vec<f64> = beats.map(|beat| beat[0].at as f64).collect();
+    let gaps: Vec<f64> = places.windows(2).map(|two| two[1] - two[0]).collect();
+    median(gaps.iter().copied())
+        .filter(|_| places.len() >= LEAST_BEATS && evenness(&gaps) >= BEAT_EVENNESS)
+}
