@@ -127,6 +127,26 @@ impl Error {
     }
 }
 
+impl From<kcoaster::Error> for Error {
+    fn from(error: kcoaster::Error) -> Self {
+        let ours = match error {
+            kcoaster::Error::MemoryLimit { limit, .. } => {
+                let limit = size(limit as u64);
+                Self::limit(format!("reading needs more memory than the limit of {limit}"))
+                    .hint("raise it with --max-memory")
+            }
+            kcoaster::Error::OutOfMemory { needed, .. } => {
+                let needed = size(needed as u64);
+                Self::limit(format!(
+                    "reading needs at least {needed} of memory, which the system refuses"
+                ))
+            }
+            _ => Self::invalid(&error),
+        };
+        ours.caused_by(error)
+    }
+}
+
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { file, sheet, place, cause, .. } = &*self.0;

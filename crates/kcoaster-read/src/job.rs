@@ -2,7 +2,8 @@
 
 use std::cell::RefCell;
 
-use crate::budget::Budget;
+use kcoaster::{Meter, Reservation};
+
 use crate::cell::lexicon::Lexicon;
 use crate::error::{Error, Result, size};
 use crate::note::Note;
@@ -11,9 +12,15 @@ use crate::options::Options;
 /// Bytes or rows between two calls of the progress hook.
 pub(crate) const PROGRESS_STEP: usize = 1 << 20;
 
+/// An empty account of the memory for reading, with a limit of `bytes`.
+pub(crate) fn reservation(bytes: u64) -> Reservation {
+    Meter::with_memory(bytes.try_into().unwrap_or(usize::MAX)).reservation("reading")
+}
+
 pub(crate) struct Job<'a> {
     pub options: &'a Options,
-    pub budget: Budget,
+    /// Every allocation that grows with the input goes through this.
+    pub budget: Reservation,
     pub lexicon: Lexicon<'a>,
     notes: RefCell<Vec<Note>>,
 }
@@ -25,7 +32,7 @@ impl<'a> Job<'a> {
         }
         Ok(Self {
             options,
-            budget: Budget::new(options.limits.max_memory),
+            budget: reservation(options.limits.max_memory),
             lexicon: Lexicon::new(options)?,
             notes: RefCell::default(),
         })

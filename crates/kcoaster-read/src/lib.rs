@@ -19,7 +19,6 @@
 
 // Data flows one way: `source` gives bytes, a `format` cuts them into cells, `cell` says what each
 // means, `select` picks the columns, and `series` holds the result.
-mod budget;
 mod cell;
 mod error;
 mod foreign;

@@ -1,9 +1,11 @@
 //! The command, run as a user runs it.
 
 mod answers;
+mod cases;
 mod common;
 mod docs;
 mod failures;
+mod files;
 mod groups;
 mod real_data;
 mod release;

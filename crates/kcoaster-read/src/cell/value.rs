@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::dates;
+
 /// One value of a [`Series`](crate::Series), for printing.
 ///
 /// `Display` gives the shortest text that reads back as the same value. The text of a letter or
@@ -19,10 +21,12 @@ pub enum Value<'a> {
     Letter(char),
     /// One of [`Options::order`](crate::Options::order).
     Label(&'a str),
+    /// A point in time, as nanoseconds since 1970. Displays as `2024-01-31 13:05:00`.
+    Time(i128),
 }
 
 impl Value<'_> {
-    /// The value as JSON: a number, or a string for letters, labels, `"inf"` and `"-inf"`.
+    /// The value as JSON: a number, or a string for letters, labels, times, `"inf"` and `"-inf"`.
     pub fn to_json(&self) -> String {
         match self.to_f64() {
             Some(number) if number.is_finite() => self.to_string(),
@@ -30,13 +34,13 @@ impl Value<'_> {
         }
     }
 
-    /// The nearest `f64`, or `None` for a letter or a label.
+    /// The nearest `f64`, or `None` for a letter, a label or a time.
     pub fn to_f64(&self) -> Option<f64> {
         match *self {
             Self::Integer(n) => Some(n as f64),
             Self::F32(x) => Some(x.into()),
             Self::F64(x) => Some(x),
-            Self::Letter(_) | Self::Label(_) => None,
+            Self::Letter(_) | Self::Label(_) | Self::Time(_) => None,
         }
     }
 }
@@ -52,6 +56,7 @@ impl fmt::Display for Value<'_> {
             Self::F64(x) => x.fmt(f),
             Self::Letter(c) => c.fmt(f),
             Self::Label(text) => text.fmt(f),
+            Self::Time(nanos) => dates::timestamp(nanos).fmt(f),
         }
     }
 }

@@ -227,6 +227,13 @@ impl Times {
     }
 }
 
+/// Whether the values of a table may be dates. Beside numbers, dates are labels.
+pub(crate) fn allow_times(surveys: &[Survey]) -> bool {
+    !surveys
+        .iter()
+        .any(|survey| survey.shape() == Shape::Number && !survey.is_index() && !survey.is_key)
+}
+
 /// The decimal mark of the numeric columns, if they show one and agree.
 pub(crate) fn common_mark(surveys: &[Survey]) -> Option<Decimal> {
     let numeric = || surveys.iter().filter(|survey| survey.shape() == Shape::Number);

@@ -2,11 +2,12 @@
 
 use super::decimal_mark::{MarkEvidence, MarkHints};
 use super::rounded::Rounded;
+use super::spellings::Spellings;
 use super::store::Store;
-use super::{Kind, Series, screen};
+use super::{Kind, Series, instants, screen};
 use crate::cell::number::{self, Evidence, Number, Plain, Spelled};
 use crate::cell::{Cell, dates, rounding, words};
-use crate::error::{Error, Place, Result, choices, count, quote};
+use crate::error::{Error, Place, Result, choices, quote};
 use crate::job::Job;
 use crate::options::Decimal;
 
@@ -30,14 +31,11 @@ pub(crate) struct SeriesBuilder<'a> {
     single: bool,
     /// How many values came as `true` or `false`. If any did, all must.
     booleans: usize,
+    accepts_times: bool,
+    /// The values that came as dates, for which `bits` has zeros. If any did, all must.
+    instants: Vec<i128>,
     marks: MarkEvidence,
-    grouped: bool,
-    flagged: usize,
-    /// The first value with a flag, as it was written.
-    first_flagged: Option<String>,
-    bracketed: usize,
-    unit: Option<char>,
-    with_unit: usize,
+    spellings: Spellings,
 }
 
 impl<'a> SeriesBuilder<'a> {
@@ -51,18 +49,20 @@ impl<'a> SeriesBuilder<'a> {
             single: false,
             booleans: 0,
             marks: MarkEvidence::new(job),
-            grouped: false,
-            flagged: 0,
-            first_flagged: None,
-            bracketed: 0,
-            unit: None,
-            with_unit: 0,
+            spellings: Spellings::default(),
+            accepts_times: false,
+            instants: Vec::new(),
         }
+    }
+
+    /// Lets the values be dates, which are otherwise an error.
+    pub(crate) fn accepting_times(self, accepts_times: bool) -> Self {
+        Self { accepts_times, ..self }
     }
 
     pub(crate) fn push(&mut self, cell: Cell) -> Result<()> {
         match cell {
-            Cell::Missing => self.job.budget.push(&mut self.gaps, self.bits.len()),
+            Cell::Missing => Ok(self.job.budget.push(&mut self.gaps, self.bits.len())?),
             Cell::Text(text) => self.push_text(text.trim()),
             // `--order` may list the two as words or as 0 and 1.
             Cell::Boolean(flag) if self.job.lexicon.code("1").is_some() => {
@@ -77,6 +77,7 @@ impl<'a> SeriesBuilder<'a> {
             Cell::F64(x) => self.push_float(x),
             Cell::Decimal(x, text) => self.push_decimal(x, text),
             Cell::Boolean(flag) => self.push_boolean(flag),
+            Cell::Instant(nanos) if self.expects_time() => self.push_instant(nanos),
             Cell::Instant(_) => self.push_text(&cell.to_string()),
         }
     }
@@ -122,6 +123,10 @@ impl<'a> SeriesBuilder<'a> {
             self.push_bits(code.into())
         } else if let Some(flag) = words::boolean(text) {
             self.push_boolean(flag)
+        } else if self.expects_time()
+            && let Some(nanos) = instants::parse(text, self.job)?
+        {
+            self.push_instant(nanos)
         } else {
             let spelled =
                 number::spelled(text, self.marks.known).ok_or_else(|| not_a_number(text))?;
@@ -138,29 +143,24 @@ impl<'a> SeriesBuilder<'a> {
         Ok(())
     }
 
+    fn expects_time(&self) -> bool {
+        self.accepts_times && self.instants.len() == self.bits.len()
+    }
+
+    fn push_instant(&mut self, nanos: i128) -> Result<()> {
+        self.job.budget.push(&mut self.instants, nanos)?;
+        self.push_bits(0)
+    }
+
     /// The data row of the value at `position`.
     fn row_of(&self, position: usize) -> usize {
         position + self.gaps.partition_point(|&gap| gap <= position)
     }
 
     fn push_spelled(&mut self, spelled: &Spelled, text: &str) -> Result<()> {
-        if let (Some(unit), Some(earlier)) = (spelled.unit, self.unit)
-            && unit != earlier
-        {
-            let text = quote(text);
-            return Err(Error::invalid(format!(
-                "{text} is in {unit}, but earlier values are in {earlier}"
-            )));
-        }
+        self.spellings.check(spelled, text)?;
         self.marks.see(spelled.evidence, text, self.bits.len(), self.job)?;
-        self.unit = self.unit.or(spelled.unit);
-        self.with_unit += usize::from(spelled.unit.is_some());
-        if spelled.flagged {
-            self.flagged += 1;
-            self.first_flagged.get_or_insert_with(|| quote(text));
-        }
-        self.bracketed += usize::from(spelled.bracketed);
-        self.grouped |= spelled.grouped;
+        self.spellings.add(spelled, text);
         match spelled.number {
             Number::Integer(n) => self.push_integer(n),
             Number::Float(x) => self.push_decimal(x, text),
@@ -169,7 +169,7 @@ impl<'a> SeriesBuilder<'a> {
 
     #[inline(always)]
     fn push_bits(&mut self, bits: u64) -> Result<()> {
-        self.job.budget.push(&mut self.bits, bits)
+        Ok(self.job.budget.push(&mut self.bits, bits)?)
     }
 
     fn push_integer(&mut self, n: i128) -> Result<()> {
@@ -245,15 +245,20 @@ impl<'a> SeriesBuilder<'a> {
                 ..Series::new(Store::owned(codes), self.gaps)
             });
         }
-        if (1..self.bits.len()).contains(&self.booleans) {
-            let error = Error::invalid("is a number, but the values before it are true or false");
-            return Err(error.at(place(self.row_of(self.booleans))));
+        for (others, what) in [(self.booleans, "true or false"), (self.instants.len(), "dates")] {
+            if (1..self.bits.len()).contains(&others) {
+                let error =
+                    Error::invalid(format!("is a number, but the values before it are {what}"));
+                return Err(error.at(place(self.row_of(others))));
+            }
+        }
+        if !self.instants.is_empty() {
+            return instants::series(&self.instants, self.gaps, job);
         }
         let row = self.row_of(self.marks.first_doubt().unwrap_or(0));
         let settled = self.marks.settle(bytemuck::cast_slice_mut(&mut self.bits), hints, job);
-        self.grouped |= settled.map_err(|error| error.at(place(row)))?;
+        self.spellings.grouped |= settled.map_err(|error| error.at(place(row)))?;
         self.rounded.check(bytemuck::cast_slice(&self.bits), job)?;
-        self.report();
 
         let (bits, gaps) = (self.bits, self.gaps);
         let series = match self.held {
@@ -267,35 +272,8 @@ impl<'a> SeriesBuilder<'a> {
             }
             Held::F64 => screen::from_vec::<f64>(bytemuck::cast_vec(bits), gaps, job),
         }?;
-        if self.unit == Some('%') && self.with_unit < series.len() {
-            return Err(Error::ambiguous(
-                "only some of the values have a % sign, so their scale is unclear",
-            ));
-        }
+        self.spellings.report(series.len(), self.marks.known.unwrap_or(Decimal::Point), job)?;
         Ok(series)
-    }
-
-    fn report(&self) {
-        let job = self.job;
-        if job.options.decimal.is_none() {
-            let mark = self.marks.known.unwrap_or(Decimal::Point);
-            let and = if self.grouped { " and thousands separators" } else { "" };
-            if mark == Decimal::Comma || self.grouped {
-                job.note(format!("read numbers with a decimal {}{and}", mark.name()));
-            }
-        }
-        if let Some(example) = &self.first_flagged {
-            job.note(format!(
-                "kept {} with a flag, such as {example}",
-                count(self.flagged, "value")
-            ));
-        }
-        if self.bracketed > 0 {
-            job.note(format!("read {} in brackets as negative", count(self.bracketed, "value")));
-        }
-        if let Some(unit) = self.unit {
-            job.note(format!("dropped the {unit} sign from {}", count(self.with_unit, "value")));
-        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The labels of the rows, end to end in one string.
 
-use crate::budget::Budget;
+use kcoaster::Reservation;
+
 use crate::cell::number::is_digits;
 use crate::error::Result;
 
@@ -38,7 +39,7 @@ impl Labels {
     }
 
     #[inline]
-    pub(crate) fn push(&mut self, label: &str, budget: &Budget) -> Result<()> {
+    pub(crate) fn push(&mut self, label: &str, budget: &Reservation) -> Result<()> {
         budget.push_str(&mut self.text, label)?;
         self.close(budget)
     }
@@ -47,7 +48,7 @@ impl Labels {
     pub(crate) fn push_joined<'c>(
         &mut self,
         cells: impl Iterator<Item = &'c str>,
-        budget: &Budget,
+        budget: &Reservation,
     ) -> Result<()> {
         for cell in cells.filter(|cell| !cell.is_empty()) {
             let continues_number =
@@ -64,7 +65,7 @@ impl Labels {
 
     /// Adds `cell` to the next label, after `joint` unless it is the first.
     #[inline]
-    pub(crate) fn append(&mut self, joint: &str, cell: &str, budget: &Budget) -> Result<()> {
+    pub(crate) fn append(&mut self, joint: &str, cell: &str, budget: &Reservation) -> Result<()> {
         if self.text.len() > self.start {
             budget.push_str(&mut self.text, joint)?;
         }
@@ -73,7 +74,7 @@ impl Labels {
 
     /// Ends the label that [`append`](Self::append) has put together.
     #[inline]
-    pub(crate) fn close(&mut self, budget: &Budget) -> Result<()> {
+    pub(crate) fn close(&mut self, budget: &Reservation) -> Result<()> {
         let len = self.text.len() - self.start;
         self.start = self.text.len();
         if !self.ends.is_empty() {

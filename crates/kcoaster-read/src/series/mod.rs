@@ -2,11 +2,13 @@
 
 pub(crate) mod builder;
 pub(crate) mod decimal_mark;
+mod instants;
 pub(crate) mod labels;
 pub(crate) mod pick;
 pub(crate) mod ranks;
 mod rounded;
 pub(crate) mod screen;
+mod spellings;
 pub(crate) mod store;
 
 use std::sync::Arc;
@@ -30,6 +32,8 @@ pub enum Kind {
     Letters,
     /// Places in [`Options::order`](crate::Options::order), from 0.
     Ordered,
+    /// Points in time, as a count of nanoseconds, or of a longer tick, since 1970.
+    Times,
 }
 
 /// One column, or the part of it that a group has.
@@ -45,6 +49,8 @@ pub struct Series {
     pub(crate) order: Vec<String>,
     /// Whether these are letters that are all digits.
     pub(crate) digits: bool,
+    /// If the values are times, the nanoseconds that they count in. Otherwise 1.
+    pub(crate) tick: i64,
     pub(crate) rows: Rows,
     /// For each row that was read. All the series of a table share them, and the `indices`.
     pub(crate) labels: Option<Arc<Labels>>,
@@ -69,6 +75,7 @@ impl Series {
             kind: Kind::Numbers,
             order: Vec::new(),
             digits: false,
+            tick: 1,
             rows: Rows::from_gaps(present, gaps),
             labels: None,
             indices: None,
@@ -170,6 +177,9 @@ impl Series {
                     _ => Value::Letter(letter),
                 }
             }
+            (Values::I64(ticks), Kind::Times) => {
+                Value::Time(i128::from(ticks[position]) * i128::from(self.tick))
+            }
             (values, _) => with_values!(values, |slice| slice[position].value()),
         }
     }
@@ -182,6 +192,7 @@ impl Series {
     pub fn height(&self, position: usize) -> f64 {
         match (self.value(position).to_f64(), self.values()) {
             (None, Values::U32(codes)) => codes[position].into(),
+            (None, Values::I64(ticks)) => ticks[position] as f64,
             (number, _) => number.unwrap_or_default(),
         }
     }

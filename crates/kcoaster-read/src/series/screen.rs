@@ -1,12 +1,13 @@
 //! The last step of every reader: leaving out NaN and the `--na` numbers, and looking for sentinels.
 
 use bytes::Bytes;
+use kcoaster::Word;
 
 use super::Series;
 use super::store::{Element, Store};
-use crate::cell::value::Value;
-use crate::error::Result;
+use crate::error::{Result, count};
 use crate::job::Job;
+use crate::with_values;
 
 /// The series of `values`, which come after the missing rows in `gaps` as [`Series`] counts them.
 pub(crate) fn from_vec<T: Element>(
@@ -14,8 +15,8 @@ pub(crate) fn from_vec<T: Element>(
     mut gaps: Vec<usize>,
     job: &Job,
 ) -> Result<Series> {
-    let is_missing = missing_test(job);
-    if values.iter().any(|&value| is_missing(value)) {
+    let test = MissingTest::new(job);
+    if test.any_missing(&values) {
         let mut earlier = std::mem::take(&mut gaps).into_iter().peekable();
         let mut kept = 0;
         for position in 0..=values.len() {
@@ -23,7 +24,7 @@ pub(crate) fn from_vec<T: Element>(
                 job.budget.push(&mut gaps, kept)?;
             }
             match values.get(position) {
-                Some(&value) if is_missing(value) => job.budget.push(&mut gaps, kept)?,
+                Some(&value) if test.is_missing(value) => job.budget.push(&mut gaps, kept)?,
                 Some(&value) => {
                     values[kept] = value;
                     kept += 1;
@@ -33,18 +34,20 @@ pub(crate) fn from_vec<T: Element>(
         }
         values.truncate(kept);
     }
-    warn_of_sentinels(&values, job);
-    Ok(Series::new(Store::owned(values), gaps))
+    let series = Series::new(Store::owned(values), gaps);
+    warn_of_sentinels(&series, job);
+    Ok(series)
 }
 
 /// The series of the native-endian `bytes`: in place, unless they are misaligned or have gaps.
 pub(crate) fn from_bytes<T: Element>(bytes: Bytes, job: &Job) -> Result<Series> {
-    let is_missing = missing_test(job);
+    let test = MissingTest::new(job);
     if let Ok(values) = bytemuck::try_cast_slice::<u8, T>(&bytes)
-        && !values.iter().any(|&value| is_missing(value))
+        && !test.any_missing(values)
     {
-        warn_of_sentinels(values, job);
-        return Ok(Series::new(Store::in_place::<T>(bytes), Vec::new()));
+        let series = Series::new(Store::in_place::<T>(bytes), Vec::new());
+        warn_of_sentinels(&series, job);
+        return Ok(series);
     }
     let mut values = Vec::new();
     job.budget.reserve(&mut values, bytes.len() / size_of::<T>())?;
@@ -52,53 +55,40 @@ pub(crate) fn from_bytes<T: Element>(bytes: Bytes, job: &Job) -> Result<Series> 
     from_vec(values, Vec::new(), job)
 }
 
-fn missing_test<T: Element>(job: &Job) -> impl Fn(T) -> bool {
-    let na: Vec<T> =
-        job.lexicon.na_numbers.iter().filter_map(|&number| T::from_number(number)).collect();
-    move |value| value.partial_cmp(&value).is_none() || na.contains(&value)
+/// Tells NaN and the `--na` numbers from the values.
+struct MissingTest<T>(Vec<T>);
+
+impl<T: Element> MissingTest<T> {
+    fn new(job: &Job) -> Self {
+        Self(job.lexicon.na_numbers.iter().filter_map(|&number| T::from_number(number)).collect())
+    }
+
+    fn is_missing(&self, value: T) -> bool {
+        is_nan(value) || self.0.contains(&value)
+    }
+
+    fn any_missing(&self, values: &[T]) -> bool {
+        /// A block is scanned without branches, which the compiler turns into vectors.
+        const BLOCK: usize = 1024;
+        values.chunks(BLOCK).any(|block| {
+            block.iter().fold(false, |found, &value| found | is_nan(value))
+                || self.0.iter().any(|na| block.contains(na))
+        })
+    }
 }
 
-/// The least and the greatest of `values`.
-fn extremes<T: Element>(mut values: impl Iterator<Item = T>) -> Option<(T, T)> {
-    let first = values.next()?;
-    Some(values.fold((first, first), |(low, high), value| {
-        (if value < low { value } else { low }, if value > high { value } else { high })
-    }))
+fn is_nan<T: PartialOrd>(value: T) -> bool {
+    value.partial_cmp(&value).is_none()
 }
 
 /// Warns of an extreme such as -9999 that stands apart from all other values.
-fn warn_of_sentinels<T: Element>(values: &[T], job: &Job) {
-    let float = |value: T| value.value().to_f64().unwrap_or_default();
-    let Some((least, greatest)) = extremes(values.iter().copied()) else {
-        return;
-    };
-    let suspects: Vec<T> =
-        [least, greatest].into_iter().filter(|&v| is_sentinel(v.value())).collect();
-    if suspects.is_empty() || values.len() < 4 {
-        return;
+fn warn_of_sentinels(series: &Series, job: &Job) {
+    let word = with_values!(series.values(), |values| Word::from(values));
+    for sentinel in kcoaster::sentinels(word) {
+        let value = series.value(sentinel.index);
+        job.warn(format!(
+            "{value} occurs {}, far from the other values; if it marks missing data, pass --na={value}",
+            count(sentinel.count, "time")
+        ));
     }
-    let others = values.iter().copied().filter(|value| !suspects.contains(value));
-    let Some((low, high)) = extremes(others).map(|(a, b)| (float(a), float(b))) else {
-        return;
-    };
-    for suspect in suspects {
-        let x = float(suspect);
-        if (low - x).max(x - high) > (high - low) / 2.0 || x < 0.0 && low >= 0.0 {
-            let times =
-                crate::error::count(values.iter().filter(|&&v| v == suspect).count(), "time");
-            let value = suspect.value();
-            job.warn(format!(
-                "{value} occurs {times}, far from the other values; if it marks missing data, \
-                 pass --na={value}"
-            ));
-        }
-    }
-}
-
-/// Runs of nines, the ends of 16- and 32-bit ranges, and the fill values of scientific formats.
-fn is_sentinel(value: Value) -> bool {
-    let (text, x) = (value.to_string(), value.to_f64().unwrap_or_default());
-    let nines = text.chars().all(|c| matches!(c, '9' | '.' | '-')) && x.abs() >= 99.0 && x != 99.0;
-    let ends = [-999.25, -32768.0, -32767.0, 32767.0, 65535.0, -2147483648.0, 2147483647.0];
-    nines || ends.contains(&x) || x.abs() >= 1e20 && x.is_finite()
 }

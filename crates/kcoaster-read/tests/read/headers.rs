@@ -27,6 +27,12 @@ fn whatever_precedes_the_header() {
         (wider_site, "-c 2", "1.5 2.5 0.5 | 2 lines above the table"),
         (quotes, "-c 2", "1.5 2.5"),
         (beside, "-c 5", "1.5 2.5 0.5"),
+        ("#YY MM WSPD\n#yr mo m/s\n2020 01 5.1\n2020 02 5.5\n", "-c WSPD", "5.1 5.5"),
+        (
+            "TITLE\ta\nFIRSTX\t800\nNPOINTS\t3\nXYDATA\n800\t0.1\n799\t0.3\n798\t0.2\n",
+            "-c 2",
+            "0.1 0.3 0.2",
+        ),
         ("Height,52\nname,v\na,1\nb,2\n", "", "1 2 | above the table"),
         ("Rate,100\nGain,2\n0.0,1.5\n0.1,2.5\n0.2,0.5\n", "-c 2", "1.5 2.5 0.5 | 2 lines above"),
         ("Rate,100\n1,2,3,4\n5,6,7,8\n", "-c 4", "4 8 | above the table"),
@@ -108,6 +114,8 @@ fn numbers_as_names() {
         ("0,1\n5.5,1.5\n6.5,2.5\n", "-c 2", "1.5 2.5 | --header no"),
         ("0,1\n5.5,1.5\n6.5,2.5\n", "-c 2 --header no", "1 1.5 2.5"),
         ("0,1,2\n5,3,8\n6,1,2\n", "-c name:0", "5 6"),
+        ("1,2\nV,V\n0.5,1.5\n0.6,1.1\n", "-c 2", "1.5 1.1"),
+        ("0,1\n1.0,2.5\n2.0,3.5\n3.0,1.5\n", "-c 2", "2.5 3.5 1.5"),
         ("0,1,2\n5,3,8\n6,1,2\n", "-c 1", "5 6"),
         (",0,1\n0,5,3\n1,6,1\n", "-c 3", "3 1"),
         ("7,9\n5,3\n6,1\n", "-c name:9", "3 1"),
@@ -141,7 +149,17 @@ fn a_header_one_name_short_has_row_names() {
         ("v\n1 7.5\n2 2.5\n", "", "7.5 2.5"),
         ("year v\n1 2001 7.5\n2 2002 2.5\n", "-c v", "7.5 2.5"),
         // An unquoted decimal comma makes a cell too many as well.
-        ("who,v\na,1,5\nb,2,25\n", "-c v", "! line 2 ... 3 cells"),
+        ("who,v\na,1,5\nb,2,25\n", "-c v", "5 25 | decimal comma"),
+        ("name,v\na,1,5\nb,2,25\n", "-c v", "! line 2 ... 3 cells"),
+        ("time,v\n0,1.5,7\n1,2.5,8\n", "-c v", "! line 2 ... 3 cells"),
+        ("name,v\n4,a,7\n9,b,2\n", "", "7 2"),
+        ("2001 2002 2003\nA 1.5 2.5 3.5\nB 4.5 5.5 1.0\n", "-c 2002", "2.5 5.5"),
+        ("\"2001\",\"2002\"\n\"A\",1.5,2.5\n\"B\",4.5,5.5\n", "-c 2002", "2.5 5.5"),
+        (
+            "      1    2    3\n2001  1.5  2.5  3.5\n2002  4.5  5.5  1.0\n2003  4.1  5.1  1.1\n",
+            "-c 4",
+            "3.5 1 1.1",
+        ),
     ]);
     assert_eq!(naming("v u\nMazda 7.5 10\nFiat 2.5 20\n", "-c v"), "v / - / Mazda");
 }

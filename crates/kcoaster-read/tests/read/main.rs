@@ -1,6 +1,7 @@
 //! The readers, through the public API. Cases give their options as command-line flags.
 
 mod binary;
+mod files;
 mod groups;
 mod headers;
 mod json;
@@ -8,6 +9,7 @@ mod limits;
 mod lists;
 mod nested;
 mod numbers;
+mod rare;
 mod series;
 mod tables;
 mod times;

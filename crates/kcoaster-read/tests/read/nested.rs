@@ -59,6 +59,7 @@ fn arrays_in_rows_become_rows() {
         (records, "-c id", "4 5 6 |"),
         (records, "", "4 5 6 | passed over the arrays in \"values\""),
         (parallel, "", "1 2 3"),
+        (r#"[{"page": 1}, [{"v": 1.5}, {"v": 2.5}]]"#, "", "1.5 2.5"),
         (deep, "-c value -c code", "1 2 3 & 4 4 5"),
         (pairs, "-c points.2", "1 2 3"),
     ]);

@@ -9,7 +9,7 @@ use crate::job::{Job, PROGRESS_STEP};
 use crate::select::arrange::arrange;
 use crate::select::categories::Categories;
 use crate::select::margin::Margin;
-use crate::select::survey::{SAMPLE_ROWS, Survey};
+use crate::select::survey::{self, SAMPLE_ROWS, Survey};
 use crate::select::{self, Selection};
 use crate::series::Series;
 use crate::series::builder::SeriesBuilder;
@@ -43,6 +43,7 @@ fn aligned_series(
         columns: surveys.len(),
         own_labels: table.own_labels(first)?,
         admitted: None,
+        allows_times: survey::allow_times(surveys),
     };
     // The keys of a JSON object stand in as one more column.
     let mut surveys = surveys.to_vec();
@@ -94,6 +95,7 @@ struct Reader<'a> {
     columns: usize,
     own_labels: Option<Labels>,
     admitted: Option<Vec<bool>>,
+    allows_times: bool,
 }
 
 impl Reader<'_> {
@@ -212,7 +214,7 @@ impl Reader<'_> {
         {
             return series;
         }
-        let mut values = SeriesBuilder::new(self.job);
+        let mut values = SeriesBuilder::new(self.job).accepting_times(self.allows_times);
         let mut row = 0;
         self.visit(column, ALL, &mut |cell| {
             values.push(cell).map_err(|error| error.at(self.place(column, row, table_rows)))?;

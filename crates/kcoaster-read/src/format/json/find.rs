@@ -61,6 +61,9 @@ impl TableSearch<'_> {
             if children.next().is_none() && !self.is_lone_row(first, node == ROOT) {
                 return self.search(first, name, depth + 1);
             }
+            if let Some(records) = self.records_beside_metadata(node) {
+                return self.add_table(records, name, None);
+            }
             return self.add_table(node, name, None);
         }
         if self.is_flat(node) || self.has_row_keys(node) {
@@ -90,6 +93,19 @@ impl TableSearch<'_> {
         let columns = table::columns(self.tape, node, name, names, self.job)?;
         self.columns.extend(self.unnester.unnest(columns)?);
         table::check_count(self.columns.len())
+    }
+
+    /// The records in an `array` of the form `[{"page": 1}, [{...}, {...}]]`.
+    fn records_beside_metadata(&self, array: usize) -> Option<usize> {
+        let tape = self.tape;
+        let mut items = tape.children(array);
+        let (Some(metadata), Some(records), None) = (items.next(), items.next(), items.next())
+        else {
+            return None;
+        };
+        let types =
+            [metadata, records, tape.children(records).next()?].map(|node| tape.node_type(node));
+        (types == [NodeType::Object, NodeType::Array, NodeType::Object]).then_some(records)
     }
 
     fn is_flat(&self, node: usize) -> bool {

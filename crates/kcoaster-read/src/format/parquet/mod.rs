@@ -151,8 +151,9 @@ impl ParquetFile<'_> {
             wanted -= rows;
             unpacked = unpacked.saturating_add(chunk.uncompressed_size() as u64);
             self.job.check_decompressed(unpacked)?;
-            let pages = pages::reader(&self.content, chunk, present, self.job.budget.left())
-                .map_err(convert)?;
+            let pages =
+                pages::reader(&self.content, chunk, present, self.job.budget.spare() as u64)
+                    .map_err(convert)?;
             let chunk = Chunk { rows, defined: descriptor.max_def_level(), visitor: &mut *visitor };
             match get_column_reader(descriptor.clone(), pages) {
                 ColumnReader::BoolColumnReader(reader) => {

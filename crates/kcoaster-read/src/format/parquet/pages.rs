@@ -13,7 +13,8 @@ use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
 use super::brotli;
-use crate::budget::Budget;
+use crate::error::Error;
+use crate::job;
 use crate::source::content::{Content, Cursor};
 
 /// In Thrift, the start of a 32-bit field that follows the one before. A page starts with three.
@@ -46,7 +47,9 @@ fn invalid(what: &str) -> ParquetError {
 }
 
 fn probe(bytes: usize, memory: u64) -> Result<()> {
-    Budget::new(memory).probe(bytes).map_err(|error| ParquetError::External(error.into()))
+    job::reservation(memory)
+        .probe(bytes)
+        .map_err(|error| ParquetError::External(Error::from(error).into()))
 }
 
 /// Takes an unsigned LEB128 number of at most ten bytes off the front of `bytes`.

@@ -50,7 +50,10 @@ impl Block<'_, '_> {
         let all_have_values =
             self.rows[header + 1..start].iter().all(|row| self.model.matches(row) > 0);
         (header + 1..start)
-            .find(|&row| self.claims_to_be_data(row, all_have_values))
+            .find(|&row| {
+                row == header + 1 && self.is_stray_word(row)
+                    || self.claims_to_be_data(row, all_have_values)
+            })
             .unwrap_or(start)
     }
 
@@ -101,12 +104,10 @@ impl Block<'_, '_> {
         if model.shapes[model.key] != Shape::Number {
             return true;
         }
-        match self.steps_from(index) {
-            Some((_, next)) if next > 0.0 && model.axis_start.is_some() => self.is_in_step(index),
-            _ => {
-                2 * self.rows[index].len() > model.used
-                    || self.rows[index].len() == self.rows[index + 1].len()
-            }
+        let len = self.rows[index].len();
+        match self.step_ratio(index) {
+            Some(ratio) => (0.5..=2.0).contains(&ratio),
+            None => 2 * len > model.used || len == self.rows[index + 1].len(),
         }
     }
 
@@ -116,18 +117,16 @@ impl Block<'_, '_> {
         Some((key(1)? - key(0)?, key(2)? - key(1)?))
     }
 
-    /// Whether the key of the row at `index` comes one step, roughly, before those under it.
-    pub(super) fn is_in_step(&self, index: usize) -> bool {
+    /// If the keys under the row at `index` never fall, its step to them as a share of the next.
+    pub(super) fn step_ratio(&self, index: usize) -> Option<f64> {
         let rest = self.rows[index + 1..].iter().filter(|row| self.model.is_clean(row));
-        let is_axis = rest.filter_map(|row| row.number(self.model.key)).is_sorted();
-        is_axis
-            && self
-                .steps_from(index)
-                .is_some_and(|(step, next)| (0.5..=2.0).contains(&(step / next)))
+        let (step, next) = self.steps_from(index)?;
+        (next > 0.0 && rest.filter_map(|row| row.number(self.model.key)).is_sorted())
+            .then(|| step / next)
     }
 
     /// Whether the row at `index` holds only the first and the last year of the rows under it.
-    fn is_range_of_years(&self, index: usize) -> bool {
+    pub(super) fn is_range_of_years(&self, index: usize) -> bool {
         let row = &self.rows[index];
         let mut years = row.cells.iter().filter(|cell| !matches!(**cell, "" | "-" | "to"));
         let year =
@@ -160,6 +159,15 @@ impl Block<'_, '_> {
             && (model.lead..model.used).all(|column| matches!(row.integer(column), Some(1..=99)))
     }
 
+    /// Whether the row at `index` is a lone word, which may be a bad value.
+    fn is_stray_word(&self, index: usize) -> bool {
+        let row = &self.rows[index];
+        row.len() == 1
+            && row.shape(0) != Shape::Missing
+            && !words::is_unit(row.cell(0))
+            && row.cell(0).chars().all(char::is_alphanumeric)
+    }
+
     /// Whether the row at `index`, between the header and the block, must be read as data.
     fn claims_to_be_data(&self, index: usize, all_have_values: bool) -> bool {
         let model = self.model;
@@ -170,13 +178,10 @@ impl Block<'_, '_> {
         let has_unit =
             |column| words::is_unit(row.cell(column)) || row.shape(column) == Shape::Missing;
         let is_units = row.cell(model.lead).is_empty() || model.typed_columns().all(has_unit);
-        let is_stray_word =
-            row.len() == 1 && !has_unit(0) && row.cell(0).chars().all(char::is_alphanumeric);
         // With one column to go by, a bad value cannot be told from a word about the column.
         let has_lone_witness = model.typed <= 1 && model.shapes[model.key] != Shape::Date;
         let is_whole = (model.used..=model.width()).contains(&row.len());
-        is_stray_word
-            || model.key_matches(row) && !model.is_prose(row, self.text)
+        model.key_matches(row) && !model.is_prose(row, self.text)
             || has_lone_witness && !is_units && row.len() >= model.used
             || model.matches(row) > 0 && is_whole && all_have_values
     }

@@ -6,7 +6,7 @@ use crate::select::Selection;
 use crate::select::arrange::arrange;
 use crate::select::categories::Categories;
 use crate::select::margin::Margin;
-use crate::select::survey::Survey;
+use crate::select::survey::{self, Survey};
 use crate::select::time::review::Probe;
 use crate::series::Series;
 use crate::series::builder::SeriesBuilder;
@@ -48,7 +48,9 @@ enum Rest {
 impl<'a> Collector<'a> {
     pub(super) fn new(surveys: &'a [Survey], selection: &'a Selection, job: &'a Job<'a>) -> Self {
         let series = selection.values.len() / selection.width();
-        let builders = (0..series).map(|_| SeriesBuilder::new(job)).collect();
+        let builders = (0..series)
+            .map(|_| SeriesBuilder::new(job).accepting_times(survey::allow_times(surveys)))
+            .collect();
         let margin = Margin::new(selection, surveys, job);
         Self { job, surveys, selection, builders, margin, rows: 0 }
     }

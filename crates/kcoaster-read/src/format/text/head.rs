@@ -158,7 +158,9 @@ fn candidates(block: &Block, start: usize) -> Vec<usize> {
     let mut found = Vec::new();
     let mut narrow_rows = 0;
     for (index, row) in rows[..start].iter().enumerate().rev() {
-        if model.key_matches(row) && numbered::judge(block, index) != Verdict::Header {
+        if numbered::judge(block, index) == Verdict::Header {
+            found.push(index);
+        } else if model.key_matches(row) {
             // A short row of data, or a line of numbers about the table.
         } else if names::in_row(block, row).is_some() {
             found.push(index);
@@ -211,6 +213,7 @@ fn single_header(block: &Block, candidates: &[usize]) -> Option<usize> {
 /// The candidate that gives the most columns a name of their own.
 fn best_header(block: &Block, candidates: &[usize]) -> Option<usize> {
     let Block { model, rows, .. } = *block;
+    let nearest = candidates.iter().copied().find(|&index| has_names(&rows[index]));
     candidates.iter().copied().max_by_key(|&index| {
         let row = &rows[index];
         let is_numbered = numbered::judge(block, index) == Verdict::Header;
@@ -227,10 +230,10 @@ fn best_header(block: &Block, candidates: &[usize]) -> Option<usize> {
         let starts_as_usual = lead.is_empty() || words::is_usual_heading(lead);
         // On a tie the upper row is the header, and the lower describes its columns. But of two
         // rows of two cells, the upper is more likely a setting.
-        let may_follow_setting = model.used == model.lead + 2
+        let may_follow_setting = Some(index) == nearest
+            && model.used == model.lead + 2
             && !lead.is_empty()
             && !words::is_unit(row.cell(model.lead + 1));
-        let nearness = if may_follow_setting { index } else { 0 };
-        (is_numbered || has_names(row), named_columns, starts_as_usual, nearness)
+        (is_numbered || has_names(row), named_columns, starts_as_usual, may_follow_setting)
     })
 }

@@ -9,10 +9,20 @@ use crate::cell::number::is_digits;
 use crate::cell::shape::Shape;
 use crate::cell::words;
 use crate::error::Result;
+use crate::select::columns::{name_in, same_name};
 
 /// The names in `header`, which is known to be one.
 pub(super) fn of_header(block: &Block, header: &Row) -> Vec<String> {
-    tidy(&in_row(block, header).unwrap_or_else(|| header.cells.clone()))
+    let mut names = in_row(block, header).unwrap_or_else(|| header.cells.clone());
+    if names.len() + 1 == block.model.used && header.has_data() {
+        names.insert(0, "");
+    } else if names.len() > header.len() && may_have_decimal_comma(block, header) {
+        block.text.job.warn(
+            "the header is one name short, so took the first column for the names of the rows; if \
+             a decimal comma makes the extra cell, quote the numbers",
+        );
+    }
+    tidy(&names)
 }
 
 /// The names that `row` would give the columns, if it has about the right number of cells.
@@ -72,39 +82,63 @@ fn leaves_out_row_names(block: &Block, row: &Row) -> bool {
             && seen.insert(below.cell(0))
     });
     let count_from_one = data().zip(1..).all(|(below, number)| below.integer(0) == Some(number));
-    // `a,1,5` under `name,v` may have a decimal comma instead.
-    let may_be_split_number = text.splitter == Splitter::Byte(b',')
-        && data().all(|below| {
-            (1..row.len()).any(|i| {
-                below.integer(i).is_some()
-                    && below.shape(i + 1) == Shape::Number
-                    && is_digits(below.cell(i + 1))
-            })
-        });
+    // `date` over a column of dates is its name, and `name` over a column of numbers is not.
     let heads_first_column = words::is_usual_heading(row.cell(0))
         && row.cell(0).len() > 1
-        && model.shapes[0] != model.shapes[1];
-    are_names && (count_from_one || !may_be_split_number && !heads_first_column)
+        && (model.shapes[0] != Shape::Number || model.shapes[1] == Shape::Number);
+    are_names && (count_from_one || !heads_first_column)
 }
 
-/// The names in a comment just above the data, as NumPy's `savetxt` writes them.
+/// Whether the rows under `header` could all be like `a,1,5` under `name,v`.
+fn may_have_decimal_comma(block: &Block, header: &Row) -> bool {
+    let is_split = |row: &Row, column: usize| {
+        row.integer(column).is_some()
+            && row.shape(column + 1) == Shape::Number
+            && is_digits(row.cell(column + 1))
+    };
+    let mut data = block.rows.iter().filter(|row| row.at > header.at && block.model.is_clean(row));
+    block.text.splitter == Splitter::Byte(b',')
+        && !block.text.line(header.at).starts_with('"')
+        && data.all(|row| (1..header.len()).any(|column| is_split(row, column)))
+}
+
+/// The names in the comment just above the data, as NumPy's `savetxt` writes them; or in the one
+/// above that, if it has the name that `-c` gives, as the last may hold units.
 pub(super) fn in_comment(block: &Block, start: usize) -> Result<Vec<String>> {
-    let text = block.text;
     let Some(first) = block.rows.get(start) else {
         return Ok(Vec::new());
     };
-    let above = text.all[..first.at].trim_end_matches(['\n', '\r']);
+    let Some((at, last)) = comment_above(block, first.at)? else {
+        return Ok(Vec::new());
+    };
+    let columns = &block.text.job.options.columns;
+    let has_wanted = |names: &[String]| {
+        columns
+            .iter()
+            .filter_map(|column| name_in(column))
+            .any(|wanted| names.iter().any(|name| same_name(name, wanted)))
+    };
+    match comment_above(block, at)? {
+        Some((_, earlier)) if has_wanted(&earlier) && !has_wanted(&last) => Ok(earlier),
+        _ => Ok(last),
+    }
+}
+
+/// Where the line before `end` starts, and its names, if it is a comment that fits the columns.
+fn comment_above(block: &Block, end: usize) -> Result<Option<(usize, Vec<String>)>> {
+    let text = block.text;
+    let above = text.all[..end].trim_end_matches(['\n', '\r']);
     let at = above.rfind(['\n', '\r']).map_or(0, |end| end + 1);
     let content = above[at..].trim_start_matches(['#', '%', '/', ' ']);
     if at < text.start || content.is_empty() || content.starts_with('`') || !text.is_comment(at) {
-        return Ok(Vec::new());
+        return Ok(None);
     }
     let mut names = Vec::new();
     Text { all: above, ..*text }.split(above.len() - content.len(), &mut names)?;
-    let is_name = |name: &&str| !text.job.lexicon.shape(name).is_data();
+    let has_data = names.iter().any(|name| text.job.lexicon.shape(name).is_data());
     let is_remark = block.model.is_single() && content.contains(' ') || content.contains(": ");
-    let fits = names.len() == block.model.width() && names.iter().all(is_name) && !is_remark;
-    Ok(if fits { tidy(&names) } else { Vec::new() })
+    let fits = names.len() == block.model.width() && !has_data && !is_remark;
+    Ok(fits.then(|| (at, tidy(&names))))
 }
 
 /// `names` without doubled quotes and runs of white space.

@@ -10,6 +10,8 @@ use crate::cell::words;
 
 /// How many data rows a row is compared with.
 const COMPARED_ROWS: usize = 50;
+/// Allows for the rounding of steps such as 0.1.
+const TOLERANCE: f64 = 1e-9;
 const YEARS: std::ops::RangeInclusive<f64> = 1000.0..=2999.0;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,6 +46,8 @@ struct Signs {
     has_word_over_data: bool,
     /// It starts with a word such as `date` or `country`.
     has_usual_heading: bool,
+    /// The next row has a unit in every column.
+    is_over_units: bool,
 }
 
 /// What the numbers in the row at `index` are.
@@ -59,13 +63,17 @@ impl Signs {
     /// `None` if the row has no numbers, or is plainly data by its date or its place on an axis.
     fn of(block: &Block, index: usize) -> Option<Self> {
         let model = block.model;
-        let row = &block.rows[index];
+        let mut row = &block.rows[index];
         let is_dated = model.key_matches(row) && model.shapes[model.key] == Shape::Date;
-        if row.count(Shape::Number) == 0
-            || row.len() < model.used
-            || is_dated
-            || block.is_in_step(index)
-        {
+        if row.count(Shape::Number) == 0 || is_dated || block.is_range_of_years(index) {
+            return None;
+        }
+        // A header may have no cell over the labels.
+        let shifted;
+        if row.len() + 1 == model.used && row.len() > 1 && row.count(Shape::Number) == row.len() {
+            shifted = Row::new(block.text, row.at, row.next, [&[""], &row.cells[..]].concat());
+            row = &shifted;
+        } else if row.len() < model.used {
             return None;
         }
         let clean_below = block.rows[index + 1..].iter().filter(|row| model.is_clean(row));
@@ -74,6 +82,14 @@ impl Signs {
         let mut between = block.rows[index + 1..].iter().take_while(|row| row.at < first_below);
         if between.any(|row| row.has_data() && !model.key_matches(row)) {
             // It is one of a list of settings.
+            return None;
+        }
+
+        // A program that writes `1.0` would not have written the `0` before it.
+        let writes_zeros = below.iter().any(|row| row.cell(model.key).ends_with(".0"));
+        let is_on_axis =
+            block.step_ratio(index).is_some_and(|ratio| (ratio - 1.0).abs() < TOLERANCE);
+        if is_on_axis && !(writes_zeros && row.integer(model.key).is_some()) {
             return None;
         }
 
@@ -105,13 +121,16 @@ impl Signs {
                 .any(|column| row.shape(column) == Shape::Text),
             // `x` may as well be the first of the labels x, y and z.
             has_usual_heading: words::is_usual_heading(lead) && lead.len() > 1,
+            is_over_units: row.len() > 1
+                && block.rows[index + 1].cells.iter().filter(|cell| words::is_unit(cell)).count()
+                    == row.len(),
         })
     }
 
     /// The fewer the numbers, the more else it takes.
     fn show_header(&self) -> bool {
-        if self.lacks_label && self.count_from_zero {
-            // `,0,1`
+        if self.lacks_label && self.count_from_zero || self.is_over_units && self.are_ordered {
+            // `,0,1`, or `1,2` over `V,V`
             return true;
         }
         if self.has_usual_heading {
@@ -155,8 +174,6 @@ fn numbers(row: &Row, columns: &[usize]) -> Vec<f64> {
 
 /// Whether `numbers` go in equal steps: of any size, or of 1 if there are only two.
 fn is_even(numbers: &[f64]) -> bool {
-    /// Allows for the rounding of steps such as 0.1.
-    const TOLERANCE: f64 = 1e-9;
     let [first, second, rest @ ..] = numbers else { return false };
     let step = second - first;
     if rest.is_empty() {
