@@ -14,6 +14,7 @@
 
 use jiff::civil::{Date, ISOWeekDate, Weekday, date};
 
+use super::number::is_digits;
 use crate::options::DateOrder;
 
 pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
@@ -21,7 +22,7 @@ const EPOCH: Date = date(1970, 1, 1);
 /// A year of two digits lies in the hundred years from this one.
 const CENTURY_START: u64 = 1940;
 /// The year of a date that has none. It has a 29 February.
-const ANY_YEAR: u64 = 2000;
+pub(crate) const ANY_YEAR: u64 = 2000;
 /// The years that a run of digits such as `20240501` may start with.
 const COMPACT_YEARS: std::ops::RangeInclusive<u64> = 1500..=2299;
 
@@ -42,6 +43,8 @@ pub(crate) struct Written {
     /// What follows the first number.
     separator: u8,
     clock: Option<Moment>,
+    /// Where the clock starts, if a whole date comes before it.
+    clock_start: Option<usize>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -62,6 +65,15 @@ enum Named {
 impl Written {
     /// `None` if `text` has anything that no date or time has.
     pub(crate) fn scan(text: &str) -> Option<Self> {
+        Self::scan_one(text).or_else(|| {
+            // A span, such as `00:00 - 00:15`, stands for its start.
+            let (start, end) = text.split_once(" - ")?;
+            Self::scan_one(end)?;
+            Some(Self { clock_start: None, ..Self::scan_one(start)? })
+        })
+    }
+
+    fn scan_one(text: &str) -> Option<Self> {
         let mut written = Self::default();
         let mut cursor = Cursor { text, at: 0 };
         loop {
@@ -84,6 +96,7 @@ impl Written {
             cursor.peek() == Some(b':') && (digits.len <= 2 || is_first && digits.len <= 3);
         if has_colon || self.has_whole_date() {
             cursor.at = start;
+            self.clock_start = self.has_whole_date().then_some(start);
             return self.take_clock(cursor);
         }
         if is_first && digits.len >= 6 {
@@ -185,6 +198,11 @@ impl Written {
         self.count == 0 && self.named.is_none() && self.clock.is_some()
     }
 
+    /// Whether this is a month's name and one number, which may be a day.
+    pub(crate) fn may_lack_year(&self) -> bool {
+        self.count == 1 && self.numbers[0].len <= 2 && matches!(self.named, Some(Named::Month(_)))
+    }
+
     /// The orders that could apply, the likeliest first. Empty if the order plays no part.
     pub(crate) fn orders(&self) -> &'static [DateOrder] {
         use DateOrder::{DayFirst, MonthFirst, YearFirst};
@@ -200,7 +218,7 @@ impl Written {
                 (_, true) => &[DayFirst, MonthFirst, YearFirst],
             },
             // `Jan-24` is a month of 2024 to a spreadsheet, and a day to a diary.
-            ([a], Some(Named::Month(_))) if is_short(a) => &[YearFirst, DayFirst],
+            _ if self.may_lack_year() && self.clock.is_none() => &[YearFirst, DayFirst],
             _ => &[],
         }
     }
@@ -240,7 +258,7 @@ impl Written {
             (&[a, b], Some(Named::Month(month))) if a.len == 4 => civil(a.value, month, b.value),
             (&[day, year], Some(Named::Month(month))) => civil(year.year()?, month, day.value),
             (&[day], Some(Named::Month(month)))
-                if day.len <= 2 && order != DateOrder::YearFirst =>
+                if day.len <= 2 && (order != DateOrder::YearFirst || self.clock.is_some()) =>
             {
                 civil(ANY_YEAR, month, day.value)
             }
@@ -264,6 +282,60 @@ impl Digits {
     }
 }
 
+/// The last date that was scanned. In a long file the next cell mostly starts with the same one, and
+/// then only its clock needs reading.
+#[derive(Default)]
+pub(crate) struct SameDay {
+    /// The text up to the clock, or all of it if there is none. Empty if nothing is remembered.
+    date: String,
+    has_clock: bool,
+    midnight: i64,
+}
+
+impl SameDay {
+    /// `written` is the scan of `text`.
+    pub(crate) fn remember(&mut self, text: &str, written: &Written, order: DateOrder) {
+        self.date.clear();
+        let end = if written.clock.is_some() { written.clock_start } else { Some(text.len()) };
+        if let (Some(end), Some(date)) = (end, written.date(order)) {
+            self.date.push_str(&text[..end]);
+            self.has_clock = written.clock.is_some();
+            self.midnight = midnight(date);
+        }
+    }
+
+    /// The moment of `text`, if it has the same date. The scan would give the same.
+    #[inline]
+    pub(crate) fn moment(&self, text: &str) -> Option<Moment> {
+        let rest = text.strip_prefix(&self.date).filter(|_| !self.date.is_empty())?;
+        let clock = match self.has_clock {
+            // After a compact date, digits without a separator count only in certain numbers.
+            true if self.date.ends_with(|c: char| c.is_ascii_digit()) => {
+                Self::clock(rest).filter(|_| matches!(rest.len(), 2 | 4 | 6) && is_digits(rest))?
+            }
+            true => iso_clock(rest.as_bytes()).or_else(|| Self::clock(rest))?,
+            false => rest.is_empty().then(Moment::default)?,
+        };
+        Some(Moment { seconds: self.midnight + clock.seconds, ..clock })
+    }
+
+    fn clock(text: &str) -> Option<Moment> {
+        let mut written = Written { count: 3, ..Written::default() };
+        let mut cursor = Cursor { text, at: 0 };
+        written.take_clock(&mut cursor)?;
+        written.clock.filter(|_| cursor.at == text.len())
+    }
+}
+
+/// The day that six digits such as 240501 stand for.
+pub(crate) fn short_date(digits: u64) -> Option<Date> {
+    civil(
+        in_century(Some(digits / 10_000).filter(|&year| year < 100)?),
+        digits / 100 % 100,
+        digits % 100,
+    )
+}
+
 /// The year that ends in these two digits.
 pub(crate) fn in_century(digits: u64) -> u64 {
     CENTURY_START + (digits + 100 - CENTURY_START % 100) % 100
@@ -274,10 +346,13 @@ pub(crate) fn is_moment(text: &str) -> bool {
     Written::scan(text).is_some_and(|written| written.any_moment().is_some())
 }
 
-/// Reads a time of day that stands alone.
+/// Reads a time of day that stands alone, where `13.05.09` is one too.
 #[inline]
 pub(crate) fn clock(text: &str) -> Option<Moment> {
-    let written = || Written::scan(text).filter(Written::is_clock)?.clock;
+    let written = || {
+        let scanned = Written::scan(text).filter(Written::is_clock);
+        scanned.and_then(|written| written.clock).or_else(|| SameDay::clock(text))
+    };
     iso_clock(text.as_bytes()).or_else(written)
 }
 
@@ -299,8 +374,9 @@ pub(crate) fn iso(text: &str) -> Option<Moment> {
     Some(Moment { seconds: day + clock.seconds, ..clock })
 }
 
+/// Reads `03:05` or `03:05:09.25`, as [`iso`] does after a date.
 #[inline]
-fn iso_clock(text: &[u8]) -> Option<Moment> {
+pub(crate) fn iso_clock(text: &[u8]) -> Option<Moment> {
     let (hour, minute, second, rest) = match *text {
         [h0, h1, b':', m0, m1] => (pair(h0, h1)?, pair(m0, m1)?, 0, &[][..]),
         [h0, h1, b':', m0, m1, b':', s0, s1, ref rest @ ..] => {
@@ -361,7 +437,11 @@ fn period(word: &str, number: u64) -> Option<Named> {
 }
 
 /// The month, from 1, that starts the part of a year which `text` names: `May`, `Q2` or `M05`.
+/// Three months by their initials, such as `DJF`, count as the middle one.
 pub(crate) fn first_month(text: &str) -> Option<u64> {
+    if let Some(at) = "DJFMAMJJASONDJ".find(text).filter(|_| text.len() == 3) {
+        return Some(at as u64 + 1);
+    }
     match Written::scan(text)
         .filter(|written| written.count == 0 && written.clock.is_none())?
         .named?
@@ -471,6 +551,7 @@ impl<'a> Cursor<'a> {
 
     /// Whether `PM` follows, or `AM`. If neither does, the cursor stays.
     fn half_of_day(&mut self) -> Option<bool> {
+        self.peek()?;
         const MARKS: [(&str, bool); 4] =
             [("am", false), ("a.m.", false), ("pm", true), ("p.m.", true)];
         let rest = self.text[self.at..].trim_start();
@@ -504,6 +585,9 @@ impl<'a> Cursor<'a> {
             ("PDT", -7),
             ("Uhr", 0),
         ];
+        if self.peek().is_none() {
+            return Some(0);
+        }
         self.skip(b" ");
         let mut ahead = *self;
         let mut seconds = 0;
@@ -644,6 +728,41 @@ mod tests {
             "2024-05-03 x",
         ];
         assert_eq!(texts.into_iter().find(|text| is_moment(text)), None);
+    }
+
+    #[test]
+    fn a_remembered_date_agrees_with_the_scan() {
+        let order = DateOrder::DayFirst;
+        let mut random = fastrand::Rng::with_seed(2);
+        let mut remembered = 0;
+        for first in [
+            "3/5/2024 9:05:07 PM",
+            "20240503150500",
+            "20240503T1505",
+            "3 May 24",
+            "03.05.24 15:05+02",
+        ] {
+            let mut same_day = SameDay::default();
+            same_day.remember(first, &Written::scan(first).unwrap(), order);
+            for _ in 0..5000 {
+                let mut text = first.as_bytes()[..random.usize(8..=first.len())].to_vec();
+                text.insert(
+                    random.usize(6..=text.len()),
+                    *random.choice(b"0123456789:. ").unwrap(),
+                );
+                text.truncate(random.usize(8..=text.len()));
+                let text = str::from_utf8(&text).unwrap();
+                if let Some(moment) = same_day.moment(text) {
+                    assert_eq!(
+                        Written::scan(text).and_then(|w| w.moment(order)),
+                        Some(moment),
+                        "{text}"
+                    );
+                    remembered += 1;
+                }
+            }
+        }
+        assert!(remembered > 1000);
     }
 
     #[test]

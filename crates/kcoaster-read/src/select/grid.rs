@@ -132,6 +132,9 @@ fn counted_part(row_part: Part, count: usize) -> Option<Part> {
         (Part::Years, 365 | 366) => Some(Part::DayOfYear),
         (Part::Month, 31) => Some(Part::Day),
         (Part::Written | Part::Day | Part::DayOfYear, 24 | 25) => Some(Part::Hour),
+        (Part::Written | Part::Day | Part::DayOfYear, 48 | 96) => {
+            Some(Part::Slot { minutes: 24 * 60 / count as i64 })
+        }
         _ => None,
     }
 }
@@ -164,7 +167,8 @@ fn named_run(surveys: &[Survey], column: Option<usize>) -> Option<(usize, usize)
         let fits = match run[0] {
             // Other numbers of them are likely to be the channels of an instrument.
             Some(Heading::Count) => {
-                [12, 24, 25, 31].contains(&run.len()) && has_calendar(&surveys[..columns.start])
+                [12, 24, 25, 31, 48, 96].contains(&run.len())
+                    && has_calendar(&surveys[..columns.start])
             }
             Some(Heading::Year | Heading::Date) => run.len() >= 3,
             Some(Heading::Period | Heading::Clock) => run.len() >= 4,

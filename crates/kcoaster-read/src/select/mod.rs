@@ -75,13 +75,19 @@ impl Selection {
         }
         let in_time =
             |column: &usize| time.iter().any(|time| time.columns().any(|part| part == *column));
-        let others = labelling
-            .free
-            .iter()
-            .copied()
-            .filter(|column| !in_time(column) && !labelling.fixed.contains(column));
+        // The user's own label may join a counter to the time.
+        let is_counter = |column: &usize| {
+            labels.len() > 1 && labels.contains(column) && surveys[*column].shape() == Shape::Number
+        };
+        let others = labelling.free.iter().copied().filter(|column| {
+            !in_time(column) && !is_counter(column) && !labelling.fixed.contains(column)
+        });
         let is_axis = time.as_ref().is_some_and(|time| time.first() == Part::Axis);
-        let suspects = suspects(others, surveys, is_axis || grid.is_some() && time.is_some());
+        // Beside the rows of a grid, or numbers that only run one way, other numbers are values.
+        let only_words = time
+            .as_ref()
+            .is_some_and(|time| grid.is_some() || is_axis && !surveys[time.parts[0].1].restarts());
+        let suspects = suspects(others, surveys, only_words);
         // All that a bare axis can show is that series are stacked.
         if is_axis && suspects.is_empty() && !job.options.sort {
             time = None;

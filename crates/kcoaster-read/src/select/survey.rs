@@ -42,6 +42,8 @@ pub(super) struct Numbers {
     fractional: bool,
     /// Whether one would have 60 minutes or more as a clock such as `1305`.
     pub beyond_clock: bool,
+    /// Whether one is no date such as `240501`.
+    pub beyond_short_date: bool,
     rises: u32,
     falls: u32,
     /// The falls that end at the least number so far.
@@ -55,6 +57,8 @@ pub(super) struct Times {
     pub dates: u32,
     /// Clocks without a date.
     pub clocks: u32,
+    /// Cells such as `13.05.09`, which are clocks only beside a date.
+    pub dotted_clocks: u32,
     /// Names of months or quarters.
     pub periods: u32,
     /// Whether a date has a clock that is not at midnight.
@@ -89,8 +93,8 @@ impl Survey {
         }
         // A column that starts with this many other cells is not searched for times any further.
         const PATIENCE: u32 = 8;
-        let Times { dates, clocks, periods, .. } = self.times;
-        if self.present() <= 2 * (dates + clocks + periods) + PATIENCE {
+        let Times { dates, clocks, dotted_clocks, periods, .. } = self.times;
+        if self.present() <= 2 * (dates + clocks + dotted_clocks + periods) + PATIENCE {
             self.times.add(text, shape);
         }
     }
@@ -202,6 +206,7 @@ impl Numbers {
         self.range = Some((low.min(x), high.max(x)));
         self.latest = x;
         self.fractional |= x.fract() != 0.0;
+        self.beyond_short_date = self.beyond_short_date || moment::short_date(x as u64).is_none();
         self.beyond_clock |= x as u64 % 100 >= 60;
     }
 }
@@ -212,6 +217,8 @@ impl Times {
         if shape == Shape::Number && (text.len() < "yyyymm".len() || !number::is_digits(text)) {
             return;
         }
+        self.dotted_clocks +=
+            u32::from(!text.contains(':') && text.contains('.') && moment::clock(text).is_some());
         let Some(written) = Written::scan(text) else { return };
         let Some(moment) = written.any_moment() else {
             self.periods += u32::from(moment::first_month(text).is_some());

@@ -47,6 +47,24 @@ fn several_series_in_one_column_are_warned_of() {
 }
 
 #[test]
+fn a_counter_names_a_series_unless_the_label_joins_it_to_the_time() {
+    let rows: String = (0..16).map(|i| format!("{},{},1\n", 2001 + i / 8, i % 8)).collect();
+    let content = format!("year,round,v\n{rows}");
+    let error = read(&content, "-c v --timed").unwrap_err().to_string();
+    assert!(
+        error.contains("--by round") && error.ends_with("--label year --label round"),
+        "{error}"
+    );
+    assert_eq!(
+        read(&content, "-c v --timed --label year --label round").unwrap().series[0].len(),
+        16
+    );
+    let error =
+        read(format!("subject,trial,v\n{}", rows.replace("200", "")), "-c v --timed").unwrap_err();
+    assert!(error.to_string().contains("--by subject"), "{error}");
+}
+
+#[test]
 fn groups_are_found_past_the_sampled_rows() {
     let row = |group: usize, step: usize| format!("g{group},{},1\n", 1_700_000_000 + 60 * step);
     let stacked: String = (0..9000).map(|i| row(i / 3000, i % 3000)).collect();

@@ -1,7 +1,8 @@
 //! Turning the cells of the time columns into a timeline.
 //!
 //! Each row has one integer. The first part of a time sets it, and every later part adds to it,
-//! so the parts may arrive row by row or column by column. Where the first part is a year, the
+//! so the parts may arrive row by row or column by column. Where the first part is a year or a
+//! month, the
 //! integer is a [`Calendar`] until the end. Otherwise it is in ticks from the start.
 //!
 //! `01/02/2024` can be read in two ways. From the first such cell on there is a [`Reading`] for
@@ -9,99 +10,16 @@
 
 use kcoaster::{TimeFlaw, Timeline};
 
+use super::amount::{self, Calendar, MICROS, NANOS, ticks};
 use super::part::{Origin, Part, TimeColumns};
-use crate::cell::moment::{self, Moment, SECONDS_PER_DAY, Written};
-use crate::cell::number::{self, Number, Plain};
-use crate::cell::{Cell, dates};
+use super::times::{Doubt, Style, Times};
+use crate::cell::Cell;
+use crate::cell::moment::{self, ANY_YEAR, SECONDS_PER_DAY, SameDay, Written};
 use crate::error::{Result, count, quote};
 use crate::job::Job;
 use crate::options::DateOrder;
 
 const NO_TIME: i64 = Timeline::NO_TIME;
-const MICROS: i64 = 1_000_000;
-const NANOS: i64 = 1_000_000_000;
-
-/// The times of the rows of a table.
-pub(crate) struct Times {
-    pub timeline: Timeline,
-    style: Style,
-    /// Whether the numbers may be no times at all.
-    pub is_axis: bool,
-    /// Whether the cells of a grid have only the time of their row.
-    pub is_by_row: bool,
-    /// The times of day as they are written, if `timeline` lets them run on past midnight.
-    pub within_day: Option<Timeline>,
-    /// Set if the cells do not settle whether the day or the month comes first.
-    pub doubt: Option<Doubt>,
-}
-
-/// Dates that can be read in several ways.
-pub(crate) struct Doubt {
-    /// What was assumed, and the flag that says otherwise.
-    pub message: String,
-    /// Whether only the chosen reading gives even steps.
-    pub is_slight: bool,
-    /// Whether another reading sorts the rows differently.
-    pub affects_sort: bool,
-}
-
-/// How a message writes a time.
-#[derive(Clone, Copy)]
-enum Style {
-    Date,
-    Clock,
-    /// A number of units of this many seconds.
-    Number(f64),
-}
-
-impl Times {
-    /// These times of rows, repeated for each of the `width` cells of a row.
-    pub(crate) fn for_each_of(self, width: usize) -> Self {
-        let timeline =
-            self.timeline.select((0..self.timeline.len() * width).map(|cell| cell / width));
-        Self { timeline, is_by_row: true, within_day: None, ..self }
-    }
-
-    /// The time of `row` of `timeline`, which is this one or a selection from it, for a message.
-    pub(crate) fn describe(&self, timeline: &Timeline, row: usize) -> String {
-        let time = timeline.time(row).unwrap_or(f64::NAN);
-        // A float holds today's seconds to about a microsecond.
-        let nanos = (time * 1e6).round() as i128 * 1000;
-        match self.style {
-            Style::Date => dates::timestamp(nanos),
-            Style::Clock => dates::clock(nanos),
-            Style::Number(unit) => short(time / unit),
-        }
-    }
-}
-
-/// `number` without the digits that only arithmetic gave it.
-pub(super) fn short(number: f64) -> String {
-    format!("{number:.11e}").parse().unwrap_or(number).to_string()
-}
-
-/// A year, a month, a day and a time of day in one integer, so that each can be added on its own.
-/// These are the weights; the month and the day count from 0.
-struct Calendar;
-
-impl Calendar {
-    /// More microseconds than a day has, which leaves room for the hours 24 and 25.
-    const DAY: i64 = 100_000 * MICROS;
-    const MONTH: i64 = 400 * Self::DAY;
-    const YEAR: i64 = 12 * Self::MONTH;
-
-    fn ticks(packed: i64, by_day_of_year: bool) -> Option<i64> {
-        let year = u64::try_from(packed).ok()? / Self::YEAR as u64;
-        let month = (packed % Self::YEAR / Self::MONTH) as u64 + 1;
-        let day = (packed % Self::MONTH / Self::DAY) as u64 + 1;
-        let date = if by_day_of_year {
-            moment::ordinal(year, day)
-        } else {
-            moment::civil(year, month, day)
-        };
-        Some(moment::midnight(date?) * MICROS + packed % Self::DAY)
-    }
-}
 
 /// The times under one order of day and month.
 #[derive(Clone)]
@@ -119,8 +37,11 @@ pub(crate) struct TimeBuilder<'a> {
     readings: Vec<Reading>,
     /// The first cell whose reading depends on the order.
     first_ambiguous: Option<String>,
-    /// Whether a written time has a date, and not only a clock.
+    /// Whether a time has a date, and not only a clock; and whether one surely has a year.
     is_dated: bool,
+    has_year: bool,
+    /// The last date that was scanned, once only one reading is left.
+    same_day: SameDay,
     /// The cells that are neither missing nor times, and the first of them.
     unread: usize,
     first_unread: Option<String>,
@@ -148,6 +69,8 @@ impl<'a> TimeBuilder<'a> {
             readings: vec![Reading { order, ticks: Vec::new() }],
             first_ambiguous: None,
             is_dated: false,
+            has_year: false,
+            same_day: SameDay::default(),
             unread: 0,
             first_unread: None,
             is_cut_short: false,
@@ -157,14 +80,24 @@ impl<'a> TimeBuilder<'a> {
     /// Starts the next row with the first part of its time.
     #[inline]
     pub(crate) fn push_text(&mut self, text: &str) -> Result<()> {
-        if self.first == Part::Written
-            && let [reading] = &mut self.readings[..]
-            && reading.ticks.len() < reading.ticks.capacity()
-            && let Some(moment) = moment::iso(text)
+        if let [Reading { ticks: all, .. }] = &mut self.readings[..]
+            && all.len() < all.capacity()
         {
-            reading.ticks.push(ticks(moment, self.per_second));
-            self.is_dated = true;
-            return Ok(());
+            let time = match self.first {
+                // The scan has seen the first cell, and knows what kind of time this is.
+                Part::Written if self.has_year => {
+                    let moment = moment::iso(text).or_else(|| self.same_day.moment(text));
+                    moment.and_then(|moment| ticks(moment, self.per_second))
+                }
+                Part::Written if self.is_dated => None,
+                Part::Written => moment::iso_clock(text.as_bytes())
+                    .and_then(|clock| ticks(clock, self.per_second)),
+                part => amount::start(part, Cell::Text(text), self.per_second),
+            };
+            if let Some(time) = time {
+                all.push(time);
+                return Ok(());
+            }
         }
         self.push(Cell::Text(text))
     }
@@ -174,34 +107,16 @@ impl<'a> TimeBuilder<'a> {
         if !self.make_room()? {
             return Ok(());
         }
-        let time = match (self.first, cell) {
-            (Part::Written, Cell::Instant(nanos)) => {
+        match (self.first, cell) {
+            (_, Cell::Instant(_)) => {
                 self.is_dated = true;
-                if self.per_second == NANOS { nanos.try_into().ok() } else { micros(nanos) }
+                self.has_year = true;
             }
-            (Part::Written, _) => {
-                match cell {
-                    Cell::Text(text) => self.push_written(text.trim()),
-                    other => self.push_written(&other.to_string()),
-                }
-                return Ok(());
-            }
-            (Part::Year, _) => whole(cell, 0..=9999).map(|year| full_year(year) * Calendar::YEAR),
-            (Part::Elapsed { seconds, .. }, _) => {
-                let scale = (seconds * self.per_second as f64).round();
-                match self.number(cell) {
-                    Some(Number::Integer(n)) => {
-                        i64::try_from(n).ok().and_then(|n| n.checked_mul(scale as i64))
-                    }
-                    Some(Number::Float(x)) => Some((x * scale).round())
-                        .filter(|x| x.abs() < i64::MAX as f64)
-                        .map(|x| x as i64),
-                    None => None,
-                }
-            }
-            // Adding zero takes -0 to 0, whose bits are not those of `NO_TIME`.
-            _ => self.float(cell).map(|x| (x + 0.0).to_bits() as i64),
-        };
+            (Part::Written, Cell::Text(text)) => return self.push_written(text.trim()),
+            (Part::Written, _) => return self.push_written(&cell.to_string()),
+            _ => {}
+        }
+        let time = amount::start(self.first, cell, self.per_second);
         if time.is_none() {
             self.pass_over(cell);
         }
@@ -241,38 +156,23 @@ impl<'a> TimeBuilder<'a> {
         Ok(())
     }
 
+    #[inline]
     fn offset(&self, part: Part, cell: Cell) -> Option<i64> {
-        let seconds = |seconds: i64| seconds * self.per_second;
-        match (part, cell) {
-            (Part::Month, Cell::Text(name)) if !name.starts_with(|c: char| c.is_ascii_digit()) => {
-                Some((moment::first_month(name.trim())? as i64 - 1) * Calendar::MONTH)
-            }
-            (Part::Month, _) => Some((whole(cell, 1..=12)? - 1) * Calendar::MONTH),
-            (Part::Quarter, _) => Some((whole(cell, 1..=4)? - 1) * 3 * Calendar::MONTH),
-            // Years differ in the day on which their first week starts, by less than a week.
-            (Part::Week, _) => Some((whole(cell, 0..=53)? * 7 - 6).clamp(0, 364) * Calendar::DAY),
-            (Part::DayOfYear, _) => Some((whole(cell, 1..=366)? - 1) * Calendar::DAY),
-            (Part::Day, _) => Some((whole(cell, 1..=31)? - 1) * Calendar::DAY),
-            (Part::Hour, _) => Some(seconds(whole(cell, 0..=25)? * 3600)),
-            (Part::Minute, _) => Some(seconds(whole(cell, 0..=59)? * 60)),
-            (Part::Second, _) => {
-                let second = self.float(cell).filter(|second| (0.0..61.0).contains(second))?;
-                Some((second * self.per_second as f64).round() as i64)
-            }
-            (Part::Clock, Cell::Text(text)) if text.contains(':') || text.ends_with(['m', 'M']) => {
-                let clock = moment::clock(text.trim())?;
-                // A calendar has no room for a clock that its zone takes outside the day.
-                let fits =
-                    self.first != Part::Year || (0..=SECONDS_PER_DAY).contains(&clock.seconds);
-                fits.then(|| ticks(clock, self.per_second))
-            }
-            _ => whole(cell, 0..=2400).map(|hhmm| seconds(hhmm / 100 * 3600 + hhmm % 100 * 60)),
-        }
+        let offset = amount::offset(part, cell, self.per_second)?;
+        // A calendar has no room for a clock that its zone takes outside the day.
+        let is_calendar = matches!(self.first, Part::Year | Part::Month);
+        let is_outside = part == Part::Clock && !(0..=SECONDS_PER_DAY * MICROS).contains(&offset);
+        (!(is_calendar && is_outside)).then_some(offset)
     }
 
-    fn push_written(&mut self, text: &str) {
+    fn push_written(&mut self, text: &str) -> Result<()> {
         let written = Written::scan(text);
-        self.is_dated |= written.is_some_and(|written| !written.is_clock());
+        if !self.has_year
+            && let Some(written) = written.filter(|written| written.any_moment().is_some())
+        {
+            self.is_dated |= !written.is_clock();
+            self.has_year = !written.is_clock() && !written.may_lack_year();
+        }
         if let Some(written) = written
             && self.first_ambiguous.is_none()
             && self.job.options.date_order.is_none()
@@ -288,14 +188,19 @@ impl<'a> TimeBuilder<'a> {
         let mut fitting = 0;
         for reading in &mut self.readings {
             let moment = written.as_ref().and_then(|written| written.moment(reading.order));
-            reading.ticks.push(moment.map_or(NO_TIME, |moment| ticks(moment, per_second)));
+            reading
+                .ticks
+                .push(moment.and_then(|moment| ticks(moment, per_second)).unwrap_or(NO_TIME));
             fitting += usize::from(reading.ticks.last() != Some(&NO_TIME));
         }
         if fitting == 0 {
             self.pass_over(Cell::Text(text));
         } else if fitting < self.readings.len() {
             self.readings.retain(|reading| reading.ticks.last() != Some(&NO_TIME));
+        } else if let ([reading], Some(written)) = (&self.readings[..], &written) {
+            self.same_day.remember(text, written, reading.order);
         }
+        Ok(())
     }
 
     /// Makes room for one more row, and says whether there is.
@@ -328,28 +233,6 @@ impl<'a> TimeBuilder<'a> {
         }
     }
 
-    fn number(&self, cell: Cell) -> Option<Number> {
-        match cell {
-            Cell::Integer(n) => Some(Number::Integer(n)),
-            Cell::F32(x) => Some(Number::Float(x.into())),
-            Cell::F64(x) | Cell::Decimal(x, _) => Some(Number::Float(x)),
-            Cell::Text(text) => match number::plain(text.as_bytes(), b'.') {
-                Some(Plain::Integer(n)) => Some(Number::Integer(n.into())),
-                Some(Plain::Float(x, _)) => Some(Number::Float(x)),
-                // Times are seldom written in groups of thousands, so a lone comma is the mark.
-                None => number::spelled(text.replacen(',', ".", 1).trim(), None).map(|s| s.number),
-            },
-            _ => None,
-        }
-    }
-
-    fn float(&self, cell: Cell) -> Option<f64> {
-        match self.number(cell)? {
-            Number::Integer(n) => Some(n as f64),
-            Number::Float(x) => Some(x),
-        }
-    }
-
     /// `None` if most cells were no times.
     pub(crate) fn finish(mut self) -> Option<Times> {
         let rows = self.readings[0].ticks.len();
@@ -371,42 +254,45 @@ impl<'a> TimeBuilder<'a> {
             ));
         }
         let doubt = self.settle();
-        let mut ticks = self.readings.swap_remove(0).ticks;
-        let per_second = self.per_second as u64;
-        let mut within_day = None;
-        let (timeline, style) = match self.first {
-            Part::Years => (Timeline::from_years(floats(ticks)), Style::Number(1.0)),
-            Part::Number | Part::Axis => {
-                (Timeline::from_numbers(floats(ticks)), Style::Number(1.0))
+        let Reading { order, mut ticks } = self.readings.swap_remove(0);
+        if matches!(self.first, Part::Year | Part::Month) {
+            for time in &mut ticks {
+                *time = Calendar::ticks(*time, self.by_day_of_year).unwrap_or(NO_TIME);
             }
-            Part::Elapsed { seconds, origin: Origin::Unknown } => {
-                (Timeline::from_ticks(ticks, per_second), Style::Number(seconds))
+        }
+        let style = match self.first {
+            Part::Years | Part::Number | Part::Axis => Style::Number(1.0),
+            Part::Elapsed { seconds, origin: Origin::Unknown } => Style::Number(seconds),
+            Part::Written if !self.is_dated => Style::Clock,
+            Part::Written if !self.has_year && order != DateOrder::YearFirst => {
+                Style::DateWithoutYear
             }
-            Part::Written if !self.is_dated => {
-                let running = past_midnight(&ticks, self.per_second);
-                let written = Timeline::from_ticks(ticks, per_second);
-                match running {
-                    Some(running) => {
-                        within_day = Some(written);
-                        (running, Style::Clock)
-                    }
-                    None => (written, Style::Clock),
-                }
+            Part::Month => Style::DateWithoutYear,
+            _ => Style::Date,
+        };
+        let running = match style {
+            Style::Clock => run_on(&ticks, 1, self.per_second),
+            Style::DateWithoutYear => {
+                let days = choose_year(&mut ticks, self.per_second);
+                run_on(&ticks, days, self.per_second)
             }
-            Part::Year => {
-                for time in &mut ticks {
-                    *time = Calendar::ticks(*time, self.by_day_of_year).unwrap_or(NO_TIME);
-                }
-                (Timeline::from_ticks(ticks, per_second), Style::Date)
-            }
-            _ => (Timeline::from_ticks(ticks, per_second), Style::Date),
+            _ => None,
+        };
+        let written = match self.first {
+            Part::Years => Timeline::from_years(floats(ticks)),
+            Part::Number | Part::Axis => Timeline::from_numbers(floats(ticks)),
+            _ => Timeline::from_ticks(ticks, self.per_second as u64),
+        };
+        let (timeline, as_written) = match running {
+            Some(running) => (running, Some(written)),
+            None => (written, None),
         };
         Some(Times {
             timeline,
             style,
             is_axis: self.first == Part::Axis,
             is_by_row: false,
-            within_day,
+            as_written,
             doubt,
         })
     }
@@ -437,44 +323,11 @@ impl<'a> TimeBuilder<'a> {
     }
 }
 
-#[inline]
-fn ticks(moment: Moment, per_second: i64) -> i64 {
-    let fraction = if per_second == NANOS { moment.nanos } else { moment.nanos / 1000 };
-    let whole = moment.seconds.checked_mul(per_second);
-    whole.and_then(|whole| whole.checked_add(fraction.into())).unwrap_or(NO_TIME)
-}
-
-fn micros(nanos: i128) -> Option<i64> {
-    match i64::try_from(nanos) {
-        // Dividing 128 bits is several times slower.
-        Ok(nanos) => Some(nanos.div_euclid(1000)),
-        Err(_) => nanos.div_euclid(1000).try_into().ok(),
-    }
-}
-
 fn shifted(time: i64, offset: Option<i64>) -> i64 {
     offset
         .filter(|_| time != NO_TIME)
         .and_then(|offset| time.checked_add(offset))
         .unwrap_or(NO_TIME)
-}
-
-/// The whole number in `cell`, if it lies in `range`.
-#[inline]
-fn whole(cell: Cell, range: std::ops::RangeInclusive<i64>) -> Option<i64> {
-    let of_float = |x: f64| (x.fract() == 0.0).then_some(x as i64);
-    let number = match cell {
-        Cell::Integer(n) => n.try_into().ok(),
-        Cell::F32(x) => of_float(x.into()),
-        Cell::F64(x) | Cell::Decimal(x, _) => of_float(x),
-        Cell::Text(text) => text.parse().ok().or_else(|| of_float(text.trim().parse().ok()?)),
-        _ => None,
-    };
-    number.filter(|number| range.contains(number))
-}
-
-fn full_year(year: i64) -> i64 {
-    if year < 100 { moment::in_century(year as u64) as i64 } else { year }
 }
 
 fn floats(bits: Vec<i64>) -> Vec<f64> {
@@ -494,22 +347,39 @@ fn odd_steps(ticks: &[i64]) -> usize {
     falls.min(steps().count() - falls) + sizes().filter(|&size| size / FAR > shortest).count()
 }
 
-/// Times of day with a day added at each midnight, if they have one and that leaves them in order
-/// and without a hole.
-fn past_midnight(clocks: &[i64], per_second: i64) -> Option<Timeline> {
+/// Moves dates without a year from their leap year to the next, unless one is the leap day, so
+/// that this day is no hole. Returns the length of their year in days.
+fn choose_year(times: &mut [i64], per_second: i64) -> i64 {
     let day = SECONDS_PER_DAY * per_second;
-    let mut days: i64 = 0;
+    let leap_day = moment::civil(ANY_YEAR, 2, 29).map_or(0, moment::midnight) * per_second;
+    // An hour 24 of the day before is not on it.
+    let has_clocks = times.iter().any(|&time| time != NO_TIME && time % day != 0);
+    let on_leap_day = leap_day + i64::from(has_clocks)..leap_day + day;
+    if times.iter().any(|time| on_leap_day.contains(time)) {
+        return 366;
+    }
+    for time in times {
+        *time = shifted(*time, Some(if *time <= leap_day { 366 * day } else { 365 * day }));
+    }
+    365
+}
+
+/// `times` that go round in so many `days`, with a round added wherever they start again. `None` if
+/// they never do, or if that leaves them out of order or with a hole.
+fn run_on(times: &[i64], days: i64, per_second: i64) -> Option<Timeline> {
+    let round = days * SECONDS_PER_DAY * per_second;
+    let mut rounds: i64 = 0;
     let mut previous = NO_TIME;
     let mut ticks = Vec::new();
-    ticks.try_reserve_exact(clocks.len()).ok()?;
-    for &clock in clocks {
-        if clock != NO_TIME {
-            days += i64::from(previous.saturating_sub(clock) > day / 2);
-            previous = clock;
+    ticks.try_reserve_exact(times.len()).ok()?;
+    for &time in times {
+        if time != NO_TIME {
+            rounds += i64::from(previous.saturating_sub(time) > round / 2);
+            previous = time;
         }
-        ticks.push(shifted(clock, days.checked_mul(day)));
+        ticks.push(shifted(time, rounds.checked_mul(round)));
     }
     let timeline = Timeline::from_ticks(ticks, per_second as u64);
-    let is_repeat = |flaw: &TimeFlaw| matches!(flaw, TimeFlaw::Repeats { .. });
-    (days > 0 && timeline.check().iter().all(is_repeat)).then_some(timeline)
+    let is_harmless = |flaw: &TimeFlaw| matches!(flaw, TimeFlaw::Repeats { .. });
+    (rounds > 0 && timeline.check().iter().all(is_harmless)).then_some(timeline)
 }

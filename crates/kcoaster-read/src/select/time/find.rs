@@ -23,7 +23,8 @@ const DAY: &[&str] = &["day", "dd", "dy", "tag", "jour", "día", "dia", "giorno"
 const HOUR: &[&str] = &["hour", "hh", "hr", "he", "stunde", "heure", "hora", "time"];
 const MINUTE: &[&str] = &["minute", "min", "mi", "mm", "mn"];
 const SECOND: &[&str] = &["second", "sec", "ss"];
-const CLOCK: &[&str] = &["time", "hhmm", "hrmn", "hour", "zeit", "uhrzeit", "heure", "hora"];
+const CLOCK: &[&str] =
+    &["time", "hhmm", "hhmmss", "hrmn", "hour", "zeit", "uhrzeit", "heure", "hora"];
 /// Names that say that numbers are times, however they run.
 const STAMP: &[&str] = &["date", "datum", "datetime", "timestamp", "unixtime"];
 /// Names that may also be those of a measurement, such as a runner's time.
@@ -51,8 +52,11 @@ impl<'a> Candidates<'a> {
         let found = |rule: fn(&Self, usize) -> Option<Vec<(Part, usize)>>| {
             self.columns.iter().filter_map(move |&column| rule(self, column))
         };
-        let all =
-            || [Self::date, Self::year, Self::clock, Self::number].into_iter().flat_map(found);
+        let all = || {
+            [Self::date, Self::year, Self::month, Self::clock, Self::number]
+                .into_iter()
+                .flat_map(found)
+        };
         let varies = |parts: &Vec<(Part, usize)>| {
             parts.iter().any(|&(_, column)| !self.surveys[column].is_constant())
         };
@@ -95,10 +99,14 @@ impl<'a> Candidates<'a> {
             Shape::Date => !survey.is_most(survey.times.clocks),
             _ => survey.is_most(survey.times.dates),
         };
-        if !is_date {
-            return None;
-        }
-        let mut parts = vec![(Part::Written, column)];
+        let is_short = has_word(survey, &[&STAMP[..2], &["yymmdd"]])
+            && survey.has_integers(0.0, 999_999.0)
+            && !survey.numbers.beyond_short_date;
+        let mut parts = match (is_date, is_short) {
+            (true, _) => vec![(Part::Written, column)],
+            (false, true) => vec![(Part::ShortDate, column)],
+            (false, false) => return None,
+        };
         if !survey.times.within_day {
             self.add_clock(&mut parts);
         }
@@ -138,6 +146,19 @@ impl<'a> Candidates<'a> {
         if parts.len() == 1 {
             parts[0].0 = Part::Years;
         }
+        Some(parts)
+    }
+
+    /// A month and a day without a year.
+    fn month(&self, column: usize) -> Option<Vec<(Part, usize)>> {
+        let survey = &self.surveys[column];
+        let is_month = is_called(survey, MONTH)
+            && (survey.has_integers(1.0, 12.0) || survey.is_most(survey.times.periods));
+        let mut parts = vec![(Part::Month, column)];
+        if !(is_month && self.add(&mut parts, Part::Day, DAY, 1..=31)) {
+            return None;
+        }
+        self.add_clock(&mut parts);
         Some(parts)
     }
 
@@ -189,24 +210,24 @@ impl<'a> Candidates<'a> {
     /// Adds the time of day to `parts`, which end with a day.
     fn add_clock(&self, parts: &mut Vec<(Part, usize)>) {
         let day = parts[parts.len() - 1].1;
+        let dwells = self.surveys[day].dwells();
         let is_written = |column: usize, survey: &Survey| {
+            let is_named = is_called(survey, CLOCK);
+            let belongs = survey.is_unnamed() || has_word(survey, &[CLOCK]) || dwells;
             survey.is_most(survey.times.clocks)
-                && (is_called(survey, CLOCK)
-                    || column.abs_diff(day) == 1
-                        && (survey.is_unnamed()
-                            || has_word(survey, &[CLOCK])
-                            || self.surveys[day].dwells()))
+                && (is_named || column.abs_diff(day) == 1 && belongs)
+                || survey.is_most(survey.times.dotted_clocks) && is_named
         };
-        let is_digits = |_, survey: &Survey| {
-            is_called(survey, CLOCK)
-                && survey.has_integers(0.0, 2400.0)
-                && !survey.has_integers(0.0, 59.0)
-                && !survey.numbers.beyond_clock
-        };
-        if let Some(column) =
-            self.unused(parts, is_written).or_else(|| self.unused(parts, is_digits))
-        {
-            parts.push((Part::Clock, column));
+        if let Some(column) = self.unused(parts, is_written) {
+            return parts.push((Part::Clock, column));
+        }
+        // Beside days that each have one row, an hour is when something happened in the day.
+        if !dwells {
+            return;
+        }
+        let counted = self.unused(parts, |_, survey| counted_clock(survey).is_some());
+        if let Some(column) = counted {
+            parts.extend(counted_clock(&self.surveys[column]).map(|part| (part, column)));
         } else if self.add(parts, Part::Hour, HOUR, 0..=25)
             && self.add(parts, Part::Minute, MINUTE, 0..=59)
         {
@@ -255,6 +276,22 @@ impl<'a> Candidates<'a> {
             .copied()
             .find(|&column| is_free(column) && test(column, &self.surveys[column]))
     }
+}
+
+/// How a column of whole numbers tells the time of day, if it does and is not the hour.
+fn counted_clock(survey: &Survey) -> Option<Part> {
+    let (_, greatest) = survey.numbers.range.filter(|_| survey.has_integers(0.0, 240_000.0))?;
+    if has_word(survey, &[&["period", "interval", "slot"]]) {
+        // The days on which summer time starts and ends have an hour less and an hour more.
+        let fills_day =
+            |minutes: &i64| (23.0..=25.0).contains(&(greatest * *minutes as f64 / 60.0));
+        return [60, 30, 15, 10, 5]
+            .into_iter()
+            .find(fills_day)
+            .map(|minutes| Part::Slot { minutes });
+    }
+    let is_clock = is_called(survey, CLOCK) && greatest >= 100.0 && !survey.numbers.beyond_clock;
+    is_clock.then_some(if greatest <= 2400.0 { Part::Hhmm } else { Part::Hhmmss })
 }
 
 /// Whether the name is one of `names`, but for a path before it or a qualifier such as `UTC`.

@@ -1,8 +1,10 @@
 //! The times of the rows: which columns have them (`find`), reading them (`builder`), and what
 //! their order says about the table (`review`).
 
+mod amount;
 pub(crate) mod builder;
 pub(crate) mod find;
 pub(crate) mod part;
 pub(crate) mod review;
-pub(crate) mod stacked;
+mod stacked;
+pub(crate) mod times;

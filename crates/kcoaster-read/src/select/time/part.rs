@@ -40,6 +40,8 @@ impl TimeColumns {
 pub(crate) enum Part {
     /// A date with or without a clock, or a clock alone.
     Written,
+    /// `240501`
+    ShortDate,
     Year,
     /// A number from 1, or the name of a month or a quarter.
     Month,
@@ -47,8 +49,14 @@ pub(crate) enum Part {
     Week,
     DayOfYear,
     Day,
-    /// `13:05` or `1305`, beside a date.
+    /// `13:05`, beside a date.
     Clock,
+    Hhmm,
+    Hhmmss,
+    /// The number of a period of the day, such as a half hour.
+    Slot {
+        minutes: i64,
+    },
     Hour,
     Minute,
     Second,

@@ -2,8 +2,8 @@
 
 use kcoaster::{TimeFlaw, TimeOrder, Timeline};
 
-use super::builder::{Times, short};
 use super::stacked::Sample;
+use super::times::{Times, short};
 use crate::cell::shape::Shape;
 use crate::error::{Error, Result, count};
 use crate::job::Job;
@@ -136,7 +136,7 @@ impl Review<'_> {
 
     /// Whether `subject` is several series. Only the first one that might be is looked into.
     fn is_stacked(&mut self, subject: &Subject, flaws: &[TimeFlaw]) -> Result<bool> {
-        let written = self.times.within_day.as_ref().filter(|_| subject.rows.is_none());
+        let written = self.times.as_written.as_ref().filter(|_| subject.rows.is_none());
         let timeline = written.unwrap_or(subject.timeline);
         let is_suspect = |flaw: &TimeFlaw| match flaw {
             TimeFlaw::Repeats { .. } => !self.times.is_by_row,
@@ -208,7 +208,17 @@ impl Review<'_> {
             by.push(format!("--by {}", shell_word(&name)));
             conditions.push(format!("--where {}", shell_word(&format!("{name}={value}"))));
         }
-        format!("{} searches each, and {} one", by.join(" "), conditions.join(" "))
+        let advice = format!("{} searches each, and {} one", by.join(" "), conditions.join(" "));
+        let (&[(column, _)], Some(time)) = (columns, &self.selection.time) else { return advice };
+        // A counter that runs up beside each time may divide it, in a way that has no rule here.
+        if self.surveys[column].shape() != Shape::Number || !self.surveys[column].restarts() {
+            return advice;
+        }
+        let flags = time
+            .columns()
+            .chain([column])
+            .map(|part| format!(" --label {}", shell_word(&self.surveys[part].title(part))));
+        format!("{advice}; if that column is part of the time, pass{}", flags.collect::<String>())
     }
 
     /// `VERB from A to B at index N`, for the step that ends at `row`.
