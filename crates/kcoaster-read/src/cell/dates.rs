@@ -1,7 +1,11 @@
 //! Telling a date from other cells, valid or not, and writing the dates of binary formats.
 
+use std::fmt;
+
 use jiff::SignedDuration;
-use jiff::civil::{DateTime, date};
+use jiff::civil::{Time, date};
+use jiff::fmt::StdFmtWrite;
+use jiff::fmt::temporal::DateTimePrinter;
 
 use super::moment;
 use super::number::is_digits;
@@ -36,17 +40,27 @@ pub(crate) fn is_date(text: &str) -> bool {
     }
 }
 
-/// Nanoseconds since 1970 as `2024-01-31`, with the time unless it is midnight.
-pub(crate) fn timestamp(nanos: i128) -> String {
-    let moment = || -> Option<DateTime> {
-        let seconds = i64::try_from(nanos.div_euclid(NANOS_PER_DAY) * 86_400).ok()?;
-        date(1970, 1, 1).at(0, 0, 0, 0).checked_add(SignedDuration::from_secs(seconds)).ok()
-    };
-    match (moment(), nanos.rem_euclid(NANOS_PER_DAY)) {
-        (Some(day), 0) => day.date().to_string(),
-        (Some(day), time) => format!("{} {}", day.date(), clock(time)),
-        (None, _) => format!("{nanos} ns from 1970"),
+/// Displays nanoseconds since 1970 as `2024-01-31`, with the time unless it is midnight.
+pub(crate) struct Timestamp(pub i128);
+
+impl fmt::Display for Timestamp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let nanos = self.0;
+        let moment = SignedDuration::try_from_nanos_i128(nanos)
+            .and_then(|since| date(1970, 1, 1).at(0, 0, 0, 0).checked_add(since).ok());
+        match moment {
+            Some(moment) if moment.time() == Time::midnight() => moment.date().fmt(f),
+            Some(moment) => {
+                let printer = DateTimePrinter::new().separator(b' ');
+                printer.print_datetime(&moment, StdFmtWrite(f)).map_err(|_| fmt::Error)
+            }
+            None => write!(f, "{nanos} ns from 1970"),
+        }
     }
+}
+
+pub(crate) fn timestamp(nanos: i128) -> String {
+    Timestamp(nanos).to_string()
 }
 
 /// Nanoseconds as `13:05:00`, with a fraction of a second if there is one.

@@ -37,8 +37,23 @@ impl fmt::Display for Cell<'_> {
             Self::F32(x) => Value::F32(x).fmt(f),
             Self::F64(x) => Value::F64(x).fmt(f),
             Self::Boolean(flag) => flag.fmt(f),
-            Self::Instant(nanos) => f.write_str(&dates::timestamp(nanos)),
+            Self::Instant(nanos) => dates::Timestamp(nanos).fmt(f),
             Self::Text(text) | Self::Decimal(_, text) => f.write_str(text),
         }
     }
+}
+
+/// `a == b`, without a call of `memcmp`, which costs more than comparing a short cell.
+#[inline(always)]
+pub(crate) fn same_bytes(a: &[u8], b: &[u8]) -> bool {
+    fn ends_match<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
+    }
+    a.len() == b.len()
+        && match a.len() {
+            0..4 => a.iter().zip(b).all(|(a, b)| a == b),
+            4..8 => ends_match::<4>(a, b),
+            8..=16 => ends_match::<8>(a, b),
+            _ => a == b,
+        }
 }

@@ -15,6 +15,7 @@
 use jiff::civil::{Date, ISOWeekDate, Weekday, date};
 
 use super::number::is_digits;
+use super::same_bytes;
 use crate::options::DateOrder;
 
 pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
@@ -304,19 +305,37 @@ impl SameDay {
         }
     }
 
-    /// The moment of `text`, if it has the same date. The scan would give the same.
-    #[inline]
-    pub(crate) fn moment(&self, text: &str) -> Option<Moment> {
-        let rest = text.strip_prefix(&self.date).filter(|_| !self.date.is_empty())?;
-        let clock = match self.has_clock {
-            // After a compact date, digits without a separator count only in certain numbers.
-            true if self.date.ends_with(|c: char| c.is_ascii_digit()) => {
-                Self::clock(rest).filter(|_| matches!(rest.len(), 2 | 4 | 6) && is_digits(rest))?
-            }
-            true => iso_clock(rest.as_bytes()).or_else(|| Self::clock(rest))?,
-            false => rest.is_empty().then(Moment::default)?,
+    /// The moment of `text`, if it has the same date or is ISO. The scan would give the same.
+    #[inline(always)]
+    pub(crate) fn moment(&mut self, text: &str) -> Option<Moment> {
+        let date = self.date.as_bytes();
+        let Some((start, rest)) = text.as_bytes().split_at_checked(date.len()) else {
+            return self.iso(text);
         };
+        if date.is_empty() || !same_bytes(start, date) {
+            return self.iso(text);
+        }
+        let clock = match self.has_clock {
+            false => rest.is_empty().then(Moment::default),
+            // After a compact date, digits without a separator count only in certain numbers.
+            true if date[date.len() - 1].is_ascii_digit() => {
+                let rest = &text[date.len()..];
+                Self::clock(rest).filter(|_| matches!(rest.len(), 2 | 4 | 6) && is_digits(rest))
+            }
+            true => iso_clock(rest).or_else(|| Self::clock(&text[date.len()..])),
+        }?;
         Some(Moment { seconds: self.midnight + clock.seconds, ..clock })
+    }
+
+    /// Reads and remembers an ISO date, which is quicker than the scan.
+    fn iso(&mut self, text: &str) -> Option<Moment> {
+        const DATE: usize = "yyyy-mm-dd".len();
+        let moment = iso(text)?;
+        self.has_clock = text.len() > DATE;
+        self.date.clear();
+        self.date.push_str(&text[..DATE + usize::from(self.has_clock)]);
+        self.midnight = moment.seconds - moment.seconds.rem_euclid(SECONDS_PER_DAY);
+        Some(moment)
     }
 
     fn clock(text: &str) -> Option<Moment> {
@@ -359,7 +378,7 @@ pub(crate) fn clock(text: &str) -> Option<Moment> {
 /// Reads `2024-05-01`, alone or with a clock such as ` 03:05` or `T03:05:09.25Z`, which is how
 /// most long files have it. Where this has an answer, [`Written`] has the same, more slowly.
 #[inline]
-pub(crate) fn iso(text: &str) -> Option<Moment> {
+fn iso(text: &str) -> Option<Moment> {
     let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], rest) =
         text.as_bytes().split_first_chunk()?
     else {
@@ -375,26 +394,38 @@ pub(crate) fn iso(text: &str) -> Option<Moment> {
 }
 
 /// Reads `03:05` or `03:05:09.25`, as [`iso`] does after a date.
-#[inline]
+#[inline(always)]
 pub(crate) fn iso_clock(text: &[u8]) -> Option<Moment> {
-    let (hour, minute, second, rest) = match *text {
-        [h0, h1, b':', m0, m1] => (pair(h0, h1)?, pair(m0, m1)?, 0, &[][..]),
-        [h0, h1, b':', m0, m1, b':', s0, s1, ref rest @ ..] => {
-            (pair(h0, h1)?, pair(m0, m1)?, pair(s0, s1)?, rest)
-        }
-        _ => return None,
+    let (digits, rest) = match *text {
+        [h0, h1, b':', m0, m1] => ([h0, h1, b':', m0, m1, b':', b'0', b'0'], &[][..]),
+        _ => text.split_first_chunk().map(|(digits, rest)| (*digits, rest))?,
     };
-    let nanos = match rest.strip_suffix(b"Z").or(rest.strip_suffix(b"+00:00")).unwrap_or(rest) {
-        [] => 0,
-        [b'.', fraction @ ..] if fraction.len() <= 9 && fraction.iter().all(u8::is_ascii_digit) => {
-            let value =
-                fraction.iter().fold(0, |value, digit| 10 * value + u32::from(digit - b'0'));
-            value * 10u32.pow(9 - fraction.len() as u32)
+    // All eight bytes at once. Taking away `00:00:00` leaves each digit's value and 0 for a colon,
+    // and adding `OVER` sets the top bit of any byte that is greater than its place allows.
+    const OVER: [u8; 8] = [127 - 2, 127 - 9, 127, 127 - 5, 127 - 9, 127, 127 - 5, 127 - 9];
+    const TOP_BITS: u64 = u64::from_le_bytes([128; 8]);
+    let values = u64::from_le_bytes(digits) ^ u64::from_le_bytes(*b"00:00:00");
+    if (values | values.wrapping_add(u64::from_le_bytes(OVER))) & TOP_BITS != 0 {
+        return None;
+    }
+    let [hour, _, _, minute, _, _, second, _] =
+        (10 * values + (values >> 8)).to_le_bytes().map(i64::from);
+    let nanos = if rest.is_empty() { 0 } else { iso_fraction(rest)? };
+    (hour < 24).then_some(Moment { seconds: hour * 3600 + minute * 60 + second, nanos })
+}
+
+/// The nanoseconds in what follows the seconds of a clock in UTC, such as `.25Z`.
+fn iso_fraction(text: &[u8]) -> Option<u32> {
+    match text.strip_suffix(b"Z").or(text.strip_suffix(b"+00:00")).unwrap_or(text) {
+        [] => Some(0),
+        [b'.', digits @ ..]
+            if (1..=9).contains(&digits.len()) && digits.iter().all(u8::is_ascii_digit) =>
+        {
+            let value = digits.iter().fold(0, |value, digit| 10 * value + u32::from(digit - b'0'));
+            Some(value * 10u32.pow(9 - digits.len() as u32))
         }
-        _ => return None,
-    };
-    let seconds = (hour * 3600 + minute * 60 + second) as i64;
-    (hour < 24 && minute < 60 && second < 60).then_some(Moment { seconds, nanos })
+        _ => None,
+    }
 }
 
 #[inline]
@@ -514,12 +545,21 @@ impl<'a> Cursor<'a> {
         self.text.as_bytes().get(self.at).copied()
     }
 
+    #[inline(always)]
+    fn is_at(&self, marks: &[u8]) -> bool {
+        // On so few bytes, `contains` spends its time getting to memchr.
+        self.peek()
+            .is_some_and(|byte| marks.iter().fold(false, |found, &mark| found | (mark == byte)))
+    }
+
+    #[inline(always)]
     fn skip(&mut self, marks: &[u8]) {
-        while self.peek().is_some_and(|byte| marks.iter().any(|&mark| mark == byte)) {
+        while self.is_at(marks) {
             self.at += 1;
         }
     }
 
+    #[inline(always)]
     fn digits(&mut self) -> Option<Digits> {
         let mut digits = Digits::default();
         while let Some(byte @ b'0'..=b'9') = self.peek() {
@@ -534,8 +574,9 @@ impl<'a> Cursor<'a> {
     }
 
     /// The digits after one of `marks`. If they are not there, the cursor stays.
+    #[inline(always)]
     fn after(&mut self, marks: &[u8]) -> Option<Digits> {
-        self.peek().filter(|byte| marks.iter().any(|mark| mark == byte))?;
+        self.is_at(marks).then_some(())?;
         let mut ahead = Self { at: self.at + 1, ..*self };
         let digits = ahead.digits()?;
         *self = ahead;
@@ -736,15 +777,16 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(2);
         let mut remembered = 0;
         for first in [
+            "2024-05-03T19:59:50",
             "3/5/2024 9:05:07 PM",
             "20240503150500",
             "20240503T1505",
             "3 May 24",
             "03.05.24 15:05+02",
         ] {
-            let mut same_day = SameDay::default();
-            same_day.remember(first, &Written::scan(first).unwrap(), order);
             for _ in 0..5000 {
+                let mut same_day = SameDay::default();
+                same_day.remember(first, &Written::scan(first).unwrap(), order);
                 let mut text = first.as_bytes()[..random.usize(8..=first.len())].to_vec();
                 text.insert(
                     random.usize(6..=text.len()),

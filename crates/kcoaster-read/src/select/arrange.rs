@@ -101,8 +101,11 @@ pub(crate) fn arrange(
 /// Checks the times of `share`, sorts its rows if that is wanted, and keeps its times if they are.
 fn put_in_order(share: &mut Share, review: &mut Review) -> Result<()> {
     let (job, times) = (review.job, review.times);
-    let own =
-        share.rows.as_ref().map(|rows| times.timeline.select(rows.iter().map(|&row| row as usize)));
+    let own = share.rows.as_ref().map(|rows| {
+        // The times may have been read for the first rows only.
+        let read = &rows[..rows.partition_point(|&row| (row as usize) < times.timeline.len())];
+        times.timeline.select(read.iter().map(|&row| row as usize))
+    });
     let timeline = own.as_ref().unwrap_or(&times.timeline);
     let rows = share.rows.as_deref().map(Vec::as_slice);
     let keeps_times = job.options.timed && !times.is_axis && !times.is_by_row;

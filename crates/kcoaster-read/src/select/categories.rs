@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
+use crate::cell::same_bytes;
 use crate::error::{Error, Result};
 use crate::job::Job;
 
@@ -27,7 +28,9 @@ impl Categories {
     pub(crate) fn push(&mut self, name: &str, job: &Job) -> Result<()> {
         let guess = self.codes.last().map(|&last| self.followers[last as usize]);
         let code = match guess {
-            Some(guess) if *self.names[guess as usize] == *name => guess,
+            Some(guess) if same_bytes(self.names[guess as usize].as_bytes(), name.as_bytes()) => {
+                guess
+            }
             _ => self.look_up(name, job)?,
         };
         Ok(job.budget.push(&mut self.codes, code)?)

@@ -112,7 +112,10 @@ impl<'a> Margin<'a> {
             self.labels.push(date, &self.job.budget)?;
         }
         self.rows += 1;
-        self.time.as_mut().map_or(Ok(()), |time| time.push_text(date))
+        match &mut self.time {
+            Some(time) => time.push_text(date),
+            None => Ok(()),
+        }
     }
 
     /// Adds a label made of several `cells`, one for each of the selection's label columns.
@@ -187,7 +190,7 @@ impl<'a> Margin<'a> {
 }
 
 /// A cell of a text table as it was meant, with each doubled quote single.
-#[inline]
+#[inline(always)]
 fn unquoted<'c>(cells: &[&'c str], column: usize) -> Cow<'c, str> {
     let cell = cells.get(column).copied().unwrap_or_default();
     if cell.bytes().fold(false, |found, byte| found | (byte == b'"')) {

@@ -219,8 +219,8 @@ impl Times {
         }
         self.dotted_clocks +=
             u32::from(!text.contains(':') && text.contains('.') && moment::clock(text).is_some());
-        let Some(written) = Written::scan(text) else { return };
-        let Some(moment) = written.any_moment() else {
+        let read = Written::scan(text).and_then(|written| Some((written, written.any_moment()?)));
+        let Some((written, moment)) = read else {
             self.periods += u32::from(moment::first_month(text).is_some());
             return;
         };

@@ -189,3 +189,14 @@ fn the_check_of_order_never_costs_a_read_its_answer() {
     assert_eq!(input.series[0].len(), 20_000);
     assert!(input.notes[0].to_string().starts_with("checked the order of time in the first"));
 }
+
+#[test]
+fn without_labels_a_long_table_is_checked_in_part_and_says_so() {
+    let rows = (1..=1 << 20).chain([0]).map(|time| format!("{time},1\n"));
+    let input = read(format!("t,v\n{}", rows.collect::<String>()), "-c v --no-labels").unwrap();
+    let notes = Vec::from_iter(input.notes.iter().map(ToString::to_string));
+    assert_eq!(
+        notes,
+        ["checked the order of time in the first 1048576 rows only; --sort reads it in all"]
+    );
+}

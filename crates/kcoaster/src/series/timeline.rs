@@ -311,6 +311,9 @@ impl Timeline {
     /// What a user should be told before these rows are searched as one series. Holes are not
     /// looked for in rows that are out of order.
     pub fn check(&self) -> Vec<TimeFlaw> {
+        if self.is_steady() {
+            return Vec::new();
+        }
         let tally = self.tally();
         let mut flaws = Vec::new();
         match tally.order() {
@@ -334,6 +337,23 @@ impl Timeline {
         flaws
     }
 
+    /// Whether the times are ticks, every step is forward, and none is far longer than another.
+    /// That is the usual case, and this loop is several times quicker than the general one.
+    fn is_steady(&self) -> bool {
+        let mut shortest = i64::MAX;
+        let mut longest = 0;
+        for pair in self.keys.windows(2) {
+            // A step to or from `NO_TIME` comes out negative or huge.
+            let step = pair[1].saturating_sub(pair[0]);
+            shortest = shortest.min(step);
+            longest = longest.max(step);
+        }
+        matches!(self.clock, Clock::Ticks(_))
+            && shortest > 0
+            && longest as f64 <= HOLE_FACTOR * shortest as f64
+    }
+
+    #[inline]
     fn key(&self, row: usize) -> Option<i64> {
         self.keys.get(row).copied().filter(|&key| key != Self::NO_TIME)
     }

@@ -179,13 +179,15 @@ impl Reader<'_> {
         let (Some(builder), Some(time)) = (&mut margin.time, &selection.time) else {
             return Ok(());
         };
-        self.visit(time.parts[0].1, ALL, &mut |cell| match cell {
+        // One row more tells the builder that it has not seen all.
+        let rows = if self.admitted.is_some() { ALL } else { builder.most_rows.saturating_add(1) };
+        self.visit(time.parts[0].1, rows, &mut |cell| match cell {
             Cell::Text(text) => builder.push_text(text),
             other => builder.push(other),
         })?;
         for &(part, column) in &time.parts[1..] {
             let mut row = 0;
-            self.visit(column, ALL, &mut |cell| {
+            self.visit(column, rows, &mut |cell| {
                 builder.add(row, part, cell);
                 row += 1;
                 Ok(())

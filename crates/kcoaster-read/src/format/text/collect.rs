@@ -35,7 +35,7 @@ pub(super) struct Route {
 #[derive(Clone, Copy, PartialEq)]
 enum Rest {
     Nothing,
-    /// Only a date in this column, which needs no unquoting. It may be kept as the label.
+    /// Only a time in this column, which needs no unquoting. It may be kept as the label.
     Date {
         column: usize,
         is_label: bool,
@@ -57,7 +57,7 @@ impl<'a> Collector<'a> {
 
     pub(super) fn route(&self) -> Route {
         let selection = self.selection;
-        let date = selection.time.as_ref().and_then(|time| time.only_date());
+        let date = selection.time.as_ref().and_then(|time| time.only_column());
         let rest = match (date, &selection.labels[..]) {
             _ if !selection.filters.is_empty() => Rest::Filtered,
             _ if selection.values.len() > 1 || !selection.by.is_empty() => Rest::More,

@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use kcoaster::Timeline;
+
 use super::part::Part;
 use crate::cell::Cell;
 use crate::cell::moment::{self, ANY_YEAR, Moment, SECONDS_PER_DAY};
@@ -21,9 +23,17 @@ impl Calendar {
     const MONTH: i64 = 400 * Self::DAY;
     const YEAR: i64 = 12 * Self::MONTH;
 
-    /// Microseconds since 1970, if there is such a day.
-    #[inline]
-    pub(super) fn ticks(packed: i64, by_day_of_year: bool) -> Option<i64> {
+    /// Turns each of `times` into microseconds since 1970, or into no time if there is no such day.
+    pub(super) fn unpack(times: &mut [i64], by_day_of_year: bool) {
+        for same_day in times.chunk_by_mut(|a, b| a / Self::DAY == b / Self::DAY) {
+            let midnight = Self::midnight(same_day[0], by_day_of_year);
+            for time in same_day {
+                *time = midnight.map_or(Timeline::NO_TIME, |start| start + *time % Self::DAY);
+            }
+        }
+    }
+
+    fn midnight(packed: i64, by_day_of_year: bool) -> Option<i64> {
         let year = u64::try_from(packed).ok()? / Self::YEAR as u64;
         let month = (packed % Self::YEAR / Self::MONTH) as u64 + 1;
         let day = (packed % Self::MONTH / Self::DAY) as u64 + 1;
@@ -32,12 +42,12 @@ impl Calendar {
         } else {
             moment::civil(year, month, day)
         };
-        Some(moment::midnight(date?) * MICROS + packed % Self::DAY)
+        Some(moment::midnight(date?) * MICROS)
     }
 }
 
 /// The integer that the first `part` of a time starts with. For a bare number it is a float's bits.
-#[inline]
+#[inline(always)]
 pub(super) fn start(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
     match (part, cell) {
         (Part::Written, Cell::Instant(nanos)) => match i64::try_from(nanos) {
@@ -54,12 +64,12 @@ pub(super) fn start(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
             moment::midnight(moment::short_date(whole(cell, 0..=999_999)? as u64)?) * per_second,
         ),
         (Part::Elapsed { seconds, .. }, _) => {
-            let scale = (seconds * per_second as f64).round();
+            let scale = nearest(seconds * per_second as f64);
             match number(cell)? {
-                Number::Integer(n) => i64::try_from(n).ok()?.checked_mul(scale as i64),
-                Number::Float(x) => {
-                    ((x * scale).abs() < i64::MAX as f64).then(|| (x * scale).round() as i64)
-                }
+                Number::Integer(n) => i64::try_from(n).ok()?.checked_mul(scale),
+                Number::Float(x) => Some(x * scale as f64)
+                    .filter(|ticks| ticks.abs() < i64::MAX as f64)
+                    .map(nearest),
             }
         }
         // Adding zero takes -0 to 0, whose bits are not those of a row without a time.
@@ -68,7 +78,7 @@ pub(super) fn start(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
 }
 
 /// What a later `part` adds: to a [`Calendar`] if it is a day or more, and otherwise in ticks.
-#[inline]
+#[inline(always)]
 pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
     let seconds = match (part, cell) {
         (Part::Month, Cell::Text(name)) if !name.starts_with(|c: char| c.is_ascii_digit()) => {
@@ -83,8 +93,11 @@ pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
         (Part::DayOfYear, _) => return Some((whole(cell, 1..=366)? - 1) * Calendar::DAY),
         (Part::Day, _) => return Some((whole(cell, 1..=31)? - 1) * Calendar::DAY),
         (Part::Second, _) => {
+            if let Some(second) = whole(cell, 0..=60) {
+                return Some(second * per_second);
+            }
             let second = float(cell).filter(|second| (0.0..61.0).contains(second))?;
-            return Some((second * per_second as f64).round() as i64);
+            return Some(nearest(second * per_second as f64));
         }
         (Part::Clock, Cell::Text(text)) => {
             let clock = moment::clock(text)?;
@@ -103,10 +116,16 @@ pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
     Some(seconds * per_second)
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn ticks(moment: Moment, per_second: i64) -> Option<i64> {
     let fraction = if per_second == NANOS { moment.nanos } else { moment.nanos / 1000 };
     moment.seconds.checked_mul(per_second)?.checked_add(fraction.into())
+}
+
+/// `x.round()`, which is a call of a library on CPUs that may lack an instruction for it.
+#[inline(always)]
+fn nearest(x: f64) -> i64 {
+    (x + 0.5f64.copysign(x)) as i64
 }
 
 fn full_year(year: i64) -> i64 {
@@ -129,7 +148,7 @@ fn number(cell: Cell) -> Option<Number> {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn float(cell: Cell) -> Option<f64> {
     match number(cell)? {
         Number::Integer(n) => Some(i64::try_from(n).map_or_else(|_| n as f64, |n| n as f64)),
@@ -138,9 +157,16 @@ fn float(cell: Cell) -> Option<f64> {
 }
 
 /// The whole number in `cell`, if it lies in `range`.
-#[inline]
+#[inline(always)]
 fn whole(cell: Cell, range: RangeInclusive<i64>) -> Option<i64> {
-    let plain = if let Cell::Text(text) = cell { text.parse().ok() } else { None };
+    let plain = match cell {
+        Cell::Text(text) if (1..=6).contains(&text.len()) => {
+            text.bytes().try_fold(0, |value, byte| {
+                byte.is_ascii_digit().then(|| 10 * value + i64::from(byte - b'0'))
+            })
+        }
+        _ => None,
+    };
     let number = plain.or_else(|| float(cell).filter(|&x| x as i64 as f64 == x).map(|x| x as i64));
     number.filter(|number| range.contains(number))
 }

@@ -17,9 +17,12 @@ use crate::cell::Cell;
 use crate::cell::moment::{self, ANY_YEAR, SECONDS_PER_DAY, SameDay, Written};
 use crate::error::{Result, count, quote};
 use crate::job::Job;
-use crate::options::DateOrder;
+use crate::options::{DateOrder, Options};
 
 const NO_TIME: i64 = Timeline::NO_TIME;
+/// The most rows whose times are read when neither they nor the labels are needed. Nearly every
+/// table that is out of order shows it by then, and a long one is read as fast as its values allow.
+const GLANCE_ROWS: usize = 1 << 20;
 
 /// The times under one order of day and month.
 #[derive(Clone)]
@@ -45,7 +48,8 @@ pub(crate) struct TimeBuilder<'a> {
     /// The cells that are neither missing nor times, and the first of them.
     unread: usize,
     first_unread: Option<String>,
-    /// Whether rows at the end were left out, for lack of memory.
+    /// The most rows to read, and whether there were more, or too many for the memory.
+    pub most_rows: usize,
     is_cut_short: bool,
 }
 
@@ -73,21 +77,24 @@ impl<'a> TimeBuilder<'a> {
             same_day: SameDay::default(),
             unread: 0,
             first_unread: None,
+            most_rows: most_rows(job.options),
             is_cut_short: false,
         }
     }
 
     /// Starts the next row with the first part of its time.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push_text(&mut self, text: &str) -> Result<()> {
+        if self.is_cut_short {
+            return Ok(());
+        }
         if let [Reading { ticks: all, .. }] = &mut self.readings[..]
             && all.len() < all.capacity()
         {
             let time = match self.first {
                 // The scan has seen the first cell, and knows what kind of time this is.
                 Part::Written if self.has_year => {
-                    let moment = moment::iso(text).or_else(|| self.same_day.moment(text));
-                    moment.and_then(|moment| ticks(moment, self.per_second))
+                    self.same_day.moment(text).and_then(|moment| ticks(moment, self.per_second))
                 }
                 Part::Written if self.is_dated => None,
                 Part::Written => moment::iso_clock(text.as_bytes())
@@ -127,8 +134,11 @@ impl<'a> TimeBuilder<'a> {
     }
 
     /// Adds a later `part` to the time of `row`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add(&mut self, row: usize, part: Part, cell: Cell) {
+        if self.is_cut_short && row >= self.readings[0].ticks.len() {
+            return;
+        }
         let offset = self.offset(part, cell);
         if offset.is_none() {
             self.pass_over(cell);
@@ -156,7 +166,7 @@ impl<'a> TimeBuilder<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn offset(&self, part: Part, cell: Cell) -> Option<i64> {
         let offset = amount::offset(part, cell, self.per_second)?;
         // A calendar has no room for a clock that its zone takes outside the day.
@@ -204,12 +214,9 @@ impl<'a> TimeBuilder<'a> {
     }
 
     /// Makes room for one more row, and says whether there is.
-    ///
-    /// Times that serve only for warnings must not cost a read its answer. They stay outside the
-    /// budget, take a small share of its limit, and stop there.
     #[inline]
     fn make_room(&mut self) -> Result<bool> {
-        const SHARE: u64 = 8;
+        const FIRST_ROOM: usize = 1024;
         for Reading { ticks, .. } in &mut self.readings {
             if ticks.len() < ticks.capacity() {
                 continue;
@@ -217,9 +224,8 @@ impl<'a> TimeBuilder<'a> {
                 self.job.budget.reserve(ticks, 1)?;
                 continue;
             }
-            let most = self.job.options.limits.max_memory / SHARE / size_of::<i64>() as u64;
-            let more = most.saturating_sub(ticks.len() as u64).min(ticks.len().max(1024) as u64);
-            self.is_cut_short |= more == 0 || ticks.try_reserve_exact(more as usize).is_err();
+            let more = self.most_rows.saturating_sub(ticks.len()).min(ticks.len().max(FIRST_ROOM));
+            self.is_cut_short |= more == 0 || ticks.try_reserve_exact(more).is_err();
         }
         Ok(!self.is_cut_short)
     }
@@ -238,7 +244,7 @@ impl<'a> TimeBuilder<'a> {
         let rows = self.readings[0].ticks.len();
         if self.is_cut_short {
             self.job.note(format!(
-                "checked the order of time in the first {} only; --max-memory raises that",
+                "checked the order of time in the first {} only; --sort reads it in all",
                 count(rows, "row")
             ));
         }
@@ -256,9 +262,7 @@ impl<'a> TimeBuilder<'a> {
         let doubt = self.settle();
         let Reading { order, mut ticks } = self.readings.swap_remove(0);
         if matches!(self.first, Part::Year | Part::Month) {
-            for time in &mut ticks {
-                *time = Calendar::ticks(*time, self.by_day_of_year).unwrap_or(NO_TIME);
-            }
+            Calendar::unpack(&mut ticks, self.by_day_of_year);
         }
         let style = match self.first {
             Part::Years | Part::Number | Part::Axis => Style::Number(1.0),
@@ -323,6 +327,20 @@ impl<'a> TimeBuilder<'a> {
     }
 }
 
+/// Times that serve only for warnings must not cost a read its answer. They stay outside the
+/// budget, take a small share of its limit, and stop there.
+fn most_rows(options: &Options) -> usize {
+    const SHARE: u64 = 8;
+    let affordable = options.limits.max_memory / SHARE / size_of::<i64>() as u64;
+    let affordable = usize::try_from(affordable).unwrap_or(usize::MAX);
+    match (options.wants_times(), options.keep_labels) {
+        (true, _) => usize::MAX,
+        (false, true) => affordable,
+        (false, false) => affordable.min(GLANCE_ROWS),
+    }
+}
+
+#[inline(always)]
 fn shifted(time: i64, offset: Option<i64>) -> i64 {
     offset
         .filter(|_| time != NO_TIME)

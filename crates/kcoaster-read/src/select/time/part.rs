@@ -18,10 +18,10 @@ impl TimeColumns {
         self.parts[0].0
     }
 
-    /// The column, if the whole time is written in one.
-    pub(crate) fn only_date(&self) -> Option<usize> {
+    /// The column, if the whole time is in one.
+    pub(crate) fn only_column(&self) -> Option<usize> {
         match self.parts[..] {
-            [(Part::Written, column)] => Some(column),
+            [(_, column)] => Some(column),
             _ => None,
         }
     }
