@@ -182,6 +182,17 @@ fn a_vast_alphabet_costs_nothing() {
     assert_eq!(over(&finder, &[vec![-1, -2, -1]], bottom, -1), [-1, bottom + 1, bottom, -2, -1]);
     let large_k = finder.clone().with_k(6).unwrap();
     assert_eq!(over(&large_k, &[vec![top, 0], vec![top, 2]], 0, top), [top, 4, 3, 2, 1, 0]);
+    // Several words are cut to 32 bits for the vectors, with every gap and room up to k kept.
+    let far = 1 << 40;
+    let words = [vec![far, 1, far + 1, top - 1], vec![top, far, 0, far + 1]];
+    let near = |letter: i64| match letter {
+        ..100 => letter,
+        _ if letter < 2 * far => letter - far + 20,
+        _ => letter - top + 40,
+    };
+    let small = words.each_ref().map(|word| word.iter().copied().map(near).collect());
+    let found: Vec<i64> = over(&finder, &words, 0, top).into_iter().map(near).collect();
+    assert_eq!(Some(found), reference::shortest(&small, &Vec::from_iter(0..=40), 3, false));
     let too_vast = finder.supersequence(&[Word::from(&[0])], &AlphabetSpec::Integers(-1..=top));
     assert!(matches!(too_vast, Err(Error::BadAlphabet { .. })));
 }
@@ -215,7 +226,7 @@ fn an_alphabet_that_cannot_serve_is_an_error() {
     let nan = fails(Word::from(&[1.0]), AlphabetSpec::Listed(Word::from(&[1.0, f64::NAN])));
     assert!(matches!(nan, Error::BadAlphabet { .. }));
     assert_eq!(Finder::default().supersequence(&[], &AlphabetSpec::Occurring), Err(Error::NoWords));
-    for k in [1 << 30, usize::MAX / 4] {
+    for k in [1 << 29, usize::MAX / 4] {
         let vast = AlphabetSpec::Integers(0..=i64::MAX);
         let refused = Finder::new(k).unwrap().supersequence(&[Word::from(&[0])], &vast);
         assert!(matches!(refused, Err(Error::LongAnswer { .. })));

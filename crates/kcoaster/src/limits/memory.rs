@@ -18,6 +18,14 @@ pub(crate) fn resize<T: Clone>(vector: &mut Vec<T>, len: usize, value: T) -> Res
     Ok(())
 }
 
+/// `Vec::with_capacity` that fails with an error instead of an abort.
+pub(crate) fn with_capacity<T>(len: usize) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    reserve(&mut vector, len)?;
+    prefer_huge_pages(vector.spare_capacity_mut());
+    Ok(vector)
+}
+
 /// `vec![value; len]` that fails with an error instead of an abort.
 pub(crate) fn filled<T: Clone>(len: usize, value: T) -> Result<Vec<T>> {
     let mut vector = Vec::new();

@@ -61,9 +61,7 @@ impl Reservation {
     /// An empty vector with room for `len` values.
     pub(crate) fn room<T>(&self, len: usize) -> Result<Vec<T>> {
         self.add::<T>(len)?;
-        let mut vector = Vec::new();
-        memory::reserve(&mut vector, len)?;
-        Ok(vector)
+        memory::with_capacity(len)
     }
 
     /// `vec![value; len]`. Touching gigabytes takes long enough to need polls of its own.

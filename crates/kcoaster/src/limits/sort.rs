@@ -19,6 +19,10 @@ impl Meter {
             items.sort_unstable_by_key(key);
             return Ok(());
         }
+        // Partitioning would only shuffle what the library's sort passes over.
+        if items.is_sorted_by_key(key) {
+            return Ok(());
+        }
         let mut sample: Vec<K> =
             items.iter().step_by(items.len() / PIVOT_SAMPLE).map(key).collect();
         sample.sort_unstable();

@@ -57,6 +57,17 @@ impl Alphabet {
         let meter = kept.meter();
         let scratch = meter.reservation(RANKING);
         let mut sorter = Sorter::new(words, &scratch)?;
+        if let [word] = words {
+            // One word needs no scale: its values come in order.
+            let mut ranks = kept.filled(word.len(), UNSHARED)?;
+            let mut len = 0;
+            sorter.each_key(0, |_, letters| {
+                letters.iter().for_each(|&(_, position)| ranks[position as usize] = len);
+                len += 1;
+                Ok(())
+            })?;
+            return Ok(Alphabet { len: len as usize, ranks: vec![ranks] });
+        }
         let mut scale = Vec::new();
         for word in 0..words.len() {
             sorter.push_distinct(word, &mut scale)?;
@@ -219,11 +230,21 @@ impl<'a> Sorter<'a> {
         word: usize,
         mut visit: impl FnMut(ExactKey, &[(i64, u32)]) -> Result<()>,
     ) -> Result<()> {
+        let words = self.words;
+        self.each_key(word, |key, letters| visit(words[word].exact_key(key), letters))
+    }
+
+    /// The same with the word's own keys.
+    fn each_key(
+        &mut self,
+        word: usize,
+        mut visit: impl FnMut(i64, &[(i64, u32)]) -> Result<()>,
+    ) -> Result<()> {
         self.sort(word)?;
         let mut steps = 0;
         for letters in self.sorted.chunk_by(|a, b| a.0 == b.0) {
             self.scratch.meter().tick(&mut steps, letters.len())?;
-            visit(self.words[word].exact_key(letters[0].0), letters)?;
+            visit(letters[0].0, letters)?;
         }
         Ok(())
     }

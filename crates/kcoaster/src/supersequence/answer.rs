@@ -60,6 +60,19 @@ impl Supersequence {
         &self.indices
     }
 
+    /// For each letter, whether it stands for no letter of any input.
+    pub fn inserted(&self) -> impl Iterator<Item = bool> + '_ {
+        let mut rest: Vec<&[usize]> = self.indices.iter().map(Vec::as_slice).collect();
+        (0..self.len()).map(move |at| {
+            let mut inserted = true;
+            for indices in rest.iter_mut().filter(|indices| indices.first() == Some(&at)) {
+                *indices = &indices[1..];
+                inserted = false;
+            }
+            inserted
+        })
+    }
+
     /// For each letter, where its value is found.
     pub fn origins(&self) -> impl ExactSizeIterator<Item = Origin> + Clone + '_ {
         self.ranks.iter().map(|&rank| match &self.key {

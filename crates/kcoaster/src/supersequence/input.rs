@@ -3,8 +3,8 @@
 use std::ops::RangeInclusive;
 
 use super::answer::Key;
+use super::grid::END;
 use super::route::Rank;
-use super::table::END;
 use crate::Word;
 use crate::error::{Error, Result};
 use crate::limits::{Meter, POLL_STEPS, Reservation};

@@ -5,14 +5,17 @@
 //!
 //! Only the letters that some word needs are in the table. Those between them follow a [`route`],
 //! whose length has a closed form, so the size of the alphabet costs nothing. [`input`] ranks the
-//! words, [`table`] is filled by the [`recurrence`], and [`spell`] reads the answer from it.
+//! words. The [`table`] is filled by the [`recurrence`], over the cells of a [`grid`] and in vector
+//! [`lanes`], and [`spell`] reads the answer from it.
 //!
-//! For d words whose lengths, each plus one, have the product N, the time is O(N d^2 k). The problem
+//! For d words whose lengths, each plus one, have the product N, the time is O(N d^2 k log k). The problem
 //! is the closing question of Adamson, Fleischmann and Huch (arXiv:2407.18620), and
 //! `docs/supersequence.md` has the proofs.
 
 mod answer;
+mod grid;
 mod input;
+mod lanes;
 mod recurrence;
 mod route;
 mod spell;
@@ -24,11 +27,12 @@ pub use input::AlphabetSpec;
 use crate::error::{Error, Result};
 use crate::limits::{Meter, Reservation};
 use crate::{Finder, Word};
+use grid::{END, Grid};
 use input::Input;
-use recurrence::INFINITE;
+use lanes::INFINITE;
 use route::Rank;
 use spell::Opening;
-use table::{END, Grid, Table};
+use table::Table;
 
 /// A table of this many words, none of them empty, has more cells than any machine has bytes.
 const TOO_MANY_WORDS: usize = 65;

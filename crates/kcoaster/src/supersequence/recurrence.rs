@@ -1,194 +1,152 @@
 //! One entry of the table from those after it: for each phase, the least over the next letters and
 //! their phases of the route's length plus the cost from there.
 //!
-//! [`Lookup`] reads the lengths of the routes from a small table, which suits a small k. [`Minima`]
-//! shares the minima between phases, and takes time linear in k. They give the same costs.
+//! This is [`Route::between`](super::route::Route::between) for all pairs of phases at once. A route
+//! with a turn costs what closes the open run plus what arrives, so one minimum over the arrivals
+//! serves every phase. A straight route gains at most as many levels as the gap is wide, which is a
+//! minimum over a window.
+//!
+//! Within a direction, state i has i + 2 levels. Arriving in it from a turn takes i + 1 letters, and
+//! closing its run takes `finished - i`, where `finished` is the state with k levels.
 
-use super::route::{Phase, Rank, Route};
-use crate::automaton::Rule;
+use super::lanes::{Cost, INFINITE, Lanes};
+use super::route::Rank;
 
-/// A number of letters, at most [`INFINITE`].
-pub(super) type Cost = u32;
-
-/// No way to finish. A route has under 3k letters and k is below this, so no sum overflows.
-pub(super) const INFINITE: Cost = 1 << 30;
-
-pub(super) trait Recurrence {
-    /// The costs in an entry: one for each state on the ring, and then any padding.
-    fn width(&self) -> usize;
-
-    /// Writes the entry at `to` for `letter`. The words then need the letters `next`, whose entries
-    /// begin at `from`. Both places count entries, not costs.
-    fn fill(&mut self, costs: &mut [Cost], to: usize, letter: Rank, next: &[Rank], from: usize);
+/// The costs of one entry in each lane, while they are being lowered.
+pub(super) struct Entry<'a, L: Lanes> {
+    lanes: L,
+    /// The states of a direction.
+    half: usize,
+    /// For each state on the ring, the least cost so far.
+    least: &'a mut [L::Value],
+    /// For each state on the ring, the cost from the next letter.
+    onward: &'a mut [L::Value],
 }
 
-/// Writes the entry for the last letter that the words need: only its run is left to finish.
-pub(super) fn finish(rule: Rule, top: Rank, letter: Rank, entry: &mut [Cost]) {
-    entry.fill(INFINITE);
-    for (state, cost) in entry[..rule.ring()].iter_mut().enumerate() {
-        let phase = Phase::of(rule, state);
-        if phase.is_viable(rule, letter, top) {
-            *cost = phase.lacks(rule) as Cost;
-        }
-    }
-}
-
-/// The recurrence as a product of a matrix and a vector, with (min, +) for (+, *).
-///
-/// It serves up to `WIDTH` states. Then k - 1 is at most `WIDTH / 2`, and no gap or room beyond that
-/// makes a difference.
-pub(super) struct Lookup<const WIDTH: usize> {
-    top: Rank,
-    /// By gap and then by the state arrived in, the length of the route from each state.
-    lengths: Vec<[[Cost; WIDTH]; WIDTH]>,
-    /// By the room below a letter and above it, 0 for each viable state and `INFINITE` for others.
-    floors: Vec<[Cost; WIDTH]>,
-}
-
-impl<const WIDTH: usize> Lookup<WIDTH> {
-    const FAR: Rank = WIDTH as Rank / 2;
-
-    pub fn new(rule: Rule, top: Rank) -> Self {
-        debug_assert!(rule.ring() <= WIDTH);
-        let phase = |state: usize| (state < rule.ring()).then(|| Phase::of(rule, state));
-        let mut lengths = Vec::new();
-        for gap in -Self::FAR..=Self::FAR {
-            lengths.push(std::array::from_fn(|to| {
-                std::array::from_fn(|from| match phase(from).zip(phase(to)) {
-                    Some((from, to)) => Route::between(rule, from, gap, to).len(rule) as Cost,
-                    None => 0,
-                })
-            }));
-        }
-        let mut floors = Vec::new();
-        for below in 0..=Self::FAR {
-            for above in 0..=Self::FAR {
-                floors.push(std::array::from_fn(|state| match phase(state) {
-                    Some(phase) if phase.is_viable(rule, below, below + above) => 0,
-                    _ => INFINITE,
-                }));
-            }
-        }
-        Lookup { top, lengths, floors }
-    }
-}
-
-impl<const WIDTH: usize> Recurrence for Lookup<WIDTH> {
+impl<'a, L: Lanes> Entry<'a, L> {
+    /// An entry with no way to finish. `scratch` has two values for each state on the ring.
     #[inline(always)]
-    fn width(&self) -> usize {
-        WIDTH
+    pub fn new(lanes: L, scratch: &'a mut [L::Value]) -> Self {
+        let (least, onward) = scratch.split_at_mut(scratch.len() / 2);
+        least.fill(lanes.splat(INFINITE.into()));
+        Entry { lanes, half: least.len() / 2, least, onward }
     }
 
     #[inline(always)]
-    fn fill(&mut self, costs: &mut [Cost], to: usize, letter: Rank, next: &[Rank], from: usize) {
-        let entries = costs.as_chunks_mut::<WIDTH>().0;
-        let mut least = [INFINITE; WIDTH];
-        for (&next, onward) in next.iter().zip(&entries[from..from + next.len()]) {
-            let gap = (next - letter).clamp(-Self::FAR, Self::FAR);
-            for (lengths, &onward) in self.lengths[(gap + Self::FAR) as usize].iter().zip(onward) {
-                least = std::array::from_fn(|state| least[state].min(lengths[state] + onward));
-            }
-        }
-        let room = letter.min(Self::FAR) * (Self::FAR + 1) + (self.top - letter).min(Self::FAR);
-        let floors = &self.floors[room as usize];
-        entries[to] = std::array::from_fn(|state| least[state].max(floors[state]));
-    }
-}
-
-/// The recurrence in O(k) for each next letter.
-///
-/// A route with a turn costs what closes the open run plus what arrives, so one minimum over the
-/// arrivals serves every phase. A straight route gains at most as many levels as the gap is wide,
-/// which is a minimum over a sliding window.
-pub(super) struct Minima {
-    rule: Rule,
-    top: Rank,
-    least: Vec<Cost>,
-    /// The states in the window that no nearer one beats, farthest first.
-    window: Vec<usize>,
-}
-
-impl Minima {
-    /// `least` and `window` are scratch space with one item for each state on the ring.
-    pub fn new(rule: Rule, top: Rank, least: Vec<Cost>, window: Vec<usize>) -> Minima {
-        debug_assert!(least.len() == rule.ring() && window.len() == rule.ring());
-        Minima { rule, top, least, window }
+    fn count(&self, count: usize) -> L::Value {
+        self.lanes.splat(count as Rank)
     }
 
-    /// Lowers the costs of one direction, whose first state is `side`. The next letter lies `along`
-    /// ahead, which is less than k either way, and has the costs `same` in this direction and
-    /// `opposite` in the other.
-    ///
-    /// Within a direction, state i has i + 2 levels, so arriving in it takes i + 1 letters.
+    /// No word needs another letter, so only the run is left to finish.
     #[inline(always)]
-    fn lower(&mut self, side: usize, along: Rank, same: &[Cost], opposite: &[Cost]) {
-        let half = self.rule.half();
-        let finished = half - 1;
-        let least = &mut self.least[side..side + half];
-        let arrival = |costs: &[Cost]| {
-            costs.iter().zip(1..).fold(INFINITE, |least, (cost, letters)| least.min(cost + letters))
-        };
-
-        let two_turns = half as Cost + arrival(same);
-        let one_turn = arrival(opposite);
-        for (state, cost) in least[..finished].iter_mut().enumerate() {
-            *cost = (*cost).min((finished - state) as Cost + one_turn.min(two_turns));
+    pub fn finish(&mut self) {
+        for state in 0..self.half {
+            let closing = self.count(self.half - 1 - state);
+            self.least[state] = closing;
+            self.least[self.half + state] = closing;
         }
-        let on_the_spot = arrival(&opposite[..(-along).max(0) as usize]);
-        least[finished] = least[finished].min(on_the_spot).min(1 + one_turn).min(two_turns);
+    }
 
-        if along == 0 && !self.rule.strict {
-            for (cost, onward) in least.iter_mut().zip(same) {
-                *cost = (*cost).min(1 + onward);
+    /// Takes the routes to a letter that is `gap` higher, whose costs are `pitch` apart in `costs`.
+    /// If it is the same letter, `repeat` is what that costs, if it is allowed.
+    #[inline(always)]
+    pub fn offer(&mut self, gap: L::Value, costs: &[Cost], pitch: usize, repeat: Option<usize>) {
+        let half = self.half;
+        let zero = self.count(0);
+        let infinite = self.count(INFINITE as usize);
+        for state in 0..2 * half {
+            self.onward[state] = self.lanes.load(&costs[state * pitch..]);
+        }
+        let fall = L::sub(zero, gap);
+        if let Some(repeat) = repeat {
+            let repeat = L::if_at_least(L::min(gap, fall), zero, self.count(repeat), infinite);
+            for state in 0..2 * half {
+                self.lower(state, L::add(self.onward[state], repeat));
             }
         }
-        if along > 0 {
-            least[finished] = least[finished].min(1 + same[finished]);
-            let reach = along as usize;
-            let total = |state: usize| state as Cost + same[state];
-            let mut front = 0;
-            let mut back = 0;
-            for state in (0..finished).rev() {
-                while back > front && total(self.window[back - 1]) >= total(state + 1) {
-                    back -= 1;
+        let [rising, falling] = [self.arrival(0, gap), self.arrival(half, fall)];
+        self.turn(0, rising.0, falling);
+        self.turn(half, falling.0, rising);
+        self.go_straight(0, gap);
+        self.go_straight(half, fall);
+    }
+
+    #[inline(always)]
+    fn lower(&mut self, state: usize, cost: L::Value) {
+        self.least[state] = L::min(self.least[state], cost);
+    }
+
+    /// The least cost from a turn on, in the direction whose first state is `side`: from a turn that
+    /// is far enough away, and from one on the spot, which is `along` behind the next letter.
+    #[inline(always)]
+    fn arrival(&self, side: usize, along: L::Value) -> (L::Value, L::Value) {
+        let mut from_afar = self.count(INFINITE as usize);
+        let mut on_the_spot = from_afar;
+        for state in 0..self.half {
+            let letters = self.count(state + 1);
+            from_afar = L::min(from_afar, L::add(self.onward[side + state], letters));
+            on_the_spot = L::if_at_least(along, letters, from_afar, on_the_spot);
+        }
+        (from_afar, on_the_spot)
+    }
+
+    /// The routes with two turns, which arrive in the `same` direction, and those with one.
+    #[inline(always)]
+    fn turn(
+        &mut self,
+        side: usize,
+        same: L::Value,
+        (from_afar, on_the_spot): (L::Value, L::Value),
+    ) {
+        let finished = self.half - 1;
+        let two_turns = L::add(same, self.count(self.half));
+        for state in 0..finished {
+            let closing = self.count(finished - state);
+            self.lower(side + state, L::add(closing, L::min(from_afar, two_turns)));
+        }
+        let one_turn = L::min(on_the_spot, L::add(from_afar, self.count(1)));
+        self.lower(side + finished, L::min(one_turn, two_turns));
+    }
+
+    /// The routes without a turn, to a letter that is `along` ahead. Overwrites `onward` on this side.
+    #[inline(always)]
+    fn go_straight(&mut self, side: usize, along: L::Value) {
+        let finished = self.half - 1;
+        let one = self.count(1);
+        // Up to `along - 1` letters fit between, and each is one more level. A pass allows `step` more
+        // of them in the lanes that have room. Steps of 1, 2, 4, ..., 4, 2, 1 add up to any number, and
+        // none is more than one above the sum before it, so no count in between is missed.
+        let mut room = L::min(L::sub(along, one), self.count(finished - 1));
+        let passes = usize::BITS - (finished - 1).leading_zeros();
+        for pass in 0..2 * passes {
+            let step = 1 << pass.min(2 * passes - 1 - pass);
+            let letters = self.count(step);
+            if L::may_be_at_least(room, letters) {
+                let added = L::if_at_least(room, letters, letters, self.count(INFINITE as usize));
+                for state in side + 1..side + self.half - step {
+                    self.onward[state] =
+                        L::min(self.onward[state], L::add(self.onward[state + step], added));
                 }
-                self.window[back] = state + 1;
-                back += 1;
-                if self.window[front] > state + reach {
-                    front += 1;
-                }
-                least[state] = least[state].min(total(self.window[front]) - state as Cost);
+                room = L::if_at_least(room, letters, L::sub(room, letters), room);
             }
         }
-    }
-}
-
-impl Recurrence for Minima {
-    #[inline(always)]
-    fn width(&self) -> usize {
-        self.rule.ring()
-    }
-
-    #[inline(always)]
-    fn fill(&mut self, costs: &mut [Cost], to: usize, letter: Rank, next: &[Rank], from: usize) {
-        let Minima { rule, top, .. } = *self;
-        let width = rule.ring();
-        // No gap or room beyond this makes a difference.
-        let far = rule.half() as Rank;
-        self.least.fill(INFINITE);
-        for (&next, onward) in next.iter().zip(costs[from * width..].chunks_exact(width)) {
-            let (rises, falls) = onward.split_at(rule.half());
-            let gap = (next - letter).clamp(-far, far);
-            self.lower(0, gap, rises, falls);
-            self.lower(rule.half(), -gap, falls, rises);
+        let last = L::if_at_least(along, one, one, self.count(INFINITE as usize));
+        for state in 0..self.half {
+            self.lower(side + state, L::add(self.onward[side + finished.min(state + 1)], last));
         }
-        let entry = &mut costs[to * width..][..width];
-        entry.copy_from_slice(&self.least);
-        if letter.min(top - letter) < far {
-            for (state, cost) in entry.iter_mut().enumerate() {
-                if !Phase::of(rule, state).is_viable(rule, letter, top) {
-                    *cost = INFINITE;
-                }
+    }
+
+    /// Stores the costs `pitch` apart, for a letter with this much room `below` and `above` it. Those
+    /// of phases that are not viable are infinite.
+    #[inline(always)]
+    pub fn store(self, below: L::Value, above: L::Value, costs: &mut [Cost], pitch: usize) {
+        let infinite = self.count(INFINITE as usize);
+        for (side, behind, ahead) in [(0, below, above), (self.half, above, below)] {
+            for state in 0..self.half {
+                let mut cost = self.least[side + state];
+                cost = L::if_at_least(behind, self.count(state + 1), cost, infinite);
+                cost = L::if_at_least(ahead, self.count(self.half - 1 - state), cost, infinite);
+                L::store(cost, &mut costs[(side + state) * pitch..]);
             }
         }
     }
@@ -197,23 +155,29 @@ impl Recurrence for Minima {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::automaton::Rule;
+    use crate::supersequence::lanes::Scalar;
+    use crate::supersequence::route::{Phase, Route};
 
     #[test]
-    fn the_two_forms_give_the_same_costs() {
-        const WIDTH: usize = 16;
+    fn the_shared_minima_are_those_over_all_routes() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..200 {
-            let rule = Rule { k: WIDTH / 2 + 1, strict: rng.bool() };
-            let top = rng.i64(8..30);
-            let mut lookup = Lookup::<WIDTH>::new(rule, top);
-            let mut minima = Minima::new(rule, top, vec![0; WIDTH], vec![0; WIDTH]);
-            for _ in 0..50 {
-                let cost = |_| if rng.u8(..4) == 0 { INFINITE } else { rng.u32(..40) };
-                let mut costs: Vec<Cost> = (0..4 * WIDTH).map(cost).collect();
-                let [letter, next @ ..] = [(); 3].map(|()| rng.i64(0..=top));
-                lookup.fill(&mut costs, 2, letter, &next, 0);
-                minima.fill(&mut costs, 3, letter, &next, 0);
-                assert_eq!(costs[2 * WIDTH..3 * WIDTH], costs[3 * WIDTH..]);
+        for _ in 0..3000 {
+            let rule = Rule { k: rng.usize(3..40), strict: rng.bool() };
+            let gap = rng.i64(-45..=45) / rng.i64(1..5);
+            let cost = |_| if rng.u8(..4) == 0 { INFINITE } else { rng.i32(0..100) };
+            let onward: Vec<Cost> = (0..rule.ring()).map(cost).collect();
+            let mut scratch = vec![0; 2 * rule.ring()];
+            let mut entry = Entry::new(Scalar, &mut scratch);
+            entry.offer(gap, &onward, 1, (!rule.strict).then_some(1));
+            for from in 0..rule.ring() {
+                let total = |to: usize| {
+                    let route =
+                        Route::between(rule, Phase::of(rule, from), gap, Phase::of(rule, to));
+                    route.len as Rank + Rank::from(onward[to])
+                };
+                let least = (0..rule.ring()).map(total).fold(INFINITE.into(), Rank::min);
+                assert_eq!(entry.least[from], least, "{rule:?}, gap {gap}, state {from}");
             }
         }
     }

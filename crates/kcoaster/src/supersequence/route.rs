@@ -54,71 +54,80 @@ impl Phase {
     }
 }
 
-/// The letters of a shortest route, counted by run. The last of them is the needed letter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Route {
-    /// The same letter again.
-    Plateau,
-    /// Some letters in the open run.
-    Straight(usize),
-    /// Some letters in the open run, maybe none, and some in the next.
-    OneTurn(usize, usize),
-    /// The same, with a whole run of k - 1 letters between.
-    TwoTurns(usize, usize),
+/// A shortest route, as far as the answer's spelling needs to know it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Route {
+    /// Its letters, the needed one included.
+    pub len: usize,
+    /// Its smallest first letter is `offset` above `base`.
+    base: Base,
+    offset: Rank,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Base {
+    /// The first letter of the alphabet.
+    #[default]
+    Bottom,
+    /// The letter before the route.
+    From,
+    /// The needed letter.
+    To,
 }
 
 impl Route {
     /// The shortest route between two viable phases, whose letters differ by `gap`.
-    #[inline]
-    pub fn between(rule: Rule, from: Phase, gap: Rank, to: Phase) -> Route {
-        let along = if from.rising { gap } else { -gap };
-        let closing = from.lacks(rule);
-        let arriving = to.levels - 1;
-        if from.rising != to.rising {
-            // A finished run turns on the spot, unless the levels of the next do not fit from there.
-            let must_go_on = closing == 0 && -along < arriving as Rank;
-            return Route::OneTurn(closing + usize::from(must_go_on), arriving);
-        }
-        if along == 0 && from == to && !rule.strict {
-            return Route::Plateau;
-        }
-        let both_finished = closing == 0 && to.levels == rule.k;
-        let gained = if both_finished { 1 } else { to.levels.saturating_sub(from.levels) };
-        if gained >= 1 && along >= gained as Rank {
-            Route::Straight(gained)
-        } else {
-            Route::TwoTurns(closing, arriving)
-        }
-    }
-
-    #[inline]
-    pub fn len(self, rule: Rule) -> usize {
-        match self {
-            Route::Plateau => 1,
-            Route::Straight(letters) => letters,
-            Route::OneTurn(closing, arriving) => closing + arriving,
-            Route::TwoTurns(closing, arriving) => closing + rule.k - 1 + arriving,
-        }
-    }
-
-    /// The smallest letter that can begin this route, from the letter `from` to the letter `to`.
     ///
     /// A rise takes the next letter, except that its peak must leave room for the fall. A fall goes
     /// as low as it can: to just above the needed letter, or else to the bottom of the alphabet.
     #[inline]
-    pub fn first_letter(self, rule: Rule, rising: bool, from: Rank, to: Rank) -> Rank {
-        let above = |floor: Rank, letters: usize| floor + letters as Rank;
-        match (self, rising) {
-            (Route::Plateau | Route::Straight(1) | Route::OneTurn(0, 1), _) => to,
-            (Route::Straight(letters), false) | (Route::OneTurn(0, letters), true) => {
-                above(to, letters - 1)
-            }
-            (Route::OneTurn(1, arriving), true) => above(to, arriving).max(from + 1),
-            (Route::TwoTurns(0, _), true) => above(0, rule.k - 2),
-            (Route::OneTurn(closing @ 1.., _) | Route::TwoTurns(closing @ 1.., _), false) => {
-                above(0, closing - 1)
-            }
-            _ => from + 1,
+    pub fn between(rule: Rule, from: Phase, gap: Rank, to: Phase) -> Route {
+        let route = |len, base, offset: usize| Route { len, base, offset: offset as Rank };
+        // The first of some letters that end in the needed one.
+        let arrive = |len, letters: usize| match (to.rising, letters) {
+            (true, 2..) => route(len, Base::From, 1),
+            (true, _) => route(len, Base::To, 0),
+            (false, _) => route(len, Base::To, letters - 1),
+        };
+        // The first of some letters that end in a turn.
+        let leave = |len, rising, letters: usize| match rising {
+            true => route(len, Base::From, 1),
+            false => route(len, Base::Bottom, letters - 1),
+        };
+        let along = if from.rising { gap } else { -gap };
+        let closing = from.lacks(rule);
+        let arriving = to.levels - 1;
+
+        if from.rising != to.rising {
+            // A finished run turns on the spot, unless the levels of the next do not fit from there.
+            let is_cramped = -along < arriving as Rank;
+            let closing = closing.max(usize::from(is_cramped));
+            let len = closing + arriving;
+            return match closing {
+                0 => arrive(len, arriving),
+                1 if from.rising && is_cramped => route(len, Base::To, arriving),
+                _ => leave(len, from.rising, closing),
+            };
         }
+        if along == 0 && from == to && !rule.strict {
+            return route(1, Base::To, 0);
+        }
+        let both_finished = closing == 0 && to.levels == rule.k;
+        let gained = if both_finished { 1 } else { to.levels.saturating_sub(from.levels) };
+        if gained >= 1 && along >= gained as Rank {
+            return arrive(gained, gained);
+        }
+        let len = closing + rule.k - 1 + arriving;
+        match closing {
+            0 => leave(len, !from.rising, rule.k - 1),
+            _ => leave(len, from.rising, closing),
+        }
+    }
+
+    /// The smallest letter that can begin this route, from the letter `from` to the letter `to`.
+    /// It means nothing unless both phases are viable.
+    #[inline(always)]
+    pub fn first_letter(self, from: Rank, to: Rank) -> Rank {
+        [0, from, to][self.base as usize].wrapping_add(self.offset)
     }
 }

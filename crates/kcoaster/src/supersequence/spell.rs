@@ -4,10 +4,15 @@
 //! its repeats, is chosen here. After it, each letter is the smallest that begins a route on which
 //! the answer still reaches its length.
 
-use super::recurrence::{Cost, INFINITE};
+use std::array::from_fn;
+use std::cmp::Ordering::{Equal, Greater, Less};
+use std::hint::select_unpredictable;
+
+use super::grid::Grid;
+use super::lanes::{Cost, INFINITE};
 use super::route::{Phase, Rank, Route};
-use super::table::{END, Grid, Table};
-use crate::automaton::State;
+use super::table::Table;
+use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::Meter;
 
@@ -17,16 +22,57 @@ pub(super) struct Opening {
     /// The length of the whole answer. It is [`INFINITE`] or more if it is too great to be known.
     pub length: usize,
     letter: Rank,
-    /// The most times that a shortest answer has this letter at its start.
+    /// How often that letter is written.
     repeats: usize,
+    /// The letter after those.
+    next: Rank,
+}
+
+impl Opening {
+    /// Keeps the shorter opening, or of two equally short the one that spells the smaller word.
+    fn offer(&mut self, other: Opening) {
+        // Stepping down is best done early, and stepping up late.
+        let order = |one: &Opening| {
+            let rises = one.next > one.letter;
+            let repeats = if rises { usize::MAX - one.repeats } else { one.repeats };
+            (one.length, one.letter, rises, repeats, one.next)
+        };
+        if order(&other) < order(self) {
+            *self = other;
+        }
+    }
 }
 
 /// A letter that some word needs next, in one phase, and the fewest letters after it.
 #[derive(Clone, Copy)]
 struct Target {
     letter: Rank,
-    phase: Phase,
+    state: State,
     cost: Cost,
+}
+
+impl Target {
+    /// The letters after `letter` in `phase` by way of this target, and the smallest first of them.
+    #[inline(always)]
+    fn reach(self, rule: Rule, phase: Phase, letter: Rank) -> (usize, Rank) {
+        // No gap beyond k makes a difference. The cost at the end mark is infinite whatever the route.
+        let gap = (self.letter - letter).max(-(rule.k as Rank));
+        let route = Route::between(rule, phase, gap, Phase::of(rule, self.state));
+        (route.len + self.cost as usize, route.first_letter(letter, self.letter))
+    }
+}
+
+/// Visits each target of the cell at `positions`, whose costs are `costs`.
+#[inline(always)]
+fn each_target(grid: &Grid, positions: &[usize], costs: &[Cost], mut visit: impl FnMut(Target)) {
+    let rule = grid.rule;
+    for (w, &position) in positions.iter().enumerate() {
+        let letter = grid.words[w][position];
+        for state in 0..rule.ring() {
+            let cost = costs[(w * rule.ring() + state) * grid.pitch];
+            visit(Target { letter, state, cost });
+        }
+    }
 }
 
 /// The last layer of the table that [`opening`] asks about.
@@ -36,25 +82,22 @@ pub(super) fn opening_depth(grid: &Grid) -> usize {
 }
 
 pub(super) fn opening(grid: &Grid, table: &mut Table, meter: &Meter) -> Result<Opening> {
-    let rule = grid.rule;
-    if grid.last_layer == 0 {
-        return Ok(Opening { length: rule.k, letter: 0, repeats: 1 });
+    let Grid { rule, top, last_layer, .. } = *grid;
+    if last_layer == 0 {
+        return Ok(Opening { length: rule.k, letter: 0, repeats: 1, next: 1 });
     }
-    let mut best = Opening { length: usize::MAX, letter: 0, repeats: 0 };
-    let mut offer = |length: usize, letter: Rank, repeats: usize| {
-        let merit = |opening: Opening| (opening.length, opening.letter, !opening.repeats);
-        best = std::cmp::min_by_key(best, Opening { length, letter, repeats }, |&one| merit(one));
-    };
-    let memory = meter.reservation("the supersequence");
-    let mut targets = memory.room(grid.words.len() * rule.ring())?;
+    let mut best = Opening { length: INFINITE as usize, letter: 0, repeats: 0, next: 0 };
     let root = vec![0; grid.words.len()];
 
     // The first letters are inserted, and lead in one run to a letter that is needed.
-    list_targets(grid, table, &root, &mut targets)?;
-    for &Target { letter, phase, cost } in &targets {
-        let first = if phase.rising { 0 } else { letter + phase.levels as Rank - 1 };
-        offer(phase.levels + cost as usize, first, 1);
-    }
+    each_target(grid, &root, table.cell(&root, 0)?, |target| {
+        if target.cost < INFINITE {
+            let Phase { rising, levels } = Phase::of(rule, target.state);
+            let first = if rising { 0 } else { target.letter + (levels - 1) as Rank };
+            let (rest, next) = target.reach(rule, Phase { rising, levels: 1 }, first);
+            best.offer(Opening { length: 1 + rest, letter: first, repeats: 1, next });
+        }
+    });
 
     // The first letter is needed, and may be repeated for as long as some word needs it.
     let mut tally = 0;
@@ -62,20 +105,24 @@ pub(super) fn opening(grid: &Grid, table: &mut Table, meter: &Meter) -> Result<O
         let mut positions = root.clone();
         let mut layer = 0;
         for repeats in 1..=if rule.strict { 1 } else { usize::MAX } {
-            meter.tick(&mut tally, targets.capacity())?;
+            meter.tick(&mut tally, positions.len() * rule.ring())?;
             match grid.advance(&mut positions, letter) {
                 0 => break,
                 moved => layer += moved,
             }
-            if layer < grid.last_layer {
-                list_targets(grid, table, &positions, &mut targets)?;
-            }
-            for phase in phases(grid, rule.start(), letter) {
-                let rest = match layer == grid.last_layer {
-                    true => Some(phase.lacks(rule)),
-                    false => targets.iter().map(|to| total(grid, phase, letter, to).1).min(),
+            let phases = [true, false].map(|rising| Phase { rising, levels: 1 });
+            for phase in phases.into_iter().filter(|phase| phase.is_viable(rule, letter, top)) {
+                let mut offer = |(rest, next): (usize, Rank)| {
+                    best.offer(Opening { length: repeats + rest, letter, repeats, next });
                 };
-                offer(repeats + rest.unwrap_or(INFINITE as usize), letter, repeats);
+                if layer == last_layer {
+                    offer((phase.lacks(rule), phase.finishing_letter(rule, letter)));
+                } else {
+                    let costs = table.cell(&positions, layer)?;
+                    each_target(grid, &positions, costs, |target| {
+                        offer(target.reach(rule, phase, letter));
+                    });
+                }
             }
         }
     }
@@ -91,92 +138,144 @@ pub(super) fn spell(
     meter: &Meter,
 ) -> Result<()> {
     let rule = grid.rule;
-    let memory = meter.reservation("the supersequence");
-    // Those on a shortest way to finish. They only get fewer until some word moves on.
-    let mut targets = memory.room(grid.words.len() * rule.ring())?;
     let mut positions = vec![0; grid.words.len()];
     let mut layer = 0;
-    let mut letter = opening.letter;
-    let mut state = rule.start();
-    let mut tally = 0;
-    loop {
-        letters.push(letter);
-        let need = opening.length - letters.len();
-        let moved = grid.advance(&mut positions, letter);
-        layer += moved;
-        if need == 0 {
-            debug_assert!(layer == grid.last_layer && rule.accepts(state));
-            return Ok(());
-        }
-        let mut next = Rank::MAX;
-        if letters.len() < opening.repeats && state == rule.start() {
-            next = letter;
-        }
-        if layer == grid.last_layer {
-            for phase in phases(grid, state, letter) {
-                next = next.min(phase.finishing_letter(rule, letter));
-            }
-        } else {
-            if moved > 0 || letters.len() == 1 {
-                list_targets(grid, table, &positions, &mut targets)?;
-            }
-            meter.tick(&mut tally, 8 * targets.len())?;
-            targets.retain(|target| {
-                let mut shortest = false;
-                for phase in phases(grid, state, letter) {
-                    let (route, length) = total(grid, phase, letter, target);
-                    if length == need {
-                        shortest = true;
-                        next =
-                            next.min(route.first_letter(rule, phase.rising, letter, target.letter));
-                    }
-                }
-                shortest
-            });
-        }
-        debug_assert!((0..=grid.top).contains(&next), "no route has the length that is left");
-        state = rule.next(state, next.cmp(&letter)).expect("a route obeys the automaton");
-        letter = next;
+    for _ in 0..opening.repeats {
+        letters.push(opening.letter);
+        layer += grid.advance(&mut positions, opening.letter);
     }
-}
+    let state = rule.next(rule.start(), opening.next.cmp(&opening.letter));
+    let state = state.expect("any step begins a run");
+    let mut pen = Pen { grid, letters, positions, layer, state, length: opening.length };
+    pen.write(opening.next);
 
-/// The phases that `letter` may be in. Before the first run, that is either direction with room.
-#[inline]
-fn phases(grid: &Grid, state: State, letter: Rank) -> impl Iterator<Item = Phase> + use<> {
-    let Grid { rule, top, .. } = *grid;
-    let phases = if state == rule.start() {
-        let start = |rising| Phase { rising, levels: 1 };
-        [true, false].map(|rising| Some(start(rising)).filter(|p| p.is_viable(rule, letter, top)))
-    } else {
-        [Some(Phase::of(rule, state)), None]
-    };
-    phases.into_iter().flatten()
-}
-
-/// The route from `letter` to a target, and the letters from there to the end.
-#[inline]
-fn total(grid: &Grid, phase: Phase, letter: Rank, target: &Target) -> (Route, usize) {
-    let route = Route::between(grid.rule, phase, target.letter - letter, target.phase);
-    (route, route.len(grid.rule) + target.cost as usize)
-}
-
-/// Replaces `targets` by those of the cell at `positions`.
-#[inline]
-fn list_targets(
-    grid: &Grid,
-    table: &mut Table,
-    positions: &[usize],
-    targets: &mut Vec<Target>,
-) -> Result<()> {
-    targets.clear();
-    for ((word, &position), entry) in
-        grid.words.iter().zip(positions).zip(table.entries(positions)?)
-    {
-        let letter = word[position];
-        for (state, &cost) in entry.iter().enumerate().filter(|&(_, &cost)| cost < INFINITE) {
-            debug_assert_ne!(letter, END);
-            targets.push(Target { letter, phase: Phase::of(grid.rule, state), cost });
-        }
+    if let ([_], 3) = (&grid.words[..], rule.k) {
+        pen.repair(table, meter)?;
     }
+    pen.follow(table, meter)?;
+    while pen.need() > 0 {
+        pen.then(pen.phase().finishing_letter(rule, pen.last()));
+    }
+    debug_assert!(pen.layer == grid.last_layer && rule.accepts(pen.state));
     Ok(())
+}
+
+/// The answer so far, past its opening, and the cell that it has reached.
+struct Pen<'a> {
+    grid: &'a Grid<'a>,
+    letters: &'a mut Vec<Rank>,
+    positions: Vec<usize>,
+    layer: usize,
+    state: State,
+    length: usize,
+}
+
+impl Pen<'_> {
+    fn need(&self) -> usize {
+        self.length - self.letters.len()
+    }
+
+    fn last(&self) -> Rank {
+        self.letters[self.letters.len() - 1]
+    }
+
+    fn phase(&self) -> Phase {
+        Phase::of(self.grid.rule, self.state)
+    }
+
+    fn write(&mut self, letter: Rank) {
+        self.letters.push(letter);
+        self.layer += self.grid.advance(&mut self.positions, letter);
+    }
+
+    fn then(&mut self, letter: Rank) {
+        let state = self.grid.rule.next(self.state, letter.cmp(&self.last()));
+        self.state = state.expect("a route obeys the automaton");
+        self.write(letter);
+    }
+
+    /// Writes letters until every word is finished.
+    fn follow(&mut self, table: &mut Table, meter: &Meter) -> Result<()> {
+        let Grid { rule, last_layer, .. } = *self.grid;
+        let memory = meter.reservation("the supersequence");
+        let mut targets = memory.room(self.positions.len() * rule.ring())?;
+        let mut tally = 0;
+        while self.layer < last_layer {
+            let layer = self.layer;
+            let costs = table.cell(&self.positions, layer)?;
+            targets.clear();
+            each_target(self.grid, &self.positions, costs, |target| {
+                if target.cost as usize <= self.need() {
+                    targets.push(target);
+                }
+            });
+            // Until some word moves on, the targets on a shortest way to finish only get fewer.
+            while self.layer == layer {
+                meter.tick(&mut tally, 8 * targets.len())?;
+                let mut next = Rank::MAX;
+                targets.retain(|target| {
+                    let (rest, first) = target.reach(rule, self.phase(), self.last());
+                    if rest == self.need() {
+                        next = next.min(first);
+                    }
+                    rest == self.need()
+                });
+                debug_assert!(!targets.is_empty(), "no route has the length that is left");
+                self.then(next);
+            }
+        }
+        Ok(())
+    }
+
+    /// [`follow`](Pen::follow) for one word and k = 3. Which route is taken is as good as random, so
+    /// this looks all four up and chooses without a branch.
+    fn repair(&mut self, table: &mut Table, meter: &Meter) -> Result<()> {
+        const STATES: usize = 4;
+        const FAR: Rank = 2;
+        let Grid { rule, last_layer, .. } = *self.grid;
+        // By state, then by gap or step, then by the state arrived in.
+        let routes: [[[Route; STATES]; 2 * FAR as usize + 1]; STATES] = from_fn(|from| {
+            let from = Phase::of(rule, from);
+            from_fn(|gap| {
+                from_fn(|to| Route::between(rule, from, gap as Rank - FAR, Phase::of(rule, to)))
+            })
+        });
+        let moves: [[State; 3]; STATES] = from_fn(|from| {
+            [Less, Equal, Greater].map(|step| rule.next(from, step).unwrap_or(from))
+        });
+
+        let word = self.grid.words[0];
+        let mut letter = self.last();
+        let mut state = self.state;
+        let mut at = self.layer;
+        while at < last_layer {
+            let (held, costs) = table.line(at)?;
+            meter.check()?;
+            let costs = costs.as_chunks::<STATES>().0;
+            while at < held.end {
+                let need = self.need();
+                let needed = word[at];
+                let gap = (needed - letter).clamp(-FAR, FAR);
+                let mut next = Rank::MAX;
+                for (route, &cost) in
+                    routes[state][(gap + FAR) as usize].iter().zip(&costs[at - held.start])
+                {
+                    let first = route.first_letter(letter, needed);
+                    next = next.min(select_unpredictable(
+                        route.len + cost as usize == need,
+                        first,
+                        Rank::MAX,
+                    ));
+                }
+                state = moves[state][(next.cmp(&letter) as isize + 1) as usize];
+                letter = next;
+                at += usize::from(letter == needed);
+                self.letters.push(letter);
+            }
+        }
+        self.state = state;
+        self.positions[0] = at;
+        self.layer = at;
+        Ok(())
+    }
 }

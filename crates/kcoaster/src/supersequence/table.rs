@@ -1,331 +1,198 @@
-//! The table: for each tuple of positions, each word and each phase, the fewest letters that must
+//! The table: for each cell of the [`Grid`], each word and each phase, the fewest letters that must
 //! follow if that word's next letter is written in that phase.
 //!
-//! A *cell* is a tuple of positions, and has an *entry* for each word. A *layer* is the cells whose
-//! positions have the same sum. A letter moves between 1 and d words on, so a layer needs only the d
-//! layers after it, and its cells do not wait for each other. For words of 2 and 3 letters:
-//!
-//! ```text
-//!                  position in the last word
-//!                     0   1   2   3
-//!   position     0    0   1   2   3      The numbers are layers. Within one, a cell is
-//!   in the       1    1   2   3   4      filed by its positions in all the words but
-//!   first word   2    2   3   4   5      the last, which is the longest.
-//! ```
-//!
-//! The sweep runs from the last layer to the first, and saves d layers now and then as a checkpoint.
+//! The sweep runs from the last layer to the first, and saves a layer now and then as a checkpoint.
 //! A question about a cell sweeps again from the next checkpoint, over just the cells that can be
-//! reached from it. A path through the table therefore costs at most one more sweep, and for several
-//! words next to nothing.
+//! reached from it. With 10,000 layers, say, every hundredth is saved, and a hundred more are held
+//! at a time. A path through the table costs at most one more sweep, and for several words next to
+//! nothing.
+
+use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use super::recurrence::{self, Cost, INFINITE, Lookup, Minima, Recurrence};
-use super::route::Rank;
-use crate::automaton::Rule;
+use super::grid::{Grid, Letters, Sweep};
+use super::lanes::{Cost, Lanes, Scalar, Vector};
 use crate::error::Result;
-use crate::limits::{Meter, POLL_STEPS, Progress, Reservation, memory};
+use crate::limits::{Meter, Progress, Reservation, memory};
 
-/// Stands after the last letter of each word.
-pub(super) const END: Rank = -1;
-
-/// The words, and where their cells lie.
-pub(super) struct Grid<'a> {
-    pub rule: Rule,
-    /// The last letter of the alphabet.
-    pub top: Rank,
-    /// Each is followed by [`END`], and the last is a longest.
-    pub words: Vec<&'a [Rank]>,
-    /// How far a step in each word moves a cell within its layer, in entries.
-    strides: Vec<usize>,
-    /// The entries in a layer, or `usize::MAX` if they are more.
-    layer_entries: usize,
-    /// The layer of the cell at the end of every word.
-    pub last_layer: usize,
-}
-
-impl<'a> Grid<'a> {
-    pub fn new(rule: Rule, top: Rank, words: Vec<&'a [Rank]>) -> Grid<'a> {
-        debug_assert!(words.is_sorted_by_key(|word| word.len()));
-        debug_assert!(words.iter().all(|word| word.last() == Some(&END)));
-        let mut strides = vec![0; words.len()];
-        let mut layer_entries = words.len();
-        for (stride, word) in strides.iter_mut().zip(&words).rev().skip(1) {
-            *stride = layer_entries;
-            layer_entries = layer_entries.saturating_mul(word.len());
-        }
-        let last_layer = words.iter().map(|word| word.len() - 1).sum();
-        Grid { rule, top, words, strides, layer_entries, last_layer }
-    }
-
-    /// Moves on each word that needs `letter` next, and returns how many do.
-    #[inline]
-    pub fn advance(&self, positions: &mut [usize], letter: Rank) -> usize {
-        let mut moved = 0;
-        for (position, word) in positions.iter_mut().zip(&self.words) {
-            let step = usize::from(word[*position] == letter);
-            *position += step;
-            moved += step;
-        }
-        moved
-    }
-}
-
-/// The recurrence in the form that is quickest for this k.
-enum Form {
-    /// k = 3: an entry is one vector of 128 bits.
-    Narrow(Lookup<4>),
-    /// k = 4 or 5.
-    Wide(Lookup<8>),
-    Any(Minima),
-}
+/// The scratch values of an entry for k = 3, which then stay in registers.
+const SCRATCH_OF_3: usize = 8;
+/// The most reports of progress in a sweep.
+const REPORTS: usize = 256;
 
 pub(super) struct Table<'a> {
     grid: &'a Grid<'a>,
-    form: Form,
+    /// The words for vectors, if those can be used.
+    narrow: Option<Letters<Vec<Vec<i32>>>>,
     level: Level,
-    /// The costs in an entry.
-    width: usize,
-    /// A ring of `slots` layers, a power of two.
-    costs: Vec<Cost>,
-    slots: usize,
-    /// Checkpoint c has the d layers from `(c + 1) * spacing` on.
+    /// Checkpoint c is the layer `(c + 1) * spacing`.
     checkpoints: Vec<Cost>,
     spacing: usize,
-    /// The ring holds the cells that `origin` reaches, in the layers before `horizon`.
+    /// Room for `spacing + 1` layers. It has the cells that `origin` reaches, in the layers `held`.
+    block: Vec<Cost>,
     origin: Vec<usize>,
-    horizon: usize,
+    held: Range<usize>,
     memory: Reservation,
+}
+
+/// Where a sweep puts its layers in the block.
+#[derive(Clone, Copy)]
+enum Slots {
+    /// In the first two by turns, which stay in the cache.
+    Alternate,
+    /// Each in its own, starting with this layer.
+    From(usize),
+}
+
+impl Slots {
+    #[inline(always)]
+    fn of(self, layer: usize) -> usize {
+        match self {
+            Slots::Alternate => layer % 2,
+            Slots::From(first) => layer - first,
+        }
+    }
 }
 
 impl<'a> Table<'a> {
     /// Sweeps the table, to be asked about layers up to `depth`. Fails before it allocates or sweeps
     /// if that does not fit.
     pub fn new(grid: &'a Grid, depth: usize, level: Level, meter: &Meter) -> Result<Table<'a>> {
-        let Grid { rule, top, last_layer, .. } = *grid;
-        let d = grid.words.len();
-        let memory = meter.reservation("the table of the supersequence");
-        let form = match rule.ring() {
-            ..=4 => Form::Narrow(Lookup::new(rule, top)),
-            5..=8 => Form::Wide(Lookup::new(rule, top)),
-            ring => {
-                Form::Any(Minima::new(rule, top, memory.filled(ring, 0)?, memory.filled(ring, 0)?))
-            }
-        };
-        let width = match &form {
-            Form::Narrow(form) => form.width(),
-            Form::Wide(form) => form.width(),
-            Form::Any(form) => form.width(),
-        };
-
-        // The ring and the checkpoints are about equal when their sum is least.
-        let slots = (depth.saturating_mul(d).isqrt() + d + 1).next_power_of_two();
-        let spacing = slots - d;
+        let Grid { layer_len, last_layer, .. } = *grid;
+        // The block and the checkpoints are equal when their sum is least.
+        let spacing = depth.isqrt() + 1;
         let saved = (depth / spacing + 1).min(last_layer / spacing);
-        let layer_costs = grid.layer_entries.saturating_mul(width);
-        memory.add::<Cost>(layer_costs.saturating_mul(slots + saved * d))?;
-        let costs = memory::zeroed(layer_costs * slots)?;
-        let checkpoints = memory::zeroed(layer_costs * saved * d)?;
-
-        let origin = vec![0; d];
+        let memory = meter.reservation("the table of the supersequence");
+        memory.add::<Cost>(layer_len.saturating_mul(spacing + 1 + saved))?;
         let mut table = Table {
             grid,
-            form,
+            narrow: grid.narrow(&memory)?,
             level,
-            width,
-            costs,
-            slots,
-            checkpoints,
+            checkpoints: memory::zeroed(layer_len * saved)?,
             spacing,
-            origin,
-            horizon: 0,
+            block: memory::zeroed(layer_len * (spacing + 1))?,
+            origin: vec![0; grid.words.len()],
+            held: 0..0,
             memory,
         };
-        // This sweep turns in as small a ring as it can, which stays in the cache.
-        let ring = (d + 1).next_power_of_two();
         let mut done = last_layer;
         for checkpoint in (0..saved).rev() {
-            let first = (checkpoint + 1) * spacing;
-            table.sweep(first..done, ring, true)?;
-            for layer in 0..d {
-                let slot = &table.costs[(first + layer) % ring * layer_costs..][..layer_costs];
-                table.checkpoints[(checkpoint * d + layer) * layer_costs..][..layer_costs]
-                    .copy_from_slice(slot);
-                meter.check()?;
+            let layer = (checkpoint + 1) * spacing;
+            while done > layer {
+                let next = done.saturating_sub(last_layer.div_ceil(REPORTS)).max(layer);
+                table.sweep(next..done, Slots::Alternate)?;
+                done = next;
+                meter
+                    .budget()
+                    .report(Progress::Work { done: last_layer - done, total: last_layer });
             }
-            done = first;
+            let slot = &table.block[Slots::Alternate.of(layer) * layer_len..][..layer_len];
+            table.checkpoints[checkpoint * layer_len..][..layer_len].copy_from_slice(slot);
         }
         Ok(table)
     }
 
-    /// The costs of each word's entry in a cell, which is not the last. It is quickest to ask along
-    /// a path.
-    #[inline]
-    pub fn entries(&mut self, positions: &[usize]) -> Result<impl Iterator<Item = &[Cost]>> {
-        let layer: usize = positions.iter().sum();
-        debug_assert!(layer < self.grid.last_layer);
+    /// The costs of a cell, which is in `layer` and is not the last. That of word w in a state is at
+    /// `(w * ring + state) * pitch`. It is quickest to ask along a path.
+    #[inline(always)]
+    pub fn cell(&mut self, positions: &[usize], layer: usize) -> Result<&[Cost]> {
+        debug_assert!(layer == positions.iter().sum() && layer < self.grid.last_layer);
         let reached = positions.iter().zip(&self.origin).all(|(at, origin)| at >= origin);
-        if layer >= self.horizon || !reached {
+        if !reached || !self.held.contains(&layer) {
             self.restore(positions, layer)?;
         }
-        let offset: usize = positions.iter().zip(&self.grid.strides).map(|(at, by)| at * by).sum();
-        let first = (layer & (self.slots - 1)) * self.grid.layer_entries + offset;
-        let (width, ring) = (self.width, self.grid.rule.ring());
-        let costs = &self.costs;
-        Ok((first..first + positions.len()).map(move |entry| &costs[entry * width..][..ring]))
+        let slot = Slots::From(self.held.start).of(layer);
+        Ok(&self.block[slot * self.grid.layer_len + self.grid.offset(positions)..])
     }
 
-    /// Fills the ring from the checkpoint after `layer` back to the cell at `positions`.
+    /// For one word: some positions from `position` on, and their cells one after another.
+    pub fn line(&mut self, position: usize) -> Result<(Range<usize>, &[Cost])> {
+        self.restore(&[position], position)?;
+        Ok((self.held.clone(), &self.block))
+    }
+
+    /// Fills the block from the checkpoint after `layer` back to the cell at `positions`.
     #[cold]
     fn restore(&mut self, positions: &[usize], layer: usize) -> Result<()> {
-        let d = positions.len();
-        let layer_costs = self.grid.layer_entries * self.width;
+        let Grid { layer_len, last_layer, .. } = *self.grid;
         let checkpoint = layer / self.spacing;
-        let first = (checkpoint + 1) * self.spacing;
-        if first < self.grid.last_layer {
-            for layer in 0..d {
-                let saved = &self.checkpoints[(checkpoint * d + layer) * layer_costs..];
-                self.costs[(first + layer) % self.slots * layer_costs..][..layer_costs]
-                    .copy_from_slice(&saved[..layer_costs]);
-                self.memory.meter().check()?;
-            }
+        let end = ((checkpoint + 1) * self.spacing).min(last_layer);
+        let slots = Slots::From(layer);
+        if end < last_layer {
+            let saved = &self.checkpoints[checkpoint * layer_len..][..layer_len];
+            self.block[slots.of(end) * layer_len..][..layer_len].copy_from_slice(saved);
         }
         self.origin.copy_from_slice(positions);
-        self.horizon = first + d;
-        self.sweep(layer..first.min(self.grid.last_layer), self.slots, false)
+        self.held = layer..end;
+        self.sweep(layer..end, slots)
     }
 
-    /// Computes `layers`, last first, in a ring of `slots`, for the cells that the origin reaches.
-    fn sweep(&mut self, layers: std::ops::Range<usize>, slots: usize, report: bool) -> Result<()> {
-        let Table { grid, form, level, costs, origin, memory, .. } = self;
-        let sweep = Sweep { grid, costs, slots, origin, layers, meter: memory.meter(), report };
-        // With the number of words in the type, the loops over the words are unrolled.
-        dispatch!(*level, _simd => match (form, sweep.origin.len()) {
-            (Form::Narrow(form), 1) => sweep.run(form, [0; 1], [0; 1]),
-            (Form::Narrow(form), 2) => sweep.run(form, [0; 2], [0; 2]),
-            (Form::Narrow(form), d) => sweep.run(form, vec![0; d], vec![0; d]),
-            (Form::Wide(form), d) => sweep.run(form, vec![0; d], vec![0; d]),
-            (Form::Any(form), d) => sweep.run(form, vec![0; d], vec![0; d]),
+    /// Computes `layers`, last first, for the cells that the origin reaches.
+    fn sweep(&mut self, layers: Range<usize>, slots: Slots) -> Result<()> {
+        let Table { grid, narrow, level, block, origin, memory, .. } = self;
+        let meter = memory.meter();
+        meter.check()?;
+        let layers =
+            Layers { sweep: Sweep { grid, origin, meter, tally: 0 }, block, layers, slots };
+        // Where the lengths of the scratch space are constants, so are the loops over them.
+        let d = grid.words.len();
+        let k = grid.rule.k;
+        let Some(narrow) = narrow else {
+            let letters = Letters { words: &grid.words[..], top: grid.top };
+            return match (d, k) {
+                (1, 3) => layers.compute(Scalar, &letters, &mut [0], &mut [0; SCRATCH_OF_3]),
+                _ => layers.compute_any(Scalar, &letters),
+            };
+        };
+        let letters = Letters { words: &narrow.words[..], top: narrow.top };
+        dispatch!(*level, simd => {
+            let lanes = Vector(simd);
+            match (d, k) {
+                (2, 3) => layers.compute(lanes, &letters, &mut [0; 2], &mut [lanes.splat(0); SCRATCH_OF_3]),
+                _ => layers.compute_any(lanes, &letters),
+            }
         })
     }
 }
 
-struct Sweep<'a> {
-    grid: &'a Grid<'a>,
-    costs: &'a mut [Cost],
-    slots: usize,
-    origin: &'a [usize],
-    layers: std::ops::Range<usize>,
-    meter: &'a Meter,
-    report: bool,
+/// Layers that are about to be swept.
+struct Layers<'a> {
+    sweep: Sweep<'a>,
+    block: &'a mut [Cost],
+    layers: Range<usize>,
+    slots: Slots,
 }
 
-impl Sweep<'_> {
-    /// `positions` and `next` are scratch space with an item for each word.
+impl Layers<'_> {
     #[inline(always)]
-    fn run(
-        mut self,
-        form: &mut impl Recurrence,
-        mut positions: impl AsMut<[usize]>,
-        mut next: impl AsMut<[Rank]>,
+    fn compute_any<L: Lanes>(
+        self,
+        lanes: L,
+        letters: &Letters<&[impl AsRef<[L::Letter]>]>,
     ) -> Result<()> {
-        let positions = positions.as_mut();
-        let next = next.as_mut();
-        let d = positions.len();
-        let words = &self.grid.words[..d];
-        let origin = &self.origin[..d];
-        let mut steps = 0;
-        for layer in self.layers.clone().rev() {
-            positions.copy_from_slice(origin);
-            // Each turn of this loop takes a line of cells, along which only the last two words move.
-            loop {
-                let outer = d.saturating_sub(2);
-                let left = layer - positions[..outer].iter().sum::<usize>();
-                let line = match d {
-                    1 => left..left + 1,
-                    _ => {
-                        let least = left.saturating_sub(words[d - 1].len() - 1).max(origin[outer]);
-                        least..words[outer].len().min(left - origin[d - 1] + 1)
-                    }
-                };
-                steps += 1 + line.len() * d * d * form.width();
-                for at in line {
-                    positions[d - 1] = left - at;
-                    positions[outer] = at;
-                    self.cell(form, layer, positions, next);
-                }
-                if steps >= POLL_STEPS {
-                    steps = 0;
-                    self.poll(layer)?;
-                }
-                if !next_line(&mut positions[..outer], words, origin, layer) {
-                    break;
-                }
-            }
+        let Sweep { grid, meter, .. } = self.sweep;
+        let memory = meter.reservation("the table of the supersequence");
+        let mut scratch = memory.filled(2 * grid.rule.ring(), lanes.splat(0))?;
+        self.compute(lanes, letters, &mut vec![0; grid.words.len()], &mut scratch)
+    }
+
+    #[inline(always)]
+    fn compute<L: Lanes>(
+        mut self,
+        lanes: L,
+        letters: &Letters<&[impl AsRef<[L::Letter]>]>,
+        positions: &mut [usize],
+        scratch: &mut [L::Value],
+    ) -> Result<()> {
+        let len = if positions.len() == 1 { scratch.len() / 2 } else { self.sweep.grid.layer_len };
+        for layer in self.layers.rev() {
+            let ranges =
+                [layer, layer + 1].map(|at| self.slots.of(at) * len..(self.slots.of(at) + 1) * len);
+            let [costs, after] =
+                self.block.get_disjoint_mut(ranges).expect("two slots of the block");
+            self.sweep.layer(lanes, letters, (layer, costs, after), (positions, scratch))?;
         }
         Ok(())
     }
-
-    #[inline(always)]
-    fn cell(
-        &mut self,
-        form: &mut impl Recurrence,
-        layer: usize,
-        positions: &[usize],
-        next: &mut [Rank],
-    ) {
-        let Grid { rule, top, layer_entries, last_layer, .. } = *self.grid;
-        let d = positions.len();
-        let words = &self.grid.words[..d];
-        let strides = &self.grid.strides[..d];
-        let start_of = |layer: usize| (layer & (self.slots - 1)) * layer_entries;
-        let offset: usize = (0..d - 1).map(|w| positions[w] * strides[w]).sum();
-        debug_assert_eq!(positions.iter().sum::<usize>(), layer);
-        for w in 0..d {
-            let to = start_of(layer) + offset + w;
-            let letter = words[w][positions[w]];
-            if letter == END {
-                self.costs[to * form.width()..][..form.width()].fill(INFINITE);
-                continue;
-            }
-            // The cell that this letter leads to, and the letters that are needed there.
-            let mut next_layer = layer;
-            let mut next_offset = offset;
-            for other in 0..d {
-                let step = usize::from(other == w || words[other][positions[other]] == letter);
-                next_layer += step;
-                next_offset += step * strides[other];
-                next[other] = words[other][positions[other] + step];
-            }
-            if next_layer == last_layer {
-                let entry = &mut self.costs[to * form.width()..][..form.width()];
-                recurrence::finish(rule, top, letter, entry);
-            } else {
-                form.fill(self.costs, to, letter, next, start_of(next_layer) + next_offset);
-            }
-        }
-    }
-
-    fn poll(&self, layer: usize) -> Result<()> {
-        if self.report {
-            let total = self.grid.last_layer;
-            self.meter.budget().report(Progress::Work { done: total - layer, total });
-        }
-        self.meter.check()
-    }
-}
-
-/// Counts on the positions of the `outer` words like an odometer, as far as a cell of `layer` that
-/// the origin reaches can have them. Returns `false` after the last.
-#[inline(always)]
-fn next_line(outer: &mut [usize], words: &[&[Rank]], origin: &[usize], layer: usize) -> bool {
-    let inner: usize = origin[outer.len()..].iter().sum();
-    for w in (0..outer.len()).rev() {
-        outer[w] += 1;
-        if outer[w] < words[w].len() && outer.iter().sum::<usize>() + inner <= layer {
-            return true;
-        }
-        outer[w] = origin[w];
-    }
-    false
 }
