@@ -23,6 +23,7 @@ from ._one import Flaw, all_longest, count, first_flaw, is_rollercoaster, length
 from ._paper import Tables, next_element_graph, tables
 from ._profile import Profile, profile
 from ._rollercoaster import Rollercoaster
+from ._supersequence import Supersequence, supersequence, supersequence_length
 
 __version__ = _VERSION
 __all__ = [
@@ -31,6 +32,7 @@ __all__ = [
     "Flaw",
     "Profile",
     "Rollercoaster",
+    "Supersequence",
     "Tables",
     "all_common",
     "all_longest",
@@ -47,6 +49,8 @@ __all__ = [
     "next_element_graph",
     "profile",
     "sample",
+    "supersequence",
+    "supersequence_length",
     "tables",
 ]
 

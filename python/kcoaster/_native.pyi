@@ -33,6 +33,8 @@ __all__ = [
     "role_names",
     "sample",
     "sentinels",
+    "supersequence",
+    "supersequence_length",
     "svg",
     "tables",
     "time_disorder",
@@ -102,3 +104,10 @@ def svg(charts: Sequence[_Chart]) -> str: ...
 def sentinels(keys: Array) -> list[tuple[int, int]]: ...
 def time_disorder(ticks: NDArray[np.int64]) -> tuple[bool, int] | None: ...
 def numbers_in_text(cells: Sequence[str]) -> NDArray[np.float64]: ...
+
+_Supersequence: TypeAlias = tuple[Search, float, bool, tuple[int, int] | None]
+
+def supersequence(
+    keys: Sequence[Array], options: _Supersequence
+) -> tuple[Array, list[Indices]]: ...
+def supersequence_length(keys: Sequence[Array], options: _Supersequence) -> int: ...

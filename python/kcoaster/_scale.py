@@ -21,12 +21,20 @@ _NUMBERS = (numbers.Real, Decimal)
 
 def read_together(data: Any, omit: bool, step: Any = None) -> tuple[list[Word], list[Array]]:
     """Read and hold several series, rounded if there is a `step`, with keys on one scale."""
-    rounder = None if step is None else _rounder(step)
     # Rounding and joint ranks would hide a NaN from the search, so it is looked for here.
-    words = read_many(data, omit=True)
+    return on_one_scale(read_many(data, omit=True), omit, step)
+
+
+def on_one_scale(
+    words: list[Word], omit: bool, step: Any, alphabet: Word | None = None
+) -> tuple[list[Word], list[Array]]:
+    """Do the rest of `read_together` for words that were read. An `alphabet` becomes the last."""
+    rounder = None if step is None else _rounder(step)
     if not omit:
         each(refuse_missing, words)
     _checks.warn_of_many([_checks.doubts(word) for word in words], "series {}".format)
+    if alphabet is not None:
+        words = [*words, alphabet]
     if rounder is None:
         words = [word.hold() for word in words]
         return words, shared_keys(words)

@@ -15,6 +15,7 @@ mod parse;
 mod picture;
 mod round;
 mod search;
+mod several;
 mod sink;
 mod stderr;
 mod summary;

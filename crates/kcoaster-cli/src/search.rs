@@ -123,7 +123,10 @@ impl OneWord {
         out: &mut Out,
         answer: &(dyn Fn(Job, &mut Out) -> Result<Status> + Sync),
     ) -> Result<Status> {
-        ensure!(self.reading.columns.len() <= 1, "only `kcoaster common` takes several columns");
+        ensure!(
+            self.reading.columns.len() <= 1,
+            "only `kcoaster common` and `kcoaster supersequence` take several columns"
+        );
         let options = self.reading.options(needs, self.search.max_memory());
         let input = input::read(self.source()?, options)?;
         let Search { k, format, .. } = self.search;

@@ -11,7 +11,7 @@ use crate::search::Search;
 use crate::watch;
 
 /// Runs `work` for at most `seconds`, which may be infinite.
-fn run<T: Send>(
+pub fn run<T: Send>(
     py: Python,
     keys: &[Keys],
     search: Search,

@@ -14,6 +14,7 @@ mod paper;
 mod picture;
 mod round;
 mod search;
+mod supersequence;
 mod watch;
 
 use std::ffi::OsString;
@@ -41,6 +42,7 @@ mod _native {
         paper::{next_element_graph, tables},
         picture::svg,
         round::Step,
+        supersequence::{supersequence, supersequence_length},
     };
 
     #[pymodule_export]

@@ -9,6 +9,7 @@ mod length;
 mod longest;
 mod profile;
 mod sample;
+mod supersequence;
 mod tables;
 
 use std::ffi::OsString;
@@ -43,6 +44,7 @@ enum Command {
     Enumerate(enumerate::Args),
     Sample(sample::Args),
     Common(common::Args),
+    Supersequence(supersequence::Args),
     Profile(profile::Args),
     Completions(completions::Args),
 }
@@ -60,6 +62,7 @@ pub fn dispatch(args: Vec<OsString>, out: &mut Out) -> Result<Status> {
     match Command::from_arg_matches(&matches)? {
         Command::Check(args) => check::run(&args, out),
         Command::Common(args) => common::run(&args, &matches, out),
+        Command::Supersequence(args) => supersequence::run(&args, &matches, out),
         Command::Longest(args) => longest::run(&args, out),
         Command::Length(args) => length::run(&args, out),
         Command::Tables(args) => tables::run(&args, out),

@@ -54,6 +54,22 @@ fn measurements_match_once_rounded() {
     assert_eq!((&rounded.json()["values"], &*rounded.err), (&json!([0.1, 0.2, 0.3, 0.7]), ""));
 }
 
+#[test]
+fn max_work_holds_for_one_input_and_is_noted_for_several() {
+    run("common --word 871264435161 --max-work 10").refuses("--max-work");
+    for other in ["871264435161", "8126443516"] {
+        let found = run(&format!("common --word 871264435161 --word {other} --max-work 10"));
+        assert!(found.status == 0 && found.err.contains("--max-work does not apply"), "{found:?}");
+    }
+}
+
+#[test]
+fn a_time_limit_leaves_an_answer_however_many_threads_are_asked_for() {
+    let table = noise(200_000, 2, 16);
+    let found = pipe(&table, "common -c 1 -c 2 --time-limit 0.05 --length --threads 64");
+    assert!(found.status == 3 && found.out.trim().parse::<usize>().unwrap() > 1000, "{found:?}");
+}
+
 /// Twenty columns that no exact search finishes.
 fn hard(args: &str) -> (String, String) {
     let columns: String = (1..=20).map(|column| format!(" -c {column}")).collect();

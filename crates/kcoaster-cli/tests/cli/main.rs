@@ -10,6 +10,7 @@ mod groups;
 mod real_data;
 mod release;
 mod safety;
+mod supersequence;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

@@ -1,27 +1,21 @@
 //! `kcoaster common`
 
-mod inputs;
 mod report;
 
 use std::io;
-use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
-use std::time::Duration;
 
 use anyhow::{Result, bail};
 use kcoaster::{Count, Error, Finder, Progress, Stop, Word};
 
 use super::enumerate;
-use crate::input::Reading;
+use crate::input::Needs;
 use crate::interrupt::Interrupt;
 use crate::output::{self, Format, Out};
-use crate::parse::{self, K};
 use crate::picture::Picture;
-use crate::round;
-use crate::search::Search;
+use crate::several::{Inputs, Several};
 use crate::stderr::{self, Bar};
 use crate::{Status, json};
-use inputs::Inputs;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -39,15 +33,6 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Files, or - for standard input
-    #[arg(value_name = "INPUT")]
-    files: Vec<PathBuf>,
-
-    /// An input itself: numbers if it has commas or spaces, and otherwise one letter a character.
-    /// Repeatable
-    #[arg(long = "word", value_name = "W", allow_hyphen_values = true)]
-    words: Vec<String>,
-
     /// Print only the length
     #[arg(long, group = "mode")]
     length: bool,
@@ -68,20 +53,8 @@ pub struct Args {
     #[arg(long, value_name = "FILE", value_parser = Picture::parser(), group = "mode")]
     plot: Option<Picture>,
 
-    /// Round each value to the nearest multiple of STEP first, halves away from zero
-    #[arg(long, value_name = "STEP", value_parser = round::step, allow_negative_numbers = true)]
-    round: Option<kcoaster::Step>,
-
-    /// How long the search may run; none lifts the limit
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse::seconds)]
-    #[arg(allow_negative_numbers = true)]
-    time_limit: Duration,
-
     #[command(flatten)]
-    search: Search,
-
-    #[command(flatten)]
-    reading: Reading,
+    several: Several,
 }
 
 /// The length of the best found, and a length that nothing exceeds.
@@ -92,28 +65,28 @@ struct Bounds {
 }
 
 pub fn run(args: &Args, matches: &clap::ArgMatches, out: &mut Out) -> Result<Status> {
-    if let Some(K::Auto) = args.search.k {
-        bail!("-k auto needs one series; run `kcoaster profile` on each, and give -k a number");
-    }
     if args.limit.is_some() && !args.all {
         bail!("--limit needs --all");
     }
     if let Some(picture) = &args.plot {
-        picture.check(&args.files)?;
+        picture.check(&args.several.files)?;
     }
-    let inputs = Inputs::read(args, matches)?;
+    let several = &args.several;
+    let needs = Needs::labels_if(args.plot.is_some() || several.search.format == Format::Csv);
+    let (names, series) = several.read(needs, matches)?;
+    answer(args, &several.on_one_scale(names, series)?, out)
+}
+
+fn answer(args: &Args, inputs: &Inputs, out: &mut Out) -> Result<Status> {
     let words = inputs.words();
     let bar = Bar::new();
-    let mut finder = args.search.finder(&bar)?;
+    let finder = args.several.finder(&bar)?;
     if words.len() > 1 {
         inputs.advise(bar.during("comparing", || finder.overlap(&words))?);
     }
-    if args.time_limit != Duration::MAX {
-        finder = finder.time_limit(args.time_limit);
-    }
     let upper = words.iter().map(Word::len).min().unwrap_or(0);
     let bounds = Arc::new(Mutex::new(Bounds { lower: 0, upper }));
-    let task = Task { args, inputs: &inputs, words, finder, bar, bounds };
+    let task = Task { args, inputs, words, finder, bar, bounds };
     match args {
         Args { length: true, .. } => task.length(out),
         Args { count: true, .. } => task.count(out),
@@ -157,7 +130,8 @@ impl Task<'_> {
         if let Some(picture) = &self.args.plot {
             picture.save(&report::plot(self.inputs, &self.finder, &common))?;
         }
-        let written = report::one(out, self.args.search.format, self.inputs, &self.finder, &common);
+        let written =
+            report::one(out, self.args.several.search.format, self.inputs, &self.finder, &common);
         let bounds = Bounds { lower: common.len(), upper: common.upper_bound() };
         self.conclude(written, common.stop(), bounds, "")
     }
@@ -169,7 +143,7 @@ impl Task<'_> {
             .with("length", bounds.lower)
             .with("optimal", found.is_optimal())
             .with("upper_bound", bounds.upper);
-        let written = out.record(self.args.search.format, record, bounds.lower);
+        let written = out.record(self.args.several.search.format, record, bounds.lower);
         self.conclude(written, found.stop(), bounds, "")
     }
 
@@ -178,7 +152,7 @@ impl Task<'_> {
         let count = count.map(|count| count.to_string());
         let record = json::settings(&self.finder).with("count", count.as_ref());
         let record = record.with("optimal", stop.is_none());
-        let written = match (self.args.search.format, &count) {
+        let written = match (self.args.several.search.format, &count) {
             (Format::Text, None) => Ok(()),
             (format, count) => out.record(format, record, count.as_deref().unwrap_or_default()),
         };
@@ -189,7 +163,7 @@ impl Task<'_> {
         let (all, stop) = finished(self.search(Finder::all_common)?)?;
         let written = all.map_or(Ok(()), |all| {
             let all = all.take(enumerate::limit(self.args.limit.as_ref()));
-            report::all(out, self.args.search.format, self.inputs, all)
+            report::all(out, self.args.several.search.format, self.inputs, all)
         });
         self.conclude(written, stop, self.reported_bounds(), ", so there is no list")
     }
@@ -204,13 +178,14 @@ impl Task<'_> {
     ) -> Result<Status> {
         output::allow_closed(written)?;
         let Some(stop) = stop else { return Ok(Status::Answer) };
-        let seconds = self.args.time_limit.as_secs_f64();
+        let seconds = self.args.several.time_limit.as_secs_f64();
         let cause = match stop {
             Stop::TimeLimit => {
                 &format!("at the time limit of {seconds} s (--time-limit raises it)")
             }
             Stop::MemoryLimit => "at the memory limit (--max-memory raises it)",
-            _ => "by Ctrl-C",
+            Stop::Cancelled => "by Ctrl-C",
+            other => &format!("by {other}"),
         };
         stderr::warning(format_args!(
             "stopped {cause}{loss}; the greatest length is at least {lower} and at most {upper}"
@@ -221,12 +196,8 @@ impl Task<'_> {
 
 /// Tells a search that was stopped from one that failed.
 fn finished<T>(result: Result<T, Error>) -> Result<(Option<T>, Option<Stop>)> {
-    let stop = match result {
-        Ok(answer) => return Ok((Some(answer), None)),
-        Err(Error::TimeLimit { .. }) => Stop::TimeLimit,
-        Err(Error::MemoryLimit { .. } | Error::OutOfMemory { .. }) => Stop::MemoryLimit,
-        Err(Error::Cancelled) => Stop::Cancelled,
-        Err(error) => return Err(error.into()),
-    };
-    Ok((None, Some(stop)))
+    match result {
+        Ok(answer) => Ok((Some(answer), None)),
+        Err(error) => Ok((None, Some(error.stop().ok_or(error)?))),
+    }
 }

@@ -6,14 +6,11 @@ use kcoaster::{Common, Finder};
 use kcoaster_plot::Plot;
 use kcoaster_read::Value;
 
-use super::inputs::Inputs;
 use crate::json::{self, Members, Object, list, object};
 use crate::output::{Format, Out};
 use crate::search::settings;
-use crate::{escape, picture, stderr, summary};
-
-/// The most inputs that a summary lists or a picture shows.
-const SHOWN: usize = 12;
+use crate::several::{Inputs, SHOWN, write_indices};
+use crate::{picture, stderr, summary};
 
 pub fn one(
     out: &mut Out,
@@ -99,10 +96,8 @@ fn text(out: &mut Out, inputs: &Inputs, finder: &Finder, common: &Common) -> io:
     }
     let found = inputs.names.iter().zip(&inputs.series).zip(common.rollercoasters());
     for ((name, series), found) in found.take(SHOWN) {
-        write!(out, "indices in {}: ", escape::brief(name, 2 * summary::CELL))?;
-        let first = found.indices().iter().take(SHOWN);
-        out.join(" ", first, |out, &position| out.integer(series.index_of(position)))?;
-        out.text(if found.len() > SHOWN { " ...\n" } else { "\n" })?;
+        let indices = found.indices().iter().map(|&position| series.index_of(position));
+        write_indices(out, "in", name, indices)?;
     }
     if common.len().max(inputs.series.len()) > SHOWN {
         out.text("--format json or csv has them all\n")?;

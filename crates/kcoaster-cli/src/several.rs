@@ -1,20 +1,56 @@
-//! Reading several inputs and putting them on one scale.
+//! The arguments of a command that searches several words: reading them, and their one scale.
 
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
+use std::path::PathBuf;
+use std::time::Duration;
 
-use anyhow::{Result, ensure};
-use kcoaster::{Overlap, Word};
+use anyhow::{Context, Result, bail, ensure};
+use clap::parser::ValueSource;
+use kcoaster::{Finder, Overlap, Step, Word};
 use kcoaster_read::{Kind, Series, Source, Value};
 
-use super::Args;
-use crate::input::{self, Needs, short_name};
-use crate::output::{self, Format};
-use crate::round::Levels;
-use crate::stderr;
-use crate::summary::counted;
+use crate::escape;
+use crate::input::{self, Needs, Reading, short_name};
+use crate::output::{self, Out};
+use crate::parse::{self, K};
+use crate::round::{self, Levels};
+use crate::search::Search;
+use crate::stderr::{self, Bar};
+use crate::summary::{CELL, counted};
 
+/// The most inputs that a summary lists or a picture shows, and the most indices of each.
+pub const SHOWN: usize = 12;
+/// The most characters of the names of all inputs in a message.
+const NAMES: usize = 200;
 /// Below this share of matching values, the inputs are probably not on common levels.
 const FEW: f64 = 0.1;
+
+#[derive(clap::Args)]
+pub struct Several {
+    /// Files, or - for standard input
+    #[arg(value_name = "INPUT")]
+    pub files: Vec<PathBuf>,
+
+    /// An input itself: numbers if it has commas or spaces, and otherwise one letter a character.
+    /// Repeatable
+    #[arg(long = "word", value_name = "W", allow_hyphen_values = true)]
+    words: Vec<String>,
+
+    /// Round each value to the nearest multiple of STEP first, halves away from zero
+    #[arg(long, value_name = "STEP", value_parser = round::step, allow_negative_numbers = true)]
+    round: Option<Step>,
+
+    /// How long the search may run; none lifts the limit
+    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse::seconds)]
+    #[arg(allow_negative_numbers = true)]
+    pub time_limit: Duration,
+
+    #[command(flatten)]
+    pub search: Search,
+
+    #[command(flatten)]
+    pub reading: Reading,
+}
 
 pub struct Inputs {
     /// For a person: the file and the column.
@@ -32,16 +68,25 @@ enum Scale {
     Ranks(Vec<Vec<u32>>),
 }
 
-impl Inputs {
-    pub fn read(args: &Args, matches: &clap::ArgMatches) -> Result<Inputs> {
-        let needs = Needs::labels_if(args.plot.is_some() || args.search.format == Format::Csv);
-        let columns = &args.reading.columns;
-        let paired = args.files.len() > 1 && args.files.len() == columns.len();
+impl Several {
+    /// Reads the inputs, and returns their names and their series.
+    pub fn read(
+        &self,
+        needs: Needs,
+        matches: &clap::ArgMatches,
+    ) -> Result<(Vec<String>, Vec<Series>)> {
+        if let Some(K::Auto) = self.search.k {
+            bail!("-k auto needs one series; run `kcoaster profile` on each, and give -k a number");
+        }
+        let matches = matches.subcommand().map_or(matches, |(_, matches)| matches);
+        let columns = &self.reading.columns;
+        let paired = self.files.len() > 1 && self.files.len() == columns.len();
         let mut pairs = columns.iter().cloned();
-        let (mut names, mut series) = (Vec::new(), Vec::new());
-        let max_memory = args.search.max_memory();
-        for source in sources(args, matches)? {
-            let mut options = args.reading.options(needs, max_memory);
+        let mut names = Vec::new();
+        let mut series = Vec::new();
+        let max_memory = self.search.max_memory();
+        for source in sources(self, matches)? {
+            let mut options = self.reading.options(needs, max_memory);
             match source {
                 Source::Word(_) => options.columns.clear(),
                 _ if paired => options.columns = Vec::from_iter(pairs.next()),
@@ -63,19 +108,46 @@ impl Inputs {
         if paired {
             stderr::note(format_args!("paired files and columns in order: {}", names.join("; ")));
         }
-        let scale = match &args.round {
+        if series.len() > 1 && matches.value_source("max_work") == Some(ValueSource::CommandLine) {
+            stderr::note("--max-work does not apply to several inputs; --time-limit bounds them");
+        }
+        Ok((names, series))
+    }
+
+    /// A finder with the time limit, which reports to `bar`.
+    pub fn finder(&self, bar: &Bar) -> Result<Finder> {
+        let finder = self.search.finder(bar)?;
+        Ok(if self.time_limit == Duration::MAX {
+            finder
+        } else {
+            finder.time_limit(self.time_limit)
+        })
+    }
+
+    /// Makes the values of `series` comparable, after any rounding.
+    pub fn on_one_scale(&self, names: Vec<String>, series: Vec<Series>) -> Result<Inputs> {
+        let scale = match &self.round {
             Some(step) => Scale::Levels(Levels::new(step, &series, &names)?),
             None => {
                 let mut kinds = series.iter().filter(|one| !one.is_empty()).map(Series::kind);
                 match kinds.next() {
                     Some(first) if kinds.any(|kind| kind != first) => {
-                        Scale::Ranks(kcoaster_read::shared_ranks(&Vec::from_iter(&series))?)
+                        let ranks = kcoaster_read::shared_ranks(&Vec::from_iter(&series));
+                        Scale::Ranks(
+                            ranks.with_context(|| escape::brief(&names.join(" and "), NAMES))?,
+                        )
                     }
                     _ => Scale::Values,
                 }
             }
         };
         Ok(Inputs { names, series, scale })
+    }
+}
+
+impl Inputs {
+    pub fn is_rounded(&self) -> bool {
+        matches!(self.scale, Scale::Levels(_))
     }
 
     pub fn words(&self) -> Vec<Word<'_>> {
@@ -133,9 +205,21 @@ impl Inputs {
     }
 }
 
+/// One line of a summary with the first of some indices: `indices in a.csv: 0 1 4 ...`.
+pub fn write_indices(
+    out: &mut Out,
+    preposition: &str,
+    name: &str,
+    indices: impl ExactSizeIterator<Item = usize>,
+) -> io::Result<()> {
+    let end = if indices.len() > SHOWN { " ...\n" } else { "\n" };
+    write!(out, "indices {preposition} {}: ", escape::brief(name, 2 * CELL))?;
+    out.join(" ", indices.take(SHOWN), Out::integer)?;
+    out.text(end)
+}
+
 /// Files and words in the order in which they were given.
-fn sources<'a>(args: &'a Args, matches: &clap::ArgMatches) -> Result<Vec<Source<'a>>> {
-    let matches = matches.subcommand().map_or(matches, |(_, matches)| matches);
+fn sources<'a>(args: &'a Several, matches: &clap::ArgMatches) -> Result<Vec<Source<'a>>> {
     let places = |id| matches.indices_of(id).into_iter().flatten();
     let files = places("files").zip(args.files.iter().map(|path| input::file(path)));
     let words = places("words").zip(args.words.iter().map(|word| Source::Word(word)));
