@@ -6,8 +6,8 @@
 use std::hint::black_box;
 use std::time::Instant;
 
-use kcoaster::Finder;
 use kcoaster::internals::{Tuning, simd_levels};
+use kcoaster::{Finder, Word};
 use kcoaster_reference::clock::{race, time};
 use kcoaster_reference::heap::{Tallied, time_and_peak};
 use kcoaster_reference::{baseline, family, table};
@@ -23,7 +23,7 @@ const SECTIONS: [(&str, fn()); 10] = [
     ("tree", tree),
     ("short", short),
     ("threads", threads),
-    ("simd", simd),
+    ("stream", stream),
     ("stretch", stretch),
     ("count", count),
     ("profile", profile),
@@ -65,16 +65,24 @@ fn lis() {
     let ints = word("distinct", n);
     let floats: Vec<f64> = ints.iter().map(|&x| x as f64 / i64::MAX as f64).collect();
     let (by_length, by_indices) = (time(|| ints.lis_length()).1, time(|| ints.lis_indices()).1);
-    header("`distinct`, n = 10^7, k = 3 | ns a value | `ris` on i64 | ratio | bytes a value");
-    for (kind, word) in [("i64", kcoaster::Word::from(&ints)), ("f64", (&floats).into())] {
-        let length = time_and_peak(|| finder(3).length(&word).unwrap());
-        let longest = time_and_peak(|| finder(3).longest(&word).unwrap().len());
+    header("`distinct`, n = 10^7 | k | ns a value | `ris` on i64 | ratio | bytes a value");
+    let mut cases = vec![("f64", finder(3), Word::from(&floats))];
+    cases.extend(on_level("avx2", 3).map(|finder| ("i64 with AVX2", finder, Word::from(&ints))));
+    cases.extend([3, 16, 64, 256].map(|k| ("i64", finder(k), Word::from(&ints))));
+    for (kind, finder, word) in cases {
+        let length = time_and_peak(|| finder.length(&word).unwrap());
+        let longest = time_and_peak(|| finder.longest(&word).unwrap().len());
         assert_eq!(length.0, longest.0);
         for (what, (_, ours, peak), theirs) in
             [("length", length, by_length), ("subsequence", longest, by_indices)]
         {
-            let (a, b, bytes) = (ns(ours, n), ns(theirs, n), peak / n as f64);
-            println!("| {kind}, {what} | {a:.1} | {b:.1} | {:.2} | {bytes:.1} |", a / b);
+            let [a, b] = [ours, theirs].map(|seconds| ns(seconds, n));
+            let bytes = peak / n as f64;
+            println!(
+                "| {kind}, {what} | {} | {a:.1} | {b:.1} | {:.2} | {bytes:.1} |",
+                finder.k(),
+                a / b
+            );
         }
     }
 }
@@ -91,19 +99,60 @@ fn paper() {
     }
 }
 
+/// The noisy series on which a large k is used.
+const SERIES: [&str; 6] = ["sine", "wave", "slow-wave", "walk", "distinct", "flat"];
+
+fn on_level(level: &str, k: usize) -> Option<Finder> {
+    let (_, simd) = simd_levels().into_iter().find(|(name, _)| *name == level)?;
+    Some(Tuning { simd: Some(simd), ..Tuning::default() }.apply(finder(k)))
+}
+
 fn tree() {
-    header("n = 10^6 | k | length, ns a value | subsequence | plain tree | times as fast");
-    for name in ["256", "walk", "sine", "flat", "two-rises", "mixed"] {
-        let word = word(name, MILLION);
-        for k in [3, 16] {
-            let [ours, theirs] = race([&|| finder(k).length(&word).unwrap(), &|| {
-                baseline::plain_tree(&word, k, false)
-            }]);
-            let longest = time(|| finder(k).longest(&word).unwrap().len());
-            assert_eq!([ours.0, longest.0], [theirs.0; 2]);
-            let [a, b, c] = [ours.1, longest.1, theirs.1].map(|t| ns(t, MILLION));
-            println!("| `{name}` | {k} | {a:.1} | {b:.1} | {c:.0} | {:.1} |", c / a);
+    header(
+        "n = 10^6 | k | length, ns a value | subsequence | MiB | length with AVX2 | subsequence | plain tree | times as fast",
+    );
+    for k in [3, 16, 64, 256] {
+        let others: &[&str] = if k <= 16 { &["256", "two-rises", "mixed"] } else { &[] };
+        for name in SERIES.iter().chain(others) {
+            let word = word(name, MILLION);
+            // The plain tree takes up to a minute at a large k, so it runs once.
+            let start = Instant::now();
+            let expected = baseline::plain_tree(&word, k, false);
+            let plain = ns(start.elapsed().as_secs_f64(), MILLION);
+            let measure = |finder: Finder| {
+                let length = time(|| finder.length(&word).unwrap());
+                let longest = time_and_peak(|| finder.longest(&word).unwrap().len());
+                assert_eq!([length.0, longest.0], [expected; 2]);
+                [ns(length.1, MILLION), ns(longest.1, MILLION), mib(longest.2)]
+            };
+            let [length, longest, peak] = measure(finder(k));
+            let [avx2_length, avx2_longest, _] = on_level("avx2", k).map_or([f64::NAN; 3], measure);
+            print!("| `{name}` | {k} | {length:.1} | {longest:.1} | {peak:.0} ");
+            println!(
+                "| {avx2_length:.1} | {avx2_longest:.1} | {plain:.0} | {:.0} |",
+                plain / length
+            );
         }
+    }
+}
+
+fn stream() {
+    header(
+        "n = 10^6 | k | chunks of 1000, ns a value | `length` | peak MiB after 10^5 | after 10^6",
+    );
+    for (name, k) in [("distinct", 16), ("distinct", 256), ("walk", 16), ("walk", 256)] {
+        let word = word(name, MILLION);
+        let streamed = |len: usize| {
+            let mut stream = finder(k).stream();
+            word[..len].chunks(1000).for_each(|chunk| stream.extend(chunk).unwrap());
+            stream.length()
+        };
+        let (_, _, early) = time_and_peak(|| streamed(MILLION / 10));
+        let (length, ours, late) = time_and_peak(|| streamed(MILLION));
+        let whole = time(|| finder(k).length(&word).unwrap());
+        assert_eq!(length, whole.0);
+        let [a, b] = [ours, whole.1].map(|seconds| ns(seconds, MILLION));
+        println!("| `{name}` | {k} | {a:.0} | {b:.0} | {:.1} | {:.1} |", mib(early), mib(late));
     }
 }
 
@@ -140,21 +189,12 @@ fn compare(name: &str, word: &[i64], first: &Finder, second: &Finder) {
 }
 
 fn threads() {
-    header("n = 10^7 | k | length, 1 thread | 2 | ratio | subsequence, 1 | 2 | ratio");
-    for (name, k) in [("distinct", 3), ("walk", 3), ("distinct", 16), ("walk", 16)] {
-        compare(&format!("`{name}`"), &word(name, 10 * MILLION), &finder(k), &finder(k).threads(2));
-    }
-}
-
-fn simd() {
-    let levels = simd_levels();
-    let best = levels[0].0;
-    header(&format!("n = 10^6 | k | length | on {best} | ratio | subsequence | on {best} | ratio"));
-    for &(level, simd) in levels[1..].iter().filter(|level| !level.0.starts_with("sse")) {
-        for (name, k) in [("distinct", 3), ("walk", 3), ("walk", 16)] {
-            let forced = Tuning { simd: Some(simd), ..Tuning::default() }.apply(finder(k));
-            compare(&format!("{level}, `{name}`"), &word(name, MILLION), &forced, &finder(k));
-        }
+    header("Word | k | length, 1 thread | 2 | ratio | subsequence, 1 | 2 | ratio");
+    for (name, n, k) in
+        [("distinct", 10, 3), ("walk", 1, 16), ("distinct", 1, 64), ("slow-wave", 1, 64)]
+    {
+        let word = word(name, n * MILLION);
+        compare(&format!("`{name}`, n = {}", word.len()), &word, &finder(k), &finder(k).threads(2));
     }
 }
 
@@ -193,7 +233,9 @@ fn count() {
             );
         }
     }
-    header("n = 10^6, k = 3 | preparation, ms | worst of 2000 delays | mean | one `longest`");
+    header(
+        "n = 10^6, k = 3 | preparation, ms | longest of 2000 waits for the next | mean | one `longest`",
+    );
     for name in ["distinct", "256"] {
         let word = word(name, MILLION);
         let (first, longest) = time(|| finder(3).longest(&word).unwrap());
@@ -227,11 +269,11 @@ fn profile() {
 
 fn growth() {
     header("subsequence | n | k | ns a value | reading the input | peak MiB");
-    let by_n = [5, 6, 7, 8].map(|power| ("distinct", 10usize.pow(power), 3));
-    let by_k = [3, 4, 6, 8, 16, 32, 64, 128, 256].map(|k| ("walk", 10 * MILLION, k));
-    let letters = ["32", "1024", "1048576", "distinct"];
-    let by_sigma = [3, 16].into_iter().flat_map(|k| letters.map(|name| (name, 10 * MILLION, k)));
-    for (name, n, k) in by_n.into_iter().chain(by_k).chain(by_sigma) {
+    let by_n = [3, 64]
+        .into_iter()
+        .flat_map(|k| [5, 6, 7].map(|power| ("distinct", 10usize.pow(power), k)));
+    let by_k = [4, 6, 32, 128, 512, 1000].map(|k| ("distinct", MILLION, k));
+    for (name, n, k) in by_n.into_iter().chain(by_k) {
         let word = word(name, n);
         let read = ns(time(|| black_box(&word).iter().fold(0, |all, x| all ^ x)).1, n);
         let (_, seconds, peak) = time_and_peak(|| finder(k).longest(&word).unwrap().len());

@@ -44,7 +44,7 @@ pub(crate) fn zeroed<T: bytemuck::Zeroable>(len: usize) -> Result<Vec<T>> {
 /// Faulting a large buffer in by 4 KiB pages can cost more than the search that fills it.
 #[inline]
 #[cfg_attr(target_os = "linux", expect(unsafe_code))]
-fn prefer_huge_pages<T>(buffer: &mut [T]) {
+pub(crate) fn prefer_huge_pages<T>(buffer: &mut [T]) {
     const HUGE_PAGE: usize = 2 << 20;
     if size_of_val(buffer) >= 2 * HUGE_PAGE {
         #[cfg(target_os = "linux")]

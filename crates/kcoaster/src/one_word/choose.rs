@@ -24,6 +24,9 @@ const LETTERS_FOR_TWO_THREADS: usize = 1 << 14;
 /// The bytes of rows that are still in the cache when the walk comes to them.
 const CACHED_BYTES: usize = 4 << 20;
 
+/// What the later attempts on a failed piece cost, in plain sweeps over it.
+const SWEEPS_PER_RETRY: usize = 3;
+
 /// What is asked for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -68,6 +71,17 @@ pub fn choose(task: &Task, goal: Goal) -> Result<Engine> {
         }
     }
     Ok(without_seams(task, goal))
+}
+
+/// The most letters for which a second attempt on pieces beats a search of the whole word.
+pub fn most_retried(task: &Task, goal: Goal) -> usize {
+    match goal {
+        // A piece needs its rows and a walk, which the length of a whole word does not.
+        Goal::Length if task.threads <= 2 && task.tuning.margin.is_none() => {
+            task.word.len() / SWEEPS_PER_RETRY
+        }
+        _ => task.word.len(),
+    }
 }
 
 /// The way to search a word that has no seams, or none that held.

@@ -1,6 +1,6 @@
 //! The three things that are asked of one word: its length, its subsequence and its scores.
 
-use super::choose::{Engine, Goal, choose, without_seams};
+use super::choose::{Engine, Goal, choose, most_retried, without_seams};
 use super::pieces::{self, Proof, Trace};
 use super::screen::most_levels;
 use super::staircase::Batch;
@@ -47,14 +47,14 @@ pub(crate) fn longest(finder: &Finder, word: &Word) -> Result<Rollercoaster> {
 /// The proof by pieces, if that is the way chosen and the seams hold.
 fn by_pieces(task: &Task, goal: Goal, trace: &mut Trace) -> Result<Option<Proof>> {
     match choose(task, goal)? {
-        Engine::Pieces(seams) => pieces::prove(task, seams, trace),
+        Engine::Pieces(seams) => pieces::prove(task, seams, most_retried(task, goal), trace),
         Engine::BothEnds | Engine::OneSweep => Ok(None),
     }
 }
 
 /// The scores of consecutive letters. On every longest rollercoaster they are exact.
 pub struct Scores<'a> {
-    pub batch: &'a Batch,
+    pub batch: Batch<'a>,
     /// The length of the longest rollercoaster in the word.
     pub length: usize,
     /// The score that stands for length 0.

@@ -134,8 +134,7 @@ fn sweep(
     stairs: &mut Option<Staircases>,
     chunk: &Word,
 ) -> Result<()> {
-    let mut task = Task::new(chunk, finder.rule, &finder.budget, finder.tuning)?;
-    task.meter = meter.clone();
+    let task = Task::new(chunk, finder.rule, &finder.budget, finder.tuning)?.on_meter(meter);
     let stairs = match stairs {
         Some(stairs) => stairs,
         None => {

@@ -18,11 +18,10 @@ pub struct Task<'a> {
     pub word: &'a Word<'a>,
     pub rule: Rule,
     pub budget: &'a Budget,
-    /// The memory that all threads of the search hold together.
-    pub meter: Meter,
     pub threads: usize,
     pub tuning: Tuning,
     pub simd: Level,
+    meter: OnceLock<Meter>,
     moves: OnceLock<Moves>,
 }
 
@@ -34,12 +33,22 @@ impl<'a> Task<'a> {
             word,
             rule,
             budget,
-            meter: Meter::new(budget),
+            meter: OnceLock::new(),
             threads: budget.threads(),
             tuning,
             simd: tuning.level(),
             moves: OnceLock::new(),
         })
+    }
+
+    /// The same search, on a meter that already holds memory.
+    pub fn on_meter(self, meter: &Meter) -> Self {
+        Task { meter: OnceLock::from(meter.clone()), ..self }
+    }
+
+    /// The memory that all threads of the search hold together. A short word never asks.
+    pub fn meter(&self) -> &Meter {
+        self.meter.get_or_init(|| Meter::new(self.budget))
     }
 
     /// Built on demand, since a length often needs no walk.

@@ -55,6 +55,13 @@ impl Moves {
         }
         Moves(table)
     }
+
+    /// The state after a letter with this mark, and the veto on its score.
+    #[inline(always)]
+    pub fn after(&self, state: State, mark: Mark) -> (State, Score) {
+        let Move { to, veto } = self.0[MARKS * state + mark as usize];
+        (to as State, veto)
+    }
 }
 
 /// A rollercoaster under construction.
@@ -71,13 +78,19 @@ impl Walker {
     /// Takes the letter if its score, in the state that it leads to, is the one needed.
     #[inline(always)]
     pub fn offer(&mut self, moves: &Moves, key: i64, score: impl Fn(State) -> Score) -> Mark {
-        let mark = FALL as usize + usize::from(key >= self.last) + usize::from(key > self.last);
-        let Move { to, veto } = moves.0[MARKS * self.state + mark];
-        let take = score(to as State) | veto == self.need;
-        self.state = select(take, to as State, self.state);
+        let mark = self.mark_for(key);
+        let (state, veto) = moves.after(self.state, mark);
+        let take = score(state) | veto == self.need;
+        self.state = select(take, state, self.state);
         self.last = select(take, key, self.last);
         self.need -= Score::from(take);
-        select(take, mark as Mark, SKIPPED)
+        select(take, mark, SKIPPED)
+    }
+
+    /// The mark that a letter gets if it is taken next.
+    #[inline(always)]
+    pub fn mark_for(&self, key: i64) -> Mark {
+        FALL + Mark::from(key >= self.last) + Mark::from(key > self.last)
     }
 
     /// Whether it has found all its letters, and they are a rollercoaster.

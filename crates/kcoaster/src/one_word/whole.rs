@@ -64,7 +64,7 @@ pub fn path(task: &Task) -> Result<Path> {
 /// Hands `visit` every batch from left to right, with the length of the longest rollercoaster.
 pub fn scores(
     task: &Task,
-    visit: &mut (dyn FnMut(&Batch, usize) -> Result<()> + Send),
+    visit: &mut (dyn FnMut(Batch, usize) -> Result<()> + Send),
 ) -> Result<()> {
     from_one_end(task, &mut |recorder, stairs| {
         let recording = recorder.record(task, stairs, 0..task.word.len())?;

@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 use std::collections::{HashSet, VecDeque};
 
-use super::graph::{BYTES_PER_LAYER, END, Graph, Node, repeats, successors};
+use super::graph::{BYTES_PER_LAYER, END, Graph, Node, has_successor, repeats, successors};
 use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::budget::Budget;
@@ -18,6 +18,8 @@ use crate::{Finder, Word};
 
 /// The number of entries between two looks for finished layers.
 const CHUNK: usize = 256;
+/// The number of layers between two looks at the cancel hook.
+const LAYERS_PER_POLL: usize = 4096;
 
 pub fn graph(finder: &Finder, word: &Word) -> Result<Graph> {
     let Finder { rule, budget, .. } = finder;
@@ -125,7 +127,7 @@ impl Builder<'_> {
         };
         // For each chunk of entries, from the last to the first, the highest score after it.
         let mut tops = Vec::new();
-        let mut top = batch.top_before;
+        let mut top = batch.top_after();
         for (index, entry) in batch.entries().enumerate().rev() {
             if tops.is_empty() || index % CHUNK == CHUNK - 1 {
                 tops.push(top);
@@ -215,14 +217,13 @@ fn drop_dead_ends(graph: &mut Graph, budget: &Budget) -> Result<()> {
     let mut next = graph.span(graph.length() + 1);
     let mut end = next.start;
     for layer in (0..=graph.length()).rev() {
-        if layer % 4096 == 0 {
+        if layer % LAYERS_PER_POLL == 0 {
             budget.proceed()?;
         }
         let (span, mut first) = (graph.starts[layer] as usize..end, next.start);
         for i in span.clone().rev() {
             let node = graph.nodes[i];
-            let ranges = || successors(graph.rule, node, &graph.nodes[next.clone()]);
-            if span.len() == 1 || ranges().iter().any(|range| !range.is_empty()) {
+            if span.len() == 1 || has_successor(graph.rule, node, &graph.nodes[next.clone()]) {
                 first -= 1;
                 graph.nodes[first] = node;
             }
@@ -239,7 +240,7 @@ fn drop_unreachable(graph: &mut Graph, budget: &Budget) -> Result<()> {
     let mut ends = Vec::new();
     let mut before = 0..0;
     for layer in 0..=graph.length() + 1 {
-        if layer % 4096 == 0 {
+        if layer % LAYERS_PER_POLL == 0 {
             budget.proceed()?;
         }
         let (nodes, mut reach) = (graph.layer(layer), 0);

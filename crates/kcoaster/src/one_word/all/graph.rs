@@ -20,6 +20,9 @@ use crate::one_word::walk;
 /// The state of the root and of the sink.
 pub const END: u32 = u32::MAX;
 
+/// The most nodes in a layer that is searched from end to end.
+const NARROW_LAYER: usize = 8;
+
 /// For the start of a layer, a path's place in it, and the letters of two rollercoasters.
 pub const BYTES_PER_LAYER: usize = 4 + 4 + 2 * (size_of::<usize>() + 1);
 
@@ -73,6 +76,18 @@ pub fn successors(rule: Rule, from: Node, next: &[Node]) -> [Range<usize>; 3] {
             let equal = |node: &Node| node.key == from.key && node.position > from.position;
             first + end..first + end + usize::from(group.get(end).is_some_and(equal))
         }
+    })
+}
+
+/// Whether [`successors`] has any. Most layers are so narrow that trying each node is quicker.
+#[inline]
+pub fn has_successor(rule: Rule, from: Node, next: &[Node]) -> bool {
+    if next.len() > NARROW_LAYER || from.state == END || next[0].state == END {
+        return successors(rule, from, next).iter().any(|range| !range.is_empty());
+    }
+    next.iter().any(|node| {
+        let state = rule.next(from.state as State, node.key.cmp(&from.key));
+        (node.position > from.position) & (state == Some(node.state as State))
     })
 }
 

@@ -30,12 +30,12 @@ use super::seam::{BandShape, Seam, Span};
 use super::staircase::bounds;
 use super::task::Task;
 use super::walk::{Path, Score, Walker};
-use crate::automaton::{Rule, State};
+use crate::automaton::Rule;
 use crate::error::Result;
 use crate::limits::memory;
 use coarse::high_half;
 pub use coarse::high_halves_suffice;
-use guess::Guess;
+use guess::{Guess, LaneScores};
 use kernel::Lane;
 pub use kernel::MAX_LANES;
 
@@ -148,9 +148,6 @@ impl Lanes<'_> {
         memory::resize(buffer, buffer.len().max(cells * (ring + 1) + MAX_LANES), L::wrap(0))?;
         let aligned = buffer.as_ptr().align_offset(CACHE_LINE).min(MAX_LANES);
         let (keys, rows) = buffer[aligned..].split_at_mut(cells);
-        let score = |rows: &[L], lane: usize, i: usize, state: State| {
-            rows[(i * ring + state) * width + lane].low_bits()
-        };
 
         let mut guesses = Vec::with_capacity(seams.len());
         for seams in seams.chunks(width) {
@@ -158,7 +155,12 @@ impl Lanes<'_> {
             for (lane, seam) in seams.iter().enumerate() {
                 let window = &self.keys[seam.window().start - self.first..][..3 * margin];
                 let floor = tops[lane] - self.shape.depth as Score;
-                guesses.push(Guess::new(task, window, floor, |i, s| score(rows, lane, i, s))?);
+                guesses.push(Guess::new(
+                    task,
+                    window,
+                    floor,
+                    LaneScores { cells: &rows[lane..], width, ring },
+                )?);
             }
         }
 
@@ -174,7 +176,7 @@ impl Lanes<'_> {
             for (lane, guess) in guesses[..seams.len()].iter().enumerate() {
                 if let Some(guess) = guess
                     && let Some(walker) =
-                        guess.admit(ring, tops[lane], |i, s| score(rows, lane, i, s))
+                        guess.admit(tops[lane], LaneScores { cells: &rows[lane..], width, ring })
                 {
                     entries[lane] = Some(walker);
                     walkers[lane] = Walker { last: self.in_lane(walker.last), ..walker };

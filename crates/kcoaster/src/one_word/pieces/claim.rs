@@ -35,7 +35,7 @@ impl Claim {
         let Some(guess) = band.guess(task, seam)? else { return Ok(None) };
         let keys: Vec<i64> = (seam.at..seam.at + seam.margin).map(|i| task.word.key(i)).collect();
         let layout = Layout::new(task.rule, Precision::Narrow);
-        let stairs = Staircases::of_scores(&task.meter, layout, guess.floor, &keys, &guess.rows)?;
+        let stairs = Staircases::of_scores(task.meter(), layout, guess.floor, &keys, &guess.rows)?;
         Ok(Some(Claim { stairs, walker: guess.walker }))
     }
 
@@ -46,7 +46,7 @@ impl Claim {
     pub fn by_staircase(task: &Task, recorder: &mut Recorder, seam: Seam) -> Result<Option<Claim>> {
         let Seam { at, margin, .. } = seam;
         let layout = Layout::new(task.rule, Precision::Narrow);
-        let mut stairs = Staircases::above(&task.meter, layout, ZERO)?;
+        let mut stairs = Staircases::above(task.meter(), layout, ZERO)?;
         recorder.sweeper.sweep(
             task,
             &mut stairs,
@@ -57,7 +57,7 @@ impl Claim {
         recorder.sweeper.sweep(task, &mut stairs, at..at + margin, Direction::Leftwards)?;
         stairs.raise_base(beyond + (stairs.top() - beyond) / FLOOR_FRACTION);
 
-        let mut further = stairs.copy(&task.meter)?;
+        let mut further = stairs.copy(task.meter())?;
         let recording = recorder.record(task, &mut further, at - margin..at)?;
         // A finished run from beyond either end of the alphabet can go on with any letter.
         let rising = Walker { state: task.rule.half() - 1, last: i64::MIN, need: further.top() };

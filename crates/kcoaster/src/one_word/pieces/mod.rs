@@ -8,8 +8,8 @@
 //! second round   | ok | ok | staircase  | ok |    staircase    | ok |
 //! ```
 //!
-//! That ends, because each round removes seams or widens their margins, and a word without seams
-//! cannot fail. A hard stretch thus costs time in proportion to its own length.
+//! A hard stretch thus costs time in proportion to its own length. If hard stretches are much of the
+//! word, it is searched in one piece, which cannot fail.
 
 mod claim;
 mod cut;
@@ -69,7 +69,7 @@ impl Proof {
     pub fn replay(
         &self,
         task: &Task,
-        visit: &mut (dyn FnMut(&Batch, Score, bool) -> Result<()> + Send),
+        visit: &mut (dyn FnMut(Batch, Score, bool) -> Result<()> + Send),
     ) -> Result<()> {
         let mut slot = None;
         let workspace = Workspace::of(task, &mut slot);
@@ -116,18 +116,29 @@ impl Piece {
     }
 }
 
-/// Tries and regroups until every piece is proved. Returns `None` once one piece is over half of the
-/// word, as the whole word then costs less than the attempts that may follow.
-pub fn prove(task: &Task, seams: Vec<Seam>, trace: &mut Trace) -> Result<Option<Proof>> {
+/// Tries and regroups until every piece is proved.
+///
+/// It gives up and returns `None` when the word in one piece is the better bet: when more than
+/// `most_waiting` letters need another attempt, when one piece is over half of the word, or when
+/// failed attempts add up to that much. The total work thus stays within a few sweeps.
+pub fn prove(
+    task: &Task,
+    seams: Vec<Seam>,
+    most_waiting: usize,
+    trace: &mut Trace,
+) -> Result<Option<Proof>> {
     let half = task.word.len() / 2;
     let mut pieces = divide(Span::WHOLE, seams);
     loop {
         attempt(task, &mut pieces, trace)?;
-        if pieces.iter().all(Piece::is_proved) {
+        let waiting: usize =
+            pieces.iter().filter(|piece| !piece.is_proved()).map(|piece| piece.len(task)).sum();
+        if waiting == 0 {
             break;
+        } else if waiting > most_waiting || trace.tree_failed > half {
+            return Ok(None);
         }
-        // Giving up on new seams keeps the total work within a constant factor of one sweep.
-        pieces = regroup(task, pieces, trace.tree_failed < half)?;
+        pieces = regroup(task, pieces)?;
         if pieces.iter().any(|piece| piece.is_waiting() && piece.len(task) > half) {
             return Ok(None);
         }
@@ -239,7 +250,7 @@ fn doubtful_seams(task: &Task, pieces: &[Piece]) -> Vec<bool> {
 }
 
 /// Removes the seams in doubt, and queues the pieces that this makes for the staircase.
-fn regroup(task: &Task, pieces: Vec<Piece>, may_cut: bool) -> Result<Vec<Piece>> {
+fn regroup(task: &Task, pieces: Vec<Piece>) -> Result<Vec<Piece>> {
     let doubtful = doubtful_seams(task, &pieces);
     let mut regrouped = Vec::with_capacity(pieces.len());
     // The left seam of the group so far, and the widest margin removed from it.
@@ -250,7 +261,7 @@ fn regroup(task: &Task, pieces: Vec<Piece>, may_cut: bool) -> Result<Vec<Piece>>
             *widest = removed.margin.max(*widest);
         } else if let Some((left, widest)) = group.take() {
             let span = Span { left, right: piece.span.right };
-            let seams = if may_cut { staircase_seams(task, span, widest)? } else { Vec::new() };
+            let seams = staircase_seams(task, span, widest)?;
             regrouped.extend(divide(span, seams));
         } else if piece.is_proved() {
             regrouped.push(piece);

@@ -32,7 +32,7 @@ impl Workspace {
     /// The workspace in a thread's slot, which is made on first use.
     pub fn of<'a>(task: &Task, slot: &'a mut Option<Workspace>) -> &'a mut Workspace {
         slot.get_or_insert_with(|| Workspace {
-            recorder: Recorder::new(&task.meter, Layout::new(task.rule, Precision::Narrow)),
+            recorder: Recorder::new(task.meter(), Layout::new(task.rule, Precision::Narrow)),
             band: band::Workspace::default(),
         })
     }
@@ -105,8 +105,8 @@ impl Workspace {
 /// proof fails, and the piece grows until it is the whole word, which can have wide ones.
 pub fn stairs_right_of_piece(task: &Task, right: Option<&Claim>) -> Result<Staircases> {
     match right {
-        Some(claim) => claim.stairs.copy(&task.meter),
-        None => Staircases::at_end(&task.meter, Layout::new(task.rule, Precision::Narrow)),
+        Some(claim) => claim.stairs.copy(task.meter()),
+        None => Staircases::at_end(task.meter(), Layout::new(task.rule, Precision::Narrow)),
     }
 }
 

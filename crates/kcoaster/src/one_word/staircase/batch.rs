@@ -18,34 +18,31 @@ pub enum Direction {
     Rightwards,
 }
 
-/// The letters between two changes of the base.
+/// The letters of one batch: those between two changes of the base.
 ///
 /// Equal neighbours make one *entry*. A longest rollercoaster takes all of them or none, or in
 /// strict mode the first or none, so a plateau of any length costs one row.
-pub struct Batch {
+pub struct Letters {
     pub(super) layout: Layout,
     pub(super) range: Range<usize>,
     pub(super) entries: usize,
     pub(super) keys: Vec<i64>,
     /// The letters swept before each entry, and then the number of all.
     pub(super) swept: Vec<u32>,
-    /// For each entry, a row on each side.
-    pub(super) rows: Rows,
     pub(super) base: Score,
     /// The highest score of any letter that was swept before these.
-    pub top_before: Score,
-    pub(super) memory: Reservation,
+    top_before: Score,
+    memory: Reservation,
 }
 
-impl Batch {
-    pub(super) fn new(meter: &Meter, layout: Layout) -> Batch {
-        Batch {
+impl Letters {
+    pub(super) fn new(meter: &Meter, layout: Layout) -> Letters {
+        Letters {
             layout,
             range: 0..0,
             entries: 0,
             keys: Vec::new(),
             swept: Vec::new(),
-            rows: Rows::default(),
             base: 0,
             top_before: 0,
             memory: meter.reservation(TABLE),
@@ -70,64 +67,98 @@ impl Batch {
         self.base = stairs.base;
         self.top_before = stairs.top();
         match direction {
-            Direction::Leftwards => self.join_plateaus(keys[keys.len() - 1], keys.iter().rev()),
-            Direction::Rightwards => self.join_plateaus(keys[0], keys.iter()),
+            Direction::Leftwards => self.join_plateaus(keys.iter().rev()),
+            Direction::Rightwards => self.join_plateaus(keys.iter()),
         }
         Ok(())
     }
 
-    fn join_plateaus<'a>(&mut self, first: i64, letters: impl Iterator<Item = &'a i64>) {
-        let keys = &mut self.keys[..self.range.len()];
-        let swept = &mut self.swept[1..][..keys.len()];
-        let mut entry = 0;
-        let mut last = first;
-        for (count, &key) in (1..).zip(letters) {
-            entry += usize::from(key != last);
-            keys[entry] = key;
-            swept[entry] = count;
-            last = key;
+    fn join_plateaus<'a>(&mut self, letters: impl Iterator<Item = &'a i64>) {
+        let len = self.range.len();
+        let keys = &mut self.keys[..len];
+        let swept = &mut self.swept[..=len];
+        for (key, letter) in keys.iter_mut().zip(letters) {
+            *key = *letter;
         }
-        self.entries = entry + 1;
+        // Finding a word of starts first, and moving them afterwards, needs neither a branch for
+        // each letter nor a store whose address waits for a comparison.
+        let mut entries = 1;
+        for first in (1..len).step_by(u64::BITS as usize) {
+            let end = len.min(first + u64::BITS as usize);
+            let pairs = keys[first - 1..end].windows(2).rev();
+            let mut starts =
+                pairs.fold(0, |starts: u64, pair| 2 * starts + u64::from(pair[0] != pair[1]));
+            while starts != 0 {
+                let start = first + starts.trailing_zeros() as usize;
+                keys[entries] = keys[start];
+                swept[entries] = start as u32;
+                entries += 1;
+                starts &= starts - 1;
+            }
+        }
+        swept[entries] = len as u32;
+        self.entries = entries;
+    }
+}
+
+/// The letters of a batch of a sweep to the left, with their rows.
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    pub(super) letters: &'a Letters,
+    /// A pair of rows for each entry, from the pair `first` on.
+    pub(super) rows: &'a Rows,
+    pub(super) first: usize,
+}
+
+impl<'a> Batch<'a> {
+    /// The highest score of any letter right of these.
+    pub fn top_after(self) -> Score {
+        self.letters.top_before
     }
 
-    /// The entries from left to right, after a sweep to the left that kept its rows.
-    pub fn entries(&self) -> impl DoubleEndedIterator<Item = Entry<'_>> + ExactSizeIterator {
-        (0..self.entries).rev().map(|index| Entry { batch: self, index })
+    /// The entry that was swept after `index` others.
+    pub(super) fn entry(self, index: usize) -> Entry<'a> {
+        Entry { batch: self, index }
+    }
+
+    /// The entries from left to right.
+    pub fn entries(self) -> impl DoubleEndedIterator<Item = Entry<'a>> + ExactSizeIterator {
+        (0..self.letters.entries).rev().map(move |index| self.entry(index))
     }
 }
 
 /// A letter or a plateau, with its scores.
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
-    batch: &'a Batch,
+    batch: Batch<'a>,
     index: usize,
 }
 
 impl Entry<'_> {
     #[inline(always)]
     pub fn key(self) -> i64 {
-        self.batch.keys[self.index]
+        self.batch.letters.keys[self.index]
     }
 
     /// The positions that a rollercoaster takes if it takes the first. Each scores one less than
     /// the one before.
     #[inline(always)]
     pub fn positions(self) -> Range<usize> {
-        let Batch { range, swept, layout, .. } = self.batch;
+        let Letters { range, swept, layout, .. } = self.batch.letters;
         let first = range.end - swept[self.index + 1] as usize;
         first..if layout.rule.strict { first + 1 } else { range.end - swept[self.index] as usize }
     }
 
     #[inline(always)]
     fn in_lane(self, side: usize, lane: usize) -> Score {
-        let Batch { layout, rows, base, .. } = self.batch;
-        layout.bound(*base, layout.cell(rows, 2 * self.index + side, lane)).score
+        let Batch { letters: Letters { layout, base, .. }, rows, first } = self.batch;
+        layout.bound(*base, layout.cell(rows, 2 * (first + self.index) + side, lane)).score
     }
 
     /// The score of its first position in a state on the ring.
     #[inline(always)]
     pub fn score(self, state: State) -> Score {
-        let (side, lane) = self.batch.layout.place(state);
+        let (side, lane) = self.batch.letters.layout.place(state);
         self.in_lane(side, lane)
     }
 
@@ -138,7 +169,7 @@ impl Entry<'_> {
 
     /// Its highest score in any state.
     pub fn top(self) -> Score {
-        self.best_in(self.batch.layout.last_lane())
+        self.best_in(self.batch.letters.layout.last_lane())
     }
 
     #[inline(always)]

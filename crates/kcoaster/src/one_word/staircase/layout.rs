@@ -16,9 +16,11 @@
 //! Every cell is thus an upper bound, and one with its bit set is also attained. If the best cell
 //! at the end is not exact, the search is repeated with wide cells, which never round.
 
+use std::hint::select_unpredictable;
+
 use crate::automaton::{Rule, State};
 use crate::error::Result;
-use crate::limits::Reservation;
+use crate::limits::{Reservation, memory};
 use crate::one_word::walk::Score;
 
 /// The side of the runs that lead on to greater letters.
@@ -106,11 +108,8 @@ impl Layout {
     /// The side and the lane of a state on the ring, in a sweep from right to left.
     #[inline(always)]
     pub fn place(self, state: State) -> (usize, usize) {
-        if self.rule.is_rising(state) {
-            (GREATER, state + 1)
-        } else {
-            (SMALLER, state + 1 - self.rule.half())
-        }
+        let side = select_unpredictable(self.rule.is_rising(state), GREATER, SMALLER);
+        (side, state + 1 - side * self.rule.half())
     }
 
     #[inline(always)]
@@ -152,6 +151,19 @@ impl Rows {
     pub fn grow(&mut self, memory: &Reservation, layout: Layout, rows: usize) -> Result<()> {
         let lines = rows.saturating_mul(layout.row_bytes()).div_ceil(LINE_BYTES);
         grow(memory, &mut self.0, lines)
+    }
+
+    /// Sets room aside for `rows` without touching it, so that it can come in huge pages. What the
+    /// rows held may be lost.
+    pub fn reserve(&mut self, memory: &Reservation, layout: Layout, rows: usize) -> Result<()> {
+        let lines = rows.saturating_mul(layout.row_bytes()).div_ceil(LINE_BYTES);
+        if lines > self.0.capacity() {
+            // The old rows need not be moved.
+            memory.release(std::mem::take(&mut self.0));
+            memory.reserve(&mut self.0, lines)?;
+            memory::prefer_huge_pages(self.0.spare_capacity_mut());
+        }
+        Ok(())
     }
 
     #[inline(always)]

@@ -9,7 +9,7 @@ use std::sync::{Mutex, PoisonError};
 use super::batch::Direction;
 use super::layout::{Bound, Layout, SIDES};
 use super::stairs::Staircases;
-use super::sweep::{Keep, Sweeper, next_batch, report};
+use super::sweep::{Sweeper, next_batch, report};
 use crate::error::Result;
 use crate::one_word::task::Task;
 use crate::one_word::walk::ZERO;
@@ -20,8 +20,8 @@ pub fn best_from_both_ends(task: &Task, layout: Layout) -> Result<Bound> {
     let unswept = Mutex::new(0..total);
     let directions = [Direction::Rightwards, Direction::Leftwards];
     let ends = task.budget.map(directions.len(), directions.into_iter(), |(), direction| {
-        let mut stairs = Staircases::at_end(&task.meter, layout)?;
-        let mut sweeper = Sweeper::new(&task.meter, layout);
+        let mut stairs = Staircases::at_end(task.meter(), layout)?;
+        let mut sweeper = Sweeper::new(task.meter(), layout);
         loop {
             let mut range = unswept.lock().unwrap_or_else(PoisonError::into_inner);
             let letters = next_batch(&stairs, &mut range, direction);
@@ -30,7 +30,7 @@ pub fn best_from_both_ends(task: &Task, layout: Layout) -> Result<Bound> {
             if letters.is_empty() {
                 return Ok(stairs);
             }
-            let swept = sweeper.take_batch(task, &mut stairs, letters, direction, Keep::Nothing);
+            let swept = sweeper.take_batch(task, &mut stairs, letters, direction, None);
             if let Err(error) = swept {
                 // Leave the other thread nothing more to do.
                 *unswept.lock().unwrap_or_else(PoisonError::into_inner) = 0..0;

@@ -1,6 +1,6 @@
 //! Sorting the keys of a block.
 
-use std::hint::{black_box, select_unpredictable};
+use std::hint::black_box;
 
 use fearless_simd::{Select, Simd, SimdBase};
 
@@ -23,7 +23,14 @@ pub fn hash(key: i64, bits: u32) -> usize {
 /// The least and the greatest key.
 #[inline(always)]
 pub fn bounds(keys: impl Iterator<Item = i64>) -> (i64, i64) {
-    keys.fold((i64::MAX, i64::MIN), |(low, high), key| (low.min(key), high.max(key)))
+    // A plain loop is sure to be compiled for the caller's instruction set, where `fold` is not.
+    let mut least = i64::MAX;
+    let mut greatest = i64::MIN;
+    for key in keys {
+        least = least.min(key);
+        greatest = greatest.max(key);
+    }
+    (least, greatest)
 }
 
 /// Spots repeated keys, so that a small block can be as long as its leaves allow.
@@ -46,15 +53,16 @@ impl Repeats {
     pub fn list(&mut self, keys: &[i64], places: &mut [u32]) -> (usize, usize) {
         let mut listed = 0u8;
         for (read, (&key, place)) in keys.iter().zip(places).enumerate() {
-            if usize::from(listed) == SMALL_LEAVES {
-                return (read, SMALL_LEAVES);
-            }
             let slot = &mut self.slots[hash(key, SLOT_BITS)];
-            let is_repeat = (*slot < listed) & (self.listed[usize::from(*slot)] == key);
-            self.listed[usize::from(listed)] = key;
-            *slot = select_unpredictable(is_repeat, *slot, listed);
+            if (*slot >= listed) | (self.listed[usize::from(*slot)] != key) {
+                if usize::from(listed) == SMALL_LEAVES {
+                    return (read, SMALL_LEAVES);
+                }
+                self.listed[usize::from(listed)] = key;
+                *slot = listed;
+                listed += 1;
+            }
             *place = (*slot).into();
-            listed += u8::from(!is_repeat);
         }
         (keys.len(), listed.into())
     }

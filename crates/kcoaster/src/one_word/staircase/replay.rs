@@ -8,30 +8,32 @@
 use std::ops::Range;
 use std::sync::mpsc::sync_channel;
 
-use super::batch::{Batch, Direction};
-use super::layout::Layout;
+use super::batch::{Batch, Direction, Letters};
+use super::layout::{Layout, Rows};
 use super::stairs::Staircases;
-use super::sweep::{Keep, Sweeper, next_batch, report};
+use super::sweep::{Sweeper, next_batch, report};
 use crate::error::Result;
 use crate::limits::Meter;
 use crate::one_word::task::Task;
 
 /// Rows up to this size are kept. Past it, touching fresh memory costs as much as a second sweep.
-const KEPT_BYTES: usize = 16 << 20;
+const KEPT_BYTES: usize = 64 << 20;
 /// Kept rows take at most this fraction of a thread's share of the memory limit.
 const KEPT_SHARE: usize = 2;
 /// How many letters of a plateau weigh as much as an entry, when a segment is measured.
-const PLATEAU_DISCOUNT: usize = 4;
+const PLATEAU_DISCOUNT: usize = 8;
 
 /// What a walk or a graph does with each batch.
-pub type Visitor<'a> = dyn FnMut(&Batch) -> Result<()> + Send + 'a;
+pub type Visitor<'a> = dyn FnMut(Batch) -> Result<()> + Send + 'a;
 
 /// A sweeper, and the batches whose rows it kept last.
 pub struct Recorder {
     pub sweeper: Sweeper,
-    batches: Vec<Batch>,
+    /// Each with the place of its first pair of rows.
+    batches: Vec<(Letters, usize)>,
     /// How many of the batches are in use, from right to left.
     used: usize,
+    rows: Rows,
 }
 
 /// What is needed to hand out the rows of a sweep.
@@ -44,13 +46,19 @@ pub struct Recording {
 
 struct Segment {
     range: Range<usize>,
+    entries: usize,
     /// The staircases just right of the range.
     checkpoint: Staircases,
 }
 
 impl Recorder {
     pub fn new(meter: &Meter, layout: Layout) -> Recorder {
-        Recorder { sweeper: Sweeper::new(meter, layout), batches: Vec::new(), used: 0 }
+        Recorder {
+            sweeper: Sweeper::new(meter, layout),
+            batches: Vec::new(),
+            used: 0,
+            rows: Rows::default(),
+        }
     }
 
     /// Sweeps `range` to the left. The recording is good until this recorder makes another.
@@ -64,59 +72,59 @@ impl Recorder {
         let mut segments: Vec<Segment> = Vec::new();
         let room = KEPT_BYTES.min(task.budget.memory / task.threads / KEPT_SHARE);
         if len.saturating_mul(2 * stairs.layout.row_bytes()) <= room {
-            self.keep_rows(task, stairs, range)?;
+            self.keep_rows(task, stairs, range, len)?;
             return Ok(Recording { segments, len });
         }
         while !range.is_empty() {
-            let mut segment =
-                Segment { range: range.clone(), checkpoint: stairs.copy(&task.meter)? };
+            let checkpoint = stairs.copy(task.meter())?;
+            let end = range.end;
             let mut entries = 0;
-            // Each thread holds the rows of a segment, two for each entry.
+            // A plateau has one pair of rows, but its letters take some room too.
             while !range.is_empty()
-                && entries <= (len / task.threads).saturating_mul(stairs.steps() / 2).isqrt()
+                && entries + (end - range.end) / PLATEAU_DISCOUNT <= segment_size(task, stairs, len)
             {
                 let letters = next_batch(stairs, &mut range, Direction::Leftwards);
-                self.sweeper.take_batch(
-                    task,
-                    stairs,
-                    letters,
-                    Direction::Leftwards,
-                    Keep::Nothing,
-                )?;
-                let batch = &self.sweeper.batch;
-                // A plateau has one row, but the keys and counts of a batch take room too.
-                entries += batch.entries.max(batch.range.len() / PLATEAU_DISCOUNT);
+                self.sweeper.take_batch(task, stairs, letters, Direction::Leftwards, None)?;
+                entries += self.sweeper.batch.entries;
                 report(task, len - range.len(), len);
             }
-            segment.range.start = range.end;
-            segments.push(segment);
+            segments.push(Segment { range: range.end..end, entries, checkpoint });
         }
         Ok(Recording { segments, len })
     }
 
+    /// Sweeps `range`, which has at most this many entries, and keeps their rows.
     fn keep_rows(
         &mut self,
         task: &Task,
         stairs: &mut Staircases,
         mut range: Range<usize>,
+        entries: usize,
     ) -> Result<()> {
-        self.used = 0;
+        let Recorder { sweeper, batches, used, rows } = self;
+        rows.reserve(&sweeper.memory, stairs.layout, 2 * entries)?;
+        *used = 0;
+        let mut first = 0;
         while !range.is_empty() {
-            if self.used == self.batches.len() {
-                self.batches.push(Batch::new(self.sweeper.memory.meter(), stairs.layout));
-            }
             let letters = next_batch(stairs, &mut range, Direction::Leftwards);
-            // The sweeper borrows the batch, so that it holds no rows of its own afterwards.
-            std::mem::swap(&mut self.sweeper.batch, &mut self.batches[self.used]);
-            self.sweeper.take_batch(task, stairs, letters, Direction::Leftwards, Keep::Rows)?;
-            std::mem::swap(&mut self.sweeper.batch, &mut self.batches[self.used]);
-            self.used += 1;
+            sweeper.take_batch(task, stairs, letters, Direction::Leftwards, Some((rows, first)))?;
+            if *used == batches.len() {
+                batches.push((Letters::new(sweeper.memory.meter(), stairs.layout), 0));
+            }
+            let (letters, first_pair) = &mut batches[*used];
+            std::mem::swap(letters, &mut sweeper.batch);
+            *first_pair = first;
+            first += letters.entries;
+            *used += 1;
         }
         Ok(())
     }
 
     fn visit_kept(&self, visit: &mut Visitor) -> Result<()> {
-        self.batches[..self.used].iter().rev().try_for_each(visit)
+        for (letters, first) in self.batches[..self.used].iter().rev() {
+            visit(Batch { letters, rows: &self.rows, first: *first })?;
+        }
+        Ok(())
     }
 
     /// Hands every batch to `visit`, from left to right.
@@ -129,13 +137,19 @@ impl Recorder {
         if len == task.word.len() && task.threads > 1 {
             return replay_in_parallel(task, segments, visit);
         }
-        for Segment { range, mut checkpoint } in segments.into_iter().rev() {
-            self.keep_rows(task, &mut checkpoint, range.clone())?;
+        for Segment { range, entries, mut checkpoint } in segments.into_iter().rev() {
+            self.keep_rows(task, &mut checkpoint, range.clone(), entries)?;
             self.visit_kept(visit)?;
             report(task, range.end, len);
         }
         Ok(())
     }
+}
+
+/// The entries in a segment for which the checkpoints of `len` letters take as much memory as the
+/// segments that the threads hold. A checkpoint has a row for each step, and an entry has two.
+fn segment_size(task: &Task, stairs: &Staircases, len: usize) -> usize {
+    (len / task.threads).saturating_mul(stairs.steps() / 2).isqrt()
 }
 
 /// Each thread sweeps a segment, waits until the one before it has been visited, and visits it.
@@ -150,10 +164,10 @@ fn replay_in_parallel(task: &Task, segments: Vec<Segment>, visit: &mut Visitor) 
         (segment, std::mem::replace(&mut inbox, next_inbox), outbox)
     });
     task.budget.map(task.threads, jobs, |recorder: &mut Option<Recorder>, job| {
-        let (Segment { range, mut checkpoint }, inbox, outbox) = job;
+        let (Segment { range, entries, mut checkpoint }, inbox, outbox) = job;
         let recorder =
-            recorder.get_or_insert_with(|| Recorder::new(&task.meter, checkpoint.layout));
-        recorder.keep_rows(task, &mut checkpoint, range)?;
+            recorder.get_or_insert_with(|| Recorder::new(task.meter(), checkpoint.layout));
+        recorder.keep_rows(task, &mut checkpoint, range, entries)?;
         if let Ok(visit) = inbox.recv() {
             recorder.visit_kept(visit)?;
             let _ = outbox.send(visit);

@@ -39,7 +39,7 @@ pub fn with_buffers<T>(
     let mut buffers = match is_short.then(|| KEPT.try_with(Cell::take).ok().flatten()) {
         Some(Some(kept)) => kept,
         Some(None) => new(&Meter::with_memory(usize::MAX))?,
-        None => new(&task.meter)?,
+        None => new(task.meter())?,
     };
     buffers.stairs.restart(layout);
     let answer = search(&mut buffers.recorder, &mut buffers.stairs)?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::batch::{Batch, Direction};
+use super::batch::{Direction, Letters};
 use super::block::Block;
 use super::kernel::{self, Merging, Scoring, Seeding};
 use super::layout::{Layout, Precision, Rows, TABLE};
@@ -26,7 +26,7 @@ const STEPS_PER_SMALL_ENTRY: usize = 24;
 /// One thread's buffers, kept from sweep to sweep.
 pub struct Sweeper {
     /// The letters that were taken in last.
-    pub(super) batch: Batch,
+    pub(super) batch: Letters,
     converted: Vec<i64>,
     block: Block,
     tree: Rows,
@@ -39,17 +39,13 @@ pub struct Sweeper {
     pub(super) memory: Reservation,
 }
 
-/// Whether a batch is to hold the rows of its entries.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Keep {
-    Rows,
-    Nothing,
-}
+/// Where to keep the rows of some entries: in these rows, from this pair on.
+pub type Keep<'a> = Option<(&'a mut Rows, usize)>;
 
 impl Sweeper {
     pub fn new(meter: &Meter, layout: Layout) -> Sweeper {
         Sweeper {
-            batch: Batch::new(meter, layout),
+            batch: Letters::new(meter, layout),
             converted: Vec::new(),
             block: Block::default(),
             tree: Rows::default(),
@@ -71,7 +67,7 @@ impl Sweeper {
         let total = range.len();
         while !range.is_empty() {
             let letters = next_batch(stairs, &mut range, direction);
-            self.take_batch(task, stairs, letters, direction, Keep::Nothing)?;
+            self.take_batch(task, stairs, letters, direction, None)?;
             report(task, total - range.len(), total);
         }
         Ok(())
@@ -84,12 +80,12 @@ impl Sweeper {
         stairs: &mut Staircases,
         letters: Range<usize>,
         direction: Direction,
-        keep: Keep,
+        mut keep: Keep,
     ) -> Result<()> {
         stairs.make_room(letters.len());
         self.batch.read(task.word, stairs, letters, direction, &mut self.converted)?;
-        if keep == Keep::Rows {
-            self.batch.rows.grow(&self.batch.memory, stairs.layout, 2 * self.batch.entries)?;
+        if let Some((rows, first)) = &mut keep {
+            rows.grow(&self.memory, stairs.layout, 2 * (*first + self.batch.entries))?;
         }
         let mut done = 0;
         while done < self.batch.entries {
@@ -97,7 +93,8 @@ impl Sweeper {
             let entries = done..done + self.rank_block(task, stairs, done)?;
             let keys = &self.block.keys[..self.block.leaves];
             let firsts = stairs.firsts_changed(keys[0], keys[keys.len() - 1]);
-            self.score_block(task, stairs, firsts, entries.clone(), keep)?;
+            let kept = keep.as_mut().map(|(rows, first)| (&mut **rows, *first + done));
+            self.score_block(task, stairs, firsts, entries.clone(), kept)?;
             self.merge_block(task, stairs, firsts)?;
             done = entries.end;
         }
@@ -135,7 +132,7 @@ impl Sweeper {
         stairs: &mut Staircases,
         firsts: [usize; 2],
         entries: Range<usize>,
-        keep: Keep,
+        kept: Keep,
     ) -> Result<()> {
         let Sweeper { batch, block, tree, dirty_nodes, latest, strict_seeds, memory, .. } = self;
         let Staircases { layout, stop, .. } = *stairs;
@@ -168,7 +165,7 @@ impl Sweeper {
             tree,
             latest,
             strict_seeds,
-            kept: (keep == Keep::Rows).then_some((&mut batch.rows, entries.start)),
+            kept,
         };
         kernel::score(task.simd, layout, job);
         Ok(())
@@ -181,7 +178,7 @@ impl Sweeper {
         stairs: &mut Staircases,
         firsts: [usize; 2],
     ) -> Result<()> {
-        let Sweeper { block, tree, latest, .. } = self;
+        let Sweeper { block, latest, .. } = self;
         let keys = &block.keys[..block.leaves];
         let layout = stairs.layout;
         let Staircases { sides, spare, memory, .. } = stairs;
@@ -193,7 +190,7 @@ impl Sweeper {
             stair.grow(memory, layout, most)?;
             spare.grow(memory, layout, if swaps { stair.keys.len() } else { most - first })?;
             spare.splice(layout, 0, stair, 0..if swaps { first } else { 0 });
-            let job = Merging { side, keys, latest, stair, first, merged: spare, scratch: tree };
+            let job = Merging { side, keys, latest, stair, first, merged: spare };
             kernel::merge(task.simd, layout, job);
             if swaps {
                 std::mem::swap(stair, spare);

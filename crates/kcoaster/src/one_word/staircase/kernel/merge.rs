@@ -18,8 +18,6 @@ pub struct Merging<'a> {
     pub first: usize,
     /// Receives, after the steps that it has, what replaces those from `first` on.
     pub merged: &'a mut Staircase,
-    /// Room for one row.
-    pub scratch: &'a mut Rows,
 }
 
 /// A staircase under construction.
@@ -27,29 +25,27 @@ struct Builder<'a, V, L, const N: usize> {
     keys: &'a mut [i64],
     rows: Vectors<'a, L, N>,
     len: usize,
-    /// The running maximum: its first vector in a register, and the others in memory.
-    first: V,
+    /// The running maximum, which is the row of the step before.
     best: Vectors<'a, L, N>,
+    /// Its first vector, in a register.
+    best_first: V,
 }
 
 impl Job for Merging<'_> {
     #[inline(always)]
     fn run<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize>(self, kernel: Kernel<S, V, N>) {
-        let Merging { side, keys, latest, stair, first, merged, scratch } = self;
+        let Merging { side, keys, latest, stair, first, merged } = self;
         let latest = kernel.rows(latest, 2 * keys.len());
         let step_keys = &stair.keys[..stair.len];
         let steps = kernel.rows(&mut stair.rows, step_keys.len());
-        let best = kernel.rows(scratch, 1);
-        for (best, unchanged) in best.iter().zip(kernel.row(steps, first - 1)) {
-            best.set(unchanged.get());
-        }
         let room = merged.len + keys.len() + step_keys.len() - first;
+        let best = kernel.row(steps, first - 1);
         let mut builder = Builder {
             keys: &mut merged.keys[..room],
             rows: kernel.rows(&mut merged.rows, room),
             len: merged.len,
-            first: kernel.load(&best[0]),
             best,
+            best_first: kernel.load(&best[0]),
         };
 
         // A letter comes before its own old step, which then raises nothing.
@@ -62,11 +58,11 @@ impl Job for Merging<'_> {
                 if key > step_key {
                     break;
                 }
-                kernel.push(&mut builder, key, kernel.row(latest, 2 * rank + side));
+                kernel.offer_step(&mut builder, key, kernel.row(latest, 2 * rank + side));
                 leaf += 1;
             }
             if step < step_keys.len() {
-                kernel.push(&mut builder, step_key, kernel.row(steps, step));
+                kernel.offer_step(&mut builder, step_key, kernel.row(steps, step));
             }
         }
         merged.len = builder.len;
@@ -74,22 +70,34 @@ impl Job for Merging<'_> {
 }
 
 impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
-    /// Writes the running maximum as a step, which the next overwrites unless `row` raised it.
+    /// Adds a step if `row` raises the running maximum. Most rows do not.
     #[inline(always)]
-    fn push(&self, builder: &mut Builder<V, V::Element, N>, key: i64, row: Vectors<V::Element, N>) {
-        builder.keys[builder.len] = key;
-        let out = self.row(builder.rows, builder.len);
-        let before = builder.first;
-        builder.first = before.max(self.load(&row[0]));
-        self.store(&out[0], builder.first);
-        let mut raised = builder.first ^ before;
+    fn offer_step(
+        &self,
+        builder: &mut Builder<V, V::Element, N>,
+        key: i64,
+        row: Vectors<V::Element, N>,
+    ) {
+        let best = &builder.best[..self.width];
+        let first = builder.best_first.max(self.load(&row[0]));
+        let mut raised = first ^ builder.best_first;
         for vector in 1..self.width {
-            let before = self.load(&builder.best[vector]);
-            let after = before.max(self.load(&row[vector]));
-            self.store(&builder.best[vector], after);
-            self.store(&out[vector], after);
-            raised |= after ^ before;
+            let before = self.load(&best[vector]);
+            raised |= before.max(self.load(&row[vector])) ^ before;
         }
-        builder.len += usize::from(!raised.simd_eq(self.splat(0)).all_true());
+        builder.best_first = first;
+        let is_step = !raised.simd_eq(self.splat(0)).all_true();
+        // A row of one vector is cheaper to write in vain than to branch on.
+        if self.width > 1 && !is_step {
+            return;
+        }
+        let step = self.row(builder.rows, builder.len);
+        self.store(&step[0], first);
+        for vector in 1..self.width {
+            self.store(&step[vector], self.load(&best[vector]).max(self.load(&row[vector])));
+        }
+        builder.keys[builder.len] = key;
+        builder.len += usize::from(is_step);
+        builder.best = step;
     }
 }

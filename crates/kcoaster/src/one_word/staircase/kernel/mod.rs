@@ -10,14 +10,14 @@ mod score;
 mod seed;
 mod vectors;
 
-use fearless_simd::{Level, Simd, SimdBase, dispatch, u16x16, u16x32, u32x16};
+use fearless_simd::{Level, Simd, SimdBase, SimdInt, dispatch, u16x16, u16x32, u32x16};
 
 use super::layout::{Layout, Precision, SHORT_ROW};
 pub use merge::Merging;
 pub use score::Scoring;
 use score::{Large, Small};
 pub use seed::Seeding;
-use vectors::{Job, Kernel};
+use vectors::{Job, Kernel, Lane};
 
 /// Gives each letter of a block what the staircases alone offer it.
 pub fn seed(level: Level, layout: Layout, job: Seeding) {
@@ -38,15 +38,16 @@ pub fn merge(level: Level, layout: Layout, job: Merging) {
     dispatch!(level, simd => run(simd, layout, job));
 }
 
+/// In place of a width, for a copy of a loop that takes any.
+const ANY_WIDTH: usize = 0;
+
 /// Runs a job with the vectors that suit the layout.
 #[inline(always)]
 fn run<S: Simd>(simd: S, layout: Layout, job: impl Job) {
     match (layout.precision, layout.lanes) {
-        (Precision::Narrow, SHORT_ROW) => {
-            job.run(Kernel::<S, u16x16<S>, 16>::new(simd, layout, SHORT_ROW))
-        }
-        (Precision::Narrow, lanes) => job.run(Kernel::<S, u16x32<S>, 32>::new(simd, layout, lanes)),
-        (Precision::Wide, lanes) => job.run(Kernel::<S, u32x16<S>, 16>::new(simd, layout, lanes)),
+        (Precision::Narrow, SHORT_ROW) => copy_for::<S, u16x16<S>, 16, 1>(simd, layout, job),
+        (Precision::Narrow, _) => copy_for::<S, u16x32<S>, 32, ANY_WIDTH>(simd, layout, job),
+        (Precision::Wide, _) => copy_for::<S, u32x16<S>, 16, ANY_WIDTH>(simd, layout, job),
     }
 }
 
@@ -56,14 +57,27 @@ fn run<S: Simd>(simd: S, layout: Layout, job: impl Job) {
 fn run_unrolled<S: Simd>(simd: S, layout: Layout, job: impl Job) {
     if const { S::u16s::LEN >= 16 } {
         match (layout.precision, layout.lanes) {
-            (Precision::Narrow, 32) => {
-                return job.run(Kernel::<S, u16x32<S>, 32>::new(simd, layout, 32));
-            }
-            (Precision::Narrow, 64) => {
-                return job.run(Kernel::<S, u16x32<S>, 32>::new(simd, layout, 64));
-            }
+            (Precision::Narrow, 32) => return copy_for::<S, u16x32<S>, 32, 1>(simd, layout, job),
+            (Precision::Narrow, 64) => return copy_for::<S, u16x32<S>, 32, 2>(simd, layout, job),
             _ => {}
         }
     }
     run(simd, layout, job);
+}
+
+/// One copy of a job's loop. Each is a function of its own, as the time to compile a function grows
+/// faster than its size.
+#[inline(never)]
+fn copy_for<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize, const WIDTH: usize>(
+    simd: S,
+    layout: Layout,
+    job: impl Job,
+) {
+    simd.vectorize(
+        #[inline(always)]
+        || {
+            let width = if WIDTH == ANY_WIDTH { layout.lanes / N } else { WIDTH };
+            job.run(Kernel::<S, V, N>::new(simd, layout, width));
+        },
+    );
 }

@@ -30,6 +30,16 @@ impl Lane for u32 {
 /// One row or many, as vectors of `N` cells.
 pub type Vectors<'a, L, const N: usize> = &'a [Cell<[L; N]>];
 
+/// A slide expands to a branch for every possible distance. In a function of its own the compiler
+/// prunes those once, and not at each use, which saves much of the time to build.
+#[inline(always)]
+fn slide<S: Simd, V: SimdInt<S>>(simd: S, vector: V, following: V) -> V {
+    simd.vectorize(
+        #[inline(always)]
+        || vector.slide::<1>(following),
+    )
+}
+
 /// A loop that can be compiled for any kind of vector.
 pub trait Job {
     fn run<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize>(self, kernel: Kernel<S, V, N>);
@@ -46,9 +56,9 @@ pub struct Kernel<S, V, const N: usize> {
 
 impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
     #[inline(always)]
-    pub fn new(simd: S, layout: Layout, lanes: usize) -> Self {
-        debug_assert!(lanes == layout.lanes && lanes % N == 0 && N == V::LEN);
-        Kernel { simd, layout, width: lanes / N, vector: PhantomData }
+    pub fn new(simd: S, layout: Layout, width: usize) -> Self {
+        debug_assert!(width * N == layout.lanes && N == V::LEN);
+        Kernel { simd, layout, width, vector: PhantomData }
     }
 
     #[inline(always)]
@@ -110,8 +120,8 @@ impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
     #[inline(always)]
     pub fn after_level(&self, vector: V, following: Option<V>) -> V {
         match following {
-            Some(following) => vector.slide::<1>(following),
-            None => vector.slide::<1>(self.splat(0)).max(vector),
+            Some(following) => slide(self.simd, vector, following),
+            None => slide(self.simd, vector, self.splat(0)).max(vector),
         }
     }
 
