@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::staircase::{Direction, Layout, Precision, Staircases, Sweeper, bounds};
+use super::staircase::{Heading, Layout, Precision, Staircases, Sweeper, bounds};
 use super::task::Task;
 use super::whole::proved_length;
 use crate::error::{Error, Result};
@@ -143,7 +143,7 @@ fn sweep(
     };
     let (least, greatest) = bounds((0..chunk.len()).map(|position| chunk.key(position)));
     let saved = stairs.save(meter, least, greatest)?;
-    let swept = sweeper.sweep(&task, stairs, 0..chunk.len(), Direction::Rightwards);
+    let swept = sweeper.sweep(&task, stairs, 0..chunk.len(), Heading::Rightwards);
     if swept.is_err() {
         stairs.restore(&saved);
     }

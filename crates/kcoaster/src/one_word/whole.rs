@@ -1,7 +1,7 @@
 //! A word in one piece. Each search tries narrow cells, and wide ones if rounding mattered.
 
 use super::staircase::{
-    self, Batch, Bound, Direction, Layout, Precision, Recorder, Staircases, Start,
+    self, Batch, Bound, Heading, Layout, Precision, Recorder, Staircases, Start,
 };
 use super::task::Task;
 use super::walk::{Path, ZERO};
@@ -32,7 +32,7 @@ pub fn proved_length(best: Bound) -> Option<usize> {
 
 pub fn length(task: &Task) -> Result<usize> {
     from_one_end(task, &mut |recorder, stairs| {
-        recorder.sweeper.sweep(task, stairs, 0..task.word.len(), Direction::Leftwards)?;
+        recorder.sweeper.sweep(task, stairs, 0..task.word.len(), Heading::Leftwards)?;
         Ok(proved_length(stairs.best_start()))
     })
 }

@@ -130,8 +130,8 @@ impl Graph {
     }
 
     /// The stretches where paths differ, from right to left. Each runs from a layer of one node
-    /// to the next such layer, so the choices in different blocks are independent.
-    pub fn blocks(&self) -> impl Iterator<Item = Range<usize>> {
+    /// to the next such layer, so the choices in different sections are independent.
+    pub fn sections(&self) -> impl Iterator<Item = Range<usize>> {
         let mut end = self.length() + 1;
         let single = (0..end).rev().filter(|&layer| self.width(layer) == 1);
         single.map(move |start| start..std::mem::replace(&mut end, start)).filter(|b| b.len() > 1)

@@ -78,9 +78,9 @@ impl AllLongest {
         }
         let mut counter = self.counter();
         let mut factors = Vec::new();
-        for block in self.graph.blocks() {
+        for section in self.graph.sections() {
             memory::reserve(&mut factors, 1)?;
-            factors.push(counter.paths(block, None)?);
+            factors.push(counter.paths(section, None)?);
         }
         while factors.len() > 1 {
             factors = counter.pair_products(&factors)?;
@@ -103,18 +103,18 @@ impl AllLongest {
     pub fn iter_from(&self, skip: &Count) -> Result<AllLongestIter, Error> {
         let mut iter = self.iter();
         let Some(path) = &mut iter.path else { return Ok(iter) };
-        // The rank is a number whose digits are ranks within blocks, the last block's lowest.
-        // Only as many blocks are counted as it has digits, and only as far as it reaches.
+        // The rank is a number whose digits are ranks within sections, the last section's lowest.
+        // Only as many sections are counted as it has digits, and only as far as it reaches.
         let (mut counter, cap) = (self.counter(), &skip.0 + UBig::ONE);
-        let (mut blocks, mut radices, mut bits) = (Vec::new(), Vec::new(), 0);
-        for block in self.graph.blocks() {
+        let (mut sections, mut radices, mut bits) = (Vec::new(), Vec::new(), 0);
+        for section in self.graph.sections() {
             if bits >= skip.0.bit_len() {
                 break;
             }
-            let radix = counter.paths(block.clone(), Some(&cap))?;
+            let radix = counter.paths(section.clone(), Some(&cap))?;
             bits += radix.bit_len() - 1;
             radices.push(radix);
-            blocks.push(block);
+            sections.push(section);
         }
         let mut tree = vec![radices];
         while let Some(level) = tree.last().filter(|level| level.len() > 1) {
@@ -132,8 +132,8 @@ impl AllLongest {
             };
             digits = digits.into_iter().zip(level.chunks(2)).flat_map(split).collect();
         }
-        for (block, digit) in blocks.into_iter().zip(digits) {
-            counter.unrank(block, digit, path)?;
+        for (section, digit) in sections.into_iter().zip(digits) {
+            counter.unrank(section, digit, path)?;
         }
         Ok(iter)
     }
@@ -207,9 +207,9 @@ impl Samples {
     fn draw(&mut self) -> Result<Rollercoaster> {
         let graph = &self.all.graph;
         let (mut counter, mut path) = (self.all.counter(), graph.first_path());
-        for block in graph.blocks() {
-            let rank = uniform_below(&counter.paths(block.clone(), None)?, &mut self.rng);
-            counter.unrank(block, rank, &mut path)?;
+        for section in graph.sections() {
+            let rank = uniform_below(&counter.paths(section.clone(), None)?, &mut self.rng);
+            counter.unrank(section, rank, &mut path)?;
         }
         graph.rollercoaster(&path, &self.all.budget)
     }

@@ -12,7 +12,7 @@ use crate::limits::memory;
 
 /// The layers in one matrix at the foot of a product tree, about.
 const LEAF: usize = 512;
-/// The parts that unranking cuts a long block into, with a checkpoint for each.
+/// The parts that unranking cuts a long section into, with a checkpoint for each.
 const PARTS: usize = 64;
 
 /// The paths from each node of one layer to each node of a later one, a column for each of those.
@@ -87,22 +87,23 @@ impl<'a> Counter<'a> {
         layers.rev().try_fold(after, |after, layer| self.pull(layer, &after, cap))
     }
 
-    /// The number of paths through a block. If that is above `cap`, it may be lowered to it.
+    /// The number of paths through a section. If that is above `cap`, it may be lowered to it.
     ///
-    /// Plain sums are quadratic in the length of the block, as the numbers grow with it. A long
-    /// block that is narrow often enough is a product of small matrices instead.
-    pub fn paths(&mut self, block: Range<usize>, cap: Option<&UBig>) -> Result<UBig> {
-        if block.len() > 4 * LEAF && cap.is_none_or(|cap| cap.bit_len() > 4096) {
+    /// Plain sums are quadratic in the length of the section, as the numbers grow with it. A long
+    /// section that is narrow often enough is a product of small matrices instead.
+    pub fn paths(&mut self, section: Range<usize>, cap: Option<&UBig>) -> Result<UBig> {
+        if section.len() > 4 * LEAF && cap.is_none_or(|cap| cap.bit_len() > 4096) {
             let narrowest = |from| (from..from + LEAF / 2).min_by_key(|&l| self.graph.width(l));
-            let inner = (block.start + LEAF..block.end - LEAF).step_by(LEAF).filter_map(narrowest);
+            let inner =
+                (section.start + LEAF..section.end - LEAF).step_by(LEAF).filter_map(narrowest);
             let cuts: Vec<usize> =
-                [block.start].into_iter().chain(inner).chain([block.end]).collect();
+                [section.start].into_iter().chain(inner).chain([section.end]).collect();
             let cubes: f64 = cuts.iter().map(|&l| (self.graph.width(l) as f64).powi(3)).sum();
-            if block.len() as f64 > 200.0 * cubes / cuts.len() as f64 {
+            if section.len() as f64 > 200.0 * cubes / cuts.len() as f64 {
                 return Ok(self.matrix(&cuts)?.swap_remove(0).swap_remove(0));
             }
         }
-        Ok(self.pull_over(block, vec![UBig::ONE], cap)?.swap_remove(0))
+        Ok(self.pull_over(section, vec![UBig::ONE], cap)?.swap_remove(0))
     }
 
     /// The matrix from the first of the layers in `cuts` to the last.
@@ -139,10 +140,15 @@ impl<'a> Counter<'a> {
         factors.chunks(2).map(multiply).collect()
     }
 
-    /// Sets the part of `path` inside a block to the one with this rank among the block's paths.
-    pub fn unrank(&mut self, block: Range<usize>, mut rank: UBig, path: &mut [u32]) -> Result<()> {
+    /// Sets the part of `path` inside a section to the one with this rank among the section's paths.
+    pub fn unrank(
+        &mut self,
+        section: Range<usize>,
+        mut rank: UBig,
+        path: &mut [u32],
+    ) -> Result<()> {
         let cap = &rank + UBig::ONE;
-        self.descend(block, vec![UBig::ONE], &cap, &mut rank, path)
+        self.descend(section, vec![UBig::ONE], &cap, &mut rank, path)
     }
 
     /// Chooses the path's nodes after `layers.start` and up to `layers.end`, whose weights are

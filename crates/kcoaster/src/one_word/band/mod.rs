@@ -125,12 +125,12 @@ impl Workspace {
 impl Lanes<'_> {
     #[inline(always)]
     fn solve_narrow<S: Simd>(&self, simd: S, buffer: &mut Vec<i32>) -> Result<Found> {
-        self.solve(buffer, &Vectors::<S, S::i32s>(simd, PhantomData))
+        self.solve(buffer, &Compiled::<S, S::i32s>(simd, PhantomData))
     }
 
     #[inline(always)]
     fn solve_wide<S: Simd>(&self, simd: S, buffer: &mut Vec<i64>) -> Result<Found> {
-        self.solve(buffer, &Vectors::<S, S::i64s>(simd, PhantomData))
+        self.solve(buffer, &Compiled::<S, S::i64s>(simd, PhantomData))
     }
 
     /// A key as a lane holds it.
@@ -139,7 +139,7 @@ impl Lanes<'_> {
         if self.shape.coarse { high_half(key).into() } else { key.wrapping_sub(self.centre) }
     }
 
-    fn solve<L: Lane>(&self, buffer: &mut Vec<L>, kernel: &dyn Kernel<L>) -> Result<Found> {
+    fn solve<L: Lane>(&self, buffer: &mut Vec<L>, kernel: &dyn Loops<L>) -> Result<Found> {
         let Lanes { task, seams, margin, .. } = *self;
         let ring = task.rule.ring();
         let width = kernel.lanes();
@@ -201,7 +201,7 @@ impl Lanes<'_> {
 }
 
 /// The vector loops for one instruction set and size of lane. All else is compiled only once.
-trait Kernel<L> {
+trait Loops<L> {
     fn lanes(&self) -> usize;
 
     /// Fills `keys` with a lane for each seam, from `before` it on, and scores them into `rows`.
@@ -226,9 +226,9 @@ trait Kernel<L> {
     ) -> [bool; MAX_LANES];
 }
 
-struct Vectors<S, V>(S, PhantomData<V>);
+struct Compiled<S, V>(S, PhantomData<V>);
 
-impl<S: Simd, V: SimdInt<S, Element: Lane>> Kernel<V::Element> for Vectors<S, V> {
+impl<S: Simd, V: SimdInt<S, Element: Lane>> Loops<V::Element> for Compiled<S, V> {
     fn lanes(&self) -> usize {
         V::LEN
     }

@@ -13,7 +13,7 @@
 use crate::error::Result;
 use crate::one_word::band;
 use crate::one_word::seam::Seam;
-use crate::one_word::staircase::{Direction, Layout, Precision, Recorder, Staircases, Start};
+use crate::one_word::staircase::{Heading, Layout, Precision, Recorder, Staircases, Start};
 use crate::one_word::task::Task;
 use crate::one_word::walk::{Path, Walker, ZERO};
 
@@ -51,10 +51,10 @@ impl Claim {
             task,
             &mut stairs,
             at + margin..at + 2 * margin,
-            Direction::Leftwards,
+            Heading::Leftwards,
         )?;
         let beyond = stairs.top();
-        recorder.sweeper.sweep(task, &mut stairs, at..at + margin, Direction::Leftwards)?;
+        recorder.sweeper.sweep(task, &mut stairs, at..at + margin, Heading::Leftwards)?;
         stairs.raise_base(beyond + (stairs.top() - beyond) / FLOOR_FRACTION);
 
         let mut further = stairs.copy(task.meter())?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::layout::{Layout, Rows, SIDES, TABLE, grow};
+use super::layout::{Layout, RowBuffer, SIDES, TABLE, grow};
 use super::stairs::Staircases;
 use crate::automaton::State;
 use crate::error::Result;
@@ -13,7 +13,7 @@ use crate::series::word::Word;
 /// Which way a sweep goes. A rollercoaster read backwards is one too, so both give the length. A
 /// walk needs the scores of a sweep to the left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Direction {
+pub enum Heading {
     Leftwards,
     Rightwards,
 }
@@ -22,7 +22,7 @@ pub enum Direction {
 ///
 /// Equal neighbours make one *entry*. A longest rollercoaster takes all of them or none, or in
 /// strict mode the first or none, so a plateau of any length costs one row.
-pub struct Letters {
+pub struct Entries {
     pub(super) layout: Layout,
     pub(super) range: Range<usize>,
     pub(super) entries: usize,
@@ -35,9 +35,9 @@ pub struct Letters {
     memory: Reservation,
 }
 
-impl Letters {
-    pub(super) fn new(meter: &Meter, layout: Layout) -> Letters {
-        Letters {
+impl Entries {
+    pub(super) fn new(meter: &Meter, layout: Layout) -> Entries {
+        Entries {
             layout,
             range: 0..0,
             entries: 0,
@@ -56,7 +56,7 @@ impl Letters {
         word: &Word,
         stairs: &Staircases,
         range: Range<usize>,
-        direction: Direction,
+        heading: Heading,
         buffer: &mut Vec<i64>,
     ) -> Result<()> {
         grow(&self.memory, &mut self.keys, range.len())?;
@@ -66,9 +66,9 @@ impl Letters {
         self.layout = stairs.layout;
         self.base = stairs.base;
         self.top_before = stairs.top();
-        match direction {
-            Direction::Leftwards => self.join_plateaus(keys.iter().rev()),
-            Direction::Rightwards => self.join_plateaus(keys.iter()),
+        match heading {
+            Heading::Leftwards => self.join_plateaus(keys.iter().rev()),
+            Heading::Rightwards => self.join_plateaus(keys.iter()),
         }
         Ok(())
     }
@@ -104,9 +104,9 @@ impl Letters {
 /// The letters of a batch of a sweep to the left, with their rows.
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
-    pub(super) letters: &'a Letters,
+    pub(super) letters: &'a Entries,
     /// A pair of rows for each entry, from the pair `first` on.
-    pub(super) rows: &'a Rows,
+    pub(super) rows: &'a RowBuffer,
     pub(super) first: usize,
 }
 
@@ -144,14 +144,14 @@ impl Entry<'_> {
     /// the one before.
     #[inline(always)]
     pub fn positions(self) -> Range<usize> {
-        let Letters { range, swept, layout, .. } = self.batch.letters;
+        let Entries { range, swept, layout, .. } = self.batch.letters;
         let first = range.end - swept[self.index + 1] as usize;
         first..if layout.rule.strict { first + 1 } else { range.end - swept[self.index] as usize }
     }
 
     #[inline(always)]
     fn in_lane(self, side: usize, lane: usize) -> Score {
-        let Batch { letters: Letters { layout, base, .. }, rows, first } = self.batch;
+        let Batch { letters: Entries { layout, base, .. }, rows, first } = self.batch;
         layout.bound(*base, layout.cell(rows, 2 * (first + self.index) + side, lane)).score
     }
 

@@ -113,7 +113,7 @@ impl Layout {
     }
 
     #[inline(always)]
-    pub fn cell(self, rows: &Rows, row: usize, lane: usize) -> u32 {
+    pub fn cell(self, rows: &RowBuffer, row: usize, lane: usize) -> u32 {
         let index = row * self.lanes + lane;
         match self.precision {
             Precision::Narrow => rows.cells::<u16>()[index].into(),
@@ -145,9 +145,9 @@ unsafe impl bytemuck::Pod for Line {}
 
 /// Room for rows, one after another. It only grows.
 #[derive(Default)]
-pub struct Rows(Vec<Line>);
+pub struct RowBuffer(Vec<Line>);
 
-impl Rows {
+impl RowBuffer {
     pub fn grow(&mut self, memory: &Reservation, layout: Layout, rows: usize) -> Result<()> {
         let lines = rows.saturating_mul(layout.row_bytes()).div_ceil(LINE_BYTES);
         grow(memory, &mut self.0, lines)

@@ -6,7 +6,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::batch::Direction;
+use super::batch::Heading;
 use super::layout::{Bound, Layout, SIDES};
 use super::stairs::Staircases;
 use super::sweep::{Sweeper, next_batch, report};
@@ -18,19 +18,19 @@ use crate::one_word::walk::ZERO;
 pub fn best_from_both_ends(task: &Task, layout: Layout) -> Result<Bound> {
     let total = task.word.len();
     let unswept = Mutex::new(0..total);
-    let directions = [Direction::Rightwards, Direction::Leftwards];
-    let ends = task.budget.map(directions.len(), directions.into_iter(), |(), direction| {
+    let headings = [Heading::Rightwards, Heading::Leftwards];
+    let ends = task.budget.map(headings.len(), headings.into_iter(), |(), heading| {
         let mut stairs = Staircases::at_end(task.meter(), layout)?;
         let mut sweeper = Sweeper::new(task.meter(), layout);
         loop {
             let mut range = unswept.lock().unwrap_or_else(PoisonError::into_inner);
-            let letters = next_batch(&stairs, &mut range, direction);
+            let letters = next_batch(&stairs, &mut range, heading);
             let done = total - range.len();
             drop(range);
             if letters.is_empty() {
                 return Ok(stairs);
             }
-            let swept = sweeper.take_batch(task, &mut stairs, letters, direction, None);
+            let swept = sweeper.take_batch(task, &mut stairs, letters, heading, None);
             if let Err(error) = swept {
                 // Leave the other thread nothing more to do.
                 *unswept.lock().unwrap_or_else(PoisonError::into_inner) = 0..0;

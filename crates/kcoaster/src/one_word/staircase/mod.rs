@@ -34,23 +34,23 @@
 
 mod batch;
 mod block;
+mod buffers;
 mod follow;
 mod kernel;
 mod layout;
 mod meet;
 mod rank;
 mod replay;
-mod short;
 mod stairs;
 mod sweep;
 mod tree;
 
-pub use batch::{Batch, Direction};
+pub use batch::{Batch, Heading};
+pub use buffers::with_buffers;
 pub use follow::Start;
 pub use layout::{Bound, Layout, Precision};
 pub use meet::best_from_both_ends;
 pub use rank::{bounds, hash};
 pub use replay::Recorder;
-pub use short::with_buffers;
 pub use stairs::Staircases;
 pub use sweep::Sweeper;

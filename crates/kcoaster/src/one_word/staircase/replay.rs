@@ -8,8 +8,8 @@
 use std::ops::Range;
 use std::sync::mpsc::sync_channel;
 
-use super::batch::{Batch, Direction, Letters};
-use super::layout::{Layout, Rows};
+use super::batch::{Batch, Entries, Heading};
+use super::layout::{Layout, RowBuffer};
 use super::stairs::Staircases;
 use super::sweep::{Sweeper, next_batch, report};
 use crate::error::Result;
@@ -30,10 +30,10 @@ pub type Visitor<'a> = dyn FnMut(Batch) -> Result<()> + Send + 'a;
 pub struct Recorder {
     pub sweeper: Sweeper,
     /// Each with the place of its first pair of rows.
-    batches: Vec<(Letters, usize)>,
+    batches: Vec<(Entries, usize)>,
     /// How many of the batches are in use, from right to left.
     used: usize,
-    rows: Rows,
+    rows: RowBuffer,
 }
 
 /// What is needed to hand out the rows of a sweep.
@@ -57,7 +57,7 @@ impl Recorder {
             sweeper: Sweeper::new(meter, layout),
             batches: Vec::new(),
             used: 0,
-            rows: Rows::default(),
+            rows: RowBuffer::default(),
         }
     }
 
@@ -83,8 +83,8 @@ impl Recorder {
             while !range.is_empty()
                 && entries + (end - range.end) / PLATEAU_DISCOUNT <= segment_size(task, stairs, len)
             {
-                let letters = next_batch(stairs, &mut range, Direction::Leftwards);
-                self.sweeper.take_batch(task, stairs, letters, Direction::Leftwards, None)?;
+                let letters = next_batch(stairs, &mut range, Heading::Leftwards);
+                self.sweeper.take_batch(task, stairs, letters, Heading::Leftwards, None)?;
                 entries += self.sweeper.batch.entries;
                 report(task, len - range.len(), len);
             }
@@ -106,10 +106,10 @@ impl Recorder {
         *used = 0;
         let mut first = 0;
         while !range.is_empty() {
-            let letters = next_batch(stairs, &mut range, Direction::Leftwards);
-            sweeper.take_batch(task, stairs, letters, Direction::Leftwards, Some((rows, first)))?;
+            let letters = next_batch(stairs, &mut range, Heading::Leftwards);
+            sweeper.take_batch(task, stairs, letters, Heading::Leftwards, Some((rows, first)))?;
             if *used == batches.len() {
-                batches.push((Letters::new(sweeper.memory.meter(), stairs.layout), 0));
+                batches.push((Entries::new(sweeper.memory.meter(), stairs.layout), 0));
             }
             let (letters, first_pair) = &mut batches[*used];
             std::mem::swap(letters, &mut sweeper.batch);

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::layout::{Bound, Layout, Precision, Rows, SIDES, TABLE, grow, orient};
+use super::layout::{Bound, Layout, Precision, RowBuffer, SIDES, TABLE, grow, orient};
 use crate::error::Result;
 use crate::limits::{Meter, Reservation};
 use crate::one_word::walk::{Score, Walker, ZERO};
@@ -21,7 +21,7 @@ const MOST_NARROW_STEPS: usize = 1 << 16;
 #[derive(Default)]
 pub struct Staircase {
     pub keys: Vec<i64>,
-    pub rows: Rows,
+    pub rows: RowBuffer,
     /// The number of steps. The buffers may be longer.
     pub len: usize,
 }

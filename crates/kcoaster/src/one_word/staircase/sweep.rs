@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::batch::{Direction, Letters};
+use super::batch::{Entries, Heading};
 use super::block::Block;
 use super::kernel::{self, Merging, Scoring, Seeding};
-use super::layout::{Layout, Precision, Rows, TABLE};
+use super::layout::{Layout, Precision, RowBuffer, TABLE};
 use super::rank::bounds;
 use super::stairs::Staircases;
 use super::tree::{SMALL_LEAVES, SMALL_NODES};
@@ -26,32 +26,32 @@ const STEPS_PER_SMALL_ENTRY: usize = 24;
 /// One thread's buffers, kept from sweep to sweep.
 pub struct Sweeper {
     /// The letters that were taken in last.
-    pub(super) batch: Letters,
+    pub(super) batch: Entries,
     converted: Vec<i64>,
     block: Block,
-    tree: Rows,
+    tree: RowBuffer,
     /// The nodes of the tree that the last block may have left for the next to read.
     dirty_nodes: usize,
     /// The latest rows of each letter of the block.
-    latest: Rows,
+    latest: RowBuffer,
     /// In strict mode, the seeds of each letter. Otherwise they start out as its latest rows.
-    strict_seeds: Rows,
+    strict_seeds: RowBuffer,
     pub(super) memory: Reservation,
 }
 
 /// Where to keep the rows of some entries: in these rows, from this pair on.
-pub type Keep<'a> = Option<(&'a mut Rows, usize)>;
+pub type Keep<'a> = Option<(&'a mut RowBuffer, usize)>;
 
 impl Sweeper {
     pub fn new(meter: &Meter, layout: Layout) -> Sweeper {
         Sweeper {
-            batch: Letters::new(meter, layout),
+            batch: Entries::new(meter, layout),
             converted: Vec::new(),
             block: Block::default(),
-            tree: Rows::default(),
+            tree: RowBuffer::default(),
             dirty_nodes: 0,
-            latest: Rows::default(),
-            strict_seeds: Rows::default(),
+            latest: RowBuffer::default(),
+            strict_seeds: RowBuffer::default(),
             memory: meter.reservation(TABLE),
         }
     }
@@ -62,12 +62,12 @@ impl Sweeper {
         task: &Task,
         stairs: &mut Staircases,
         mut range: Range<usize>,
-        direction: Direction,
+        heading: Heading,
     ) -> Result<()> {
         let total = range.len();
         while !range.is_empty() {
-            let letters = next_batch(stairs, &mut range, direction);
-            self.take_batch(task, stairs, letters, direction, None)?;
+            let letters = next_batch(stairs, &mut range, heading);
+            self.take_batch(task, stairs, letters, heading, None)?;
             report(task, total - range.len(), total);
         }
         Ok(())
@@ -79,11 +79,11 @@ impl Sweeper {
         task: &Task,
         stairs: &mut Staircases,
         letters: Range<usize>,
-        direction: Direction,
+        heading: Heading,
         mut keep: Keep,
     ) -> Result<()> {
         stairs.make_room(letters.len());
-        self.batch.read(task.word, stairs, letters, direction, &mut self.converted)?;
+        self.batch.read(task.word, stairs, letters, heading, &mut self.converted)?;
         if let Some((rows, first)) = &mut keep {
             rows.grow(&self.memory, stairs.layout, 2 * (*first + self.batch.entries))?;
         }
@@ -213,22 +213,18 @@ fn usual_batch(layout: Layout) -> usize {
 ///
 /// Their number follows from the staircases alone. A sweep that is repeated from a checkpoint thus
 /// changes its base at the same places, and arrives at the same scores.
-pub fn next_batch(
-    stairs: &Staircases,
-    range: &mut Range<usize>,
-    direction: Direction,
-) -> Range<usize> {
+pub fn next_batch(stairs: &Staircases, range: &mut Range<usize>, heading: Heading) -> Range<usize> {
     let wanted = usual_batch(stairs.layout).max(stairs.steps() / STEPS_PER_LARGE_ENTRY);
     let len = match stairs.layout.precision {
         Precision::Narrow => wanted.min(LONGEST_NARROW_BATCH).min(range.len()),
         Precision::Wide => wanted.min(range.len()),
     };
-    match direction {
-        Direction::Leftwards => {
+    match heading {
+        Heading::Leftwards => {
             range.end -= len;
             range.end..range.end + len
         }
-        Direction::Rightwards => {
+        Heading::Rightwards => {
             range.start += len;
             range.start - len..range.start
         }

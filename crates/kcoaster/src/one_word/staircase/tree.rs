@@ -11,17 +11,17 @@
 //!
 //! ```text
 //! leaf     0      1      2      3      4      5
-//! path     LLRR   LRLR   LRRL   RLLR   RLRL   RRLL
+//! route    LLRR   LRLR   LRRL   RLLR   RLRL   RRLL
 //! lefts    3  1   3  2   3  -   5  4   5  -   -  -      (a dash is a turn with no choice)
 //! rights   -  -   1  -   1  2   3  -   3  4   3  5
 //! ```
 //!
 //! A large block is rare, and has a Fenwick tree for each side.
 
-/// The turns each way on every path of the small tree.
+/// The turns each way on every route of the small tree.
 pub const TURNS: usize = 5;
 /// The leaves of the small tree.
-pub const SMALL_LEAVES: usize = paths_with(TURNS, TURNS);
+pub const SMALL_LEAVES: usize = routes_with(TURNS, TURNS);
 /// The nodes of the small tree: all that eight bits can number.
 pub const SMALL_NODES: usize = 256;
 /// The numbers that no fork has stand in for turns with no choice. On either side, those of one
@@ -32,24 +32,24 @@ const RIGHT_STAND_INS: [u8; TURNS] = [0, 255, 0, 255, 0];
 
 /// The nodes of the small tree on the way to one leaf.
 #[derive(Clone, Copy)]
-pub struct Path {
+pub struct Route {
     pub lefts: [u8; TURNS],
     pub rights: [u8; TURNS],
 }
 
-/// The path to each leaf, and padding so that any byte is an index.
-pub static PATHS: [Path; SMALL_NODES] = {
-    let mut paths = [path_to(0); SMALL_NODES];
+/// The route to each leaf, and padding so that any byte is an index.
+pub static ROUTES: [Route; SMALL_NODES] = {
+    let mut routes = [route_to(0); SMALL_NODES];
     let mut leaf = 0;
     while leaf < SMALL_LEAVES {
-        paths[leaf] = path_to(leaf);
+        routes[leaf] = route_to(leaf);
         leaf += 1;
     }
-    paths
+    routes
 };
 
 /// The number of ways to take this many left and right turns.
-const fn paths_with(lefts: usize, rights: usize) -> usize {
+const fn routes_with(lefts: usize, rights: usize) -> usize {
     let mut ways = 1;
     let mut taken = 0;
     while taken < rights {
@@ -59,23 +59,23 @@ const fn paths_with(lefts: usize, rights: usize) -> usize {
     ways
 }
 
-const fn path_to(leaf: usize) -> Path {
-    let mut path = Path { lefts: LEFT_STAND_INS, rights: RIGHT_STAND_INS };
+const fn route_to(leaf: usize) -> Route {
+    let mut route = Route { lefts: LEFT_STAND_INS, rights: RIGHT_STAND_INS };
     let mut first_leaf = 0;
     let mut lefts = TURNS;
     let mut rights = TURNS;
     while lefts > 0 && rights > 0 {
-        let fork = first_leaf + paths_with(lefts - 1, rights);
+        let fork = first_leaf + routes_with(lefts - 1, rights);
         if leaf < fork {
             lefts -= 1;
-            path.lefts[lefts] = fork as u8;
+            route.lefts[lefts] = fork as u8;
         } else {
             rights -= 1;
-            path.rights[rights] = fork as u8;
+            route.rights[rights] = fork as u8;
             first_leaf = fork;
         }
     }
-    path
+    route
 }
 
 /// The nodes of a Fenwick tree that together cover the leaves before `leaf`.
@@ -98,8 +98,8 @@ mod tests {
 
     #[test]
     fn a_leaf_reads_what_exactly_the_leaves_before_it_raise() {
-        for (writer, raising) in PATHS[..SMALL_LEAVES].iter().enumerate() {
-            for (reader, reading) in PATHS[..SMALL_LEAVES].iter().enumerate() {
+        for (writer, raising) in ROUTES[..SMALL_LEAVES].iter().enumerate() {
+            for (reader, reading) in ROUTES[..SMALL_LEAVES].iter().enumerate() {
                 let small = raising.lefts.iter().any(|node| reading.rights.contains(node));
                 let large = fenwick_raises(writer, SMALL_LEAVES)
                     .any(|node| fenwick_reads(reader).any(|read| read == node));

@@ -3,7 +3,7 @@
 use fearless_simd::{Simd, SimdInt, SimdMask};
 
 use super::vectors::{Job, Kernel, Lane, Vectors};
-use crate::one_word::staircase::layout::{Rows, orient, rank_on_side};
+use crate::one_word::staircase::layout::{RowBuffer, orient, rank_on_side};
 use crate::one_word::staircase::stairs::Staircase;
 
 /// What merging a block into one side reads and writes.
@@ -12,7 +12,7 @@ pub struct Merging<'a> {
     /// The block's distinct keys, ascending.
     pub keys: &'a [i64],
     /// The latest rows of each key.
-    pub latest: &'a mut Rows,
+    pub latest: &'a mut RowBuffer,
     pub stair: &'a mut Staircase,
     /// The first step that is not below all of the keys.
     pub first: usize,

@@ -7,9 +7,9 @@
 use fearless_simd::{Simd, SimdInt};
 
 use super::vectors::{Job, Kernel, Lane, Vectors};
-use crate::one_word::staircase::layout::{GREATER, Rows, SIDES, SMALLER, rank_on_side};
+use crate::one_word::staircase::layout::{GREATER, RowBuffer, SIDES, SMALLER, rank_on_side};
 use crate::one_word::staircase::tree::{
-    PATHS, SMALL_LEAVES, SMALL_NODES, TURNS, fenwick_raises, fenwick_reads,
+    ROUTES, SMALL_LEAVES, SMALL_NODES, TURNS, fenwick_raises, fenwick_reads,
 };
 
 /// What scoring a block reads and writes.
@@ -21,12 +21,12 @@ pub struct Scoring<'a> {
     /// The letters swept before each entry, and then after the last.
     pub swept: &'a [u32],
     /// Zeros wherever a leaf reads.
-    pub tree: &'a mut Rows,
+    pub tree: &'a mut RowBuffer,
     /// The seeds of each rank, unless `strict_seeds` has them. Receives its latest rows.
-    pub latest: &'a mut Rows,
-    pub strict_seeds: Option<&'a mut Rows>,
+    pub latest: &'a mut RowBuffer,
+    pub strict_seeds: Option<&'a mut RowBuffer>,
     /// Receives the rows of each entry, from the given one on.
-    pub kept: Option<(&'a mut Rows, usize)>,
+    pub kept: Option<(&'a mut RowBuffer, usize)>,
 }
 
 impl Scoring<'_> {
@@ -78,8 +78,8 @@ impl Job for Small<'_> {
             let mut lefts = [tree; TURNS];
             let mut rights = [tree; TURNS];
             for turn in 0..TURNS {
-                lefts[turn] = kernel.pair(tree, PATHS[rank].lefts[turn].into());
-                rights[turn] = kernel.pair(tree, PATHS[rank].rights[turn].into());
+                lefts[turn] = kernel.pair(tree, ROUTES[rank].lefts[turn].into());
+                rights[turn] = kernel.pair(tree, ROUTES[rank].rights[turn].into());
             }
             let seed = kernel.pair(seeds, rank);
             let own = kernel.pair(latest, rank);

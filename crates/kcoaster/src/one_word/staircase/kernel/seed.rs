@@ -4,7 +4,7 @@
 use fearless_simd::{Simd, SimdInt};
 
 use super::vectors::{Job, Kernel, Lane};
-use crate::one_word::staircase::layout::{Rows, orient, rank_on_side};
+use crate::one_word::staircase::layout::{RowBuffer, orient, rank_on_side};
 use crate::one_word::staircase::stairs::Staircase;
 
 /// What seeding one side reads and writes.
@@ -18,7 +18,7 @@ pub struct Seeding<'a> {
     /// The cell of length 0.
     pub stop: u32,
     /// Receives a row for each key.
-    pub seeds: &'a mut Rows,
+    pub seeds: &'a mut RowBuffer,
 }
 
 impl Job for Seeding<'_> {

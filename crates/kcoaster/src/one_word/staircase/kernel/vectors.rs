@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 
 use fearless_simd::{Select, Simd, SimdInt};
 
-use crate::one_word::staircase::layout::{Layout, Rows};
+use crate::one_word::staircase::layout::{Layout, RowBuffer};
 
 /// The integer in a cell.
 pub trait Lane: bytemuck::Pod {
@@ -74,7 +74,7 @@ impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
 
     /// The first `count` rows of a buffer.
     #[inline(always)]
-    pub fn rows<'a>(&self, rows: &'a mut Rows, count: usize) -> Vectors<'a, V::Element, N> {
+    pub fn rows<'a>(&self, rows: &'a mut RowBuffer, count: usize) -> Vectors<'a, V::Element, N> {
         let vectors = &mut rows.cells_mut().as_chunks_mut().0[..count * self.width];
         Cell::from_mut(vectors).as_slice_of_cells()
     }

@@ -18,6 +18,15 @@ struct Buffers {
     stairs: Staircases,
 }
 
+impl Buffers {
+    fn new(meter: &Meter, layout: Layout) -> Result<Buffers> {
+        Ok(Buffers {
+            recorder: Recorder::new(meter, layout),
+            stairs: Staircases::at_end(meter, layout)?,
+        })
+    }
+}
+
 thread_local! {
     static KEPT: Cell<Option<Box<Buffers>>> = const { Cell::new(None) };
 }
@@ -28,24 +37,21 @@ pub fn with_buffers<T>(
     layout: Layout,
     search: &mut dyn FnMut(&mut Recorder, &mut Staircases) -> Result<T>,
 ) -> Result<T> {
-    let new = |meter: &Meter| -> Result<Box<Buffers>> {
-        let stairs = Staircases::at_end(meter, layout)?;
-        Ok(Box::new(Buffers { recorder: Recorder::new(meter, layout), stairs }))
-    };
     let is_short = task.word.len() <= SHORT_WORD
         && layout.lanes == SHORT_ROW
         && layout.precision == Precision::Narrow;
+    if !is_short {
+        let mut buffers = Buffers::new(task.meter(), layout)?;
+        return search(&mut buffers.recorder, &mut buffers.stairs);
+    }
     // The buffers are out of their cell while in use, as a hook may start a search of its own.
-    let mut buffers = match is_short.then(|| KEPT.try_with(Cell::take).ok().flatten()) {
-        Some(Some(kept)) => kept,
-        Some(None) => new(&Meter::with_memory(usize::MAX))?,
-        None => new(task.meter())?,
+    let mut buffers = match KEPT.try_with(Cell::take) {
+        Ok(Some(kept)) => kept,
+        _ => Box::new(Buffers::new(&Meter::with_memory(usize::MAX), layout)?),
     };
     buffers.stairs.restart(layout);
     let answer = search(&mut buffers.recorder, &mut buffers.stairs)?;
-    if is_short {
-        // A thread that is ending has nowhere to keep them.
-        let _ = KEPT.try_with(|kept| kept.set(Some(buffers)));
-    }
+    // A thread that is ending has nowhere to keep them.
+    let _ = KEPT.try_with(|kept| kept.set(Some(buffers)));
     Ok(answer)
 }
