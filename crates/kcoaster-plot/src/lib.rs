@@ -2,7 +2,8 @@
 //!
 //! A [`Plot`] reads its data once and keeps only what a picture can show: the lowest and highest
 //! value of each of a thousand columns. Its size does not grow with the series, and no extreme is
-//! lost. Titles and labels may be any text; they are escaped and cut to fit.
+//! lost. Titles and labels may be any text; they are escaped and cut to fit. A [`Page`] is an HTML
+//! file with the answers at many values of k.
 //!
 //! ```
 //! use kcoaster_plot::Plot;
@@ -17,6 +18,7 @@
 
 mod axis;
 mod layout;
+mod page;
 mod panel;
 #[cfg(feature = "png")]
 mod png;
@@ -29,6 +31,7 @@ mod text;
 
 use kcoaster::{Profile, Turn};
 
+pub use page::{Marks, Page, Subject, Wording};
 use panel::Panel;
 
 /// One chart, or several above each other. The setters apply to the lowest.

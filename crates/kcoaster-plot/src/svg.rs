@@ -2,6 +2,7 @@
 
 use crate::panel::Line;
 use crate::scene::{Anchor, Scene, Shape, Text};
+use crate::text::escape;
 
 pub fn write(scene: &Scene) -> String {
     let Scene { width, height, title, shapes } = scene;
@@ -60,9 +61,4 @@ fn path(line: &Line) -> String {
         }
     }
     data
-}
-
-/// For the content of an element; the user's text never stands in an attribute.
-fn escape(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

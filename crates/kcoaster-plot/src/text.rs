@@ -9,8 +9,8 @@ const LONGEST: usize = 300;
 pub fn clean(text: &str) -> String {
     let replace = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
-        _ if c.is_control() => '\u{fffd}',
+        '\u{fffe}' | '\u{ffff}' => '\u{fffd}',
+        _ if kcoaster::is_control_code(c) => '\u{fffd}',
         _ => c,
     };
     text.trim().chars().take(LONGEST).map(replace).collect()
@@ -32,4 +32,9 @@ pub fn cut(text: &str, limit: usize) -> String {
         used < limit
     };
     text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// `text` as the content of an XML or HTML element; the user's text never stands in an attribute.
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
