@@ -25,7 +25,7 @@ fn unpack(data: &[u8]) -> Vec<i64> {
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [rule, level, band, margin, data @ ..] = data else { return };
-    let (k, strict) = ([3, 3, 3, 4, 4, 5, 6, 11][usize::from(rule % 8)], rule & 8 != 0);
+    let (k, strict) = ([3, 3, 3, 4, 5, 6, 11, 18][usize::from(rule % 8)], rule & 8 != 0);
     let levels = simd_levels();
     let tuning = Tuning {
         simd: Some(levels[usize::from(*level) % levels.len()].1),
@@ -50,6 +50,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let expected = table::canonical(&word, k, strict);
     assert_eq!(finder.longest(&word).unwrap().indices(), expected);
     assert_eq!(finder.length(&word).unwrap(), expected.len());
+    let mut stream = finder.stream();
+    word.chunks(1 + usize::from(*margin)).for_each(|chunk| stream.extend(chunk).unwrap());
+    assert_eq!(stream.length(), expected.len());
     let all = finder.all_longest(&word).unwrap();
     assert_eq!(all.iter().next().unwrap_or_default().indices(), expected);
     assert_eq!(all.count().unwrap().to_string(), table::count(&word, k, strict).to_string());
