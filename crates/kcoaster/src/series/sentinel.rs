@@ -6,6 +6,8 @@
 
 use std::fmt::Display;
 
+use fearless_simd::{Level, dispatch};
+
 use super::word::{Letter, Letters, Word, with_slice};
 
 /// Among fewer values, nothing can be said to stand apart.
@@ -97,29 +99,22 @@ fn is_mark(value: f64, written: &dyn Display) -> bool {
 }
 
 /// The least and the greatest letter that are not NaN.
-fn extremes<T: Copy + PartialOrd>(letters: &[T]) -> Option<[T; 2]> {
-    /// Independent running extremes, which the compiler turns into vectors.
-    const LANES: usize = 8;
+///
+/// Front ends ask this before every search, so it must cost far less than one: it is a loop
+/// without branches, compiled for each instruction set.
+fn extremes<T: Letter + PartialOrd>(letters: &[T]) -> Option<[T; 2]> {
+    let (least, greatest) = dispatch!(Level::new(), _simd => extreme_keys(letters));
+    (least <= greatest).then(|| [T::from_key(least), T::from_key(greatest)])
+}
 
-    let first = *letters.iter().find(|letter| letter.partial_cmp(letter).is_some())?;
-    let mut lows = [first; LANES];
-    let mut highs = [first; LANES];
-    let (blocks, rest) = letters.as_chunks::<LANES>();
-    for block in blocks {
-        for lane in 0..LANES {
-            lows[lane] = lesser(lows[lane], block[lane]);
-            highs[lane] = greater(highs[lane], block[lane]);
-        }
+#[inline(always)]
+fn extreme_keys<T: Letter + PartialOrd>(letters: &[T]) -> (i64, i64) {
+    let mut least = i64::MAX;
+    let mut greatest = i64::MIN;
+    for letter in letters {
+        let is_nan = letter.partial_cmp(letter).is_none();
+        least = least.min(if is_nan { i64::MAX } else { letter.key() });
+        greatest = greatest.max(if is_nan { i64::MIN } else { letter.key() });
     }
-    let least = lows.iter().chain(rest).copied().fold(first, lesser);
-    let greatest = highs.iter().chain(rest).copied().fold(first, greater);
-    Some([least, greatest])
-}
-
-fn lesser<T: PartialOrd>(kept: T, other: T) -> T {
-    if other < kept { other } else { kept }
-}
-
-fn greater<T: PartialOrd>(kept: T, other: T) -> T {
-    if other > kept { other } else { kept }
+    (least, greatest)
 }
