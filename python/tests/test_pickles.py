@@ -10,6 +10,7 @@ import old_pandas
 import pandas as pd
 import pytest
 from old_pandas import INSTANTS, VALUES
+from test_results import stored_results
 
 import kcoaster
 
@@ -34,8 +35,13 @@ def test_the_pickles_of_the_first_release_under_pandas_2_1_open_whole(loader):
     loaded = LOADERS[loader](STORED)
     for name, fresh in old_pandas.results().items():
         assert loaded[name] == fresh, name
-        assert shown(loaded[name]) == shown(fresh), name
-        assert shown(pickle.loads(pickle.dumps(loaded[name]))) == shown(fresh), name
+        for old in (loaded[name], pickle.loads(pickle.dumps(loaded[name]))):
+            if name.startswith("dateutil"):
+                # pandas 2 cannot print the times in a zone of dateutil 3.
+                assert old.labels.equals(fresh.labels)
+                assert "Asia/Tokyo" in str(old.labels.tz)
+            else:
+                assert shown(old) == shown(fresh), name
     assert str(loaded["Europe/Berlin"].labels.tz) == "Europe/Berlin"
     assert loaded["6h"].labels.dtype == old_pandas.periods("6h").dtype
     # One hour of the clock occurs twice among these.
@@ -44,6 +50,13 @@ def test_the_pickles_of_the_first_release_under_pandas_2_1_open_whole(loader):
     ]
     assert str(loaded["pytz UTC"].labels[0]) == "2024-10-26 21:00:00+00:00"
     assert str(loaded["pytz offset"].labels[0]) == "2024-10-26 22:30:00+01:30"
+
+
+def test_the_pickles_of_the_first_release_under_pandas_3_open_whole():
+    loaded = pickle.loads(Path(__file__).with_name("results-1.pickle").read_bytes())
+    for old, fresh in zip(loaded, stored_results(), strict=True):
+        assert old == fresh
+        assert shown(old) == shown(fresh)
 
 
 @without_pytz
