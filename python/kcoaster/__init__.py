@@ -23,6 +23,7 @@ from ._one import Flaw, all_longest, count, first_flaw, is_rollercoaster, length
 from ._paper import Tables, next_element_graph, tables
 from ._profile import Profile, profile
 from ._rollercoaster import Rollercoaster
+from ._stream import Stream
 from ._supersequence import Supersequence, supersequence, supersequence_length
 
 __version__ = _VERSION
@@ -32,6 +33,7 @@ __all__ = [
     "Flaw",
     "Profile",
     "Rollercoaster",
+    "Stream",
     "Supersequence",
     "Tables",
     "all_common",

@@ -155,8 +155,14 @@ def _sentinels(word: Word) -> str | None:
 
 
 def _time_disorder(index: Any) -> str | None:
-    ticks = time_ticks(index)
-    disorder = None if ticks is None else _native.time_disorder(ticks)
+    sort = "sort it with sort_index()"
+    if (ticks := time_ticks(index)) is not None:
+        disorder = _native.time_disorder(ticks)
+    elif (lines := time_lines(index)) is not None:
+        disorder = _native.text_time_disorder(lines)
+        sort = f"convert it with pandas.to_datetime and {sort}"
+    else:
+        return None
     if disorder is None:
         return None
     backward, row = disorder
@@ -166,8 +172,16 @@ def _time_disorder(index: Any) -> str | None:
         problem = f"is out of order at row {row} ({index[row]})"
     return (
         f"the time index {problem}, and rows are searched as they stand; "
-        "sort it with sort_index(), or split stacked series with groupby()"
+        f"{sort}, or split stacked series with groupby()"
     )
+
+
+def time_lines(index: Any) -> str | None:
+    """Return a line for each label of a pandas index of dates held as text, or else None."""
+    first = index[0] if index.dtype.kind in "OU" and len(index) else None
+    if not isinstance(first, str) or not _native.is_time_text(first):
+        return None
+    return "\n".join([str(label).replace("\n", " ") for label in index.tolist()])
 
 
 def time_ticks(index: Any) -> Array | None:

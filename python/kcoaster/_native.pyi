@@ -11,6 +11,7 @@ __all__ = [
     "VERSION",
     "Outline",
     "Step",
+    "Stream",
     "all_common",
     "all_longest",
     "certainty",
@@ -22,6 +23,7 @@ __all__ = [
     "count",
     "first_flaw",
     "is_rollercoaster",
+    "is_time_text",
     "length",
     "length_many",
     "longest",
@@ -37,6 +39,7 @@ __all__ = [
     "supersequence_length",
     "svg",
     "tables",
+    "text_time_disorder",
     "time_disorder",
 ]
 
@@ -66,6 +69,12 @@ class Step:
     def round_words(
         self, words: Sequence[Array | list[str]]
     ) -> tuple[list[Indices], list[str]]: ...
+
+@final
+class Stream:
+    def __new__(cls, search: Search) -> Stream: ...
+    def extend(self, chunk: Array, rows: int) -> None: ...
+    def totals(self) -> tuple[int, int, int]: ...
 
 def command(args: Sequence[str]) -> int: ...
 def checksum(data: NDArray[np.uint8]) -> int: ...
@@ -103,6 +112,8 @@ def overlap(keys: Sequence[Array], search: Search) -> float: ...
 def svg(charts: Sequence[_Chart]) -> str: ...
 def sentinels(keys: Array) -> list[tuple[int, int]]: ...
 def time_disorder(ticks: NDArray[np.int64]) -> tuple[bool, int] | None: ...
+def is_time_text(cell: str) -> bool: ...
+def text_time_disorder(lines: str) -> tuple[bool, int] | None: ...
 def numbers_in_text(cells: Sequence[str]) -> NDArray[np.float64]: ...
 
 _Supersequence: TypeAlias = tuple[Search, float, bool, tuple[int, int] | None]

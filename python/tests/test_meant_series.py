@@ -91,6 +91,10 @@ def test_a_file_warns_whatever_its_name(tmp_path):
         pd.Series(PAPER, DAYS.repeat(2)[:12]),
         pd.Series(PAPER, DAYS.where(DAYS.day != 5)),
         pd.Series(PAPER, range(12, 0, -1)),
+        pd.Series(PAPER, DAYS.shift(25).strftime("%d/%m/%Y")),
+        pd.Series(PAPER, DAYS.shift(25).strftime("%b %d, %Y")),
+        pd.Series(PAPER, [f"{hour % 24:02}:00" for hour in range(18, 30)]),
+        pd.Series(PAPER, [str(x) for x in PAPER]),
     ],
 )
 @pytest.mark.filterwarnings("error")
@@ -114,6 +118,8 @@ def test_sentinels_are_those_of_the_command(last, recwarn):
         DAYS.to_period("D"),
         DAYS - DAYS[0],
         pd.Index(DAYS.date),
+        DAYS.strftime("%Y-%m-%d"),
+        DAYS.shift(25).strftime("%d/%m/%Y"),
         pd.Index(DAYS, dtype="timestamp[ns][pyarrow]"),
     ],
 )

@@ -17,6 +17,12 @@ impl Failure {
         Failure { raise: PyValueError::new_err, message: message.into() }
     }
 
+    pub fn inexact_chunk() -> Failure {
+        let message = "this chunk cannot be compared with the earlier ones without rounding, \
+            since no 64-bit type holds both; convert all chunks to one dtype";
+        Failure { raise: PyValueError::new_err, message: message.into() }
+    }
+
     /// The engines rely on a word staying as it is, and Python cannot promise that.
     pub fn panic(payload: &(dyn std::any::Any + Send)) -> Failure {
         let text = payload.downcast_ref::<String>().map(String::as_str);

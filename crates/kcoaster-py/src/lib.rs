@@ -14,6 +14,7 @@ mod paper;
 mod picture;
 mod round;
 mod search;
+mod stream;
 mod supersequence;
 mod watch;
 
@@ -33,7 +34,7 @@ mod _native {
     use super::{
         array::checksum,
         batch::{length_many, longest_many},
-        checks::{numbers_in_text, sentinels, time_disorder},
+        checks::{is_time_text, numbers_in_text, sentinels, text_time_disorder, time_disorder},
         command,
         common::{all_common, common, common_count, common_length, overlap},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
@@ -42,6 +43,7 @@ mod _native {
         paper::{next_element_graph, tables},
         picture::svg,
         round::Step,
+        stream::Stream,
         supersequence::{supersequence, supersequence_length},
     };
 

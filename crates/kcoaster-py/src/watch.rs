@@ -28,6 +28,11 @@ pub fn detached<T: Send>(
 pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
+    /// Lets the next work run, for an object that outlives a call.
+    pub fn withdraw(&self) {
+        self.0.store(false, Relaxed);
+    }
+
     /// For loops over searches, each of which may be too short to ask for itself.
     pub fn proceed(&self) -> Result<(), Error> {
         if self.0.load(Relaxed) { Err(Error::Cancelled) } else { Ok(()) }

@@ -23,6 +23,7 @@ mod cell;
 mod error;
 mod foreign;
 mod format;
+mod in_text;
 mod job;
 mod note;
 mod options;
@@ -32,9 +33,9 @@ mod source;
 
 use std::path::Path;
 
-pub use cell::text_numbers::numbers_in_text;
 pub use cell::value::Value;
 pub use error::{Error, ErrorKind};
+pub use in_text::{numbers_in_text, times_in_text};
 use job::Job;
 pub use note::Note;
 pub use options::{DateOrder, Decimal, Delimiter, Limits, Options, Progress};

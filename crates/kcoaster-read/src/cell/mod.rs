@@ -6,7 +6,6 @@ pub(crate) mod moment;
 pub(crate) mod number;
 pub(crate) mod rounding;
 pub(crate) mod shape;
-pub(crate) mod text_numbers;
 pub(crate) mod value;
 pub(crate) mod words;
 

@@ -1,0 +1,63 @@
+//! The reader's spellings of numbers and times, for a column that did not come through a file.
+
+use kcoaster::Timeline;
+
+use crate::cell::dates::is_date;
+use crate::cell::number::{Evidence, Number, spelled};
+use crate::error::Error;
+use crate::job::Job;
+use crate::options::{Decimal, Options};
+use crate::select::time::builder::TimeBuilder;
+use crate::select::time::part::{Part, TimeColumns};
+
+/// The number that each cell of a column spells, if any, as the nearest float.
+///
+/// The first cell that shows its decimal mark beyond doubt settles it for the others. If none
+/// does, it is a point.
+///
+/// ```
+/// let numbers = kcoaster_read::numbers_in_text(&["1,200", "$900.5", "many"]);
+/// assert_eq!(numbers, [Some(1200.0), Some(900.5), None]);
+/// ```
+pub fn numbers_in_text(cells: &[impl AsRef<str>]) -> Vec<Option<f64>> {
+    let cells = cells.iter().map(|cell| cell.as_ref().trim());
+    let mark = cells.clone().find_map(sure_mark).unwrap_or(Decimal::Point);
+    let numbers = cells.map(|cell| match spelled(cell, Some(mark))?.number {
+        Number::Integer(integer) => Some(integer as f64),
+        Number::Float(float) => Some(float),
+    });
+    numbers.collect()
+}
+
+fn sure_mark(cell: &str) -> Option<Decimal> {
+    match spelled(cell, None)?.evidence {
+        Evidence::Sure(mark) => Some(mark),
+        Evidence::Doubt(_) | Evidence::None => None,
+    }
+}
+
+/// The times that a column of text spells, or `None` unless its first cell and most of the others
+/// are dates or times of day. The column settles day against month as it does in a file.
+///
+/// ```
+/// let timeline = kcoaster_read::times_in_text(["01/02/2024", "31/01/2024"])?.unwrap();
+/// assert_eq!(timeline.order(), kcoaster::TimeOrder::Backward);
+/// assert_eq!(kcoaster_read::times_in_text(["north", "south"])?, None);
+/// # Ok::<(), kcoaster_read::Error>(())
+/// ```
+pub fn times_in_text<'a>(
+    cells: impl IntoIterator<Item = &'a str>,
+) -> Result<Option<Timeline>, Error> {
+    let mut cells = cells.into_iter().map(str::trim).peekable();
+    if !cells.peek().is_some_and(|first| is_date(first)) {
+        return Ok(None);
+    }
+    let options = Options::default();
+    let job = Job::new(&options)?;
+    let column = TimeColumns { parts: vec![(Part::Written, 0)], has_nanos: false };
+    let mut builder = TimeBuilder::new(&column, &job);
+    for cell in cells {
+        builder.push_text(cell)?;
+    }
+    Ok(builder.finish().map(|times| times.timeline))
+}
