@@ -68,7 +68,7 @@ pub trait Grouped: Sync {
     /// Empty without `--by`.
     fn group(&self) -> &Group;
 
-    /// About how many values it has.
+    /// About how many values its search looks at.
     fn size(&self) -> usize;
 }
 
@@ -147,7 +147,8 @@ impl<T: Grouped> Driver<'_, T> {
                 bar.advance((done + in_batch) as u64, total as u64);
             }
         });
-        let steps = batch.iter().map(T::size).sum::<usize>().saturating_mul(finder.k());
+        let steps =
+            batch.iter().map(T::size).fold(0, usize::saturating_add).saturating_mul(finder.k());
         let silent = Bar::silent();
         self.bar.during("searching groups", || {
             finder.map(batch.iter(), steps, |share, item| {
@@ -208,7 +209,7 @@ fn batch_len(items: &[impl Grouped]) -> usize {
     let mut values = 0;
     let mut len = 0;
     while len < items.len() && (values < BATCH_VALUES || len < cores * BATCH_GROUPS_PER_CORE) {
-        values += items[len].size();
+        values = items[len].size().saturating_add(values);
         len += 1;
     }
     len

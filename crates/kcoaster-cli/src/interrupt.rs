@@ -1,31 +1,43 @@
 //! Ctrl-C as a request to stop a search.
 
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 
-/// While this lives Ctrl-C only sets a flag. Afterwards it ends the process again.
+/// While any search has [caught](Interrupt::catch) it, Ctrl-C only sets a flag, which stays set for
+/// the searches of later groups. At any other time it ends the process.
 ///
 /// A second signal does no more than the first, since launchers such as `timeout` deliver two.
 /// A shell starts a background job with the signal ignored, and then it is left so.
+#[derive(Default)]
 pub struct Interrupt {
     pressed: Arc<AtomicBool>,
     released: Arc<AtomicBool>,
+    /// How many searches are running; `None` until the first has set up the handlers.
+    searches: Mutex<Option<usize>>,
 }
 
+/// One search's hold on Ctrl-C.
+pub struct Caught<'a>(&'a Interrupt);
+
 impl Interrupt {
-    pub fn catch() -> Result<Interrupt> {
-        let interrupt = Interrupt { pressed: Arc::default(), released: Arc::default() };
-        if is_ignored() {
-            return Ok(interrupt);
+    pub fn catch(&self) -> Result<Caught<'_>> {
+        let mut searches = self.searches();
+        if searches.is_none() && !is_ignored() {
+            flag::register_conditional_default(SIGINT, self.released.clone())
+                .and_then(|_| flag::register(SIGINT, self.pressed.clone()))
+                .context("cannot catch Ctrl-C")?;
         }
-        flag::register_conditional_default(SIGINT, interrupt.released.clone())
-            .and_then(|_| flag::register(SIGINT, interrupt.pressed.clone()))
-            .context("cannot catch Ctrl-C")?;
-        Ok(interrupt)
+        *searches.get_or_insert(0) += 1;
+        self.released.store(false, Relaxed);
+        Ok(Caught(self))
+    }
+
+    fn searches(&self) -> MutexGuard<'_, Option<usize>> {
+        self.searches.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Tells whether Ctrl-C has been pressed.
@@ -35,9 +47,12 @@ impl Interrupt {
     }
 }
 
-impl Drop for Interrupt {
+impl Drop for Caught<'_> {
     fn drop(&mut self) {
-        self.released.store(true, Relaxed);
+        if let Some(searches) = &mut *self.0.searches() {
+            *searches -= 1;
+            self.0.released.store(*searches == 0, Relaxed);
+        }
     }
 }
 

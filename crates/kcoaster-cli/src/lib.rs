@@ -9,6 +9,7 @@ mod input;
 mod interrupt;
 mod job;
 mod json;
+mod lineup;
 mod memory;
 mod output;
 mod parse;

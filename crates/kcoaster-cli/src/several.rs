@@ -9,14 +9,16 @@ use clap::parser::ValueSource;
 use kcoaster::{Finder, Overlap, Step, Word};
 use kcoaster_read::{Kind, Series, Source, Value};
 
-use crate::escape;
+use crate::groups::{Driver, Pace, Voice};
 use crate::input::{self, Needs, Reading, short_name};
+use crate::lineup::{Column, Lineup};
 use crate::output::{self, Out};
 use crate::parse::{self, K};
 use crate::round::{self, Levels};
 use crate::search::Search;
 use crate::stderr::{self, Bar};
 use crate::summary::{CELL, counted};
+use crate::{Status, escape};
 
 /// The most inputs that a summary lists or a picture shows, and the most indices of each.
 pub const SHOWN: usize = 12;
@@ -69,12 +71,8 @@ enum Scale {
 }
 
 impl Several {
-    /// Reads the inputs, and returns their names and their series.
-    pub fn read(
-        &self,
-        needs: Needs,
-        matches: &clap::ArgMatches,
-    ) -> Result<(Vec<String>, Vec<Series>)> {
+    /// Reads the inputs.
+    pub fn read(&self, needs: Needs, matches: &clap::ArgMatches) -> Result<Vec<Column>> {
         if let Some(K::Auto) = self.search.k {
             bail!("-k auto needs one series; run `kcoaster profile` on each, and give -k a number");
         }
@@ -82,40 +80,73 @@ impl Several {
         let columns = &self.reading.columns;
         let paired = self.files.len() > 1 && self.files.len() == columns.len();
         let mut pairs = columns.iter().cloned();
-        let mut names = Vec::new();
-        let mut series = Vec::new();
+        let mut read: Vec<Column> = Vec::new();
         let max_memory = self.search.max_memory();
         for source in sources(self, matches)? {
             let mut options = self.reading.options(needs, max_memory);
             match source {
-                Source::Word(_) => options.columns.clear(),
+                Source::Word(_) => {
+                    // A word has no columns, so these flags are for the files beside it.
+                    options.columns.clear();
+                    if !self.files.is_empty() {
+                        options.by.clear();
+                        options.conditions.clear();
+                        options.across = None;
+                        options.sort = false;
+                    }
+                }
                 _ if paired => options.columns = Vec::from_iter(pairs.next()),
                 _ => {}
             }
             let asked = options.columns.clone();
             let input = input::read(source, options)?;
-            for (i, one) in input.series.into_iter().enumerate() {
-                let file = short_name(&input.name);
-                names.push(match (source, one.name(), asked.get(i)) {
-                    (Source::Word(_), ..) => format!("word {}", names.len() + 1),
+            let file = short_name(&input.name);
+            let mut rest = input.series.into_iter().peekable();
+            for i in 0..asked.len().max(1) {
+                let Some(first) = rest.next() else { break };
+                let name = match (source, first.name(), asked.get(i)) {
+                    (Source::Word(_), ..) => format!("word {}", read.len() + 1),
                     (_, Some(column), _) => format!("{file}, {column}"),
                     (_, None, Some(number)) => format!("{file}, column {number}"),
                     (_, None, None) => file.to_owned(),
-                });
-                series.push(one);
+                };
+                // The next column starts where the first group comes again.
+                let mut series = vec![first];
+                while let Some(next) = rest.next_if(|next| next.group() != series[0].group()) {
+                    series.push(next);
+                }
+                read.push(Column { name, series });
             }
         }
         if paired {
+            let names: Vec<&str> = read.iter().map(|column| column.name.as_str()).collect();
             stderr::note(format_args!("paired files and columns in order: {}", names.join("; ")));
         }
-        if series.len() > 1 && matches.value_source("max_work") == Some(ValueSource::CommandLine) {
+        if read.len() > 1 && matches.value_source("max_work") == Some(ValueSource::CommandLine) {
             stderr::note("--max-work does not apply to several inputs; --time-limit bounds them");
         }
-        Ok((names, series))
+        Ok(read)
+    }
+
+    /// Has `answer` search each of `lineups` and write the result.
+    pub fn each(
+        &self,
+        lineups: &[Lineup],
+        pace: Pace,
+        out: &mut Out,
+        answer: impl Fn(&Lineup, Finder, Voice, &mut Out) -> Result<Status> + Sync,
+    ) -> Result<Status> {
+        let answer = |lineup: &Lineup, finder, voice: Voice, out: &mut Out| match &lineup.lacking {
+            Some(input) => bail!("{input} has no rows of this group"),
+            None => answer(lineup, finder, voice, out),
+        };
+        let bar = Bar::new();
+        let finder = self.finder(&bar)?;
+        Driver { finder, bar, format: self.search.format, pace, answer: &answer }.run(lineups, out)
     }
 
     /// A finder with the time limit, which reports to `bar`.
-    pub fn finder(&self, bar: &Bar) -> Result<Finder> {
+    fn finder(&self, bar: &Bar) -> Result<Finder> {
         let finder = self.search.finder(bar)?;
         Ok(if self.time_limit == Duration::MAX {
             finder
@@ -179,7 +210,7 @@ impl Inputs {
     }
 
     /// Warns when so few values match that the answer says little.
-    pub fn advise(&self, overlap: Overlap) {
+    pub fn advise(&self, overlap: Overlap, voice: &Voice) {
         if overlap.fraction >= FEW || self.series.iter().any(Series::is_empty) {
             return;
         }
@@ -191,7 +222,7 @@ impl Inputs {
             (_, None) => String::new(),
         };
         let shared = counted(overlap.values, "distinct value");
-        stderr::warning(format_args!("the inputs share almost no values ({shared}){advice}"));
+        voice.warn(format_args!("the inputs share almost no values ({shared}){advice}"));
     }
 
     /// A power of ten that cuts the range of the numbers into 10 to 100 levels.

@@ -112,3 +112,37 @@ fn sorted_rows_point_back_to_the_file() {
     assert!(csv.contains("\n3,2024-05-01,2,true,0,up\n2,2024-05-02,,false,,missing\n"), "{csv}");
     assert_eq!(pipe(table, "check --sort --format json").json()["start"], 1);
 }
+
+#[test]
+fn several_inputs_are_matched_group_by_group() {
+    let table = "g,x,y\na,1,1\nb,3,3\na,2,2\nb,2,9\na,3,3\nb,1,2\nb,0,1\n";
+    let found = lines(&pipe(table, "common -c x -c y --by g --format json").answer());
+    assert_eq!((&found[0]["group"], &found[0]["values"]), (&json!({"g": "a"}), &json!([1, 2, 3])));
+    assert_eq!(found[1]["indices"], json!([[1, 3, 5], [1, 5, 6]]));
+    assert_eq!(
+        pipe(table, "common -c x -c y --by g --all").answer(),
+        "g=a:\n1 2 3\n\ng=b:\n3 2 1\n"
+    );
+    assert_eq!(pipe(table, "common - -c x --word 3,2,1 --by g --length").out, "g=a: 0\ng=b: 3\n");
+    assert_eq!(
+        pipe(table, "supersequence -c y --by g --length --alphabet 1..9").answer(),
+        "g=a: 3\ng=b: 5\n"
+    );
+    pipe(table, "common -c x -c y --by g --plot x.svg").refuses("--where");
+
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("b.csv"), "G,x\nb,3\nb,1\nb,0\n").unwrap();
+    let mut command = kcoaster("common - b.csv -c x --by g --length");
+    let outcome = Outcome::of(start(command.current_dir(&folder), table));
+    assert!(
+        outcome.status == 2 && outcome.err.contains("g=a: b.csv, x has no rows"),
+        "{outcome:?}"
+    );
+    assert_eq!(outcome.out, "g=b: 3\n");
+}
+
+#[test]
+fn the_groups_of_one_column_are_the_inputs_of_common() {
+    let found = pipe("g,v\na,1\nb,1\na,2\nb,7\nb,2\na,3\nb,3\n", "common --by g --format json");
+    assert_eq!(found.json()["indices"], json!([[0, 2, 5], [1, 4, 6]]));
+}

@@ -38,7 +38,7 @@ impl Labels {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn push(&mut self, label: &str, budget: &Reservation) -> Result<()> {
         budget.push_str(&mut self.text, label)?;
         self.close(budget)
@@ -64,16 +64,19 @@ impl Labels {
     }
 
     /// Adds `cell` to the next label, after `joint` unless it is the first.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn append(&mut self, joint: &str, cell: &str, budget: &Reservation) -> Result<()> {
-        if self.text.len() > self.start {
-            budget.push_str(&mut self.text, joint)?;
+        budget.reserve_str(&mut self.text, joint.len() + cell.len())?;
+        let joint = if self.text.len() > self.start { joint } else { "" };
+        // These are a few characters each, for which a call of `memcpy` costs more than this loop.
+        for part in [joint, cell] {
+            part.chars().for_each(|c| self.text.push(c));
         }
-        Ok(budget.push_str(&mut self.text, cell)?)
+        Ok(())
     }
 
     /// Ends the label that [`append`](Self::append) has put together.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn close(&mut self, budget: &Reservation) -> Result<()> {
         let len = self.text.len() - self.start;
         self.start = self.text.len();

@@ -41,7 +41,7 @@ pub enum Kind {
 /// A *position* counts the values that are present and a *row* counts the rows of the series,
 /// missing ones included; both start at 0. An *index* is the data row in the file. It is the same
 /// as the row unless the options filter, group or sort.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Series {
     pub(crate) name: Option<String>,
     pub(crate) store: Store,

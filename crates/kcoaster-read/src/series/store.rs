@@ -96,6 +96,7 @@ elements! {
 }
 
 /// A slice of one [`Element`] type, in a vector or in the copy of a file.
+#[derive(Clone)]
 pub(crate) struct Store {
     bytes: Bytes,
     view: fn(&[u8]) -> Values<'_>,

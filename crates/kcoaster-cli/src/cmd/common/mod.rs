@@ -5,16 +5,18 @@ mod report;
 use std::io;
 use std::sync::{Arc, Mutex};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use kcoaster::{Count, Error, Finder, Progress, Stop, Word};
 
 use super::enumerate;
+use crate::groups::{Pace, Voice};
 use crate::input::Needs;
 use crate::interrupt::Interrupt;
+use crate::lineup::Lineup;
 use crate::output::{self, Format, Out};
 use crate::picture::Picture;
 use crate::several::{Inputs, Several};
-use crate::stderr::{self, Bar};
+use crate::stderr;
 use crate::{Status, json};
 
 const EXAMPLES: &str = "\
@@ -73,20 +75,41 @@ pub fn run(args: &Args, matches: &clap::ArgMatches, out: &mut Out) -> Result<Sta
     }
     let several = &args.several;
     let needs = Needs::labels_if(args.plot.is_some() || several.search.format == Format::Csv);
-    let (names, series) = several.read(needs, matches)?;
-    answer(args, &several.on_one_scale(names, series)?, out)
+    let mut columns = several.read(needs, matches)?;
+    let lineups = match &columns[..] {
+        [only] if only.series.len() > 1 => {
+            stderr::note("with one column, the groups of --by are the inputs");
+            vec![Lineup::of_groups(columns.remove(0))]
+        }
+        _ => Lineup::all(&columns),
+    };
+    ensure!(
+        args.plot.is_none() || lineups.len() == 1,
+        "--plot draws one answer; choose its group with --where in place of --by"
+    );
+    let interrupt = Interrupt::default();
+    let pace = if args.all { Pace::Streaming } else { Pace::Parallel };
+    several.each(&lineups, pace, out, |lineup, finder, voice, out| {
+        let inputs = several.on_one_scale(lineup.names.clone(), lineup.series.clone())?;
+        answer(args, &inputs, finder, voice, &interrupt, out)
+    })
 }
 
-fn answer(args: &Args, inputs: &Inputs, out: &mut Out) -> Result<Status> {
+fn answer(
+    args: &Args,
+    inputs: &Inputs,
+    finder: Finder,
+    voice: Voice,
+    interrupt: &Interrupt,
+    out: &mut Out,
+) -> Result<Status> {
     let words = inputs.words();
-    let bar = Bar::new();
-    let finder = args.several.finder(&bar)?;
     if words.len() > 1 {
-        inputs.advise(bar.during("comparing", || finder.overlap(&words))?);
+        inputs.advise(voice.bar.during("comparing", || finder.overlap(&words))?, &voice);
     }
     let upper = words.iter().map(Word::len).min().unwrap_or(0);
     let bounds = Arc::new(Mutex::new(Bounds { lower: 0, upper }));
-    let task = Task { args, inputs, words, finder, bar, bounds };
+    let task = Task { args, inputs, words, finder, voice, interrupt, bounds };
     match args {
         Args { length: true, .. } => task.length(out),
         Args { count: true, .. } => task.count(out),
@@ -100,7 +123,8 @@ struct Task<'a> {
     inputs: &'a Inputs,
     words: Vec<Word<'a>>,
     finder: Finder,
-    bar: Bar,
+    voice: Voice<'a>,
+    interrupt: &'a Interrupt,
     /// The last that the search reported: all that is known when a count or a list is stopped.
     bounds: Arc<Mutex<Bounds>>,
 }
@@ -108,9 +132,10 @@ struct Task<'a> {
 impl Task<'_> {
     /// Runs a search that Ctrl-C can stop.
     fn search<T>(&self, search: impl FnOnce(&Finder, &[Word]) -> T) -> Result<T> {
-        let interrupt = Interrupt::catch()?;
-        let (bar, bounds) = (self.bar.clone(), self.bounds.clone());
-        let finder = self.finder.clone().cancel(interrupt.hook()).progress(move |progress| {
+        let _caught = self.interrupt.catch()?;
+        let bar = self.voice.bar.clone();
+        let bounds = self.bounds.clone();
+        let finder = self.finder.clone().cancel(self.interrupt.hook()).progress(move |progress| {
             if let (Progress::Bounds { lower, upper, .. }, Ok(mut known)) =
                 (progress, bounds.lock())
             {
@@ -118,7 +143,7 @@ impl Task<'_> {
             }
             bar.show(progress);
         });
-        Ok(self.bar.during("searching", || search(&finder, &self.words)))
+        Ok(self.voice.bar.during("searching", || search(&finder, &self.words)))
     }
 
     fn reported_bounds(&self) -> Bounds {
@@ -187,7 +212,7 @@ impl Task<'_> {
             Stop::Cancelled => "by Ctrl-C",
             other => &format!("by {other}"),
         };
-        stderr::warning(format_args!(
+        self.voice.warn(format_args!(
             "stopped {cause}{loss}; the greatest length is at least {lower} and at most {upper}"
         ));
         Ok(Status::Stopped)

@@ -4,10 +4,12 @@ mod alphabet;
 mod report;
 
 use anyhow::{Result, anyhow};
-use kcoaster::{AlphabetSpec, Error, Word};
+use kcoaster::{AlphabetSpec, Error, Finder, Word};
 use kcoaster_read::{Kind, Options, Value};
 
+use crate::groups::Pace;
 use crate::input::{self, Needs};
+use crate::lineup::Lineup;
 use crate::output::{Format, Out};
 use crate::several::{Inputs, Several};
 use crate::stderr::Bar;
@@ -48,23 +50,34 @@ pub struct Args {
 pub fn run(args: &Args, matches: &clap::ArgMatches, out: &mut Out) -> Result<Status> {
     let several = &args.several;
     let needs = Needs::labels_if(several.search.format == Format::Csv && !args.length);
-    let (mut names, mut series) = several.read(needs, matches)?;
-    let count = series.len();
-    if let Some(given) = &args.alphabet {
-        let reading = several.reading.options(Needs::Values, several.search.max_memory());
-        let mut options = Options::default();
-        options.order = reading.order;
-        options.letters = reading.letters;
-        if let Some(list) = given.listed(&series, options)? {
-            names.push("--alphabet".into());
-            series.push(list);
+    let lineups = Lineup::all(&several.read(needs, matches)?);
+    several.each(&lineups, Pace::Parallel, out, |lineup, finder, voice, out| {
+        let mut names = lineup.names.clone();
+        let mut series = lineup.series.clone();
+        let count = series.len();
+        if let Some(given) = &args.alphabet {
+            let reading = several.reading.options(Needs::Values, several.search.max_memory());
+            let mut options = Options::default();
+            options.order = reading.order;
+            options.letters = reading.letters;
+            if let Some(list) = given.listed(&series, options)? {
+                names.push("--alphabet".into());
+                series.push(list);
+            }
         }
-    }
-    answer(args, &several.on_one_scale(names, series)?, count, out)
+        answer(args, &several.on_one_scale(names, series)?, count, finder, &voice.bar, out)
+    })
 }
 
 /// Searches the first `count` of `inputs`. Any other is the alphabet.
-fn answer(args: &Args, inputs: &Inputs, count: usize, out: &mut Out) -> Result<Status> {
+fn answer(
+    args: &Args,
+    inputs: &Inputs,
+    count: usize,
+    finder: Finder,
+    bar: &Bar,
+    out: &mut Out,
+) -> Result<Status> {
     let explain = |error| explain(error, inputs, args.alphabet.is_some());
     let mut words = inputs.words();
     let mut separator = inputs.separator();
@@ -86,8 +99,6 @@ fn answer(args: &Args, inputs: &Inputs, count: usize, out: &mut Out) -> Result<S
         Some(Given::Letters(_) | Given::List(_)) => AlphabetSpec::Listed(words.remove(count)),
     };
 
-    let bar = Bar::new();
-    let finder = args.several.finder(&bar)?;
     let format = args.several.search.format;
     if args.length {
         let length = bar.during("searching", || finder.supersequence_length(&words, &alphabet));

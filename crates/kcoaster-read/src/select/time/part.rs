@@ -83,8 +83,9 @@ pub(crate) enum Origin {
 
 impl Part {
     /// What goes before a cell of this part in a label, and after it if it ends the label.
+    #[inline(always)]
     pub(crate) fn joints(self, cell: &str) -> (&'static str, &'static str) {
-        let is_number = cell.starts_with(|c: char| c.is_ascii_digit());
+        let is_number = cell.as_bytes().first().is_some_and(u8::is_ascii_digit);
         let is_short = cell.len() == 1;
         match self {
             _ if !is_number => (" ", ""),
