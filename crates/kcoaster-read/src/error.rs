@@ -2,6 +2,10 @@
 
 use std::{fmt, io};
 
+/// Where a message cuts the user's text, and a list of columns or sheets, short.
+const QUOTED_CHARACTERS: usize = 60;
+const LISTED_CHOICES: usize = 24;
+
 pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 /// Why an input cannot be read. Displays as `FILE, line N: cause`, with the flag that settles it
@@ -180,7 +184,7 @@ pub(crate) fn printable(text: &str) -> String {
 
 /// The start of the user's `text`, in quotes.
 pub(crate) fn quote(text: &str) -> String {
-    match text.char_indices().nth(60) {
+    match text.char_indices().nth(QUOTED_CHARACTERS) {
         Some((end, _)) => format!("\"{}...\"", &text[..end]),
         None => format!("\"{text}\""),
     }
@@ -193,7 +197,7 @@ pub(crate) fn count(n: usize, noun: &str) -> String {
 
 /// The choices, separated by commas and cut short if they are many.
 pub(crate) fn choices(mut items: impl Iterator<Item = String>) -> String {
-    let shown = items.by_ref().take(24).collect::<Vec<_>>().join(", ");
+    let shown = items.by_ref().take(LISTED_CHOICES).collect::<Vec<_>>().join(", ");
     match items.count() {
         0 => shown,
         more => format!("{shown} and {more} more"),

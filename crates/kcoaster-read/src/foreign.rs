@@ -7,13 +7,16 @@ use std::sync::Once;
 
 use crate::error::{Error, Result};
 
+/// The characters of a parser's own message that are quoted.
+const MAX_REASON: usize = 200;
+
 thread_local! {
     static GUARDED: Cell<bool> = const { Cell::new(false) };
 }
 
 /// The error for a file that breaks the rules of its `format`.
 pub(crate) fn damaged(format: &str, why: impl Display) -> Error {
-    let why: String = why.to_string().chars().take(200).collect();
+    let why: String = why.to_string().chars().take(MAX_REASON).collect();
     Error::invalid(format!("damaged or unsupported {format} file: {why}"))
 }
 

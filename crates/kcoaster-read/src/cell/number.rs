@@ -219,9 +219,12 @@ fn unsigned(text: &str, known: Option<Decimal>) -> Option<(Number, Evidence, boo
         None => (text, None),
     };
 
-    let (mut whole, mut fraction, mut evidence) = (mantissa, None, Evidence::None);
+    let mut whole = mantissa;
+    let mut fraction = None;
+    let mut evidence = Evidence::None;
     if let Some(last) = mantissa.rfind(['.', ',']) {
-        let (before, after) = (&mantissa[..last], &mantissa[last + 1..]);
+        let before = &mantissa[..last];
+        let after = &mantissa[last + 1..];
         let mark = if mantissa.as_bytes()[last] == b'.' { Decimal::Point } else { Decimal::Comma };
         let doubt = exponent.is_none() && is_leading_group(before) && after.len() == 3;
         if before.contains(char::from(mark.byte())) || doubt && known == Some(mark.other()) {

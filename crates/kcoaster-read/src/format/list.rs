@@ -62,7 +62,9 @@ fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> 
         }
         return column.finish(MarkHints::default(), |i| Place::Item(i + 1));
     }
-    let (mut codes, mut gaps, mut digits) = (Vec::new(), Vec::new(), true);
+    let mut codes = Vec::new();
+    let mut gaps = Vec::new();
+    let mut digits = true;
     for letter in letters {
         if job.lexicon.is_na(letter.encode_utf8(&mut buffer)) {
             job.budget.push(&mut gaps, codes.len())?;

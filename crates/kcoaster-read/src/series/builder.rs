@@ -173,7 +173,8 @@ impl<'a> SeriesBuilder<'a> {
     }
 
     fn push_integer(&mut self, n: i128) -> Result<()> {
-        let (signed, unsigned) = (i64::try_from(n).is_ok(), u64::try_from(n).is_ok());
+        let signed = i64::try_from(n).is_ok();
+        let unsigned = u64::try_from(n).is_ok();
         if self.held == Held::I64 && !signed && unsigned && self.bits.iter().all(|&b| b as i64 >= 0)
         {
             self.held = Held::U64;
@@ -260,7 +261,8 @@ impl<'a> SeriesBuilder<'a> {
         self.spellings.grouped |= settled.map_err(|error| error.at(place(row)))?;
         self.rounded.check(bytemuck::cast_slice(&self.bits), job)?;
 
-        let (bits, gaps) = (self.bits, self.gaps);
+        let bits = self.bits;
+        let gaps = self.gaps;
         let series = match self.held {
             Held::I64 => screen::from_vec::<i64>(bytemuck::cast_vec(bits), gaps, job),
             Held::U64 => screen::from_vec(bits, gaps, job),

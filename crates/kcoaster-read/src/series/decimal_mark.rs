@@ -2,6 +2,12 @@
 //!
 //! `1,234` and `1.234` are first read as 1.234, and their positions kept. If the column turns out
 //! to use that mark for thousands, they are multiplied up at the end.
+//!
+//! ```text
+//! 1.234    in doubt: held as 1.234
+//! 999      shows nothing
+//! 0,5      the comma marks decimals, so the first value becomes 1234
+//! ```
 
 use std::ops::Range;
 
@@ -123,6 +129,7 @@ impl MarkEvidence {
         self.known = Some(mark);
         let thousands = &self.doubts[mark.other() as usize].positions;
         for position in thousands.iter().cloned().flatten() {
+            debug_assert!(values[position].abs() < 1000.0, "one group before the mark");
             values[position] = (values[position] * 1000.0).round();
         }
         Ok(!thousands.is_empty())

@@ -5,11 +5,18 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{CoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::stream::CHUNK;
 use crate::error::{Error, Result, quote};
 use crate::job::Job;
 
 /// How many bytes are looked at to tell text from binary data.
 const HEAD: usize = 4096;
+/// Text has at most one odd control code in this many bytes.
+const BYTES_PER_CONTROL_CODE: usize = 25;
+/// A code page is guessed from this many bytes, which start a little before the first that is not
+/// ASCII.
+const GUESS_BYTES: usize = 1 << 18;
+const GUESS_CONTEXT: usize = 16;
 
 /// The text in `bytes`, without its byte-order mark. UTF-8 is not copied.
 pub(crate) fn text<'b>(bytes: &'b [u8], job: &Job) -> Result<Cow<'b, str>> {
@@ -83,7 +90,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn refuse_binary(bytes: &[u8]) -> Result<()> {
     let head = &bytes[..bytes.len().min(HEAD)];
     let odd = head.iter().filter(|&&b| b < 0x20 && !b"\t\n\r\x0c\x1a\x1b\x1f".contains(&b)).count();
-    if odd > 1 && odd * 25 > head.len() {
+    if odd > 1 && odd * BYTES_PER_CONTROL_CODE > head.len() {
         return Err(Error::unsupported(
             "is binary data in no known format; kcoaster reads text tables, JSON, .npy, Parquet, \
              xlsx, xls and ods",
@@ -94,9 +101,10 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
 
 /// The likeliest encoding of `bytes`, which are not valid UTF-8.
 fn guess(bytes: &[u8]) -> &'static Encoding {
-    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(16);
-    let end = bytes.len().min(start + (1 << 18));
-    let (mut valid, mut invalid) = (0, 0);
+    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(GUESS_CONTEXT);
+    let end = bytes.len().min(start + GUESS_BYTES);
+    let mut valid = 0;
+    let mut invalid = 0;
     for chunk in bytes[start..end].utf8_chunks() {
         valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         invalid += chunk.invalid().len();
@@ -112,8 +120,9 @@ fn guess(bytes: &[u8]) -> &'static Encoding {
 /// The text, and whether any bytes had to be replaced.
 fn convert(mut bytes: &[u8], encoding: &'static Encoding, job: &Job) -> Result<(String, bool)> {
     let mut decoder = encoding.new_decoder_without_bom_handling();
-    let (mut text, mut chunk, mut malformed) =
-        (String::new(), String::with_capacity(1 << 16), false);
+    let mut text = String::new();
+    let mut chunk = String::with_capacity(CHUNK);
+    let mut malformed = false;
     loop {
         chunk.clear();
         let (result, read, replaced) = decoder.decode_to_string(bytes, &mut chunk, true);

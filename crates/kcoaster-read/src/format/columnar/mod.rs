@@ -21,7 +21,10 @@ fn sample(table: &dyn Columns, job: &Job) -> Vec<Survey> {
     // Labels come from the first columns; the others are sampled only if their shape is unknown.
     const LEADING: usize = 16;
     let mut surveys = table.surveys();
-    let rows = SAMPLE_ROWS.min(100 * SAMPLE_ROWS / surveys.len().max(1)).max(4);
+    // A wide table is sampled by fewer rows.
+    const SAMPLE_CELLS: usize = 100_000;
+    const FEWEST_ROWS: usize = 4;
+    let rows = (SAMPLE_CELLS / surveys.len().max(1)).clamp(FEWEST_ROWS, SAMPLE_ROWS);
     for (column, survey) in surveys.iter_mut().enumerate() {
         let needed = match survey.declared {
             None => column < LEADING || job.options.columns.is_empty(),

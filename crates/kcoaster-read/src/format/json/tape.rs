@@ -3,6 +3,13 @@
 //! A general parser would not do: this keeps each number as text, so that large integers stay
 //! exact, and takes the `NaN`, `Infinity`, comments and trailing commas of real files. It does not
 //! recurse, so any depth is safe.
+//!
+//! ```text
+//! text   {"a": [1, 2], "b": 3}
+//! node   0 root   1 {   2 "a"   3 [   4 1   5 2   6 "b"   7 3
+//! ```
+//!
+//! Node 3 ends at 6, so a walk over the children of node 1 passes the array in one step.
 
 use std::borrow::Cow;
 
@@ -69,8 +76,10 @@ impl<'a> Tape<'a> {
     pub(super) fn parse(text: &'a str, job: &Job) -> Result<Self> {
         let bytes = text.as_bytes();
         let mut tape = Self { text, nodes: vec![Node { start: 0, end: 0 }] };
-        let (mut open, mut expect, mut at) =
-            (Vec::<usize>::new(), Expect::Item, skip_space(text, 0));
+        // The arrays and objects that have not been closed, outermost first.
+        let mut open: Vec<usize> = Vec::new();
+        let mut expect = Expect::Item;
+        let mut at = skip_space(text, 0);
         let place = |at: usize| Place::Line(line_number(text, at));
         while let Some(&byte) = bytes.get(at) {
             let inside = open.last().map(|&node| tape.node_type(node));
@@ -159,8 +168,8 @@ impl<'a> Tape<'a> {
     /// The items of an array, or the values of an object, whose keys are the nodes just before.
     pub(super) fn children(&self, node: usize) -> impl Iterator<Item = usize> + Clone {
         let key = usize::from(self.node_type(node) == NodeType::Object);
-        let (mut next, end) =
-            (node + 1, if self.is_scalar(node) { 0 } else { self.nodes[node].end });
+        let mut next = node + 1;
+        let end = if self.is_scalar(node) { 0 } else { self.nodes[node].end };
         std::iter::from_fn(move || {
             let child = (next < end).then_some(next + key)?;
             next = if self.is_scalar(child) { child + 1 } else { self.nodes[child].end };

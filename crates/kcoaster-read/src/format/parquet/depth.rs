@@ -8,16 +8,32 @@ use super::pages::varint;
 /// The deepest schema that is read. Far deeper ones would overflow the stack.
 pub(super) const LIMIT: usize = 200;
 
+/// The fields that are looked for: of the footer, and of an element of its schema.
+const SCHEMA_FIELD: i64 = 2;
+const CHILDREN_FIELD: i64 = 5;
+/// How deep the values that are passed over may nest.
+const MAX_SKIPPED_DEPTH: usize = 16;
+
+// Thrift's types. A boolean field has its value in its type.
+const STOP: u8 = 0;
+const TRUE: u8 = 1;
+const FALSE: u8 = 2;
+const BYTE: u8 = 3;
+const I16: u8 = 4;
+const I64: u8 = 6;
+const DOUBLE: u8 = 7;
+const BINARY: u8 = 8;
 const LIST: u8 = 9;
 const STRUCT: u8 = 12;
 
 /// Whether the schema is deeper than [`LIMIT`], or `None` if the footer is malformed.
 pub(super) fn is_excessive(footer: &[u8]) -> Option<bool> {
-    let (mut thrift, mut id) = (Thrift(footer), 0);
+    let mut thrift = Thrift(footer);
+    let mut id = 0;
     loop {
         match (thrift.field(&mut id)?, id) {
-            (0, _) => return None,
-            (LIST, 2) => break,
+            (STOP, _) => return None,
+            (LIST, SCHEMA_FIELD) => break,
             (kind, _) => thrift.skip(kind, 0)?,
         }
     }
@@ -28,10 +44,11 @@ pub(super) fn is_excessive(footer: &[u8]) -> Option<bool> {
         if let Some(children) = open.last_mut() {
             *children -= 1;
         }
-        let (mut id, mut children) = (0, 0);
+        let mut id = 0;
+        let mut children = 0;
         while let kind @ 1.. = thrift.field(&mut id)? {
             match id {
-                5 => children = thrift.signed()?,
+                CHILDREN_FIELD => children = thrift.signed()?,
                 _ => thrift.skip(kind, 0)?,
             }
         }
@@ -62,7 +79,7 @@ impl Thrift<'_> {
     fn field(&mut self, id: &mut i64) -> Option<u8> {
         let header = self.byte()?;
         match (header >> 4, header & 15) {
-            (_, 0) => {}
+            (_, STOP) => {}
             (0, _) => *id = self.signed()?,
             (step, _) => *id = id.checked_add(step.into())?,
         }
@@ -77,16 +94,16 @@ impl Thrift<'_> {
 
     fn skip(&mut self, kind: u8, depth: usize) -> Option<()> {
         let len = match kind {
-            _ if depth > 16 => return None,
-            1 | 2 => 0,
-            3 => 1,
-            4..=6 => self.unsigned().map(|_| 0)?,
-            7 => 8,
-            8 => self.unsigned()?.try_into().ok()?,
+            _ if depth > MAX_SKIPPED_DEPTH => return None,
+            TRUE | FALSE => 0,
+            BYTE => 1,
+            I16..=I64 => self.unsigned().map(|_| 0)?,
+            DOUBLE => 8,
+            BINARY => self.unsigned()?.try_into().ok()?,
             LIST => {
                 // In a list a boolean takes a byte.
                 let (kind, items) = self.list()?;
-                return (0..items).try_for_each(|_| self.skip(kind.max(3), depth + 1));
+                return (0..items).try_for_each(|_| self.skip(kind.max(BYTE), depth + 1));
             }
             STRUCT => {
                 while let kind @ 1.. = self.field(&mut 0)? {

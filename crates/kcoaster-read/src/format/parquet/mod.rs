@@ -143,7 +143,8 @@ impl ParquetFile<'_> {
         let meaning = self.meanings[column];
         let mut unpacked = 0u64;
         for group in self.metadata.row_groups() {
-            let (chunk, present) = (group.column(column), group.num_rows() as usize);
+            let chunk = group.column(column);
+            let present = group.num_rows() as usize;
             let rows = present.min(wanted);
             if rows == 0 {
                 continue;
@@ -203,7 +204,8 @@ impl Chunk<'_> {
         show: impl Fn(&T::T, Visitor) -> Result<()>,
     ) -> Result<()> {
         let short = || damaged(FORMAT, "a column has fewer values than its row group has rows");
-        let (mut levels, mut values) = (Vec::new(), Vec::new());
+        let mut levels = Vec::new();
+        let mut values = Vec::new();
         while self.rows > 0 {
             levels.clear();
             values.clear();

@@ -152,8 +152,10 @@ impl Pages {
 
 /// Passes over a delta-packed run of integers, unless it is malformed or has more than `most`.
 fn skip_deltas(data: &mut &[u8], most: u64) -> Option<()> {
-    let (block, parts, count, _first) =
-        (varint(data)?, varint(data)?, varint(data)?, varint(data)?);
+    let block = varint(data)?;
+    let parts = varint(data)?;
+    let count = varint(data)?;
+    let _first = varint(data)?;
     let per_part = block.checked_div(parts).filter(|&n| n > 0 && count <= most)?;
     let mut left = count.saturating_sub(1);
     while left > 0 {

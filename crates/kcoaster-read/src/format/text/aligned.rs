@@ -2,6 +2,12 @@
 //!
 //! Such a row splits into the wrong number of words. The regular rows show where the columns
 //! stand, and each word goes to the column that it stands in.
+//!
+//! ```text
+//! 2001   13   14    5     regular
+//! 2002         2    6     a blank cell
+//! 2003-1234-5678    7     cells that touch, cut where the columns end
+//! ```
 
 use std::ops::Range;
 
@@ -18,14 +24,22 @@ pub(super) struct Ruler {
 
 /// Each word of `row`, as its characters and its bytes within `line`.
 fn words(line: &str, row: &Row) -> Vec<(Range<usize>, Range<usize>)> {
-    let (mut byte, mut column) = (0, 0);
-    let locate = |cell: &&str| {
+    let mut words = Vec::new();
+    // Where the latest word ends.
+    let mut byte = 0;
+    let mut character = 0;
+    for cell in &row.cells {
+        debug_assert!(
+            line.as_bytes().as_ptr_range().start <= cell.as_ptr(),
+            "cells lie in their line"
+        );
         let start = cell.as_ptr().addr() - line.as_ptr().addr();
-        let first = column + line[byte..start].chars().count();
-        (byte, column) = (start + cell.len(), first + cell.chars().count());
-        (first..column, start..byte)
-    };
-    row.cells.iter().map(locate).collect()
+        let first = character + line[byte..start].chars().count();
+        byte = start + cell.len();
+        character = first + cell.chars().count();
+        words.push((first..character, start..byte));
+    }
+    words
 }
 
 impl Ruler {
@@ -101,7 +115,8 @@ impl Ruler {
         let mut names: Vec<Option<Range<usize>>> = vec![None; self.spans.len()];
         let words = words(line, row);
         for phrase in words.chunk_by(|a, b| b.0.start - a.0.end == 1) {
-            let (first, last) = (&phrase[0], &phrase[phrase.len() - 1]);
+            let first = &phrase[0];
+            let last = &phrase[phrase.len() - 1];
             match self.overlapped(&(first.0.start..last.0.end)) {
                 columns if columns.is_empty() => {}
                 columns if columns.len() == 1 && names[columns.start].is_none() => {

@@ -9,6 +9,8 @@
 //! 2002,3,8         the first clean row
 //! ```
 
+use std::ops::RangeInclusive;
+
 use super::model::Model;
 use super::sample::Row;
 use super::split::{Splitter, Text};
@@ -17,6 +19,10 @@ use crate::cell::words;
 
 /// How many rows of settings that look like data may stand above a header.
 pub(super) const MAX_SETTINGS: usize = 100;
+/// The numbers that may be years.
+pub(super) const YEARS: RangeInclusive<f64> = 1000.0..=2999.0;
+/// How a step along an axis may compare with the next one.
+const USUAL_STEP_RATIOS: RangeInclusive<f64> = 0.5..=2.0;
 
 /// The sample of a table, and what its data rows look like. Rows are counted within the sample.
 #[derive(Clone, Copy)]
@@ -59,7 +65,8 @@ impl Block<'_, '_> {
 
     /// The first clean data row from `from`, or the first of the faulty ones just above it.
     fn first_data(&self, from: usize) -> usize {
-        let (model, rows) = (self.model, self.rows);
+        let model = self.model;
+        let rows = self.rows;
         let is_clean = |i: usize| {
             let fits = rows[i].cells.iter().skip(model.width()).all(|cell| cell.is_empty());
             fits && model.is_clean(&rows[i]) && !self.is_range_of_years(i)
@@ -106,7 +113,7 @@ impl Block<'_, '_> {
         }
         let len = self.rows[index].len();
         match self.step_ratio(index) {
-            Some(ratio) => (0.5..=2.0).contains(&ratio),
+            Some(ratio) => USUAL_STEP_RATIOS.contains(&ratio),
             None => 2 * len > model.used || len == self.rows[index + 1].len(),
         }
     }
@@ -130,7 +137,7 @@ impl Block<'_, '_> {
         let row = &self.rows[index];
         let mut years = row.cells.iter().filter(|cell| !matches!(**cell, "" | "-" | "to"));
         let year =
-            |cell: &&str| cell.parse::<u32>().ok().filter(|year| (1000..3000).contains(year));
+            |cell: &&str| cell.parse::<u32>().ok().filter(|year| YEARS.contains(&f64::from(*year)));
         let (Some(first), Some(last), None) =
             (years.next().and_then(year), years.next().and_then(year), years.next())
         else {
@@ -147,7 +154,7 @@ impl Block<'_, '_> {
                 .rows
                 .get(index + 1)
                 .and_then(|below| below.number(second))
-                .is_some_and(|x| x > 500.0);
+                .is_some_and(|x| x > YEARS.start() / 2.0);
         !is_likely_value && keys.next() == Some(first.into()) && keys.all(|key| key <= last.into())
     }
 
@@ -178,11 +185,11 @@ impl Block<'_, '_> {
         let has_unit =
             |column| words::is_unit(row.cell(column)) || row.shape(column) == Shape::Missing;
         let is_units = row.cell(model.lead).is_empty() || model.typed_columns().all(has_unit);
-        // With one column to go by, a bad value cannot be told from a word about the column.
-        let has_lone_witness = model.typed <= 1 && model.shapes[model.key] != Shape::Date;
         let is_whole = (model.used..=model.width()).contains(&row.len());
         model.key_matches(row) && !model.is_prose(row, self.text)
-            || has_lone_witness && !is_units && row.len() >= model.used
+            || (model.has_lone_witness() || model.typed == 0)
+                && !is_units
+                && row.len() >= model.used
             || model.matches(row) > 0 && is_whole && all_have_values
     }
 

@@ -70,7 +70,8 @@ impl<'a> Body<'a> {
 
     /// Reads to the end, or through data row `last`; returns where the last line read starts.
     fn scan(&mut self, last: usize) -> Result<usize> {
-        let (plan, text) = (self.plan, &self.plan.text);
+        let plan = self.plan;
+        let text = &self.plan.text;
         let width = plan.model.width();
         let can_be_regular =
             plan.model.used <= plan.limit && plan.selection.columns().all(|column| column < width);
@@ -87,7 +88,9 @@ impl<'a> Body<'a> {
             }
         }
 
-        let (mut at, mut next, mut cells) = (plan.start, plan.start, Vec::new());
+        let mut at = plan.start;
+        let mut next = plan.start;
+        let mut cells = Vec::new();
         let mut milestone = at + PROGRESS_STEP;
         while next < text.all.len() && self.collector.rows <= last {
             let calm = can_be_regular && self.blanks.is_none() && self.footer.is_none();
@@ -133,7 +136,8 @@ impl<'a> Body<'a> {
         needed: &[bool],
         cells: &mut [&'a str],
     ) -> Result<usize> {
-        let (text, gate) = (self.plan.text, self.gate());
+        let text = self.plan.text;
+        let gate = self.gate();
         let max_line = text.job.options.limits.max_line;
         loop {
             let at = rows.at;
@@ -149,7 +153,8 @@ impl<'a> Body<'a> {
     }
 
     fn gate(&self) -> Gate {
-        let (plan, model) = (self.plan, &self.plan.model);
+        let plan = self.plan;
+        let model = &self.plan.model;
         Gate {
             key: model.key,
             wary: model.lead != model.key || plan.limit < model.width() || model.ruler.is_some(),
@@ -172,7 +177,8 @@ impl<'a> Body<'a> {
 
     #[inline(never)]
     fn irregular(&mut self, at: usize, next: usize, cells: &[&'a str]) -> Result<()> {
-        let (plan, text) = (self.plan, &self.plan.text);
+        let plan = self.plan;
+        let text = &self.plan.text;
         if sample::is_blank(cells, text.line(at)) {
             self.blanks.get_or_insert(at..next).end = next;
             return Ok(());
@@ -234,7 +240,9 @@ impl<'a> Body<'a> {
     }
 
     fn push_irregular(&mut self, row: Row<'a>) -> Result<()> {
-        let (plan, model, text) = (self.plan, &self.plan.model, &self.plan.text);
+        let plan = self.plan;
+        let model = &self.plan.model;
+        let text = &self.plan.text;
         if let Some(error) = self.footer.take() {
             return Err(error);
         }

@@ -19,6 +19,9 @@ use crate::source::lines::line_number;
 
 /// How many rows that are too narrow to be the header, such as units, may stand under it.
 const MAX_NARROW_ROWS: usize = 2;
+/// Names that need no note when they are taken for the header of a lone column.
+const USUAL_VALUE_NAMES: [&str; 8] =
+    ["value", "values", "x", "y", "data", "count", "signal", "price"];
 
 pub(super) struct Head {
     /// The index of the header in the sample, unless there is none or it is a comment.
@@ -84,40 +87,25 @@ fn named_header(block: &Block) -> Option<usize> {
 }
 
 fn likely_header(block: &Block) -> Result<Option<usize>> {
-    let Block { text, model, rows } = *block;
     let start = block.start();
     let candidates = candidates(block, start);
-    let header = if model.is_single() {
+    let header = if block.model.is_single() {
         single_header(block, &candidates)
     } else {
         best_header(block, &candidates)
     };
-    let filled = block.first_filled(start);
-    if let Some(first) = rows.get(filled)
-        && (first.after_blank || header.is_none_or(|header| !is_full_header(block, header)))
-    {
-        let place = text.place(first.at);
-        match numbered::judge(block, filled) {
-            Verdict::Header => {
-                text.job.note(format!(
-                    "took the numbers in {place} as column names; if they are data, pass --header no"
-                ));
-                return Ok(Some(filled));
-            }
-            Verdict::Doubt => text.job.warn(format!(
-                "read {place}, {}, as data; if pandas wrote it as a header, pass --header yes",
-                quote(text.line(first.at).trim())
-            )),
-            Verdict::Data => {}
-        }
+    if let Some(numbered) = numbered_header(block, start, header) {
+        return Ok(Some(numbered));
     }
     let Some(header) = header else {
         return Ok(None);
     };
 
+    let Block { text, model, rows } = *block;
     let row = &rows[header];
     let place = text.place(row.at);
     if model.matches(row) > 0 && !is_full_header(block, header) {
+        // Words beside numbers: one of a list of settings, a header, or data with an odd label.
         let settings = candidates.iter().filter(|&&row| model.matches(&rows[row]) > 0).count();
         if settings > 1 || row.cell(model.lead).ends_with([':', '=']) {
             return Ok(None);
@@ -128,15 +116,39 @@ fn likely_header(block: &Block) -> Result<Option<usize>> {
             return Err(error.hint("say which with --header yes or --header no").at(place));
         }
     }
-    const USUAL: [&str; 8] = ["value", "values", "x", "y", "data", "count", "signal", "price"];
-    if model.typed == 1
-        && model.shapes[model.key] != Shape::Date
-        && !is_one_of(row.cell(model.key), &USUAL)
-    {
-        // With no other column to go by, a header cannot be told from a stray word.
+    if model.has_lone_witness() && !is_one_of(row.cell(model.key), &USUAL_VALUE_NAMES) {
         text.job.note(format!("took {place}, {}, as the header", quote(text.line(row.at).trim())));
     }
     Ok(Some(header))
+}
+
+/// The first row of the block at `start`, if its numbers are names. It cannot be when it stands
+/// right under a full header, which `above` may be.
+fn numbered_header(block: &Block, start: usize, above: Option<usize>) -> Option<usize> {
+    let index = block.first_filled(start);
+    let row = block.rows.get(index)?;
+    if !row.after_blank && above.is_some_and(|header| is_full_header(block, header)) {
+        return None;
+    }
+    let text = block.text;
+    match numbered::judge(block, index) {
+        Verdict::Header => {
+            text.job.note(format!(
+                "took the numbers in {} as column names; if they are data, pass --header no",
+                text.place(row.at)
+            ));
+            Some(index)
+        }
+        Verdict::Doubt => {
+            text.job.warn(format!(
+                "read {}, {}, as data; if pandas wrote it as a header, pass --header yes",
+                text.place(row.at),
+                quote(text.line(row.at).trim())
+            ));
+            None
+        }
+        Verdict::Data => None,
+    }
 }
 
 /// Whether the row at `index` names every column of dates or values, in words or in numbers.
@@ -193,12 +205,12 @@ fn has_names(row: &Row) -> bool {
 /// After a one-word line it is not: that line is the header, and this is a stray word.
 fn single_header(block: &Block, candidates: &[usize]) -> Option<usize> {
     let cell = |i: usize| block.rows[i].cell(block.model.lead);
-    let mut words = candidates
+    let mut filled = candidates
         .iter()
         .copied()
         .filter(|&i| block.rows[i].shape(block.model.lead) != Shape::Missing);
-    let mut header = words.next()?;
-    for above in words {
+    let mut header = filled.next()?;
+    for above in filled {
         if words::is_unit(cell(header)) || !cell(above).contains([' ', ':']) {
             header = above;
         } else {

@@ -135,7 +135,8 @@ fn starts_with_value(line: &str, job: &Job) -> bool {
 /// Counts the lines before the data, which starts at `end`.
 fn tally_above(text: &Text, end: usize, rows: &[Row], header: Option<usize>) -> Tally {
     let mut tally = Tally::default();
-    let (mut at, mut rows) = (text.start, rows.iter().enumerate().peekable());
+    let mut at = text.start;
+    let mut rows = rows.iter().enumerate().peekable();
     while at < end {
         if let Some((index, row)) = rows.next_if(|(_, row)| row.at == at) {
             match header {

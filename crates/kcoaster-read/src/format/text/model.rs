@@ -100,6 +100,12 @@ impl Model {
         self.used <= self.lead + 1
     }
 
+    /// Whether only one column of values tells data from words, so that a bad value cannot be told
+    /// from a header or a unit.
+    pub(super) fn has_lone_witness(&self) -> bool {
+        self.typed == 1 && self.shapes[self.key] != Shape::Date
+    }
+
     /// The columns that hold dates or values.
     pub(super) fn typed_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.width()).filter(|&i| self.shapes[i].is_data())

@@ -3,7 +3,7 @@
 //! Such a row shows itself in two ways at once: its numbers count up as names do, and it is unlike
 //! the rows under it.
 
-use super::block::Block;
+use super::block::{Block, YEARS};
 use super::sample::Row;
 use crate::cell::shape::Shape;
 use crate::cell::words;
@@ -12,7 +12,6 @@ use crate::cell::words;
 const COMPARED_ROWS: usize = 50;
 /// Allows for the rounding of steps such as 0.1.
 const TOLERANCE: f64 = 1e-9;
-const YEARS: std::ops::RangeInclusive<f64> = 1000.0..=2999.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Verdict {
@@ -198,11 +197,13 @@ fn has_decimals(rows: &[&Row], columns: &[usize]) -> bool {
 
 /// Whether the number of `row` in `column` is further from those `below` than they are spread.
 fn is_far_out(row: &Row, below: &[&Row], column: usize) -> bool {
+    const FEW: usize = 4;
     let values: Vec<f64> = below.iter().filter_map(|row| row.number(column)).collect();
     let low = values.iter().copied().fold(f64::INFINITY, f64::min);
     let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
     // An empty column speaks neither way. Few values show their spread badly, so their size counts.
-    let spread = if values.len() < 4 { high.abs().max(low.abs()) * 4.0 } else { high - low };
+    let spread =
+        if values.len() < FEW { high.abs().max(low.abs()) * FEW as f64 } else { high - low };
     values.is_empty()
         || row.number(column).is_some_and(|name| name < low - spread || name > high + spread)
 }

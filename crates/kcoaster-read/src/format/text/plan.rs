@@ -33,7 +33,8 @@ impl<'a> Plan<'a> {
 
     /// Whether a row of the usual width needs a closer look despite a good key and value.
     pub(super) fn is_suspect(&self, cells: &[&str]) -> bool {
-        let (model, last) = (&self.model, cells.len() - 1);
+        let model = &self.model;
+        let last = cells.len() - 1;
         let is_word = |cell: &str| cell.as_bytes().first().is_some_and(|&b| b >= b'A');
         // A remark at the end of an aligned row can make up for a blank cell.
         let remark =
@@ -175,7 +176,8 @@ impl<'a> Plan<'a> {
 
     /// Puts the words of a row that is split at spaces into their columns.
     pub(super) fn align(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
-        let (model, text) = (&self.model, &self.text);
+        let model = &self.model;
+        let text = &self.text;
         let width = model.width();
         let spare = row.len().saturating_sub(width);
         let fits = model.mismatches(&row) == 0;

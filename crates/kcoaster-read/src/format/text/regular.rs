@@ -1,6 +1,14 @@
 //! The fast way through delimited rows of one width: the bytes that end cells are found 64 at a
 //! time, without branches. Any row that is not so plain is left to [`Text::split`].
 //!
+//! ```text
+//! text    a,12\nb,"3"\n
+//! stops   01001 01101 1      a bit for each delimiter, quote and line end
+//! ```
+//!
+//! Each cell takes the lowest bit that is left, so the loop never looks at the bytes within cells.
+//! The `csv` crate visits every byte, and knows nothing of comments or of rows that are not data.
+//!
 //! [`Text::split`]: super::split::Text::split
 
 use super::split::trim;
@@ -51,7 +59,9 @@ impl<'a> RegularRows<'a> {
     /// Reads a row of exactly `cells.len()` cells, and stores those that are `needed`.
     #[inline(always)]
     pub(super) fn next(&mut self, needed: &[bool], cells: &mut [&'a str]) -> Option<()> {
-        let (mut start, mut left) = (self.at, cells.len());
+        debug_assert_eq!(needed.len(), cells.len());
+        let mut start = self.at;
+        let mut left = cells.len();
         for (cell, &needed) in cells.iter_mut().zip(needed) {
             let (mut end, mut byte) = self.stop()?;
             let mut content = start..end;

@@ -11,6 +11,8 @@ use crate::source::lines::line_end;
 
 /// Bounds the sample of a table with very long rows.
 const SAMPLE_BYTES: usize = 1 << 18;
+/// So many rows are sampled however long they are.
+const FEWEST_ROWS: usize = 4;
 
 /// A row that is neither blank nor a comment.
 pub(super) struct Row<'a> {
@@ -75,11 +77,14 @@ pub(super) fn is_blank(cells: &[&str], line: &str) -> bool {
 }
 
 pub(super) fn rows<'a>(text: &Text<'a>) -> Result<Vec<Row<'a>>> {
-    let (mut rows, mut cells) = (Vec::new(), Vec::new());
-    let (mut at, mut bytes, mut after_blank) = (text.start, 0, false);
+    let mut rows = Vec::new();
+    let mut cells = Vec::new();
+    let mut at = text.start;
+    let mut bytes = 0;
+    let mut after_blank = false;
     while at < text.all.len()
         && rows.len() < SAMPLE_ROWS
-        && (bytes < SAMPLE_BYTES || rows.len() < 4)
+        && (bytes < SAMPLE_BYTES || rows.len() < FEWEST_ROWS)
     {
         if text.is_comment(at) {
             at = line_end(text.all, at).1;

@@ -1,9 +1,24 @@
 //! Telling what separates the cells, by trying each way on the first rows.
+//!
+//! A way's *support* is the number of rows in which it finds a value. Ties are common:
+//!
+//! ```text
+//! 1,5      two columns; or one, with a decimal comma
+//! 2,7
+//! ```
+//!
+//! Here a title of one cell above would make it one column, and a header `x,y` two. With neither,
+//! it is two, and the caller is told of the doubt.
 
 use super::sample::{self, Row};
 use super::split::{Splitter, Text};
 use crate::cell::shape::Shape;
 use crate::error::Result;
+
+/// The delimiters that are tried, the surest first: a comma may also be part of a number.
+const DELIMITERS: &[u8] = b"\t;|,";
+/// How far above the data a header is looked for.
+const HEADER_ROWS: usize = 3;
 
 /// How well one splitter does.
 struct Trial<'a> {
@@ -14,8 +29,9 @@ struct Trial<'a> {
     support: usize,
     /// Whether all those rows have the same number of cells.
     even: bool,
-    /// Whether text stands above the data; and whether a row of it has as many cells as the data.
+    /// Whether text stands above the data.
     titled: bool,
+    /// Whether a row of that text has as many cells as the data.
     headed: bool,
     /// Whether most rows have a cell that looks like two: `2024-01-31 12`, or `1,` before a space.
     ragged_cells: bool,
@@ -26,29 +42,15 @@ impl<'a> Trial<'a> {
         let rows = sample::rows(&Text { splitter, ..*text })?;
         let like = sample::like_main_block(&rows);
         let (width, usual) = sample::usual_width(&like, splitter).unwrap_or_default();
-        let splits = |row: &&Row| row.has_data() && (row.len() > 1 || splitter == Splitter::Whole);
-        // `2024-01-31 12:00,5` starts like a date however it is split, so dates alone prove little.
-        let has_value = |row: &&Row| {
-            let marked_missing = row.count(Shape::Missing) > row.len() - row.filled();
-            [Shape::Number, Shape::Ordered, Shape::Boolean]
-                .iter()
-                .any(|&shape| row.count(shape) > 0)
-                || marked_missing
-        };
-        let data: Vec<&Row> = like.iter().copied().filter(splits).filter(has_value).collect();
+        let splits = |row: &&Row| row.len() > 1 || splitter == Splitter::Whole;
+        let data: Vec<&Row> =
+            like.iter().copied().filter(splits).filter(|row| has_value(row)).collect();
         let first = like.iter().find(|row| row.len() == width);
         let first = first.map_or(0, |first| rows.partition_point(|row| row.at < first.at));
 
-        let is_two = |cell: &&str| match splitter {
-            Splitter::Spaces => cell.ends_with([',', ';']),
-            _ => cell.rsplit_once([' ', '\t']).is_some_and(|(left, right)| {
-                let shape = |part: &str| text.job.lexicon.shape(part.trim());
-                shape(right) == Shape::Number
-                    && shape(left).is_data()
-                    && shape(cell) != Shape::Number
-                    && !left.contains(char::is_alphabetic)
-            }),
-        };
+        let ragged = data
+            .iter()
+            .filter(|row| row.cells.iter().any(|cell| looks_like_two(cell, splitter, text)));
         Ok(Self {
             splitter,
             end: rows.last().map_or(0, |row| row.next),
@@ -58,11 +60,33 @@ impl<'a> Trial<'a> {
             },
             even: usual >= data.len(),
             titled: first > 0,
-            headed: width > 1 && rows[..first].iter().rev().take(3).any(|row| row.len() == width),
-            ragged_cells: 2 * data.iter().filter(|row| row.cells.iter().any(is_two)).count()
-                > data.len(),
+            headed: width > 1
+                && rows[..first].iter().rev().take(HEADER_ROWS).any(|row| row.len() == width),
+            ragged_cells: 2 * ragged.count() > data.len(),
         })
     }
+}
+
+/// `2024-01-31 12:00,5` starts like a date however it is split, so dates alone prove little.
+fn has_value(row: &Row) -> bool {
+    let empty_cells = row.len() - row.filled();
+    row.count(Shape::Missing) > empty_cells
+        || row.shapes.iter().any(|&shape| shape.is_data() && shape != Shape::Date)
+}
+
+/// Whether `splitter` seems to have missed a place within `cell`.
+fn looks_like_two(cell: &str, splitter: Splitter, text: &Text) -> bool {
+    if splitter == Splitter::Spaces {
+        return cell.ends_with([',', ';']);
+    }
+    let Some((left, right)) = cell.rsplit_once([' ', '\t']) else {
+        return false;
+    };
+    let lexicon = &text.job.lexicon;
+    lexicon.shape(right.trim()) == Shape::Number
+        && lexicon.shape(left.trim()).is_data()
+        && lexicon.shape(cell) != Shape::Number
+        && !left.contains(char::is_alphabetic)
 }
 
 /// The splitter, and whether the commas that it splits at could be inside numbers instead.
@@ -72,7 +96,7 @@ pub(super) fn splitter<'a>(text: &Text<'a>) -> Result<(Splitter<'a>, bool)> {
     let spaces = Trial::new(text, Splitter::Spaces)?;
     let mut delimited = Vec::new();
     for byte in
-        b"\t;|,".iter().copied().filter(|byte| text.all.as_bytes()[..whole.end].contains(byte))
+        DELIMITERS.iter().copied().filter(|byte| text.all.as_bytes()[..whole.end].contains(byte))
     {
         delimited.push(Trial::new(text, Splitter::Byte(byte))?);
     }

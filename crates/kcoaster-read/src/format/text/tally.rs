@@ -35,7 +35,8 @@ impl Tally {
             let place = format!("{}{}", if lines > 1 { "from " } else { "" }, text.place(at));
             let shown =
                 format!("({place}: {})", quote(text.line(at).trim().replace('\t', " ").as_str()));
-            let (job, these) = (text.job, count(lines, noun));
+            let job = text.job;
+            let these = count(lines, noun);
             match why {
                 Why::Comment => job.note(format!("skipped {these} of comments ({place})")),
                 Why::CommentedData => job.warn(format!(

@@ -106,7 +106,8 @@ impl Workbook<'_> {
 
     /// The sheet `name`; to `peek` is to stop at its first value.
     fn render(&mut self, name: &str, peek: bool) -> Result<Rendering> {
-        let (format, job) = (self.format, self.job);
+        let format = self.format;
+        let job = self.job;
         let mut sheet = Rendering::default();
         let range = match &mut self.parser {
             Parser::Xls(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,

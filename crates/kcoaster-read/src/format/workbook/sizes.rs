@@ -39,7 +39,11 @@ fn ods_cells(content: &str) -> usize {
         let value = tag.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
         value.and_then(|digits| digits.parse().ok()).unwrap_or(1).min(1 << 20)
     };
-    let (mut total, mut row, mut column, mut height, mut width) = (0usize, 0, 0, 0usize, 0);
+    let mut total = 0usize;
+    let mut row = 0;
+    let mut column = 0;
+    let mut height = 0usize;
+    let mut width = 0;
     for tag in content.split('<').chain(["table:table"]) {
         match tag.split([' ', '>', '/', '\n']).next() {
             Some("table:table") => {
