@@ -13,6 +13,10 @@ fn options(bits: [u8; 2]) -> Options {
     options.header = [None, None, Some(true), Some(false)][a >> 4 & 3];
     options.delimiter =
         [None, Some(Delimiter::Byte(b';')), Some(Delimiter::Spaces), Some(Delimiter::None)][a >> 6];
+    options.literal = b & 8 != 0;
+    if b & 16 != 0 {
+        options.columns = texts(&["name:1"]);
+    }
     match b & 7 {
         1 => options.order = texts(&["lo", "hi", "3"]),
         2 => options.na = texts(&["-9", "1.5", "x"]),

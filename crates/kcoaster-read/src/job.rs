@@ -53,6 +53,10 @@ impl<'a> Job<'a> {
         }
     }
 
+    pub(crate) fn adopt_notes(&self, other: Job) {
+        other.into_notes().into_iter().for_each(|note| self.add(note));
+    }
+
     pub(crate) fn into_notes(self) -> Vec<Note> {
         self.notes.into_inner()
     }

@@ -79,8 +79,9 @@ pub struct Input {
 
 /// Reads the columns that `options` asks for, in one pass over `source`.
 ///
-/// The result owns its data, so the file may change or vanish afterwards. A file that is large
-/// beside [`Limits::max_memory`] is first copied to a temporary file, which is then memory-mapped.
+/// The result owns its data, so the file may change or vanish afterwards. A text table and
+/// Parquet are read in parts. Any other file that is large beside [`Limits::max_memory`] is first
+/// copied to a temporary file, which is then memory-mapped.
 ///
 /// Reading Parquet, a zip archive or a workbook wraps the panic hook, once, so that a
 /// parser's panic on a damaged file becomes an [`Error`] without being printed.

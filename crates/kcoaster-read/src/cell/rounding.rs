@@ -4,8 +4,6 @@
 //! `0.10000000000000001` print the same one. Nearly all data does, and loses nothing. A decimal
 //! that does not, such as `1.000000000000000002`, may share its float with a different value.
 
-use std::hash::{DefaultHasher, Hasher};
-
 /// Every decimal of up to this many digits prints its nearest float, unless it underflows.
 pub(crate) const SAFE_DIGITS: usize = 15;
 
@@ -13,21 +11,82 @@ pub(crate) const SAFE_DIGITS: usize = 15;
 #[inline(always)]
 pub(crate) fn may_lose_digits(text: &str, x: f64) -> bool {
     // So many digits come with a decimal mark or an exponent.
-    text.len() > SAFE_DIGITS + 1 || x.abs() < f64::MIN_POSITIVE
+    // A shorter text can only underflow, by its exponent.
+    text.len() > SAFE_DIGITS + 1 || x.abs() < f64::MIN_POSITIVE && text.contains(['e', 'E', 'D'])
 }
 
-/// A hash of the digits of `text`, unless it prints `x`, its nearest float.
+/// A hash of the digits of `text`, unless it is known to print `x`, its nearest float.
 #[inline]
 pub(crate) fn lost_digits(text: &str, x: f64) -> Option<u64> {
-    if surely_prints(text.as_bytes(), x).is_some() { None } else { compare_digits(text, x) }
+    // The usual decimal ends in four places, and is a print. This takes a few nanoseconds.
+    let (mantissa, exponent) = match text.as_bytes().last_chunk().and_then(four_digits) {
+        Some(_) => (text.as_bytes(), 0),
+        None => split_exponent(text.as_bytes()),
+    };
+    if let Some(written) = mantissa.last_chunk().and_then(four_digits)
+        && let Some(mark) = decimal_mark(mantissa)
+        && last_digits_of_float(x, (mantissa.len() - mark - 1) as i64 - exponent) == Some(written)
+    {
+        return None;
+    }
+    lost_digits_of_any(text.as_bytes(), x)
 }
 
-/// The usual case, without formatting `x`: at most 19 digits, which end in four decimal places.
-///
-/// Such a decimal differs from its nearest float by less than 10^19 / 2^53, or 1111 in its last
-/// place. So if the last four digits agree, all do.
+/// As [`lost_digits`], wherever the mark stands and however many zeros follow.
+#[cold]
+fn lost_digits_of_any(text: &[u8], x: f64) -> Option<u64> {
+    let (mantissa, exponent) = split_exponent(text);
+    let last = mantissa.iter().rposition(|digit| matches!(digit, b'1'..=b'9'))?;
+    let mark = decimal_mark(mantissa).unwrap_or(mantissa.len());
+    // The decimal places of the last digit that is not 0. Negative if it stands before the mark.
+    let places = last as i64 - mark as i64 + i64::from(last < mark) - exponent;
+    let digits = &mantissa[..=last];
+    if last_digits_of_float(x, places) == Some(last_digits(digits)) {
+        return None;
+    }
+    hash_if_long(digits, x)
+}
+
 #[inline(always)]
-fn surely_prints(text: &[u8], x: f64) -> Option<()> {
+fn decimal_mark(mantissa: &[u8]) -> Option<usize> {
+    mantissa.iter().position(|byte| matches!(byte, b'.' | b','))
+}
+
+#[inline(always)]
+fn four_digits(bytes: &[u8; COMPARED_DIGITS as usize]) -> Option<u64> {
+    let [a, b, c, d] = bytes.map(|byte| u64::from(byte.wrapping_sub(b'0')));
+    (a.max(b).max(c).max(d) <= 9).then_some(a * 1000 + b * 100 + c * 10 + d)
+}
+
+#[inline(always)]
+fn split_exponent(text: &[u8]) -> (&[u8], i64) {
+    /// As in `e-308`.
+    const LONGEST: usize = 5;
+    let tail = text.len().saturating_sub(LONGEST);
+    let Some(letter) = text[tail..].iter().position(|byte| matches!(byte, b'e' | b'E' | b'D'))
+    else {
+        return (text, 0);
+    };
+    let (mantissa, exponent) = text.split_at(tail + letter);
+    let digits = exponent.iter().filter(|byte| byte.is_ascii_digit());
+    let size = digits.fold(0, |size, digit| size * 10 + i64::from(digit - b'0'));
+    (mantissa, if exponent.get(1) == Some(&b'-') { -size } else { size })
+}
+
+/// A decimal of up to 19 digits differs from its nearest float by less than 10^19 / 2^53, or 1111
+/// in its last place. So if this many of their last digits agree, all do.
+const COMPARED_DIGITS: u32 = 4;
+
+fn last_digits(text: &[u8]) -> u64 {
+    let digits = text.iter().rev().filter(|byte| byte.is_ascii_digit());
+    let weights: [u64; COMPARED_DIGITS as usize] = [1, 10, 100, 1000];
+    digits.zip(weights).map(|(digit, weight)| u64::from(digit - b'0') * weight).sum()
+}
+
+/// The last digits of `x` rounded to so many `places`, if that has at most 19 and is in reach of
+/// 128-bit arithmetic.
+#[inline(always)]
+fn last_digits_of_float(x: f64, places: i64) -> Option<u64> {
     const POWERS_OF_FIVE: [u128; 33] = {
         let mut powers = [1; 33];
         let mut i = 1;
@@ -37,61 +96,31 @@ fn surely_prints(text: &[u8], x: f64) -> Option<()> {
         }
         powers
     };
-    let (digits, exponent) = match *text {
-        [
-            ref digits @ ..,
-            b'e' | b'E',
-            sign @ (b'+' | b'-'),
-            tens @ b'0'..=b'9',
-            ones @ b'0'..=b'9',
-        ] => {
-            let size = i32::from((tens - b'0') * 10 + (ones - b'0'));
-            (digits, if sign == b'-' { -size } else { size })
-        }
-        _ => (text, 0),
-    };
-    let mut last_four = 0;
-    for &digit in digits.last_chunk::<4>()? {
-        last_four = last_four * 10 + u64::from(char::from(digit).to_digit(10)?);
-    }
-    let point = digits.iter().position(|&byte| byte == b'.')?;
-    let places = (digits.len() - point - 1) as i32 - exponent;
-
     // |x| = mantissa * 2^power, so |x| * 10^places = mantissa * 5^places * 2^(power + places).
     let mantissa = x.to_bits() & ((1 << 52) - 1) | 1 << 52;
-    let power = (x.abs().to_bits() >> 52) as i32 - 1075;
+    let power = (x.abs().to_bits() >> 52) as i64 - 1075;
     let product = u128::from(mantissa) * POWERS_OF_FIVE.get(usize::try_from(places).ok()?)?;
-    let shift = -(power + places) - 1;
-    let halves = match u32::try_from(shift) {
-        Ok(right) => product.checked_shr(right)?,
-        Err(_) => product.checked_mul(1u128.checked_shl(shift.unsigned_abs())?)?,
+    // One bit is kept to round by.
+    let halves = match power + places + 1 {
+        shift @ -127..=0 => product >> -shift,
+        shift @ 1..=63 => product.checked_mul(1 << shift)?,
+        _ => return None,
     };
     let rounded = u64::try_from(halves.div_ceil(2)).ok()?;
-    (rounded % 10_000 == last_four).then_some(())
+    Some(rounded % 10u64.pow(COMPARED_DIGITS))
 }
 
-#[cold]
-fn compare_digits(text: &str, x: f64) -> Option<u64> {
-    let written = significant_digits(text);
-    if written.is_empty() || x.is_normal() && written.len() <= SAFE_DIGITS {
+/// A hash of the significant ones of `digits`, unless they are so few that they print `x`.
+fn hash_if_long(digits: &[u8], x: f64) -> Option<u64> {
+    // FNV-1a.
+    const BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    let significant =
+        digits.iter().filter(|byte| byte.is_ascii_digit()).skip_while(|&&digit| digit == b'0');
+    if x.is_normal() && significant.clone().count() <= SAFE_DIGITS {
         return None;
     }
-    // No float has more significant digits than this, and the formatter has a limit.
-    const MAX_DIGITS: usize = 800;
-    let printed = format!("{x:.*e}", written.len().min(MAX_DIGITS) - 1);
-    if significant_digits(&printed) == written {
-        return None;
-    }
-    let mut hasher = DefaultHasher::new();
-    hasher.write(written.as_bytes());
-    Some(hasher.finish())
-}
-
-/// The digits before any exponent, without the zeros at either end.
-fn significant_digits(text: &str) -> String {
-    let mantissa = text.split(['e', 'E', 'D']).next().unwrap_or(text);
-    let digits: String = mantissa.chars().filter(char::is_ascii_digit).collect();
-    digits.trim_matches('0').to_owned()
+    Some(significant.fold(BASIS, |hash, &digit| (hash ^ u64::from(digit)).wrapping_mul(PRIME)))
 }
 
 #[cfg(test)]
@@ -99,30 +128,21 @@ mod tests {
     use super::*;
 
     #[test]
-    fn the_quick_test_agrees_with_formatting() {
+    fn a_print_loses_nothing_and_a_changed_digit_is_noticed() {
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut quick = 0;
         for _ in 0..20_000 {
-            let x = (rng.f64() - 0.5) * 10f64.powi(rng.i32(-8..8));
-            let mut text = match rng.u8(..3) {
-                0 => x.to_string(),
-                1 => format!("{x:.*}", rng.usize(14..22)),
-                _ => format!("{:.18}e-0{}", rng.f64() + 1.0, rng.u8(..10)),
-            };
-            if rng.bool() && !text.contains('e') {
-                text.push(rng.digit(10));
+            let x = (rng.f64() + 1.0) * 10f64.powi(rng.i32(-12..6));
+            let text = format!("{x:.*e}", rng.usize(16..=18));
+            assert_eq!(lost_digits(&text, x), None, "{text}");
+
+            let text = format!("{x:.17e}");
+            let (mantissa, exponent) = text.split_once('e').unwrap();
+            for last in 1..=9 {
+                let longer = format!("{mantissa}{last}e{exponent}");
+                let nearest: f64 = longer.parse().unwrap();
+                let prints = format!("{nearest:.18e}") == longer;
+                assert_eq!(lost_digits(&longer, nearest).is_none(), prints, "{longer}");
             }
-            let x = text.parse().unwrap();
-            if surely_prints(text.as_bytes(), x).is_some() && compare_digits(&text, x).is_some() {
-                // Only a tie, which either digit prints, may tell them apart.
-                assert_eq!(
-                    significant_digits(&format!("{x:.800e}")).len(),
-                    significant_digits(&text).len() + 1,
-                    "{text}"
-                );
-            }
-            quick += usize::from(surely_prints(text.as_bytes(), x).is_some());
         }
-        assert!(quick > 5000, "{quick}");
     }
 }

@@ -14,6 +14,7 @@ use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::series::Series;
 use crate::source::content::Content;
+use crate::source::window::WindowedFile;
 use crate::source::{Unpacked, decode};
 
 /// The start of an OLE compound file, which holds an xls workbook or an encrypted xlsx.
@@ -63,9 +64,41 @@ fn read_file(content: Content, job: &Job) -> Result<Vec<Series>> {
     if head.starts_with(b"BZh") && head.get(4..10) == Some(b"1AY&SY") {
         return Err(Error::unsupported("is compressed with bzip2; pipe it through `bzip2 -dc`"));
     }
+    if let Some(file) = WindowedFile::new(&content)
+        && let Some(series) = read_windowed(&file, job)?
+    {
+        return Ok(series);
+    }
     let bytes = content.into_bytes(job)?;
     // DOS ends a text file with Ctrl-Z.
     read_text(decode::text(&bytes, job)?.trim_end_matches('\x1a'), job)
+}
+
+/// Reads `file` a window at a time, if it is a text table that can be read so.
+fn read_windowed(file: &WindowedFile, job: &Job) -> Result<Option<Vec<Series>>> {
+    let options = job.options;
+    let mut buffer = Vec::new();
+    let start = decode::utf8_start(file.bytes(0, &mut buffer)?, job);
+    let Some(start) = start.filter(|_| !options.letters && options.skip_footer == 0) else {
+        return Ok(None);
+    };
+    // An attempt that is given up must leave no notes, and no memory on the account.
+    let attempt = Job::new(options)?;
+    let result = file.text(start, &mut buffer).and_then(|(head, window)| {
+        if is_json(head, job) {
+            return Err(file.outgrow());
+        }
+        text::read_text(head, Some(window), &attempt)
+    });
+    if file.take_outgrown() {
+        return Ok(None);
+    }
+    job.adopt_notes(attempt);
+    result.map(Some)
+}
+
+fn is_json(text: &str, job: &Job) -> bool {
+    job.options.delimiter.is_none() && job.options.widths.is_empty() && json::sniff(text)
 }
 
 fn read_text(text: &str, job: &Job) -> Result<Vec<Series>> {
@@ -74,11 +107,11 @@ fn read_text(text: &str, job: &Job) -> Result<Vec<Series>> {
         Err(Error::invalid("is empty"))
     } else if options.letters {
         list::letters(text, job)
-    } else if options.delimiter.is_none() && options.widths.is_empty() && json::sniff(text) {
+    } else if is_json(text, job) {
         refuse_text_flags("JSON", job)?;
         json::read(text, job)
     } else {
-        text::read_text(text, job)
+        text::read_text(text, None, job)
     }
 }
 

@@ -63,9 +63,14 @@ impl Content {
             return Ok(bytes.slice(start as usize..end as usize));
         }
         let mut part = vec![0; (end - start) as usize];
-        let mut cursor = Cursor { content: self.clone(), at: start };
-        cursor.read_exact(&mut part).map_err(|error| Error::io("cannot read it", error))?;
+        self.read_at(start, &mut part)?;
         Ok(part.into())
+    }
+
+    /// Fills `buffer` from the offset `at` on.
+    pub(crate) fn read_at(&self, at: u64, buffer: &mut [u8]) -> Result<()> {
+        let mut cursor = Cursor { content: self.clone(), at };
+        cursor.read_exact(buffer).map_err(|error| Error::io("cannot read it", error))
     }
 
     /// The content from the offset `at` on.

@@ -54,6 +54,19 @@ pub(crate) fn text<'b>(bytes: &'b [u8], job: &Job) -> Result<Cow<'b, str>> {
     Ok(text.into())
 }
 
+/// If a file that starts with `head` is to be read as UTF-8, the length of its byte-order mark.
+pub(crate) fn utf8_start(head: &[u8], job: &Job) -> Option<usize> {
+    let mark = match Encoding::for_bom(head) {
+        Some((encoding, mark)) => (encoding == UTF_8).then_some(mark)?,
+        None => 0,
+    };
+    let is_utf8 = match job.options.encoding.as_deref() {
+        Some(name) => by_name(name).is_ok_and(|encoding| encoding == UTF_8),
+        None => unmarked_utf16(head).is_none(),
+    };
+    (is_utf8 && refuse_binary(&head[mark..]).is_ok()).then_some(mark)
+}
+
 fn by_name(name: &str) -> Result<&'static Encoding> {
     let lower = name.trim().to_ascii_lowercase();
     // The names that Python and Windows use, where the Encoding Standard has others.

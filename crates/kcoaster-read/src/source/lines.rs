@@ -24,8 +24,12 @@ pub(crate) fn after_line_end(bytes: &[u8], end: usize) -> usize {
 
 /// The number, from 1, of the line that includes `at`.
 pub(crate) fn line_number(text: &str, at: usize) -> usize {
-    let bytes = text.as_bytes();
+    1 + line_breaks(text.as_bytes(), at)
+}
+
+/// How many lines end before `end`. The bytes after it show whether a CR ends a line by itself.
+pub(crate) fn line_breaks(bytes: &[u8], end: usize) -> usize {
     let is_lone = |&i: &usize| after_line_end(bytes, i) == i + 1;
-    let feeds = memchr::memchr_iter(b'\n', &bytes[..at]).count();
-    1 + feeds + memchr::memchr_iter(b'\r', &bytes[..at]).filter(is_lone).count()
+    let feeds = memchr::memchr_iter(b'\n', &bytes[..end]).count();
+    feeds + memchr::memchr_iter(b'\r', &bytes[..end]).filter(is_lone).count()
 }

@@ -6,6 +6,7 @@ pub(crate) mod decode;
 pub(crate) mod lines;
 mod snapshot;
 mod stream;
+pub(crate) mod window;
 
 use std::io::{self, BufRead, Read};
 

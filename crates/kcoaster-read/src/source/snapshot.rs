@@ -1,4 +1,4 @@
-//! A private copy of a file, which no other program can change.
+//! A private copy of a whole file, which no other program can change.
 //!
 //! Mapping the user's file would save the copy, but is unsound: a write by another program changes
 //! bytes that Rust holds to be constant, and a truncation kills the process with SIGBUS. So a file

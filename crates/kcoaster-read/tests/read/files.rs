@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use kcoaster_read::{ErrorKind, Input, Options, Progress, Source, Values};
 
 use crate::binary::fixture;
-use crate::read;
+use crate::{options, read, rows};
 
 const VALUES: i64 = 500_000;
 
@@ -60,18 +60,81 @@ fn a_series_outlives_its_file() {
 }
 
 #[test]
-fn a_table_may_be_larger_than_the_limit_and_be_cut_short_while_it_is_read() {
+fn a_table_may_be_larger_than_the_limit() {
     const ROWS: i64 = 20_000;
     let text: String = (0..ROWS).map(|i| format!("{i},{}\n", "x".repeat(150))).collect();
-    for memory in [u64::MAX, 1 << 20] {
-        let folder = tempfile::tempdir().unwrap();
-        let path = write(&folder, text.as_bytes());
-        let mut options = with_memory(memory);
+    let folder = tempfile::tempdir().unwrap();
+    let path = write(&folder, text.as_bytes());
+    // Without a footer to skip it is read in windows, and with one from a copy.
+    for footer in [0, 1] {
+        let mut options = with_memory(1 << 20);
         options.keep_labels = false;
-        let victim = path.clone();
-        options.progress = Some(Progress::new(move |_, _| cut_short(&victim)));
-        assert_counts_up(&kcoaster_read::read(Source::Path(&path), &options).unwrap(), ROWS);
-        assert_eq!(fs::metadata(&path).unwrap().len(), 200);
+        options.skip_footer = footer;
+        let input = kcoaster_read::read(Source::Path(&path), &options).unwrap();
+        assert_counts_up(&input, ROWS - footer as i64);
+    }
+}
+
+#[test]
+fn a_table_that_is_cut_short_while_it_is_read_is_an_error() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = write(&folder, &b"1234567\n".repeat(500_000));
+    let mut options = Options::default();
+    let victim = path.clone();
+    options.progress = Some(Progress::new(move |_, _| cut_short(&victim)));
+    let error = kcoaster_read::read(Source::Path(&path), &options).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Io);
+    assert!(error.to_string().contains("cut short"), "{error}");
+}
+
+/// All that a read gives: the rows, the labels and the notes, or else the error.
+fn outcome(source: Source) -> Vec<String> {
+    match kcoaster_read::read(source, &options("-c v")) {
+        Ok(input) => {
+            let series = &input.series[0];
+            let labels = (0..series.rows()).filter_map(|row| series.label(row)).collect();
+            let notes = input.notes.iter().map(ToString::to_string);
+            [rows(series), labels].into_iter().chain(notes).collect()
+        }
+        Err(error) => vec![error.to_string()],
+    }
+}
+
+/// A file is read in windows, and bytes as a whole. The ends of the windows fall anywhere.
+#[test]
+fn a_large_table_reads_from_a_file_as_from_memory() {
+    let padding = "é".repeat(900);
+    let odd_rows = [
+        format!("\"a\n{padding}\n\"\"b\",1,x\n"),
+        format!("# {padding}\n"),
+        format!("Total,2,{padding}\r\r\n"),
+        format!("\"open,3,{padding}\nb,4,5\" pipe\r"),
+        format!(",,\n\nname,v,note\r\nc,NA,{padding}\n"),
+        format!("d,5,{padding}\r\n"),
+    ];
+    let long_row = format!("e,6,\"{}\"\n", "a\n".repeat(400_000));
+    let endings: [&[u8]; 7] = [
+        b"z,7,x",
+        b"z,7,x\n\nSource: me\n\x1a",
+        b"z,oops,x\nz,7,x\n",
+        b"z,\"1,234\",x\n",
+        b"caf\xe9,7,x\n",
+        b"\"never closed,7,x\n",
+        long_row.as_bytes(),
+    ];
+    let mut rng = fastrand::Rng::with_seed(6);
+    for (round, ending) in endings.iter().enumerate() {
+        let mut text = format!("{}A title\nname,v,note\n", ["", "\u{feff}"][round % 2]);
+        text += &"plain,0,x\n".repeat(1100 + round);
+        while text.len() < 2_000_000 {
+            text += &odd_rows[rng.usize(..odd_rows.len())];
+        }
+        let bytes = [text.as_bytes(), ending].concat();
+        let folder = tempfile::tempdir().unwrap();
+        let path = write(&folder, &bytes);
+        let whole = outcome(Source::Bytes { name: path.to_str().unwrap(), bytes: &bytes });
+        assert_eq!(whole.len() == 1, matches!(round, 2 | 3), "round {round}: {:?}", whole.last());
+        assert!(outcome(Source::Path(&path)) == whole, "round {round}");
     }
 }
 

@@ -105,17 +105,15 @@ impl Columns for Document<'_> {
     fn visit(&self, column: usize, rows: usize, visitor: Visitor) -> Result<()> {
         // A sample passes over faults, which matter only in the columns that are read.
         let is_sample = rows != columnar::ALL;
-        for row in self.row_nodes(column).take(rows) {
-            match self.paths.follow(row, &self.columns[column].path) {
-                Ok(Some(node)) if self.tape.node_type(node) == NodeType::Bare => {
-                    visitor(bare_cell(&self.tape.text(node)))?
-                }
-                Ok(Some(node)) => visitor(Cell::Text(&self.tape.text(node)))?,
-                Err(error) if !is_sample => return Err(error),
-                _ => visitor(Cell::Missing)?,
+        let path = &self.columns[column].path[..];
+        self.row_nodes(column).take(rows).try_for_each(|row| match self.paths.follow(row, path) {
+            Ok(Some(node)) if self.tape.node_type(node) == NodeType::Bare => {
+                visitor(bare_cell(&self.tape.text(node)))
             }
-        }
-        Ok(())
+            Ok(Some(node)) => visitor(Cell::Text(&self.tape.text(node))),
+            Err(error) if !is_sample => Err(error),
+            _ => visitor(Cell::Missing),
+        })
     }
 
     fn place(&self, column: usize, row: usize) -> Place {

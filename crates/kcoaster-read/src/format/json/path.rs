@@ -40,6 +40,7 @@ impl<'a> Paths<'a> {
     }
 
     /// The node at `path` from `node`; `None` if there is none.
+    #[inline]
     pub(super) fn follow(&self, mut node: usize, path: &[Step]) -> Result<Option<usize>> {
         let tape = self.tape;
         for step in path {

@@ -179,12 +179,15 @@ fn name_of(path: &[Step], table: &str, names: &[String]) -> String {
 
 /// Whether two rows hold only scalars, under the same keys.
 fn same_keys(tape: &Tape, a: usize, b: usize) -> bool {
+    if tape.is_scalar(a) || tape.is_scalar(b) {
+        return tape.is_scalar(a) && tape.is_scalar(b);
+    }
     let keys = |row| {
         let is_object = tape.node_type(row) == NodeType::Object;
         tape.children(row)
             .map(move |child| (tape.is_scalar(child), is_object.then(|| tape.key(child))))
     };
-    (tape.node_type(a) == tape.node_type(b) || tape.is_scalar(a) && tape.is_scalar(b))
+    tape.node_type(a) == tape.node_type(b)
         && tape.children(b).all(|child| tape.is_scalar(child))
         && keys(a).eq(keys(b))
 }

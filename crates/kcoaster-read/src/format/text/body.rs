@@ -1,19 +1,16 @@
 //! Reading the data rows: a tight loop for regular ones, and a careful look at every other.
 
-use std::ops::Range;
-
 use super::collect::{Collector, Route};
 use super::plan::{Plan, is_remark};
 use super::regular::RegularRows;
 use super::sample::{self, Row};
-use super::split::Splitter;
+use super::split::{Splitter, Text};
 use super::tally::{Tally, Why};
 use crate::cell::shape::Shape;
 use crate::error::{Error, Result, quote};
 use crate::job::PROGRESS_STEP;
 use crate::series::Series;
 use crate::series::decimal_mark::MarkHints;
-use crate::source::lines::line_end;
 
 /// What the loop over regular rows needs of the plan, in a form that stays in registers.
 #[derive(Clone, Copy)]
@@ -24,12 +21,25 @@ struct Gate {
     route: Route,
 }
 
+/// Lines in which no cell holds anything. Whether they count depends on what follows them.
+#[derive(Default)]
+struct EmptyLines {
+    rows_of_missing: usize,
+    /// The lines that are no rows: where in the file the first starts, and how many there are.
+    blank: Option<(usize, usize)>,
+}
+
 pub(super) struct Body<'a> {
-    plan: &'a Plan<'a>,
+    /// The plan with the first window. The methods below take it with the current one.
+    first: &'a Plan<'a>,
     collector: Collector<'a>,
     tally: Tally,
-    /// The text from the first to the last empty line since the last data row.
-    blanks: Option<Range<usize>>,
+    /// Those since the last data row.
+    empty_lines: Option<EmptyLines>,
+    /// Where in the file the latest row starts that was not read by the tight loop.
+    latest: usize,
+    /// Where in the file progress is next reported.
+    milestone: usize,
     /// What to say about the first line of a supposed footer, if data follows it.
     footer: Option<Error>,
 }
@@ -37,30 +47,35 @@ pub(super) struct Body<'a> {
 impl<'a> Body<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, tally: Tally) -> Self {
         Self {
-            plan,
-            collector: Collector::new(&plan.surveys, &plan.selection, plan.text.job),
+            first: plan,
+            collector: Collector::new(plan.surveys, plan.selection, plan.text.job),
             tally,
-            blanks: None,
+            empty_lines: None,
+            latest: plan.text.offset_in_file(plan.start),
+            milestone: plan.start + PROGRESS_STEP,
             footer: None,
         }
     }
 
     pub(super) fn read(mut self, hints: MarkHints) -> Result<Vec<Series>> {
-        let plan = self.plan;
+        let plan = self.first;
         self.scan(usize::MAX)?;
         // Spreadsheets pad a table with empty rows, so those at its end count only on request.
         if plan.text.job.options.literal {
-            self.settle_blanks()?;
+            self.settle_empty_lines()?;
         }
         self.tally.report(&plan.text);
         // Only an error needs the line of a data row, so it is found by reading again.
         let place = |row: usize| {
-            plan.text.place(Body::new(plan, Tally::default()).scan(row).unwrap_or(plan.start))
+            let mut body = Body::new(plan, Tally::default());
+            // A fault can only be one of a file that has changed since.
+            let _ = body.scan(row);
+            plan.text.place_in_file(body.latest)
         };
         // So are the columns that may name stacked series, which matter only if time is odd.
         let suspects = plan.selection.of_suspects();
         let probe = |row: usize| {
-            let collector = Collector::new(&plan.surveys, &suspects, plan.text.job);
+            let collector = Collector::new(plan.surveys, &suspects, plan.text.job);
             let mut body = Body { collector, ..Body::new(plan, Tally::default()) };
             body.scan(row)?;
             Ok(body.collector.into_categories())
@@ -68,10 +83,33 @@ impl<'a> Body<'a> {
         self.collector.finish(hints, &place, &probe)
     }
 
-    /// Reads to the end, or through data row `last`; returns where the last line read starts.
-    fn scan(&mut self, last: usize) -> Result<usize> {
-        let plan = self.plan;
-        let text = &self.plan.text;
+    /// Reads to the end, or through data row `last`.
+    fn scan(&mut self, last: usize) -> Result<()> {
+        let first = self.first;
+        let Some(window) = first.text.window else {
+            let mut at = first.start;
+            return self.scan_text(first, &mut at, last);
+        };
+        let mut buffer = Vec::new();
+        let mut offset = window.offset + first.start;
+        loop {
+            let (all, window) = window.file.text(offset, &mut buffer)?;
+            let plan = Plan { text: Text { all, window: Some(window), ..first.text }, ..*first };
+            let mut at = 0;
+            match self.scan_text(&plan, &mut at, last) {
+                // The next window starts with the row that this one cuts short.
+                Err(_) if at > 0 && window.file.take_outgrown() => {}
+                Ok(()) if !window.is_last && self.collector.rows <= last => {}
+                result => return result,
+            }
+            debug_assert!(at > 0, "each window makes progress");
+            offset += at;
+        }
+    }
+
+    /// Reads the text of `plan` from `at`, which it keeps at the first row that has not been read.
+    fn scan_text(&mut self, plan: &Plan, at: &mut usize, last: usize) -> Result<()> {
+        let text = &plan.text;
         let width = plan.model.width();
         let can_be_regular =
             plan.model.used <= plan.limit && plan.selection.columns().all(|column| column < width);
@@ -88,55 +126,64 @@ impl<'a> Body<'a> {
             }
         }
 
-        let mut at = plan.start;
-        let mut next = plan.start;
+        let file_len = text.window.map_or(text.all.len(), |window| window.file.len());
         let mut cells = Vec::new();
-        let mut milestone = at + PROGRESS_STEP;
-        while next < text.all.len() && self.collector.rows <= last {
-            let calm = can_be_regular && self.blanks.is_none() && self.footer.is_none();
-            if let Some(delimiter) = delimiter.filter(|_| calm) {
-                cells.resize(width, "");
-                next = self.run(
-                    RegularRows::new(text.all, next, delimiter),
-                    milestone,
-                    &needed,
-                    &mut cells,
-                )?;
+        while *at < text.all.len() && self.collector.rows <= last {
+            if text.offset_in_file(*at) >= self.milestone {
+                text.job.progress(text.offset_in_file(*at), file_len);
+                self.milestone = text.offset_in_file(*at) + PROGRESS_STEP;
             }
-            at = next;
-            if at >= milestone {
-                text.job.progress(at, text.all.len());
-                milestone = at + PROGRESS_STEP;
-            } else if at == text.all.len() {
-                break;
-            } else if text.is_comment(at) {
-                let why = if plan.comment_has_data(at) { Why::CommentedData } else { Why::Comment };
-                self.tally.add(why, at);
-                next = line_end(text.all, at).1;
-            } else {
-                next = text.split(at, &mut cells)?;
-                let locate = |error: Error| error.at(text.place(at));
-                if !(calm
-                    && cells.len() == width
-                    && self.push_regular(self.gate(), &cells).map_err(locate)?)
-                {
-                    self.irregular(at, next, &cells).map_err(locate)?;
-                }
+            let is_calm = can_be_regular && self.empty_lines.is_none() && self.footer.is_none();
+            if let Some(delimiter) = delimiter.filter(|_| is_calm) {
+                cells.resize(width, "");
+                let rows = RegularRows::new(text.all, *at, delimiter);
+                let end = self.milestone - text.offset_in_file(0);
+                *at = self.run(plan, rows, end, &needed, &mut cells)?;
+            }
+            if *at < text.all.len() {
+                *at = self.read_row(plan, *at, is_calm, &mut cells)?;
             }
         }
-        Ok(at)
+        Ok(())
+    }
+
+    /// Reads the row or the comment at `at`, and returns where the next starts. If that outgrows
+    /// the window, nothing has changed.
+    fn read_row<'t>(
+        &mut self,
+        plan: &Plan<'t>,
+        at: usize,
+        may_be_regular: bool,
+        cells: &mut Vec<&'t str>,
+    ) -> Result<usize> {
+        let text = &plan.text;
+        if text.is_comment(at) {
+            let next = text.pass_line(at)?;
+            let why = if plan.comment_has_data(at) { Why::CommentedData } else { Why::Comment };
+            self.tally.add(why, text, at);
+            return Ok(next);
+        }
+        let next = text.split(at, cells)?;
+        self.latest = text.offset_in_file(at);
+        let locate = |error: Error| error.at(text.place(at));
+        let may_be_regular = may_be_regular && cells.len() == plan.model.width();
+        if !(may_be_regular && self.push_regular(plan, self.gate(), cells).map_err(locate)?) {
+            self.irregular(plan, at, next, cells).map_err(locate)?;
+        }
+        Ok(next)
     }
 
     /// Reads regular rows until one is not, or starts past `end`; returns where that one starts.
     #[inline(never)]
-    fn run(
+    fn run<'t>(
         &mut self,
-        mut rows: RegularRows<'a>,
+        plan: &Plan,
+        mut rows: RegularRows<'t>,
         end: usize,
         needed: &[bool],
-        cells: &mut [&'a str],
+        cells: &mut [&'t str],
     ) -> Result<usize> {
-        let text = self.plan.text;
+        let text = plan.text;
         let gate = self.gate();
         let max_line = text.job.options.limits.max_line;
         loop {
@@ -145,7 +192,9 @@ impl<'a> Body<'a> {
                 && rows.next(needed, cells).is_some()
                 && (rows.at - at) as u64 <= max_line
                 && !text.is_comment(at)
-                && self.push_regular(gate, cells).map_err(|error| error.at(text.place(at)))?;
+                && self
+                    .push_regular(plan, gate, cells)
+                    .map_err(|error| error.at(text.place(at)))?;
             if !pushed {
                 return Ok(at);
             }
@@ -153,8 +202,8 @@ impl<'a> Body<'a> {
     }
 
     fn gate(&self) -> Gate {
-        let plan = self.plan;
-        let model = &self.plan.model;
+        let plan = self.first;
+        let model = plan.model;
         Gate {
             key: model.key,
             wary: model.lead != model.key || plan.limit < model.width() || model.ruler.is_some(),
@@ -164,8 +213,7 @@ impl<'a> Body<'a> {
 
     /// Adds a row of the usual width if it is plainly data, and says whether it did.
     #[inline(always)]
-    fn push_regular(&mut self, gate: Gate, cells: &[&str]) -> Result<bool> {
-        let plan = self.plan;
+    fn push_regular(&mut self, plan: &Plan, gate: Gate, cells: &[&str]) -> Result<bool> {
         let key = cells[gate.key];
         let likely_key =
             gate.key == gate.route.value || key.as_bytes().first().is_some_and(u8::is_ascii_digit);
@@ -176,43 +224,54 @@ impl<'a> Body<'a> {
     }
 
     #[inline(never)]
-    fn irregular(&mut self, at: usize, next: usize, cells: &[&'a str]) -> Result<()> {
-        let plan = self.plan;
-        let text = &self.plan.text;
+    fn irregular<'t>(
+        &mut self,
+        plan: &Plan<'t>,
+        at: usize,
+        next: usize,
+        cells: &[&'t str],
+    ) -> Result<()> {
+        let text = &plan.text;
         if sample::is_blank(cells, text.line(at)) {
-            self.blanks.get_or_insert(at..next).end = next;
+            let empty = self.empty_lines.get_or_insert_default();
+            if plan.is_row_of_missing(text.line(at)) {
+                empty.rows_of_missing += 1;
+            } else {
+                empty.blank.get_or_insert((text.offset_in_file(at), 0)).1 += 1;
+            }
             return Ok(());
         }
-        let row =
-            Row { after_blank: self.blanks.is_some(), ..Row::new(text, at, next, cells.to_vec()) };
+        let row = Row {
+            after_blank: self.empty_lines.is_some(),
+            ..Row::new(text, at, next, cells.to_vec())
+        };
         if text.job.options.literal {
-            return self.push_irregular(row);
+            return self.push_irregular(plan, row);
         }
         if plan.preamble.iter().any(|above| row.repeats(above)) {
-            self.tally.add(Why::Repeated, at);
-            self.blanks = None;
+            self.tally.add(Why::Repeated, text, at);
+            self.empty_lines = None;
         } else if plan.is_summary(&row)? {
-            self.tally.add(Why::Summary, at);
+            self.tally.add(Why::Summary, text, at);
         } else if plan.is_closing_number(&row)? {
-            self.tally.add(Why::Footer, at);
-            self.close(at);
+            self.tally.add(Why::Footer, text, at);
+            self.close(text, at);
         } else if plan.is_data(&row, self.footer.is_some()) {
-            return self.push_irregular(row);
+            return self.push_irregular(plan, row);
         } else if self.footer.is_none() && !row.after_blank && !is_remark(text.line(at)) {
             return Err(Error::invalid(format!(
                 "{} is not a row of data; make it a comment with #, or drop a footer with --skip-footer",
                 quote(text.line(at).trim())
             )));
         } else {
-            self.tally.add(Why::Footer, at);
-            self.close(at);
+            self.tally.add(Why::Footer, text, at);
+            self.close(text, at);
         }
         Ok(())
     }
 
     /// Takes the line at `at` for the end of the table, after which data is an error.
-    fn close(&mut self, at: usize) {
-        let text = &self.plan.text;
+    fn close(&mut self, text: &Text, at: usize) {
         self.footer.get_or_insert_with(|| {
             let line = quote(text.line(at).trim());
             Error::invalid(format!("{line} is not a row of data, but data follows it"))
@@ -223,40 +282,32 @@ impl<'a> Body<'a> {
 
     /// Deals with the empty lines since the last data row, now that they are known to be within
     /// the table. A row of empty cells is a row of missing values; a blank line is no row.
-    fn settle_blanks(&mut self) -> Result<()> {
-        let text = &self.plan.text;
-        let Some(Range { start: mut at, end }) = self.blanks.take() else { return Ok(()) };
-        while at < end {
-            if !text.line(at).chars().any(char::is_alphanumeric) && !text.is_comment(at) {
-                if self.plan.is_row_of_missing(text.line(at)) {
-                    self.collector.push(&[])?;
-                } else if self.collector.rows > 0 {
-                    self.tally.add(Why::Blank, at);
-                }
-            }
-            at = line_end(text.all, at).1;
+    fn settle_empty_lines(&mut self) -> Result<()> {
+        let empty = self.empty_lines.take().unwrap_or_default();
+        if let Some((first, lines)) = empty.blank.filter(|_| self.collector.rows > 0) {
+            self.tally.add_lines(Why::Blank, first, lines);
         }
-        Ok(())
+        (0..empty.rows_of_missing).try_for_each(|_| self.collector.push(&[]))
     }
 
-    fn push_irregular(&mut self, row: Row<'a>) -> Result<()> {
-        let plan = self.plan;
-        let model = &self.plan.model;
-        let text = &self.plan.text;
+    fn push_irregular<'t>(&mut self, plan: &Plan<'t>, row: Row<'t>) -> Result<()> {
+        let model = plan.model;
+        let text = &plan.text;
         if let Some(error) = self.footer.take() {
             return Err(error);
         }
-        self.settle_blanks()?;
+        self.settle_empty_lines()?;
         let row = if text.splitter == Splitter::Spaces {
             plan.align(row, &mut self.tally)?
         } else {
             plan.check_width(row, &mut self.tally)?
         };
+        let key_is_label = model.key == model.lead || model.shapes[model.key] == Shape::Date;
         let unlabelled_last =
-            row.cell(model.key).is_empty() && text.all[row.next..].trim_start().is_empty();
+            key_is_label && row.cell(model.key).is_empty() && text.ends_at(row.next);
         let odd = unlabelled_last || matches!(row.shape(model.key), Shape::Text | Shape::Broken);
         if odd && model.typed > 0 && !plan.selection.values.contains(&model.key) {
-            self.tally.add(Why::OddLabel, row.at);
+            self.tally.add(Why::OddLabel, text, row.at);
         }
         self.collector.push(&row.cells).map_err(|error| {
             if self.collector.rows == 0 && (plan.preamble.is_empty() || model.is_single()) {
@@ -264,7 +315,7 @@ impl<'a> Body<'a> {
                     "if the table starts lower down, pass --skip-rows, or --header yes if this is \
                      its header",
                 )
-            } else if text.all[row.next..].trim_start().is_empty() {
+            } else if text.ends_at(row.next) {
                 error.hint("if this is a footer, pass --skip-footer 1")
             } else {
                 error

@@ -35,10 +35,12 @@ use crate::select::{Selection, survey};
 use crate::series::Series;
 use crate::series::decimal_mark::MarkHints;
 use crate::source::lines::line_end;
+use crate::source::window::Window;
 
-pub(crate) fn read_text(all: &str, job: &Job) -> Result<Vec<Series>> {
+/// Reads the table in `all`, or the one that starts with it, if it is the first `window` of a file.
+pub(crate) fn read_text(all: &str, window: Option<Window>, job: &Job) -> Result<Vec<Series>> {
     let options = job.options;
-    let mut text = window(all, Splitter::Whole, job);
+    let mut text = bounded(all, window, Splitter::Whole, job)?;
     let mut given = match options.delimiter {
         _ if !options.widths.is_empty() => Some(Splitter::Widths(&options.widths)),
         Some(Delimiter::Byte(byte)) if !byte.is_ascii() => {
@@ -65,6 +67,7 @@ pub(crate) fn read_text(all: &str, job: &Job) -> Result<Vec<Series>> {
         && let Some(at) = only_line(&text)
         && starts_with_value(text.line(at), job)
     {
+        text.check_holds(text.all.len())?;
         tally_above(&text, at, &[], None).report(&text);
         let copies = options.columns.len().max(1);
         let lists = (0..copies).map(|_| list::line(text.line(at), job)).collect::<Result<Vec<_>>>();
@@ -89,11 +92,16 @@ pub(crate) fn read_text(all: &str, job: &Job) -> Result<Vec<Series>> {
 
 /// Reads a sheet that has been rendered as tab-separated text, `width` cells wide.
 pub(crate) fn read_sheet(all: &str, width: usize, job: &Job) -> Result<Vec<Series>> {
-    read(window(all, Splitter::Sheet(width), job))
+    read(bounded(all, None, Splitter::Sheet(width), job)?)
 }
 
 /// The text that `--skip-rows` and `--skip-footer` leave.
-fn window<'a>(mut all: &'a str, splitter: Splitter<'a>, job: &'a Job<'a>) -> Text<'a> {
+fn bounded<'a>(
+    mut all: &'a str,
+    window: Option<Window<'a>>,
+    splitter: Splitter<'a>,
+    job: &'a Job<'a>,
+) -> Result<Text<'a>> {
     let last_line = |all: &'a str| {
         let trimmed = all.trim_end();
         trimmed.split_at(trimmed.rfind(['\n', '\r']).map_or(0, |end| end + 1))
@@ -108,9 +116,12 @@ fn window<'a>(mut all: &'a str, splitter: Splitter<'a>, job: &'a Job<'a>) -> Tex
     let (above, last) = last_line(all);
     let is_plain_data =
         |line: &str| !line.starts_with('#') && line.contains(|c: char| c.is_ascii_digit());
-    let labels =
-        is_label(last) && is_label(last_line(above).1) && !all.lines().skip(1).any(is_plain_data);
-    Text { all, start, splitter, hash_comments: !labels, job }
+    let has_plain_data = all.lines().skip(1).any(is_plain_data);
+    let labels = is_label(last) && is_label(last_line(above).1) && !has_plain_data;
+    let text = Text { all, window, start, splitter, hash_comments: !labels, job };
+    // A window that is all comments, or all skipped, or one line, does not show what the file is.
+    text.check_holds(if has_plain_data { start } else { all.len() })?;
+    Ok(text)
 }
 
 /// Where the only line starts, if there is just one besides comments and blank lines.
@@ -141,14 +152,14 @@ fn tally_above(text: &Text, end: usize, rows: &[Row], header: Option<usize>) -> 
         if let Some((index, row)) = rows.next_if(|(_, row)| row.at == at) {
             match header {
                 Some(header) if index == header => {}
-                Some(header) if index > header => tally.add(Why::Units, at),
-                _ => tally.add(Why::Title, at),
+                Some(header) if index > header => tally.add(Why::Units, text, at),
+                _ => tally.add(Why::Title, text, at),
             }
             at = row.next;
             continue;
         }
         if text.is_comment(at) {
-            tally.add(Why::Comment, at);
+            tally.add(Why::Comment, text, at);
         }
         at = line_end(text.all, at).1;
     }
@@ -208,6 +219,15 @@ fn read(text: Text) -> Result<Vec<Series>> {
     let tally = tally_above(&text, start, preamble, head.header);
     let blank_is_missing =
         model.is_single() && (head.header.is_some() || text.is_sheet() || job.options.literal);
-    let plan = Plan { text, model, surveys, selection, preamble, limit, blank_is_missing, start };
+    let plan = Plan {
+        text,
+        model: &model,
+        surveys: &surveys,
+        selection: &selection,
+        preamble,
+        limit,
+        blank_is_missing,
+        start,
+    };
     Body::new(&plan, tally).read(hints)
 }

@@ -134,7 +134,7 @@ fn comment_above(block: &Block, end: usize) -> Result<Option<(usize, Vec<String>
         return Ok(None);
     }
     let mut names = Vec::new();
-    Text { all: above, ..*text }.split(above.len() - content.len(), &mut names)?;
+    Text { all: above, window: None, ..*text }.split(above.len() - content.len(), &mut names)?;
     let has_data = names.iter().any(|name| text.job.lexicon.shape(name).is_data());
     let is_remark = block.model.is_single() && content.contains(' ') || content.contains(": ");
     let fits = names.len() == block.model.width() && !has_data && !is_remark;

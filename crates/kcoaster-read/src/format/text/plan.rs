@@ -10,18 +10,20 @@ use crate::error::{Error, Result, count, quote};
 use crate::select::Selection;
 use crate::select::survey::Survey;
 
-/// What is known about a table before its data is read.
+/// What is known about a table before its data is read, and the text that is being read.
+#[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
     pub text: Text<'a>,
-    pub model: Model,
-    pub surveys: Vec<Survey>,
-    pub selection: Selection,
+    pub model: &'a Model,
+    pub surveys: &'a [Survey],
+    pub selection: &'a Selection,
     /// The header and the other rows above the data, which may come again.
     pub preamble: &'a [Row<'a>],
     /// How many cells a row may have: as many as the header, if there is one.
     pub limit: usize,
     /// Whether an empty line is a missing value, as it is in a named column on its own.
     pub blank_is_missing: bool,
+    /// Where in the first window, or in the whole text, the data starts.
     pub start: usize,
 }
 
@@ -33,7 +35,7 @@ impl<'a> Plan<'a> {
 
     /// Whether a row of the usual width needs a closer look despite a good key and value.
     pub(super) fn is_suspect(&self, cells: &[&str]) -> bool {
-        let model = &self.model;
+        let model = self.model;
         let last = cells.len() - 1;
         let is_word = |cell: &str| cell.as_bytes().first().is_some_and(|&b| b >= b'A');
         // A remark at the end of an aligned row can make up for a blank cell.
@@ -46,7 +48,7 @@ impl<'a> Plan<'a> {
 
     /// Among dates or numbers `Total` is never a label; among words it is one if data follows.
     pub(super) fn is_summary(&self, row: &Row<'a>) -> Result<bool> {
-        let model = &self.model;
+        let model = self.model;
         let says_so = |row: &Row, column: usize| {
             !self.selection.values.contains(&column) && words::is_summary(row.cell(column))
         };
@@ -68,7 +70,7 @@ impl<'a> Plan<'a> {
     /// Whether `row` is a lone number that ends a wider table and cannot be its next key, such as
     /// the value that marks missing data.
     pub(super) fn is_closing_number(&self, row: &Row<'a>) -> Result<bool> {
-        let model = &self.model;
+        let model = self.model;
         let (Some(first_key), Some(number)) = (model.axis_start, row.number(model.key)) else {
             return Ok(false);
         };
@@ -101,11 +103,11 @@ impl<'a> Plan<'a> {
 
     /// Whether the comment at `at` would be a good data row, with a label such as `#python`.
     pub(super) fn comment_has_data(&self, at: usize) -> bool {
-        let model = &self.model;
+        let model = self.model;
         let line = self.text.line(at);
         let mut cells = Vec::new();
         // The line alone, so that a stray quote in it cannot reach further.
-        let is_split = Text { all: line, ..self.text }.split(0, &mut cells).is_ok();
+        let is_split = Text { all: line, window: None, ..self.text }.split(0, &mut cells).is_ok();
         is_split
             && cells.len() == model.width()
             && model.is_clean(&Row::new(&self.text, at, at, cells))
@@ -122,7 +124,7 @@ impl<'a> Plan<'a> {
 
     /// Whether `row` is data, perhaps with a bad cell, rather than a line of a footer.
     pub(super) fn is_data(&self, row: &Row, in_footer: bool) -> bool {
-        let model = &self.model;
+        let model = self.model;
         let line = self.text.line(row.at).trim();
         let is_sentence = is_remark(line);
         let apart = row.after_blank || in_footer;
@@ -155,7 +157,7 @@ impl<'a> Plan<'a> {
 
     /// Refuses a delimited row with cells to spare, as an unquoted `1,234` makes them.
     pub(super) fn check_width(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
-        let model = &self.model;
+        let model = self.model;
         let last = self.limit - 1;
         let shifted = row.len() > self.limit.max(model.width())
             && row.shape(last) == Shape::Number
@@ -169,14 +171,14 @@ impl<'a> Plan<'a> {
             )));
         }
         if model.typed_columns().any(|column| column >= row.len()) {
-            tally.add(Why::Short, row.at);
+            tally.add(Why::Short, &self.text, row.at);
         }
         Ok(row)
     }
 
     /// Puts the words of a row that is split at spaces into their columns.
     pub(super) fn align(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
-        let model = &self.model;
+        let model = self.model;
         let text = &self.text;
         let width = model.width();
         let spare = row.len().saturating_sub(width);
@@ -192,7 +194,7 @@ impl<'a> Plan<'a> {
         match model.ruler.as_ref().and_then(|ruler| ruler.cells(text, &row)) {
             Some(cells) if cells == row.cells => Ok(row),
             Some(cells) => {
-                tally.add(Why::Placed, row.at);
+                tally.add(Why::Placed, text, row.at);
                 Ok(Row::new(text, row.at, row.next, cells))
             }
             None if row.len() == width || fits && lacks_text_only => Ok(row),

@@ -7,7 +7,6 @@ use crate::cell::number;
 use crate::cell::shape::Shape;
 use crate::error::Result;
 use crate::select::survey::SAMPLE_ROWS;
-use crate::source::lines::line_end;
 
 /// Bounds the sample of a table with very long rows.
 const SAMPLE_BYTES: usize = 1 << 18;
@@ -87,7 +86,7 @@ pub(super) fn rows<'a>(text: &Text<'a>) -> Result<Vec<Row<'a>>> {
         && (bytes < SAMPLE_BYTES || rows.len() < FEWEST_ROWS)
     {
         if text.is_comment(at) {
-            at = line_end(text.all, at).1;
+            at = text.pass_line(at)?;
             continue;
         }
         let next = text.split(at, &mut cells)?;

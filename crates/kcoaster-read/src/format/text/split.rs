@@ -6,6 +6,7 @@ use crate::cell::shape::starts_with_sheet_error;
 use crate::error::{Error, Place, Result, size};
 use crate::job::Job;
 use crate::source::lines::{after_line_end, line_end, line_number};
+use crate::source::window::Window;
 
 /// A row with more cells than this is refused, which bounds the memory for one row.
 const MAX_CELLS: usize = 1 << 18;
@@ -21,10 +22,12 @@ pub(crate) enum Splitter<'a> {
     Sheet(usize),
 }
 
-/// The text of a table. Offsets are bytes from the start of the file.
+/// The text of a table, or one window of it. Offsets are bytes from the start of `all`.
 #[derive(Clone, Copy)]
 pub(crate) struct Text<'a> {
     pub all: &'a str,
+    /// Where `all` lies in the file, unless it is the whole.
+    pub window: Option<Window<'a>>,
     /// Where the table starts, after `--skip-rows`.
     pub start: usize,
     pub splitter: Splitter<'a>,
@@ -34,9 +37,45 @@ pub(crate) struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
+    /// The offset in the whole file of `at`.
+    pub(crate) fn offset_in_file(&self, at: usize) -> usize {
+        self.window.map_or(at, |window| window.offset + at)
+    }
+
     pub(crate) fn place(&self, at: usize) -> Place {
-        let number = line_number(self.all, at);
-        if self.is_sheet() { Place::Row(number) } else { Place::Line(number) }
+        self.place_in_file(self.offset_in_file(at))
+    }
+
+    pub(crate) fn place_in_file(&self, offset: usize) -> Place {
+        match self.window {
+            Some(window) => Place::Line(1 + window.file.lines_before(offset)),
+            None if self.is_sheet() => Place::Row(line_number(self.all, offset)),
+            None => Place::Line(line_number(self.all, offset)),
+        }
+    }
+
+    /// The line that starts at `offset` in the whole file.
+    pub(crate) fn line_in_file(&self, offset: usize) -> String {
+        self.window
+            .map_or_else(|| self.line(offset).to_owned(), |window| window.file.line_at(offset))
+    }
+
+    /// Whether the file has only white space from `at` on.
+    pub(crate) fn ends_at(&self, at: usize) -> bool {
+        self.window.is_none_or(|window| window.is_last) && self.all[at..].trim_start().is_empty()
+    }
+
+    /// Fails if the text up to `next` is not enough to go by, as the file goes on past the window.
+    #[inline]
+    pub(crate) fn check_holds(&self, next: usize) -> Result<()> {
+        self.window.map_or(Ok(()), |window| window.check_holds(self.all, next))
+    }
+
+    /// Where the line after the one at `at` starts.
+    pub(crate) fn pass_line(&self, at: usize) -> Result<usize> {
+        let next = line_end(self.all, at).1;
+        self.check_holds(next)?;
+        Ok(next)
     }
 
     pub(crate) fn is_sheet(&self) -> bool {
@@ -83,10 +122,27 @@ impl<'a> Text<'a> {
                 next
             }
         };
+        if self.window.is_some() {
+            self.check_holds(self.reach(cells, next))?;
+        }
         if (next - at) as u64 > self.job.options.limits.max_line || cells.len() > MAX_CELLS {
             return Err(self.too_long(at, cells.len()));
         }
         Ok(next)
+    }
+
+    /// How far splitting had to look for `cells`: to `next`, or to the end of a quote that opened
+    /// a cell but did not enclose it.
+    fn reach(&self, cells: &[&str], next: usize) -> usize {
+        let bytes = self.all.as_bytes();
+        let mut reach = next;
+        for cell in cells.iter().filter(|cell| cell.starts_with('"')) {
+            let open = cell.as_ptr().addr() - bytes.as_ptr().addr();
+            let after = closing_quote(bytes, open).map_or(bytes.len(), |close| close + 1);
+            reach =
+                reach.max(after + bytes[after..].iter().take_while(|&&byte| byte == b' ').count());
+        }
+        reach
     }
 
     #[cold]

@@ -20,21 +20,29 @@ pub(super) enum Why {
     OddLabel,
 }
 
-/// For each reason, the number of lines and where the first one starts.
+/// For each reason, the number of lines and where in the file the first one starts.
 #[derive(Default)]
 pub(super) struct Tally([Option<(Why, usize, usize)>; Why::OddLabel as usize + 1]);
 
 impl Tally {
-    pub(super) fn add(&mut self, why: Why, at: usize) {
-        self.0[why as usize].get_or_insert((why, 0, at)).1 += 1;
+    /// Counts the line at `at` in `text`.
+    pub(super) fn add(&mut self, why: Why, text: &Text, at: usize) {
+        self.add_lines(why, text.offset_in_file(at), 1);
+    }
+
+    pub(super) fn add_lines(&mut self, why: Why, first: usize, lines: usize) {
+        self.0[why as usize].get_or_insert((why, 0, first)).1 += lines;
     }
 
     pub(super) fn report(&self, text: &Text) {
         let noun = if text.is_sheet() { "row" } else { "line" };
         for &(why, lines, at) in self.0.iter().flatten() {
-            let place = format!("{}{}", if lines > 1 { "from " } else { "" }, text.place(at));
-            let shown =
-                format!("({place}: {})", quote(text.line(at).trim().replace('\t', " ").as_str()));
+            let place =
+                format!("{}{}", if lines > 1 { "from " } else { "" }, text.place_in_file(at));
+            let shown = format!(
+                "({place}: {})",
+                quote(text.line_in_file(at).trim().replace('\t', " ").as_str())
+            );
             let job = text.job;
             let these = count(lines, noun);
             match why {
