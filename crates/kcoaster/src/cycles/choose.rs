@@ -10,9 +10,10 @@ use std::iter::successors;
 use std::rc::Rc;
 
 use super::evidence::{Evidence, Measures, measure};
-use super::ladder::{Ladder, Rung, mean_period, next_k, search};
+use super::ladder::{Ladder, RUNGS_PER_DOUBLING, Rung, mean_period, next_k, search};
 use super::reading::Reading;
 use super::trace::Trace;
+use crate::answer::runs::TurnKind;
 use crate::error::Result;
 use crate::finder::Finder;
 use crate::one_word;
@@ -39,8 +40,8 @@ const OTHER_STRENGTH: f64 = 0.1;
 /// Cycles are mere ripple, such as mains hum, on others that are this many times as tall.
 const RIPPLE_RATIO: f64 = 5.0;
 
-/// Two readings are the same if no more than one point in this many differs.
-const SAME_POINTS: usize = 100;
+/// Two readings are the same if no more than one peak in this many differs.
+const SAME_PEAKS: usize = 100;
 
 /// A k at which a series has cycles, and the range of k that gives the same ones.
 #[derive(Clone, Copy, Debug)]
@@ -113,11 +114,12 @@ fn survey(finder: &Finder, trace: &Rc<Trace>, max_k: usize) -> Result<Vec<Ladder
 fn follow_hint(finder: &Finder, trace: &Rc<Trace>, period: f64, max_k: usize) -> Result<Ladder> {
     let sample = sample(trace, SAMPLE.max((period * SAMPLE_CYCLES) as usize))?;
     let ks = ks_for(finder, &sample, max_k.min(period as usize / 2))?;
-    // Cycles grow with k, all but always, so bisection finds the first rung.
+    // Cycles grow with k, all but always, so bisection finds the first rung. A search costs more
+    // the greater its k, so no probe goes further than a doubling of the last that was too small.
     let mut low = 0;
     let mut high = ks.len();
     while low < high {
-        let middle = low.midpoint(high);
+        let middle = low.midpoint(high).min(low + RUNGS_PER_DOUBLING);
         if mean_period(&sample, &search(finder, &sample, ks[middle])?) < HINT_LOW * period {
             low = middle + 1;
         } else {
@@ -214,11 +216,13 @@ impl Candidate<'_> {
     }
 }
 
-/// Whether `other` is accepted too, and has nearly the same points as `reading`.
+/// Whether `other` is accepted too, and has nearly the same peaks as `reading`.
 fn is_same(reading: &Reading, other: &Reading) -> bool {
-    let [points, others] = [reading, other].map(|reading| &reading.zigzag.points);
-    let shared =
-        others.iter().filter(|other| points.binary_search_by_key(&other.at, |p| p.at).is_ok());
-    let most = points.len().max(others.len());
-    other.accepted().is_some() && most - shared.count() <= most / SAME_POINTS
+    let [peaks, others] = [reading, other].map(|reading| -> Vec<usize> {
+        let peaks = reading.zigzag.points.iter().filter(|point| point.kind == TurnKind::Peak);
+        peaks.map(|peak| peak.at).collect()
+    });
+    let shared = others.iter().filter(|other| peaks.binary_search(other).is_ok()).count();
+    let most = peaks.len().max(others.len());
+    other.accepted().is_some() && most - shared <= most / SAME_PEAKS
 }

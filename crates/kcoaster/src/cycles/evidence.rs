@@ -30,7 +30,7 @@ const SCORE: Weights =
 const NOISE_SUM: f64 = 4.15;
 /// The lead over that, times the root of the number of cycles, that simulated noise and random
 /// walks reach at some k in fewer than 1 series of 100.
-const THRESHOLD: f64 = 8.5;
+const THRESHOLD: f64 = 8.9;
 /// The turns were picked to look like cycles, so this many cycles are no evidence.
 const FREE_CYCLES: f64 = 1.5;
 /// The number of cycles counts for less and less on its way to this. In a long series any slight

@@ -12,6 +12,8 @@ use crate::one_word;
 
 /// Each k of the ladder is greater than the last by one part in this many, and by at least 1.
 const RUNG_PARTS: usize = 8;
+/// So k doubles in about this many rungs.
+pub(super) const RUNGS_PER_DOUBLING: usize = 6;
 
 /// The k that follows `k` on the ladder.
 pub(super) fn next_k(k: usize) -> usize {

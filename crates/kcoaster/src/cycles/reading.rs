@@ -20,6 +20,10 @@ use crate::limits::Budget;
 /// A run counts for at most this many times k levels. Any smooth curve has long runs at a small k.
 const MOST_SLACK: f64 = 3.0;
 
+/// What stands for k in the slack of the series' own runs. They need only 2 levels, but against 2
+/// any noise that was interpolated would have slack.
+const EVERY_TURN_K: f64 = 2.5;
+
 /// The merit that merging costs, so that a k which needs none is preferred.
 const MERGING_COST: f64 = 2.0;
 
@@ -79,17 +83,17 @@ impl<'a> Reader<'a> {
 
     /// Every reading, the plain one first.
     pub fn all(&self, longest: &Rollercoaster, k: usize) -> Result<Vec<Reading>> {
-        let mut readings = self.of_runs(longest.runs().collect(), k, false)?;
+        let mut readings = self.of_runs(longest.runs().collect(), k as f64, false)?;
         if k == 3 && longest.len() < self.trace.len() {
             let runs = runs::split(self.trace.word().steps()).collect();
-            readings.extend(self.of_runs(runs, 2, true)?);
+            readings.extend(self.of_runs(runs, EVERY_TURN_K, true)?);
         }
         Ok(readings)
     }
 
     /// The reading with a point for each turn of `runs`, and the merged ones that differ from it.
-    fn of_runs(&self, runs: Vec<Run>, k: usize, every_turn: bool) -> Result<Vec<Reading>> {
-        let spare = |run: &Run| (run.levels as f64 / k as f64).min(MOST_SLACK).ln();
+    fn of_runs(&self, runs: Vec<Run>, k: f64, every_turn: bool) -> Result<Vec<Reading>> {
+        let spare = |run: &Run| (run.levels as f64 / k).min(MOST_SLACK).ln();
         let slack = mean(&runs.iter().map(spare).collect::<Vec<_>>()).exp();
         self.budget.proceed()?;
         let plain = Zigzag::from_turns(self.trace, runs::joints(runs.into_iter()), self.sharp);
