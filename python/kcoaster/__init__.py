@@ -2,7 +2,8 @@
 
 Merge the equal neighbours of a series, and it splits into rising and falling *runs*. The distinct
 values of a run are its *levels*. The series is a *rollercoaster* when every run has at least `k`
-levels. `longest` drops as few values as possible to leave one.
+levels. `longest` drops as few values as possible to leave one, and `cycles` chooses k and lists
+the peaks, the valleys and the cycles between them.
 
 >>> import kcoaster
 >>> found = kcoaster.longest([8, 7, 1, 2, 6, 4, 4, 3, 5, 1, 6, 1])
@@ -17,6 +18,8 @@ The definitions are those of Adamson, Fleischmann and Huch, "Rollercoasters with
 
 from ._checks import DataWarning
 from ._common import Common, all_common, common, common_count, common_length
+from ._cycles import cycles, cycles_many
+from ._cycles_result import Cycles
 from ._many import length_many, longest_many
 from ._native import VERSION as _VERSION
 from ._one import Flaw, all_longest, count, first_flaw, is_rollercoaster, length, longest, sample
@@ -29,6 +32,7 @@ from ._supersequence import Supersequence, supersequence, supersequence_length
 __version__ = _VERSION
 __all__ = [
     "Common",
+    "Cycles",
     "DataWarning",
     "Flaw",
     "Profile",
@@ -42,6 +46,8 @@ __all__ = [
     "common_count",
     "common_length",
     "count",
+    "cycles",
+    "cycles_many",
     "first_flaw",
     "is_rollercoaster",
     "length",

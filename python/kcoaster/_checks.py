@@ -89,6 +89,14 @@ def warn(message: str) -> None:
     warnings.warn(message, DataWarning, stacklevel=level)
 
 
+def warn_of_no_cycles() -> None:
+    """Warn that an automatic k comes from a level stretch alone. The extension calls this too."""
+    warn(
+        'a series shows no cycles, so its k="auto" is only the middle of a stretch where the '
+        "length is level, as a random walk may have too"
+    )
+
+
 def _misread_string(text: str) -> str | None:
     """Tell of a string whose letters are unlikely to be the series."""
     if len(text) <= _LONGEST_PATH and (_DATA_FILE.search(text) or os.path.isfile(text)):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
-from ._keys import keys_of
+from ._keys import floats_of, keys_of
 from ._optional import optional
 from ._types import Array, Indices
 from ._word import Word
@@ -33,12 +33,14 @@ class Trace(NamedTuple):
 class Chart:
     """What the extension reads to draw one rollercoaster as SVG."""
 
-    def __init__(self, trace: Trace, title: str) -> None:
+    def __init__(self, trace: Trace, title: str, *, own_marks: bool = False) -> None:
+        """With `own_marks` it marks the trace's rows, in place of the rollercoaster's plateaus."""
         word = trace.word
         index = word.index()
         self.heights, self.level = _heights(word)
         self.kept = word.rows_of(trace.positions)
         self.kept_keys = word.keys(trace.positions)
+        self.marks = (trace.peaks, trace.valleys) if own_marks else None
         self.title = title
         self.x_name, self.y_name = _axis_names(word)
         self.label = None if index is None or _counts_rows(index) else _labeller(index)
@@ -68,7 +70,7 @@ def _labeller(index: Any) -> _Namer:
 def _heights(word: Word) -> tuple[Array, _Namer | None]:
     """Return a float for each row and, for values that are not numbers, the name of a height."""
     values, names = word.held(), word.categories
-    heights = _floats(values)
+    heights = floats_of(values)
     if heights is None:
         _, first, ranks = np.unique(keys_of(values), return_index=True, return_inverse=True)
         heights, names = ranks.astype(np.float64), values[first]
@@ -76,17 +78,6 @@ def _heights(word: Word) -> tuple[Array, _Namer | None]:
     if names is None:
         return heights, None
     return heights, lambda code: printable(names[code]) if code < len(names) else None
-
-
-def _floats(values: Array) -> Array | None:
-    kind = values.dtype.kind
-    if kind in "biuf" or (kind == "O" and all(hasattr(one, "__float__") for one in values)):
-        try:
-            with np.errstate(over="ignore"):
-                return np.asarray(values, dtype=np.float64)
-        except (OverflowError, TypeError, ValueError):
-            pass
-    return None
 
 
 def new_axes(rows: int) -> list[Axes]:

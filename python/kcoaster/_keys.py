@@ -35,6 +35,18 @@ def keys_of(values: Array) -> Array:
     return np.unique(values, return_inverse=True)[1]
 
 
+def floats_of(values: Array) -> Array | None:
+    """Return the nearest floats, to draw or to measure by, or None unless all are numbers."""
+    kind = values.dtype.kind
+    if kind in "biuf" or (kind == "O" and all(hasattr(one, "__float__") for one in values)):
+        try:
+            with np.errstate(over="ignore"):
+                return np.asarray(values, dtype=np.float64)
+        except (OverflowError, TypeError, ValueError):
+            pass
+    return None
+
+
 def joint_keys(words: Sequence[Array]) -> list[Array]:
     """Return keys that also compare from one word to another."""
     dtypes = {word.dtype for word in words if len(word)}

@@ -21,6 +21,8 @@ __all__ = [
     "common_count",
     "common_length",
     "count",
+    "cycles",
+    "cycles_many",
     "first_flaw",
     "is_rollercoaster",
     "is_time_text",
@@ -32,6 +34,7 @@ __all__ = [
     "numbers_in_text",
     "overlap",
     "profile",
+    "ranks_of_times",
     "role_names",
     "sample",
     "sentinels",
@@ -45,11 +48,13 @@ __all__ = [
 
 VERSION: Final[str]
 _Answers: TypeAlias = Iterator[list[Indices]]
+_Series: TypeAlias = tuple[Array, Array | None, tuple[Array, int] | str | None]
 
 class _Chart(Protocol):
     heights: Array
     kept: Indices
     kept_keys: Array
+    marks: tuple[Indices, Indices] | None
     title: str
     x_name: str
     y_name: str
@@ -89,7 +94,12 @@ def all_longest(keys: Array, search: Search, skip: bytes) -> tuple[int, _Answers
 def sample(keys: Array, search: Search, n: int, seed: int) -> tuple[int, list[Indices]]: ...
 def profile(
     keys: Array, search: Search, max_k: int | None, title: str
-) -> tuple[list[tuple[int, int, int, int]], int, bool, list[int] | None, str]: ...
+) -> tuple[list[tuple[int, int, int, int]], int, bool, list[int] | None, bool, str]: ...
+def cycles(series: _Series, search: Search, keep_wild: bool) -> dict[str, Any]: ...
+def cycles_many(
+    several: Sequence[_Series], search: Search, keep_wild: bool
+) -> list[dict[str, Any]]: ...
+def ranks_of_times(times: str) -> NDArray[np.int64]: ...
 def role_names() -> list[str]: ...
 def first_flaw(
     keys: Array, search: Search

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
-from . import _draw, _native, _options
+from . import _checks, _draw, _native, _options
 from ._checks import reviewed
 from ._keys import keys_of
 from ._optional import optional
@@ -54,8 +54,9 @@ class Profile(Result):
     def auto(self) -> int | None:
         """The k that ``k="auto"`` picks, or None if the series has no clear scale.
 
-        It is the middle of the widest range of k, by ratio, over which the length hardly falls.
-        This choice is a heuristic.
+        It is the k of `cycles`, which may lie above `max_k` unless that was given. For a series
+        without cycles it is the middle of the widest range of k over which the length hardly
+        falls. This choice is a heuristic.
         """
         scale = self._fields["auto"]
         return None if scale is None else scale[0]
@@ -65,6 +66,12 @@ class Profile(Result):
         """The first and last k of the range that `auto` is picked from."""
         scale = self._fields["auto"]
         return None if scale is None else (scale[1], scale[2])
+
+    @property
+    def has_cycles(self) -> bool | None:
+        """Whether `auto` is the k of `cycles`. None in a pickle from before there was `cycles`."""
+        has_cycles: bool | None = self._fields.get("has_cycles")
+        return has_cycles
 
     def to_frame(self) -> pd.DataFrame:
         """Return `stretches` as a pandas table."""
@@ -115,6 +122,7 @@ class Profile(Result):
     def _restore(self, state: State) -> None:
         names = "strict", "stretches", "max_k", "complete", "auto", "svg"
         self._fields = {name: state[name] for name in names}
+        self._fields["has_cycles"] = state.get("has_cycles")
 
 
 def profile(
@@ -154,5 +162,8 @@ def profile(
     word = reviewed(data, nan_policy)
     title = "length and runs by k" if word.name is None else f"{word.name}: length and runs by k"
     found = _native.profile(keys_of(word.values), search, max_k, _draw.printable(title))
-    names = "stretches", "max_k", "complete", "auto", "svg"
-    return Profile({"strict": search.strict, **dict(zip(names, found, strict=True))})
+    names = "stretches", "max_k", "complete", "auto", "has_cycles", "svg"
+    result = Profile({"strict": search.strict, **dict(zip(names, found, strict=True))})
+    if result.auto is not None and not result.has_cycles:
+        _checks.warn_of_no_cycles()
+    return result

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use anyhow::{Result, bail};
-use kcoaster::{Finder, Word};
+use kcoaster::{Finder, Scale, Word};
 use kcoaster_read::Series;
 
 use crate::groups::Voice;
@@ -59,22 +59,29 @@ impl<'a> Job<'a> {
     }
 
     fn automatic_k(&self) -> Result<usize> {
-        let profile = self.bar.during("choosing k", || self.finder.profile(self.word()))?;
-        let bound = match profile.is_complete() {
-            true => String::new(),
-            false => format!(" among k up to {}", profile.max_k()),
-        };
-        let Some(scale) = profile.auto() else {
+        let Some(scale) = self.bar.during("choosing k", || self.finder.auto_k(self.word()))? else {
             bail!(
-                "{}: -k auto found no clear scale{bound}; \
+                "{}: -k auto found no cycles and no clear scale; \
                  run `kcoaster profile` to see the length at each k, and give -k a number",
                 self.name
             )
         };
         self.note(format_args!(
-            "-k auto picked k = {}, from the steady stretch k = {} to {}{bound}",
+            "-k auto picked k = {}, from the steady stretch k = {} to {}",
             scale.k, scale.k_low, scale.k_high
         ));
+        self.warn_without_cycles(scale);
         Ok(scale.k)
+    }
+
+    /// Warns if the automatic k comes from a level stretch alone.
+    pub fn warn_without_cycles(&self, scale: Scale) {
+        if !scale.has_cycles {
+            self.warn(format_args!(
+                "the series shows no cycles, so k = {} is only the middle of a stretch where the \
+                 length is level, as a random walk may have too",
+                scale.k
+            ));
+        }
     }
 }

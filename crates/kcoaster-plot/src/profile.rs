@@ -20,7 +20,8 @@ pub fn panels(profile: &Profile, title: &str) -> [Panel; 2] {
         });
         let answer = vec![steps.collect()];
         let band = profile.auto().map(|scale| {
-            let [left, right] = ends(scale.k_low, scale.k_high);
+            // The cycles may need a greater k than the profile reaches.
+            let [left, right] = ends(scale.k_low.min(top), scale.k_high.min(top));
             (left, right, format!("auto: k = {} ({} to {})", scale.k, scale.k_low, scale.k_high))
         });
         let blank = Panel::blank("k", log_ticks(top, |k| place(k as f64)), y);

@@ -31,9 +31,11 @@ pub fn each<T: Send>(
 ) -> PyResult<Vec<(usize, T)>> {
     let words = array::words(keys)?;
     let steps = words.iter().map(|word| search.steps(word)).fold(0, usize::saturating_add);
-    watch::watched(py, &search.interrupt, steps, || {
+    let found = watch::watched(py, &search.interrupt, steps, || {
         search.finder().map(words.iter().enumerate(), steps, |finder, (series, word)| {
             search.settled(finder.clone(), word, &work).map_err(|why| why.in_series(series))
         })
-    })
+    })?;
+    search.warn(py)?;
+    Ok(found)
 }

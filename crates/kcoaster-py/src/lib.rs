@@ -7,6 +7,7 @@ mod array;
 mod batch;
 mod checks;
 mod common;
+mod cycles;
 mod failure;
 mod one;
 mod outline;
@@ -37,6 +38,7 @@ mod _native {
         checks::{is_time_text, numbers_in_text, sentinels, text_time_disorder, time_disorder},
         command,
         common::{all_common, common, common_count, common_length, overlap},
+        cycles::{cycles, cycles_many, ranks_of_times},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
         one::{first_flaw, sample},
         outline::{Outline, role_names},

@@ -135,8 +135,8 @@ pub fn sample(
     })
 }
 
-/// The stretches, `max_k`, `complete`, the scale of `auto`, and a picture.
-type Profile = (Vec<(usize, usize, usize, usize)>, usize, bool, Option<[usize; 3]>, String);
+/// The stretches, `max_k`, `complete`, the scale of `auto`, whether that has cycles, and a picture.
+type Profile = (Vec<(usize, usize, usize, usize)>, usize, bool, Option<[usize; 3]>, bool, String);
 
 #[pyfunction]
 pub fn profile(
@@ -154,5 +154,6 @@ pub fn profile(
     let stretches = found.stretches().iter().map(|s| (s.k_low, s.k_high, s.length, s.runs));
     let auto = found.auto().map(|scale| [scale.k, scale.k_low, scale.k_high]);
     let svg = watch::detached(py, || Ok(Plot::profile(&found, title).to_svg()))?;
-    Ok((stretches.collect(), found.max_k(), found.is_complete(), auto, svg))
+    let has_cycles = found.auto().is_some_and(|scale| scale.has_cycles);
+    Ok((stretches.collect(), found.max_k(), found.is_complete(), auto, has_cycles, svg))
 }

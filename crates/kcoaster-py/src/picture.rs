@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use kcoaster::{Turn, TurnKind};
 use kcoaster_plot::Plot;
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
@@ -15,6 +16,8 @@ pub struct Chart<'py> {
     heights: PyReadonlyArray1<'py, f64>,
     kept: PyReadonlyArray1<'py, isize>,
     kept_keys: Keys<'py>,
+    /// The rows of the peaks and of the valleys, if they are not the rollercoaster's turns.
+    marks: Option<(PyReadonlyArray1<'py, isize>, PyReadonlyArray1<'py, isize>)>,
     title: String,
     x_name: String,
     y_name: String,
@@ -26,9 +29,19 @@ impl Chart<'_> {
     fn plot(&self, py: Python) -> PyResult<Plot> {
         let heights = self.heights.as_slice()?;
         let found = outline::rebuild(py, &self.kept, &self.kept_keys)?;
+        let mut turns = Vec::new();
+        match &self.marks {
+            None => turns.extend(found.turns()),
+            Some((peaks, valleys)) => {
+                for (kind, rows) in [(TurnKind::Peak, peaks), (TurnKind::Valley, valleys)] {
+                    turns.extend(rows.as_slice()?.iter().map(|&row| Turn::at(kind, row as usize)));
+                }
+                turns.sort_by_key(|turn| turn.start);
+            }
+        }
         let plot = watch::detached(py, || {
             let kept = found.indices().iter().copied();
-            Ok(Plot::series(heights.len(), |row| heights[row], kept, found.turns()))
+            Ok(Plot::series(heights.len(), |row| heights[row], kept, turns))
         })?;
         let mut plot = plot.title(&self.title).x_name(&self.x_name).y_name(&self.y_name);
         // The plot's callbacks cannot fail, so an exception waits here until they are done.

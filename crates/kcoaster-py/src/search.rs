@@ -1,6 +1,7 @@
 //! The options that every search shares, and the way from them to a finder.
 
 use std::sync::LazyLock;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use kcoaster::{Error, Finder, Word};
 use pyo3::prelude::*;
@@ -21,6 +22,8 @@ pub struct Search {
     memory: usize,
     work: u64,
     pub interrupt: Interrupt,
+    /// Whether `"auto"` has picked a k for a series without cycles.
+    lacked_cycles: AtomicBool,
 }
 
 impl FromPyObject<'_, '_> for Search {
@@ -30,11 +33,23 @@ impl FromPyObject<'_, '_> for Search {
         let (k, strict, threads, memory, work) = options.extract()?;
         let memory = if memory == 0 { *DEFAULT_MEMORY } else { memory };
         let work = if work == 0 { u64::MAX } else { work };
-        Ok(Search { k, strict, threads, memory, work, interrupt: Interrupt::default() })
+        Ok(Search {
+            k,
+            strict,
+            threads,
+            memory,
+            work,
+            interrupt: Interrupt::default(),
+            lacked_cycles: AtomicBool::new(false),
+        })
     }
 }
 
 impl Search {
+    pub fn is_auto(&self) -> bool {
+        self.k == 0
+    }
+
     /// With `"auto"`, its k is yet to be settled.
     pub fn finder(&self) -> Finder {
         let interrupt = self.interrupt.clone();
@@ -46,7 +61,7 @@ impl Search {
     /// Roughly the steps of one search. `"auto"` may search at every k.
     pub fn steps(&self, word: &Word) -> usize {
         let n = word.len();
-        n.saturating_mul(if self.k == 0 { n.saturating_mul(n) } else { self.k.min(n) })
+        n.saturating_mul(if self.is_auto() { n.saturating_mul(n) } else { self.k.min(n) })
     }
 
     /// Picks k if it is `"auto"`, and returns it with the answer of `work`.
@@ -56,8 +71,11 @@ impl Search {
         word: &Word,
         work: impl FnOnce(&Finder, &Word) -> Result<T, Error>,
     ) -> Result<(usize, T), Failure> {
-        if self.k == 0 {
-            let scale = finder.profile(word)?.auto().ok_or_else(Failure::no_scale)?;
+        if self.is_auto() {
+            let scale = finder.auto_k(word)?.ok_or_else(Failure::no_scale)?;
+            if !scale.has_cycles {
+                self.lacked_cycles.store(true, Relaxed);
+            }
             finder = finder.with_k(scale.k)?;
         }
         Ok((finder.k(), work(&finder, word)?))
@@ -73,6 +91,18 @@ impl Search {
     ) -> PyResult<(usize, T)> {
         let word = keys.word()?;
         let steps = self.steps(&word).saturating_mul(weight);
-        watch::watched(py, &self.interrupt, steps, || self.settled(self.finder(), &word, work))
+        let found = watch::watched(py, &self.interrupt, steps, || {
+            self.settled(self.finder(), &word, work)
+        })?;
+        self.warn(py)?;
+        Ok(found)
+    }
+
+    /// Issues the warning that [`settled`](Search::settled) could not, without the interpreter.
+    pub fn warn(&self, py: Python) -> PyResult<()> {
+        if self.lacked_cycles.load(Relaxed) {
+            py.import("kcoaster._checks")?.call_method0("warn_of_no_cycles")?;
+        }
+        Ok(())
     }
 }

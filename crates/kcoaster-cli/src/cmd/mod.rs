@@ -4,6 +4,7 @@ mod check;
 mod common;
 mod completions;
 mod count;
+mod cycles;
 mod enumerate;
 mod length;
 mod longest;
@@ -23,7 +24,7 @@ use crate::{Status, stderr};
 
 const AFTER_HELP: &str = "\
 Examples:
-  kcoaster longest weather.csv -c temp_max -k auto --plot cycles.svg
+  kcoaster cycles weather.csv -c temp_max --plot cycles.svg
   kcoaster enumerate --word 871264435161
   kcoaster common a.csv b.csv --round 0.5
 
@@ -36,6 +37,7 @@ Exit status: 0 an answer (length 0 too); 1 `check` says no; 2 bad usage, bad inp
 #[command(name = "kcoaster", bin_name = "kcoaster", version, max_term_width = 100)]
 #[command(after_help = AFTER_HELP)]
 enum Command {
+    Cycles(cycles::Args),
     Longest(longest::Args),
     Length(length::Args),
     Check(check::Args),
@@ -63,6 +65,7 @@ pub fn dispatch(args: Vec<OsString>, out: &mut Out) -> Result<Status> {
         Command::Check(args) => check::run(&args, out),
         Command::Common(args) => common::run(&args, &matches, out),
         Command::Supersequence(args) => supersequence::run(&args, &matches, out),
+        Command::Cycles(args) => cycles::run(&args, out),
         Command::Longest(args) => longest::run(&args, out),
         Command::Length(args) => length::run(&args, out),
         Command::Tables(args) => tables::run(&args, out),

@@ -52,6 +52,9 @@ fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
     if !profile.is_complete() {
         job.note(format_args!("stopped at k = {}; --max-k raises it", profile.max_k()));
     }
+    if let Some(scale) = profile.auto() {
+        job.warn_without_cycles(scale);
+    }
     if let Some(picture) = &args.plot {
         let column = job.series.name().map(|name| format!(", {name}")).unwrap_or_default();
         let strict = if job.finder.is_strict() { "strict " } else { "" };
@@ -102,7 +105,11 @@ fn json(out: &mut Out, job: &Job, profile: &Profile) -> io::Result<()> {
             .with("runs", stretch.runs)
     });
     let auto = profile.auto().map(|scale| {
-        object().with("k_low", scale.k_low).with("k_high", scale.k_high).with("k", scale.k)
+        object()
+            .with("k_low", scale.k_low)
+            .with("k_high", scale.k_high)
+            .with("k", scale.k)
+            .with("has_cycles", scale.has_cycles)
     });
     out.json(
         object()

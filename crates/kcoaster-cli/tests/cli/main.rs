@@ -3,6 +3,7 @@
 mod answers;
 mod cases;
 mod common;
+mod cycles;
 mod docs;
 mod failures;
 mod files;
