@@ -57,3 +57,15 @@ def test_the_comparison_with_find_peaks_gives_both_sides_good_parameters(example
     defaults = table.index.str.endswith("defaults")
     assert table["clean: peaks"][defaults].tolist() == [354, 167]
     assert table["right"].tolist() == list(~defaults)
+
+
+def test_the_comparison_scores_simulated_cycles_and_noise(example):
+    beside, simulated = example("beside_find_peaks"), example("simulated_cycles")
+    case = simulated.draw(simulated.FAMILIES["noisy wave"], np.random.default_rng(1))
+    peaks = beside.cycles(case.values)
+    assert simulated.is_right(case, peaks)
+    assert not simulated.is_right(case, peaks[::2])
+    assert beside.on_simulated(trials=1).loc["noisy wave", "cycles"] == 100
+    assert beside.on_noise(trials=1)["cycles"].sum() == 0
+    counts = beside.speed((10**4,)).filter(like="peaks")
+    assert counts["cycles: peaks"].tolist() == counts["true peaks"].tolist() == [100, 0]
