@@ -136,6 +136,9 @@ def _from_pandas(series: Any) -> Word:
         word.drop(word.values < 0)
     elif isinstance(dtype, pandas.ArrowDtype):
         word = _from_arrow(series.array.__arrow_array__())
+        if dtype.kind == "M":
+            # pandas gives dates a finer unit than Arrow does.
+            word.values = word.values.astype(dtype.numpy_dtype, copy=False)
     else:
         zone = getattr(dtype, "tz", None)
         values = (series if zone is None else series.dt.tz_convert(None)).array

@@ -107,7 +107,9 @@ def _rounded_values(ranks: Indices, multiples: list[Any], whole_step: bool) -> A
 
 
 def _suits_a_float(number: Any) -> bool:
-    """Tell whether the nearest float keeps the whole part, or else is written as this number."""
+    """Tell whether the nearest float keeps the whole part, or else is or prints as this number."""
     if isinstance(number, float) or abs(number) <= EXACT_FLOATS:
         return True
-    return bool(abs(number) <= sys.float_info.max and Fraction(repr(float(number))) == number)
+    if abs(number) > sys.float_info.max:
+        return False
+    return number in (float(number), Fraction(repr(float(number))))

@@ -137,3 +137,7 @@ def test_rounding_never_merges_levels_that_floats_cannot_tell_apart():
     assert kcoaster.common([huge], round=0.5).values.tolist() == huge
     thirds = kcoaster.common([np.array([0.1, 0.3, 0.7], dtype="f2")], round=Fraction(1, 3))
     assert thirds.values.tolist() == [0, 1 / 3, 2 / 3]
+
+
+def test_a_step_with_a_fraction_gives_floats_where_they_are_exact():
+    assert kcoaster.common([[1, 2**60, 2**70]], round=0.5).values.dtype == np.float64

@@ -230,6 +230,11 @@ def test_whole_microseconds_stay_times_of_day():
     assert found.values[0] == dt.time(microsecond=1)
 
 
+def test_arrow_dates_in_pandas_have_its_unit():
+    dates = pd.Series(DAYS.date, dtype="date32[pyarrow]")
+    assert kcoaster.longest(dates).values.dtype == dates.dtype.numpy_dtype
+
+
 def test_a_multiindex_is_refused_in_our_own_words():
     with pytest.raises(ValueError, match="not a MultiIndex; pick one with get_level_values"):
         kcoaster.longest(pd.MultiIndex.from_product([[1, 2], [3, 4]]))
