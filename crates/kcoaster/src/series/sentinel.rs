@@ -42,29 +42,34 @@ pub struct Sentinel {
 /// assert!(kcoaster::sentinels(&[-9999, -7000, -4000, 500]).is_empty());
 /// ```
 pub fn sentinels<'a>(word: impl Into<Word<'a>>) -> Vec<Sentinel> {
-    find(&word.into())
+    find_in_word(&word.into())
 }
 
-fn find(word: &Word) -> Vec<Sentinel> {
-    if word.len() < FEWEST_VALUES {
+/// Not generic, so that the loops are compiled once, in this crate.
+fn find_in_word(word: &Word) -> Vec<Sentinel> {
+    with_slice!(word, |letters| find(word, letters))
+}
+
+fn find<T: Letter + PartialOrd + Display>(word: &Word, letters: &[T]) -> Vec<Sentinel> {
+    if letters.len() < FEWEST_VALUES {
         return Vec::new();
     }
-    let suspects = with_slice!(word, |letters| marked_extremes(word, letters));
-    if suspects.is_empty() {
+    let Some(outer) = extreme_keys(letters, i64::MIN, i64::MAX) else { return Vec::new() };
+    let marked = outer.map(|key| is_mark(word.nearest_float(key), &T::from_key(key)));
+    if marked == [false, false] {
         return Vec::new();
     }
-    let keys = || (0..word.len()).map(|index| word.key(index));
-    let mut low = f64::INFINITY;
-    let mut high = f64::NEG_INFINITY;
-    for key in keys().filter(|key| !suspects.contains(key)) {
-        low = low.min(word.nearest_float(key));
-        high = high.max(word.nearest_float(key));
-    }
+    // The other values are those between the marks.
+    let floor = outer[0].saturating_add(marked[0].into());
+    let ceiling = outer[1].saturating_sub(marked[1].into());
+    let Some(inner) = extreme_keys(letters, floor, ceiling) else { return Vec::new() };
+    let [low, high] = inner.map(|key| word.nearest_float(key));
+
     let mut found = Vec::new();
-    for suspect in suspects {
-        if low <= high && stands_apart(word.nearest_float(suspect), low, high) {
-            let index = keys().take_while(|&key| key != suspect).count();
-            let count = keys().filter(|&key| key == suspect).count();
+    for (key, is_marked) in outer.into_iter().zip(marked) {
+        if is_marked && stands_apart(word.nearest_float(key), low, high) {
+            let index = letters.iter().take_while(|letter| letter.key() != key).count();
+            let count = letters.iter().filter(|letter| letter.key() == key).count();
             found.push(Sentinel { index, count });
         }
     }
@@ -78,17 +83,6 @@ fn stands_apart(value: f64, low: f64, high: f64) -> bool {
     distance > (high - low) / 2.0 || (value < 0.0 && low >= 0.0)
 }
 
-/// The keys of the least and the greatest letter, where those are customary marks.
-fn marked_extremes<T: Letter + PartialOrd + Display>(word: &Word, letters: &[T]) -> Vec<i64> {
-    let mut keys = Vec::new();
-    for extreme in extremes(letters).into_iter().flatten() {
-        if is_mark(word.nearest_float(extreme.key()), &extreme) {
-            keys.push(extreme.key());
-        }
-    }
-    keys
-}
-
 /// Whether a value is one of the [`MARKS`], a fill value, or a run of nines such as -99 or 99.9.
 /// A plain 99 is too often a percentage or an age.
 fn is_mark(value: f64, written: &dyn Display) -> bool {
@@ -98,23 +92,28 @@ fn is_mark(value: f64, written: &dyn Display) -> bool {
     MARKS.contains(&value) || is_fill || is_nines
 }
 
-/// The least and the greatest letter that are not NaN.
+/// The least and the greatest key from `floor` to `ceiling`, of the letters that are not NaN.
 ///
 /// Front ends ask this before every search, so it must cost far less than one: it is a loop
 /// without branches, compiled for each instruction set.
-fn extremes<T: Letter + PartialOrd>(letters: &[T]) -> Option<[T; 2]> {
-    let (least, greatest) = dispatch!(Level::new(), _simd => extreme_keys(letters));
-    (least <= greatest).then(|| [T::from_key(least), T::from_key(greatest)])
+fn extreme_keys<T: Letter + PartialOrd>(
+    letters: &[T],
+    floor: i64,
+    ceiling: i64,
+) -> Option<[i64; 2]> {
+    let [least, greatest] = dispatch!(Level::new(), _simd => scan(letters, floor, ceiling));
+    (least <= greatest).then_some([least, greatest])
 }
 
 #[inline(always)]
-fn extreme_keys<T: Letter + PartialOrd>(letters: &[T]) -> (i64, i64) {
+fn scan<T: Letter + PartialOrd>(letters: &[T], floor: i64, ceiling: i64) -> [i64; 2] {
     let mut least = i64::MAX;
     let mut greatest = i64::MIN;
     for letter in letters {
-        let is_nan = letter.partial_cmp(letter).is_none();
-        least = least.min(if is_nan { i64::MAX } else { letter.key() });
-        greatest = greatest.max(if is_nan { i64::MIN } else { letter.key() });
+        let key = letter.key();
+        let counts = letter.partial_cmp(letter).is_some() & (floor <= key) & (key <= ceiling);
+        least = least.min(if counts { key } else { i64::MAX });
+        greatest = greatest.max(if counts { key } else { i64::MIN });
     }
-    (least, greatest)
+    [least, greatest]
 }
