@@ -33,7 +33,7 @@ DISTANCE = 0.7
 def cycles(x: Array, k: Any = "auto") -> Array:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", kcoaster.DataWarning)
-        return np.asarray(kcoaster.cycles(x, k).peaks["index"])
+        return np.asarray(kcoaster.cycles(x, k=k).peaks["index"])
 
 
 def by_periodogram(x: Array) -> Array:
@@ -89,7 +89,9 @@ IN_HINDSIGHT = {"best k": every_k, "best prominence and width": every_prominence
 ON_SEATTLE: dict[str, Method] = {
     "find_peaks, defaults": lambda x: find_peaks(x)[0],
     "find_peaks, distance=290": lambda x: find_peaks(x, distance=290)[0],
-    "find_peaks, prominence=25, width=20": lambda x: find_peaks(x, prominence=25, width=20)[0],
+    "find_peaks, prominence=20, width=10, distance=100 after a median of 3": lambda x: find_peaks(
+        median_filter(x, 3), prominence=20, width=10, distance=100
+    )[0],
     "find_peaks after a Gaussian, sigma=50": lambda x: find_peaks(gaussian_filter1d(x, 50))[0],
     "find_peaks, distance from the periodogram": by_periodogram,
     "find_peaks, distance from the autocorrelation": by_autocorrelation,

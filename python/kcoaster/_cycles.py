@@ -13,8 +13,8 @@ from ._types import Data, K, Keyed, NanPolicy
 def cycles(
     data: Data,
     /,
-    k: K = "auto",
     *,
+    k: K = "auto",
     keep_wild: bool = False,
     strict: bool = False,
     nan_policy: NanPolicy = "raise",
@@ -75,8 +75,8 @@ def cycles(
 def cycles_many(  # type: ignore[overload-overlap]
     data: Keyed,
     /,
-    k: K = ...,
     *,
+    k: K = ...,
     axis: SupportsIndex | None = ...,
     keep_wild: bool = ...,
     strict: bool = ...,
@@ -89,8 +89,8 @@ def cycles_many(  # type: ignore[overload-overlap]
 def cycles_many(
     data: Data,
     /,
-    k: K = ...,
     *,
+    k: K = ...,
     axis: SupportsIndex | None = ...,
     keep_wild: bool = ...,
     strict: bool = ...,
@@ -102,8 +102,8 @@ def cycles_many(
 def cycles_many(
     data: Data | Keyed,
     /,
-    k: K = "auto",
     *,
+    k: K = "auto",
     axis: SupportsIndex | None = None,
     keep_wild: bool = False,
     strict: bool = False,
@@ -130,7 +130,7 @@ def cycles_many(
     --------
     >>> waves = {"fast": np.sin(np.arange(300) / 3), "slow": np.sin(np.arange(300) / 9)}
     >>> {name: found.period for name, found in kcoaster.cycles_many(waves).items()}
-    {'fast': 19.0, 'slow': 56.5}
+    {'fast': 19.0, 'slow': 57.0}
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
     keep_wild = _options.flag("keep_wild", keep_wild)

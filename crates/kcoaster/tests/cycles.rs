@@ -46,8 +46,15 @@ fn assert_one_peak_each(found: &Cycles, cycles: usize, period: usize) {
 
 #[test]
 fn waves_of_any_period_are_found() {
-    let cases =
-        [(30, 4, 0.1), (20, 7, 0.2), (12, 12, 0.3), (4, 100, 0.4), (8, 1000, 0.5), (300, 50, 0.3)];
+    let cases = [
+        (3, 200, 0.2),
+        (30, 4, 0.1),
+        (20, 7, 0.2),
+        (12, 12, 0.3),
+        (4, 100, 0.4),
+        (8, 1000, 0.5),
+        (300, 50, 0.3),
+    ];
     for (count, period, noise) in cases {
         let found = cycles(&noisy(count, period, noise, wave));
         assert_one_peak_each(&found, count, period);
@@ -210,6 +217,20 @@ fn wild_values_are_passed_over_unless_kept() {
     let signal = Signal::new(&series).keep_wild(true);
     let kept = Finder::default().cycles_at(signal, found.k().unwrap()).unwrap();
     assert!(kept.wild().is_empty() && peak_rows(&kept).contains(&148));
+}
+
+#[test]
+fn a_trend_does_not_hide_a_wild_value() {
+    let mut series = noisy(100, 20, 0.1, |x| wave(x) + x);
+    series[1003] += 60.0;
+    assert_eq!(cycles(&series).wild(), [1003]);
+}
+
+#[test]
+fn events_at_random_times_are_no_cycles() {
+    let mut rng = Rng::with_seed(3);
+    let events: Vec<f64> = (0..3000).map(|_| f64::from(rng.u8(..20) == 0)).collect();
+    assert_eq!(cycles(&events).reason(), Some(NoCycles::LikeNoise));
 }
 
 #[test]

@@ -107,7 +107,7 @@ impl fmt::Display for NoCycles {
         f.write_str(match self {
             NoCycles::TooFewTurns => "the series does not rise and fall often enough to show any",
             NoCycles::LikeNoise => {
-                "at every k the rises and falls are as irregular as those of noise or a random walk"
+                "at every k the turns are too irregular or too few to tell from noise or a random walk"
             }
             NoCycles::NoTurnAtK => "the longest rollercoaster for this k has no turn",
         })
@@ -167,8 +167,8 @@ impl Cycles {
         &self.other_scales
     }
 
-    /// The rows that were passed over as wild: each stands further from its neighbours than 1.75
-    /// times the usual range of the whole series. [`Signal::keep_wild`](crate::Signal::keep_wild)
+    /// The rows that were passed over as wild: each stands further from its neighbours than twice
+    /// the usual range of the series. [`Signal::keep_wild`](crate::Signal::keep_wild)
     /// keeps them.
     pub fn wild(&self) -> &[usize] {
         &self.wild

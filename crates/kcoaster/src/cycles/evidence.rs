@@ -6,8 +6,8 @@ use super::zigzag::{Point, Zigzag, gaps, heights};
 /// The steps to which a cycle is resampled. Each step is a mean, so noise within it cancels.
 const STEPS: usize = 8;
 
-/// The fewest points that can be measured: two cycles.
-pub(super) const LEAST_POINTS: usize = 4;
+/// The fewest points that can be measured: two whole cycles.
+pub(super) const LEAST_POINTS: usize = 5;
 
 /// Added to each misfit before its logarithm is taken, so that no single one settles the matter.
 const FLOOR: f64 = 0.05;
@@ -39,9 +39,20 @@ const MOST_CYCLES: f64 = 60.0;
 
 /// The weights that tell the right k from its neighbours.
 const MERIT: Weights =
-    Weights { shape: 0.0, fit: 12.0, repeat: 2.0, spacing: 7.0, slack: 6.0, cover: 10.0 };
+    Weights { shape: 0.0, fit: 12.0, repeat: 2.0, spacing: 7.0, slack: 4.0, cover: 10.0 };
 /// A few cycles are alike by chance, so in the merit this over their number is added to the floor.
 const CHANCE: f64 = 0.5;
+/// The merit also has this share of the score, so that what barely passes does not win easily.
+const SCORE_IN_MERIT: f64 = 0.4;
+/// A score beyond this is certain, and adds no more.
+const CERTAIN_SCORE: f64 = 15.0;
+
+/// What a likeness counts for when it rests on one pair of cycles.
+const ONE_WAY: f64 = 0.9;
+
+/// Events at random times have a spacing of about 0.2, and all have one shape. So turns that are
+/// less even than this are no cycles, whatever else speaks for them.
+const LEAST_SPACING: f64 = 0.4;
 
 /// A gap counts as wrong by at most this logarithm, about a factor of 2.
 const WORST_GAP: f64 = 0.7;
@@ -118,9 +129,11 @@ pub(super) fn measure(trace: &Trace, zigzag: &Zigzag, slack: f64) -> Measures {
     let period = median(gaps(points)).expect("there are gaps");
     let span = (points[points.len() - 1].at - points[0].at) as f64;
 
-    // Cycles may be cut at their peaks or at their valleys, and both ways count alike.
-    let both_ways =
-        |measure: &dyn Fn(&[Point]) -> f64| measure(points).midpoint(measure(&points[1..]));
+    // Cycles may be cut at their peaks or at their valleys. Each way that gives two counts alike.
+    let both_ways = |measure: &dyn Fn(&[Point]) -> f64| match points.len() {
+        LEAST_POINTS => measure(points) * ONE_WAY,
+        _ => measure(points).midpoint(measure(&points[1..])),
+    };
     let shape = both_ways(&|points| level.fold(points, Level::by_halves).likeness());
     let fit = both_ways(&|points| level.fold(points, Level::whole).likeness());
     let (repeat, strength) =
@@ -135,9 +148,13 @@ pub(super) fn measure(trace: &Trace, zigzag: &Zigzag, slack: f64) -> Measures {
     let mut evidence = Evidence { shape, fit, repeat, spacing, cover, slack, score: 0.0 };
     let counted = 1.0 / (1.0 / (cycles - FREE_CYCLES) + 1.0 / MOST_CYCLES);
     evidence.score = (evidence.sum(&SCORE, FLOOR) - NOISE_SUM) * counted.sqrt() - THRESHOLD;
+    if spacing < LEAST_SPACING {
+        evidence.score = evidence.score.min(spacing - LEAST_SPACING);
+    }
     Measures {
         evidence,
-        merit: evidence.sum(&MERIT, FLOOR + CHANCE / cycles),
+        merit: evidence.sum(&MERIT, FLOOR + CHANCE / cycles)
+            + SCORE_IN_MERIT * evidence.score.min(CERTAIN_SCORE),
         period,
         height: median(heights(trace, points)).expect("there are swings") * trace.unit(),
         strength: strength * trace.unit(),
@@ -275,7 +292,7 @@ struct Fold {
 
 impl Fold {
     /// The mean product of two different outlines, over the mean square of one: 1 if all are
-    /// equal, and about 0 if they are unrelated. A lone outline tells nothing, and gives 0.
+    /// equal, and about 0 if they are unrelated.
     fn likeness(&self) -> f64 {
         share(squares(&self.sums) - self.squares, (self.count - 1.0) * self.squares)
     }

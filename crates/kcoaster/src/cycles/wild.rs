@@ -3,6 +3,7 @@
 //! Height costs a rollercoaster nothing, so it hardly notices them. But each would be the highest
 //! value of its cycle, and would swamp the evidence. They are passed over like missing values.
 
+use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 
 use super::choose::choose;
@@ -15,13 +16,17 @@ use crate::limits::memory;
 use crate::series::rows::Rows;
 
 /// A value is wild if it is further from its neighbours than this many times the usual range.
-const WILD_RANGES: f64 = 1.75;
+const WILD_RANGES: f64 = 2.0;
 /// Those neighbours are the median of this many values on each side, and of itself.
 const NEIGHBOURS: usize = 4;
 /// The usual range leaves out at most one value in this many at each extreme,
 const VALUE_TAIL: usize = 20;
 /// and one median of five values in this many.
-const MEDIAN_TAIL: usize = 1000;
+const MEDIAN_TAIL: usize = 250;
+/// It is the widest of those of up to this many parts, so that a trend adds little to it.
+const PARTS: usize = 8;
+/// The fewest values in such a part.
+const LEAST_PART: usize = 200;
 
 /// Spikes whose gaps are at least this [even](evenness) may be beats.
 const BEAT_EVENNESS: f64 = 0.75;
@@ -83,43 +88,53 @@ struct Spike {
 
 fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
     let len = signal.word.len();
-    let Some((low, high)) = usual_range(signal)? else {
+    if len <= 2 * NEIGHBOURS {
         return Ok(Vec::new());
-    };
-    let limit = WILD_RANGES * (high - low);
+    }
+    let count = (len / LEAST_PART).clamp(1, PARTS);
+    let edge = |i: usize| if i == count { len } else { len / count * i };
+    let mut parts = Vec::new();
+    for i in 0..count {
+        // The parts overlap, so that no median is lost between them.
+        let usual = usual_range(signal, edge(i)..len.min(edge(i + 1) + NEIGHBOURS))?;
+        parts.push((edge(i)..edge(i + 1), usual));
+    }
+    let widths = parts.iter().map(|(_, usual)| usual.end() - usual.start());
+    let limit = WILD_RANGES * widths.fold(0.0, f64::max);
+    // In a series that is all but constant, whatever stands out is all there is to see.
+    if limit == 0.0 {
+        return Ok(Vec::new());
+    }
+
     let mut spikes = Vec::new();
-    for at in (0..len).filter(|&at| !(low..=high).contains(&signal.size(at))) {
-        let around = at.saturating_sub(NEIGHBOURS)..len.min(at + NEIGHBOURS + 1);
-        let neighbours = median(around.map(|at| signal.size(at))).expect("it has itself");
-        let distance = (signal.size(at) - neighbours).abs();
-        if distance > limit / 2.0 {
-            memory::reserve(&mut spikes, 1)?;
-            spikes.push(Spike { at, is_wild: distance > limit });
+    for (part, usual) in parts {
+        for at in part.filter(|&at| !usual.contains(&signal.size(at))) {
+            let around = at.saturating_sub(NEIGHBOURS)..len.min(at + NEIGHBOURS + 1);
+            let neighbours = median(around.map(|at| signal.size(at))).expect("it has itself");
+            let distance = (signal.size(at) - neighbours).abs();
+            if distance > limit / 2.0 {
+                memory::reserve(&mut spikes, 1)?;
+                spikes.push(Spike { at, is_wild: distance > limit });
+            }
         }
     }
     Ok(spikes)
 }
 
-/// The range of all but isolated values. The running median of five keeps any spike that is three
-/// values wide, and the values themselves keep the cycles that are too short for that median.
-/// `None` if the series is too short to tell, or all but constant.
-fn usual_range(signal: &Signal) -> Result<Option<(f64, f64)>> {
-    let len = signal.word.len();
-    if len <= 2 * NEIGHBOURS {
-        return Ok(None);
-    }
+/// The range of all but the isolated values of a part. The running median of five keeps any spike
+/// that is three values wide, and the values themselves keep cycles too short for that median.
+fn usual_range(signal: &Signal, part: Range<usize>) -> Result<RangeInclusive<f64>> {
+    let len = part.len();
     let mut keys = Vec::new();
     memory::reserve(&mut keys, len)?;
-    keys.extend((0..len).map(|at| signal.word.key(at)));
+    keys.extend(part.map(|at| signal.word.key(at)));
     let mut medians = Vec::new();
     memory::reserve(&mut medians, len)?;
     medians.extend(keys.windows(5).map(median_of_five));
 
     let [low, high] = trimmed_range(&mut keys, (len / VALUE_TAIL).max(1));
     let [median_low, median_high] = trimmed_range(&mut medians, len / MEDIAN_TAIL);
-    let low = signal.size_of(low.min(median_low));
-    let high = signal.size_of(high.max(median_high));
-    Ok((low < high).then_some((low, high)))
+    Ok(signal.size_of(low.min(median_low))..=signal.size_of(high.max(median_high)))
 }
 
 /// Of two pairs, the least and the greatest value cannot be the median. Three values remain.
