@@ -203,8 +203,8 @@ def _letters(alphabet: Any) -> Word:
 def supersequence(
     words: Data,
     /,
-    alphabet: Data | None = None,
     *,
+    alphabet: Data | None = None,
     k: SupportsIndex = 3,
     strict: bool = False,
     round: float | Decimal | Fraction | None = None,
@@ -258,8 +258,8 @@ def supersequence(
 def supersequence_length(
     words: Data,
     /,
-    alphabet: Data | None = None,
     *,
+    alphabet: Data | None = None,
     k: SupportsIndex = 3,
     strict: bool = False,
     round: float | Decimal | Fraction | None = None,

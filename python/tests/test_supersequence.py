@@ -24,21 +24,29 @@ def test_the_answer_is_the_first_of_all_words_in_order(strict):
         candidates = (w for n in itertools.count(3) for w in itertools.product(range(3), repeat=n))
         holding = (w for w in candidates if all(holds(w, word) for word in words))
         expected = next(w for w in holding if kcoaster.is_rollercoaster(w, strict=strict))
-        found = kcoaster.supersequence(words, range(3), strict=strict)
+        found = kcoaster.supersequence(words, alphabet=range(3), strict=strict)
         assert tuple(found.values) == expected
         assert [found.values[at].tolist() for at in found.indices] == words
-        assert kcoaster.supersequence_length(words, range(3), strict=strict) == len(found)
+        assert kcoaster.supersequence_length(words, alphabet=range(3), strict=strict) == len(found)
 
 
 @pytest.mark.parametrize("word", [[1, 2, 1, 2], [1.0, 2.0, 1.0, 2.0], [Decimal(1), 2, 1, 2]])
 @pytest.mark.parametrize("alphabet", [range(1, 4), range(3, 0, -1), [3, 1, 2, 1], {1, 2, 3}])
 def test_the_alphabet_takes_many_forms(word, alphabet):
-    assert kcoaster.supersequence([word], alphabet).values.tolist() == [1, 2, 3, 2, 1, 2, 3]
+    assert kcoaster.supersequence([word], alphabet=alphabet).values.tolist() == [
+        1,
+        2,
+        3,
+        2,
+        1,
+        2,
+        3,
+    ]
 
 
 def test_values_keep_their_kind():
-    def values(*arguments, **options):
-        return kcoaster.supersequence(*arguments, **options).values.tolist()
+    def values(words, alphabet=None, **options):
+        return kcoaster.supersequence(words, alphabet=alphabet, **options).values.tolist()
 
     assert values(["ac"], "abc") == ["a", "b", "c"]
     assert values([["ant", "cow"], ["beetle"]]) == ["ant", "beetle", "cow"]
@@ -52,7 +60,9 @@ def test_values_keep_their_kind():
 
 
 def test_the_result_tells_what_was_inserted_and_survives_a_pickle():
-    found = kcoaster.supersequence([[1, np.nan, 3], [3, 1]], range(1, 4), nan_policy="omit")
+    found = kcoaster.supersequence(
+        [[1, np.nan, 3], [3, 1]], alphabet=range(1, 4), nan_policy="omit"
+    )
     assert found.values.tolist() == [1, 2, 3, 2, 1]
     assert found.inserted.tolist() == [False, True, False, True, False]
     assert found.to_frame()["in_2"].tolist() == [False, False, True, False, True]
