@@ -1,8 +1,10 @@
 //! Numbers as programs and people write them.
 
-use super::words;
+use super::{rounding, words};
 use crate::options::Decimal;
 
+/// Any number with this many digits fits `u64`.
+const MAX_DIGITS: usize = 19;
 /// Integers up to this size are exact as `f64`.
 pub(crate) const EXACT: f64 = (1u64 << 53) as f64;
 
@@ -49,6 +51,8 @@ pub(crate) enum Plain {
     Integer(i64),
     /// The value, and whether its mark could be a thousands separator.
     Float(f64, bool),
+    /// A long decimal that is known to lose no digits.
+    Print(f64),
 }
 
 /// The fast path: a sign, digits, and perhaps `mark` or an exponent. [`spelled`] has the rest.
@@ -60,17 +64,22 @@ pub(crate) fn plain(text: &[u8], mark: u8) -> Option<Plain> {
     let body = &text[usize::from(negative)..];
     let (whole, point) = digits(body, 0);
     if point == body.len() {
-        let whole = i64::try_from(whole).ok().filter(|_| (1..=19).contains(&point))?;
+        let whole = i64::try_from(whole).ok().filter(|_| (1..=MAX_DIGITS).contains(&point))?;
         return Some(Plain::Integer(if negative { -whole } else { whole }));
     }
-    if body[point] == mark && point > 0 && body.len() <= 16 {
+    if body[point] == mark && point > 0 && body.len() <= MAX_DIGITS + 1 {
         let fraction = &body[point + 1..];
-        let (all, places) = digits(fraction, whole);
+        let (all, places) = many_digits(fraction, whole);
         if places == fraction.len() && places > 0 {
-            // Both operands are exact, so the quotient is correctly rounded.
-            let value = all as i64 as f64 / POWERS[places];
-            let doubt = places == 3 && point <= 3 && body[0] != b'0';
-            return Some(Plain::Float(if negative { -value } else { value }, doubt));
+            if point + places <= rounding::SAFE_DIGITS {
+                // Both operands are exact, so the quotient is correctly rounded.
+                let value = all as i64 as f64 / POWERS[places];
+                let doubt = places == 3 && point <= 3 && body[0] != b'0';
+                return Some(Plain::Float(if negative { -value } else { value }, doubt));
+            }
+            if let Some(value) = rounding::printed_float(all, places) {
+                return Some(Plain::Print(if negative { -value } else { value }));
+            }
         }
     }
     if mark != b'.' || body[point] != mark {
@@ -78,6 +87,26 @@ pub(crate) fn plain(text: &[u8], mark: u8) -> Option<Plain> {
     }
     let value: f64 = fast_float2::parse(text).ok()?;
     (value.abs() < EXACT).then_some(Plain::Float(value, false))
+}
+
+/// As [`digits`], and takes the first eight at once if there are so many.
+#[inline(always)]
+fn many_digits(text: &[u8], value: u64) -> (u64, usize) {
+    const EACH_BYTE: u64 = 0x0101_0101_0101_0101;
+    let Some((first, rest)) = text.split_first_chunk::<8>() else {
+        return digits(text, value);
+    };
+    let ones = u64::from_le_bytes(*first) ^ (EACH_BYTE * u64::from(b'0'));
+    // A byte above 9 has its top bit set, or gets it from the sum.
+    if (ones | ones.wrapping_add(EACH_BYTE * (0x80 - 10))) & (EACH_BYTE * 0x80) != 0 {
+        return digits(text, value);
+    }
+    // Neighbours join: into numbers of two digits, of four, and of eight.
+    let twos = (ones * 10 + (ones >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (twos * 100 + (twos >> 16)) & 0x0000_ffff_0000_ffff;
+    let eight = (fours * 10_000 + (fours >> 32)) & 0xffff_ffff;
+    let (value, more) = digits(rest, value.wrapping_mul(100_000_000).wrapping_add(eight));
+    (value, 8 + more)
 }
 
 /// Appends the leading digits of `text` to `value`; also returns how many there are.
@@ -125,7 +154,9 @@ pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
             Plain::Float(x, true) if known.is_none() => {
                 (Number::Float(x), Evidence::Doubt(Decimal::Point))
             }
-            Plain::Float(x, _) => (Number::Float(x), Evidence::Sure(Decimal::Point)),
+            Plain::Float(x, _) | Plain::Print(x) => {
+                (Number::Float(x), Evidence::Sure(Decimal::Point))
+            }
         };
         return Some(Spelled {
             number,

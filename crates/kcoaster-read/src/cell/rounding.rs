@@ -7,6 +7,50 @@
 /// Every decimal of up to this many digits prints its nearest float, unless it underflows.
 pub(crate) const SAFE_DIGITS: usize = 15;
 
+const LEAST_MANTISSA: u64 = 1 << 52;
+const POWERS_OF_FIVE: [u128; 33] = {
+    let mut powers = [1; 33];
+    let mut i = 1;
+    while i < powers.len() {
+        powers[i] = powers[i - 1] * 5;
+        i += 1;
+    }
+    powers
+};
+
+/// |x| is `mantissa` * 2^`power`, unless it is subnormal.
+#[inline(always)]
+fn mantissa_and_power(x: f64) -> (u64, i64) {
+    (x.to_bits() & (LEAST_MANTISSA - 1) | LEAST_MANTISSA, (x.abs().to_bits() >> 52) as i64 - 1075)
+}
+
+/// The float that `digits` / 10^`places` prints, if a quick test shows that it prints one.
+///
+/// A division in floating point comes within two steps of the nearest float. The exact remainder
+/// then says which way to go, and whether the decimal is within half a digit of the result. With
+/// `m` * 2^-(`shift` + `places`) for the float, and all scaled by 2^`shift` * 10^`places`:
+///
+/// ```text
+/// the decimal    digits * 2^shift       one digit is 2^shift
+/// the float      m * 5^places           one step is 5^places
+/// ```
+#[inline(always)]
+pub(crate) fn printed_float(digits: u64, places: usize) -> Option<f64> {
+    debug_assert!(places < 20, "10^places is exact, and a few steps fit 64 bits");
+    let step = POWERS_OF_FIVE[places] as i64;
+    let guess = digits as f64 / (step as f64 * (1i64 << places) as f64);
+    let (mantissa, power) = mantissa_and_power(guess);
+    let shift = u32::try_from(-power - places as i64).ok().filter(|&shift| shift < 63)?;
+    // The remainder is a few steps at most, so its low 64 bits are all of it.
+    let remainder = (digits << shift).wrapping_sub(mantissa.wrapping_mul(step as u64)) as i64;
+    let correction = i64::from(2 * remainder > step) - i64::from(2 * remainder < -step);
+    let error = (remainder - correction * step).abs();
+    // Beside a power of two the steps have another size.
+    let is_inside = (LEAST_MANTISSA + 2..2 * LEAST_MANTISSA - 2).contains(&mantissa);
+    let is_print = is_inside && 2 * error < step.min(1 << shift);
+    is_print.then(|| f64::from_bits(guess.to_bits().wrapping_add_signed(correction)))
+}
+
 /// A quick first test of the number `text`, whose nearest float is `x`.
 #[inline(always)]
 pub(crate) fn may_lose_digits(text: &str, x: f64) -> bool {
@@ -87,18 +131,8 @@ fn last_digits(text: &[u8]) -> u64 {
 /// 128-bit arithmetic.
 #[inline(always)]
 fn last_digits_of_float(x: f64, places: i64) -> Option<u64> {
-    const POWERS_OF_FIVE: [u128; 33] = {
-        let mut powers = [1; 33];
-        let mut i = 1;
-        while i < powers.len() {
-            powers[i] = powers[i - 1] * 5;
-            i += 1;
-        }
-        powers
-    };
     // |x| = mantissa * 2^power, so |x| * 10^places = mantissa * 5^places * 2^(power + places).
-    let mantissa = x.to_bits() & ((1 << 52) - 1) | 1 << 52;
-    let power = (x.abs().to_bits() >> 52) as i64 - 1075;
+    let (mantissa, power) = mantissa_and_power(x);
     let product = u128::from(mantissa) * POWERS_OF_FIVE.get(usize::try_from(places).ok()?)?;
     // One bit is kept to round by.
     let halves = match power + places + 1 {
@@ -126,6 +160,30 @@ fn hash_if_long(digits: &[u8], x: f64) -> Option<u64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_printed_float_is_the_nearest_and_prints_the_digits() {
+        let mut rng = fastrand::Rng::with_seed(2);
+        let mut found = 0;
+        for round in 0..100_000 {
+            let places = rng.usize(1..=18);
+            let bound = 10u64.pow(rng.u32(15..=19));
+            let mut digits = rng.u64(..bound);
+            if round % 4 == 0 {
+                // Just beside a power of two.
+                digits = 10u64
+                    .pow(places as u32)
+                    .saturating_mul(1 << rng.u32(..40))
+                    .saturating_add(rng.u64(..400))
+                    - 9;
+            }
+            let Some(x) = printed_float(digits, places) else { continue };
+            assert_eq!(Ok(x), format!("{digits}e-{places}").parse());
+            assert_eq!(format!("{x:.places$}").replace('.', "").parse(), Ok(digits));
+            found += 1;
+        }
+        assert!(found > 20_000, "{found}");
+    }
 
     #[test]
     fn a_print_loses_nothing_and_a_changed_digit_is_noticed() {

@@ -86,5 +86,19 @@ pub(crate) fn is_summary(text: &str) -> bool {
         "Итого",
         "合計",
     ];
-    is_one_of(text.strip_suffix(':').unwrap_or(text), &WORDS)
+    // Every row with a word for its label comes here, and few have the length of one of these
+    // together with its first letter. So for each first byte, a bit for each such length.
+    static LENGTHS: [u16; 256] = {
+        let mut lengths = [0; 256];
+        let mut i = 0;
+        while i < WORDS.len() {
+            lengths[WORDS[i].as_bytes()[0] as usize] |= 1 << WORDS[i].len();
+            i += 1;
+        }
+        lengths
+    };
+    let word = text.strip_suffix(':').unwrap_or(text);
+    let lengths =
+        word.bytes().next().map_or(0, |first| LENGTHS[usize::from(first.to_ascii_lowercase())]);
+    word.len() < u16::BITS as usize && lengths >> word.len() & 1 == 1 && is_one_of(word, &WORDS)
 }

@@ -91,19 +91,31 @@ impl<'a> SeriesBuilder<'a> {
             None => return Ok(false),
             Some(Plain::Integer(n)) if self.held == Held::I64 => self.push_bits(n as u64)?,
             Some(Plain::Integer(n)) => self.push_integer(n.into())?,
+            // A sentinel says nothing about the decimal mark of the data.
+            Some(_) if self.marks.known.is_none() && self.job.lexicon.is_na(text) => {
+                return Ok(false);
+            }
             Some(Plain::Float(x, doubt)) => {
-                if self.marks.known.is_none() {
-                    // A sentinel says nothing about the decimal mark of the data.
-                    if self.job.lexicon.is_na(text) {
-                        return Ok(false);
-                    }
-                    let evidence = if doubt { Evidence::Doubt(mark) } else { Evidence::Sure(mark) };
-                    self.marks.see(evidence, text, self.bits.len(), self.job)?;
-                }
+                self.see_mark(doubt, text)?;
                 self.push_decimal(x, text)?;
+            }
+            Some(Plain::Print(x)) => {
+                self.see_mark(false, text)?;
+                self.push_float(x)?;
             }
         }
         Ok(true)
+    }
+
+    /// Takes in the point of the plain number `text`, unless the column's mark is known already.
+    #[inline(always)]
+    fn see_mark(&mut self, doubt: bool, text: &str) -> Result<()> {
+        if self.marks.known.is_some() {
+            return Ok(());
+        }
+        let evidence =
+            if doubt { Evidence::Doubt(Decimal::Point) } else { Evidence::Sure(Decimal::Point) };
+        self.marks.see(evidence, text, self.bits.len(), self.job)
     }
 
     /// Adds a trimmed cell of text.

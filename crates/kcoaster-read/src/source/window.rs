@@ -57,8 +57,10 @@ impl WindowedFile {
         let mut bytes = self.bytes(offset, buffer)?;
         let is_last = offset + bytes.len() == self.len;
         if !is_last {
-            let is_first_byte = |&byte: &u8| byte & 0xc0 != 0x80;
-            bytes = &bytes[..bytes.iter().rposition(is_first_byte).unwrap_or(0)];
+            // A character has up to four bytes, of which all but the first start with the bits 10.
+            let trailing =
+                bytes.iter().rev().take(3).take_while(|&&byte| byte & 0xc0 == 0x80).count();
+            bytes = &bytes[..bytes.len() - trailing - 1];
         }
         let text = simdutf8::basic::from_utf8(bytes).map_err(|_| self.outgrow())?;
         // DOS ends a text file with Ctrl-Z.
@@ -73,7 +75,12 @@ impl WindowedFile {
         Error::invalid("changed while it was being read")
     }
 
-    /// Whether the latest error came from [`outgrow`](Self::outgrow). Asking resets it.
+    /// Whether the latest error came from [`outgrow`](Self::outgrow).
+    pub(crate) fn is_outgrown(&self) -> bool {
+        self.outgrown.get()
+    }
+
+    /// As [`is_outgrown`](Self::is_outgrown), and forgets it.
     pub(crate) fn take_outgrown(&self) -> bool {
         self.outgrown.take()
     }

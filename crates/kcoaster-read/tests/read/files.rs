@@ -113,7 +113,8 @@ fn a_large_table_reads_from_a_file_as_from_memory() {
         format!("d,5,{padding}\r\n"),
     ];
     let long_row = format!("e,6,\"{}\"\n", "a\n".repeat(400_000));
-    let endings: [&[u8]; 7] = [
+    let no_characters = [&b"z"[..], &[0x80; 1 << 20], b",7,x\n"].concat();
+    let endings: [&[u8]; 8] = [
         b"z,7,x",
         b"z,7,x\n\nSource: me\n\x1a",
         b"z,oops,x\nz,7,x\n",
@@ -121,6 +122,7 @@ fn a_large_table_reads_from_a_file_as_from_memory() {
         b"caf\xe9,7,x\n",
         b"\"never closed,7,x\n",
         long_row.as_bytes(),
+        &no_characters,
     ];
     let mut rng = fastrand::Rng::with_seed(6);
     for (round, ending) in endings.iter().enumerate() {

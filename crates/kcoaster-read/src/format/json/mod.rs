@@ -77,6 +77,7 @@ fn bare_cell(text: &str) -> Cell<'_> {
     match number::plain(text.as_bytes(), b'.') {
         Some(Plain::Integer(n)) => Cell::Integer(n.into()),
         Some(Plain::Float(x, _)) => float(x),
+        Some(Plain::Print(x)) => Cell::F64(x),
         None if text == "null" => Cell::Missing,
         None => match number::spelled(text, Some(Decimal::Point)) {
             Some(spelled) if !spelled.grouped => match spelled.number {

@@ -165,7 +165,11 @@ impl<'a> Body<'a> {
         }
         let next = text.split(at, cells)?;
         self.latest = text.offset_in_file(at);
-        let locate = |error: Error| error.at(text.place(at));
+        // Finding the line takes a pass over the file, which the end of a window is not worth.
+        let locate = |error: Error| match text.window {
+            Some(window) if window.file.is_outgrown() => error,
+            _ => error.at(text.place(at)),
+        };
         let may_be_regular = may_be_regular && cells.len() == plan.model.width();
         if !(may_be_regular && self.push_regular(plan, self.gate(), cells).map_err(locate)?) {
             self.irregular(plan, at, next, cells).map_err(locate)?;

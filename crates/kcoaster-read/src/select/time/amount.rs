@@ -140,7 +140,7 @@ fn number(cell: Cell) -> Option<Number> {
         Cell::F64(x) | Cell::Decimal(x, _) => Some(Number::Float(x)),
         Cell::Text(text) => match number::plain(text.as_bytes(), b'.') {
             Some(Plain::Integer(n)) => Some(Number::Integer(n.into())),
-            Some(Plain::Float(x, _)) => Some(Number::Float(x)),
+            Some(Plain::Float(x, _) | Plain::Print(x)) => Some(Number::Float(x)),
             // Times are seldom written in groups of thousands, so a lone comma is the mark.
             None => Some(number::spelled(text.replacen(',', ".", 1).trim(), None)?.number),
         },
