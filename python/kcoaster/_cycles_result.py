@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
-from . import _draw, _native, _options
+from . import _draw, _native, _options, _page
 from ._cycles_input import Series
 from ._optional import optional
 from ._result import Result, frozen, records, settings
@@ -257,6 +257,37 @@ class Cycles(Result):
 
     def __bool__(self) -> bool:
         return self.reason is None
+
+    def to_html(
+        self,
+        path: _page.Destination = None,
+        *,
+        threads: SupportsIndex | None = None,
+        max_memory: SupportsIndex | None = None,
+        max_work: SupportsIndex | None = None,
+    ) -> str:
+        """Return a page that works offline, with a slider over k that starts at this one.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            A file to save it in.
+        threads, max_memory, max_work
+            As for `longest`, for the search at each k. The slider ends where a limit is reached.
+
+        Returns
+        -------
+        str
+        """
+        plan = _page.Plan(
+            self._series,
+            "cycles",
+            self.strict,
+            keep_wild=self._keep_wild,
+            remark="" if self.reason is None else f"No cycles: {self.reason}.",
+            also=self.other_scales["k"].tolist(),
+        )
+        return plan.write(path, self.k or 3, (threads, max_memory, max_work))
 
     def __repr__(self) -> str:
         return f"<Cycles: {self._title()}>"

@@ -36,14 +36,13 @@ class Chart:
     def __init__(self, trace: Trace, title: str, *, own_marks: bool = False) -> None:
         """With `own_marks` it marks the trace's rows, in place of the rollercoaster's plateaus."""
         word = trace.word
-        index = word.index()
-        self.heights, self.level = _heights(word)
+        self.heights, self.level = heights_of(word)
         self.kept = word.rows_of(trace.positions)
         self.kept_keys = word.keys(trace.positions)
         self.marks = (trace.peaks, trace.valleys) if own_marks else None
         self.title = title
         self.x_name, self.y_name = _axis_names(word)
-        self.label = None if index is None or _counts_rows(index) else _labeller(index)
+        self.label = labels_of(word)
 
 
 def printable(value: Any) -> str:
@@ -57,6 +56,12 @@ def _axis_names(word: Word) -> tuple[str, str]:
     return ", ".join(names) or "index", "value" if word.name is None else printable(word.name)
 
 
+def labels_of(word: Word) -> _Namer | None:
+    """Return the label of a row as text, unless the labels say no more than its number."""
+    index = word.index()
+    return None if index is None or _counts_rows(index) else _labeller(index)
+
+
 def _counts_rows(index: Any) -> bool:
     return bool(index.dtype == np.int64 and np.array_equal(index, np.arange(len(index))))
 
@@ -67,7 +72,7 @@ def _labeller(index: Any) -> _Namer:
     return lambda row: printable(index[row])[: 10 if dates else None] if row < len(index) else None
 
 
-def _heights(word: Word) -> tuple[Array, _Namer | None]:
+def heights_of(word: Word) -> tuple[Array, _Namer | None]:
     """Return a float for each row and, for values that are not numbers, the name of a height."""
     values, names = word.held(), word.categories
     heights = floats_of(values)
@@ -100,7 +105,7 @@ def on_axes(trace: Trace, title: str, ax: Axes) -> Axes:
     word = trace.word
     kept = word.rows_of(trace.positions)
     x, label = _abscissa(word)
-    y, level = _heights(word)
+    y, level = heights_of(word)
     ax.plot(x, y, color=GREY, linewidth=0.8, label="series")
     ax.plot(x[kept], y[kept], color=BLUE, linewidth=1.3, label="rollercoaster")
     marks = ("peaks", trace.peaks, "^", ORANGE), ("valleys", trace.valleys, "v", GREEN)

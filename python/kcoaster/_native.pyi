@@ -24,6 +24,7 @@ __all__ = [
     "cycles",
     "cycles_many",
     "first_flaw",
+    "html",
     "is_rollercoaster",
     "is_time_text",
     "length",
@@ -132,3 +133,4 @@ def supersequence(
     keys: Sequence[Array], options: _Supersequence
 ) -> tuple[Array, list[Indices]]: ...
 def supersequence_length(keys: Sequence[Array], options: _Supersequence) -> int: ...
+def html(series: tuple[Array, Array | None, Any], search: Search, plan: object) -> str: ...

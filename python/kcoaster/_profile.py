@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
-from . import _checks, _draw, _native, _options
+from . import _checks, _draw, _native, _options, _page
 from ._checks import reviewed
+from ._cycles_input import Series
 from ._keys import keys_of
 from ._optional import optional
 from ._result import Result, records
 from ._types import Data, NanPolicy, Records, State
+from ._word import Word
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,8 +23,9 @@ if TYPE_CHECKING:
 class Profile(Result):
     """The length and the number of runs for each k. `profile` makes these."""
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, word: Word) -> None:
         self._restore(state)
+        self._word: Word | None = word
 
     @property
     def strict(self) -> bool:
@@ -106,6 +109,40 @@ class Profile(Result):
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
         return ax
 
+    def to_html(
+        self,
+        path: _page.Destination = None,
+        *,
+        threads: SupportsIndex | None = None,
+        max_memory: SupportsIndex | None = None,
+        max_work: SupportsIndex | None = None,
+    ) -> str:
+        """Return a page that works offline, with a slider over k that starts at `auto`.
+
+        It needs the series, which a pickle of a profile leaves out.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            A file to save it in.
+        threads, max_memory, max_work
+            As for `longest`, for the search at each k. The slider ends where a limit is reached.
+
+        Returns
+        -------
+        str
+        """
+        if self._word is None:
+            raise ValueError("a pickled profile has no series to show; call profile() on it again")
+        plan = _page.Plan(
+            Series(self._word, None, None),
+            "longest",
+            self.strict,
+            remark="" if self.auto else "Auto finds no clear scale, so the slider starts at 3.",
+            stretches=self.stretches[["k_low", "k_high", "length"]].tolist(),
+        )
+        return plan.write(path, self.auto or 3, (threads, max_memory, max_work))
+
     def __repr__(self) -> str:
         strict = ", strict" if self.strict else ""
         return f"<Profile: k=3 to {self.max_k}{strict}, auto={self.auto}>"
@@ -122,6 +159,7 @@ class Profile(Result):
     def _restore(self, state: State) -> None:
         names = "strict", "stretches", "max_k", "complete", "auto", "svg"
         self._fields = {name: state[name] for name in names}
+        self._word = None
         self._fields["has_cycles"] = state.get("has_cycles")
 
 
@@ -163,7 +201,7 @@ def profile(
     title = "length and runs by k" if word.name is None else f"{word.name}: length and runs by k"
     found = _native.profile(keys_of(word.values), search, max_k, _draw.printable(title))
     names = "stretches", "max_k", "complete", "auto", "has_cycles", "svg"
-    result = Profile({"strict": search.strict, **dict(zip(names, found, strict=True))})
+    result = Profile({"strict": search.strict, **dict(zip(names, found, strict=True))}, word.hold())
     if result.auto is not None and not result.has_cycles:
         _checks.warn_of_no_cycles()
     return result

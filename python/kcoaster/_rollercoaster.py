@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _draw, _native
+from . import _draw, _native, _page
+from ._cycles_input import Series
 from ._optional import optional
 from ._result import Result, frozen, records, settings
 from ._types import Array, Indices, Records, State
@@ -201,6 +202,32 @@ class Rollercoaster(Result):
         """
         ax = _draw.new_axes(1)[0] if ax is None else ax
         return _draw.on_axes(self._trace(), self._title(), ax)
+
+    def to_html(
+        self,
+        path: _page.Destination = None,
+        *,
+        threads: SupportsIndex | None = None,
+        max_memory: SupportsIndex | None = None,
+        max_work: SupportsIndex | None = None,
+    ) -> str:
+        """Return a page that works offline, with a slider over k that starts at this one.
+
+        At each k it shows the answer of `longest`, even if this result is another of the longest.
+
+        Parameters
+        ----------
+        path : str or path, optional
+            A file to save it in.
+        threads, max_memory, max_work
+            As for `longest`, for the search at each k. The slider ends where a limit is reached.
+
+        Returns
+        -------
+        str
+        """
+        plan = _page.Plan(Series(self._word, None, None), "longest", self.strict)
+        return plan.write(path, self.k, (threads, max_memory, max_work))
 
     def _trace(self) -> _draw.Trace:
         return _draw.Trace(self._word, self._positions, self.peaks, self.valleys)

@@ -12,6 +12,7 @@ mod json;
 mod lineup;
 mod memory;
 mod output;
+mod page;
 mod parse;
 mod picture;
 mod round;

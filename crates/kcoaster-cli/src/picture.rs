@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use kcoaster::Turn;
 use kcoaster_plot::Plot;
 use kcoaster_read::Series;
@@ -14,18 +15,43 @@ use same_file::Handle;
 #[derive(Clone, Debug)]
 pub struct Picture {
     path: PathBuf,
-    png: bool,
+    kind: Kind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Svg,
+    Png,
+    Page,
 }
 
 impl Picture {
-    pub fn parser() -> impl clap::builder::TypedValueParser<Value = Picture> {
-        use clap::builder::{PathBufValueParser, TypedValueParser};
+    /// For a command that draws a picture.
+    pub fn parser() -> impl TypedValueParser<Value = Picture> {
         PathBufValueParser::new().try_map(|path| {
-            match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
-                Some(kind @ ("svg" | "png")) => Ok(Picture { png: kind == "png", path }),
-                _ => Err("the name must end in .svg or .png"),
-            }
+            let picture = Picture::new(path).filter(|picture| !picture.is_page());
+            picture.ok_or("the name must end in .svg or .png")
         })
+    }
+
+    /// For a command that can also write a page.
+    pub fn or_page_parser() -> impl TypedValueParser<Value = Picture> {
+        PathBufValueParser::new()
+            .try_map(|path| Picture::new(path).ok_or("the name must end in .html, .svg or .png"))
+    }
+
+    fn new(path: PathBuf) -> Option<Picture> {
+        let kind = match path.extension()?.to_ascii_lowercase().to_str()? {
+            "svg" => Kind::Svg,
+            "png" => Kind::Png,
+            "html" | "htm" => Kind::Page,
+            _ => return None,
+        };
+        Some(Picture { path, kind })
+    }
+
+    pub fn is_page(&self) -> bool {
+        self.kind == Kind::Page
     }
 
     /// Fails, before any work is done, if the picture would replace an input or has no folder.
@@ -46,7 +72,20 @@ impl Picture {
     }
 
     pub fn save(&self, plot: &Plot) -> Result<()> {
-        let bytes = if self.png { plot.to_png() } else { Ok(plot.to_svg().into_bytes()) };
+        debug_assert!(!self.is_page());
+        self.write(if self.kind == Kind::Png { plot.to_png() } else { Ok(plot.to_svg().into()) })
+    }
+
+    /// Saves the picture or the page, whichever the name asks for.
+    pub fn save_either(
+        &self,
+        plot: impl FnOnce() -> Plot,
+        html: impl FnOnce() -> Result<String>,
+    ) -> Result<()> {
+        if self.is_page() { self.write(Ok(html()?.into())) } else { self.save(&plot()) }
+    }
+
+    fn write(&self, bytes: io::Result<Vec<u8>>) -> Result<()> {
         bytes
             .and_then(|bytes| replace(&self.target(), &bytes))
             .with_context(|| format!("cannot write {}", self.path.display()))

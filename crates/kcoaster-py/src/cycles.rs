@@ -15,7 +15,7 @@ use crate::watch;
 const STEPS_PER_VALUE: usize = 256;
 
 /// The keys of a series, whether each row has a value unless all do, and the times if any.
-type Input<'py> = (Keys<'py>, Option<PyReadonlyArray1<'py, bool>>, Option<Times<'py>>);
+pub type Input<'py> = (Keys<'py>, Option<PyReadonlyArray1<'py, bool>>, Option<Times<'py>>);
 
 #[derive(FromPyObject)]
 pub enum Times<'py> {
@@ -56,14 +56,14 @@ pub fn ranks_of_times<'py>(py: Python<'py>, times: Times) -> PyResult<Bound<'py,
 }
 
 /// An [`Input`] that needs no interpreter.
-struct Series<'a> {
-    word: Word<'a>,
-    rows: Rows,
-    times: Option<Timeline>,
+pub struct Series<'a> {
+    pub word: Word<'a>,
+    pub rows: Rows,
+    pub times: Option<Timeline>,
 }
 
 impl<'a> Series<'a> {
-    fn new((keys, present, times): &'a Input) -> PyResult<Series<'a>> {
+    pub fn new((keys, present, times): &'a Input) -> PyResult<Series<'a>> {
         let word = keys.word()?;
         let rows = match present {
             Some(present) => present.as_slice()?.iter().copied().collect(),

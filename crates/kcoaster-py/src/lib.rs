@@ -11,6 +11,7 @@ mod cycles;
 mod failure;
 mod one;
 mod outline;
+mod page;
 mod paper;
 mod picture;
 mod round;
@@ -42,6 +43,7 @@ mod _native {
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
         one::{first_flaw, sample},
         outline::{Outline, role_names},
+        page::html,
         paper::{next_element_graph, tables},
         picture::svg,
         round::Step,

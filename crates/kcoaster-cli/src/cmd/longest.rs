@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use kcoaster::{Certainty, Rollercoaster, RowRole, Turn};
-use kcoaster_plot::Plot;
+use kcoaster_plot::{Marks, Plot};
 
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::json::{self, list, object};
 use crate::output::{Format, Out, separator};
+use crate::page::Plan;
 use crate::picture::{self, Picture};
 use crate::search::{OneWord, settings};
 use crate::{Status, summary};
@@ -26,8 +27,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Draw the series and the answer in FILE, which ends in .svg or .png
-    #[arg(long, value_name = "FILE", value_parser = Picture::parser())]
+    /// Draw the series and the answer in FILE, which ends in .svg or .png; or .html, for a page with a
+    /// slider over k
+    #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
     plot: Option<Picture>,
 
     /// Say for each row whether the longest rollercoasters keep it always, sometimes or never
@@ -41,12 +43,13 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+/// `typed` is the arguments that a page repeats in its command.
+pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
     args.one.check_picture(args.plot.as_ref())?;
-    args.one.each(Needs::Labels, out, |job, out| answer(args, job.with_settled_k()?, out))
+    args.one.each(Needs::Labels, out, |job, out| answer(args, typed, job.with_settled_k()?, out))
 }
 
-fn answer(args: &Args, job: Job, out: &mut Out) -> Result<Status> {
+fn answer(args: &Args, typed: &str, job: Job, out: &mut Out) -> Result<Status> {
     let (best, certainty) = job.bar.during("searching", || {
         if !args.certainty {
             return anyhow::Ok((job.finder.longest(job.word())?, None));
@@ -59,7 +62,8 @@ fn answer(args: &Args, job: Job, out: &mut Out) -> Result<Status> {
     }
     let answer = Answer { job, best, certainty };
     if let Some(picture) = &args.plot {
-        picture.save(&answer.plot())?;
+        let plan = Plan::new(Marks::Turns, answer.job.finder.k(), typed);
+        picture.save_either(|| answer.plot(), || plan.html(&answer.job))?;
     }
     match answer.job.format {
         Format::Text => answer.text(out),

@@ -20,7 +20,7 @@ use anyhow::Result;
 use clap::{CommandFactory, FromArgMatches};
 
 use crate::output::Out;
-use crate::{Status, stderr};
+use crate::{Status, page, stderr};
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -61,18 +61,19 @@ pub fn dispatch(args: Vec<OsString>, out: &mut Out) -> Result<Status> {
         }
         Err(help) => return Ok(write!(out, "{help}").map(|()| Status::Answer)?),
     };
+    let typed = || page::arguments(&Command::command(), &matches);
     match Command::from_arg_matches(&matches)? {
         Command::Check(args) => check::run(&args, out),
         Command::Common(args) => common::run(&args, &matches, out),
         Command::Supersequence(args) => supersequence::run(&args, &matches, out),
-        Command::Cycles(args) => cycles::run(&args, out),
-        Command::Longest(args) => longest::run(&args, out),
+        Command::Cycles(args) => cycles::run(&args, &typed(), out),
+        Command::Longest(args) => longest::run(&args, &typed(), out),
         Command::Length(args) => length::run(&args, out),
         Command::Tables(args) => tables::run(&args, out),
         Command::Count(args) => count::run(&args, out),
         Command::Enumerate(args) => enumerate::run(&args, out),
         Command::Sample(args) => sample::run(&args, out),
-        Command::Profile(args) => profile::run(&args, out),
+        Command::Profile(args) => profile::run(&args, &typed(), out),
         Command::Completions(args) => completions::run(&args, Command::command(), out),
     }
 }

@@ -4,12 +4,13 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use kcoaster::{Profile, Scale};
-use kcoaster_plot::Plot;
+use kcoaster_plot::{Marks, Plot};
 
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::json::{list, object};
 use crate::output::{Format, Out};
+use crate::page::Plan;
 use crate::parse::{self, K};
 use crate::picture::Picture;
 use crate::search::OneWord;
@@ -24,8 +25,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Draw the profile in FILE, which ends in .svg or .png
-    #[arg(long, value_name = "FILE", value_parser = Picture::parser())]
+    /// Draw the profile in FILE, which ends in .svg or .png; or .html, for a page with a
+    /// slider over k
+    #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
     plot: Option<Picture>,
 
     /// The greatest k to try [default: a bound that falls as the input grows]
@@ -36,15 +38,17 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+/// `typed` is the arguments that a page repeats in its command.
+pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
     args.one.check_picture(args.plot.as_ref())?;
     if let Some(K::Fixed(_)) = args.one.search.k {
         stderr::note("a profile starts at k = 3 whatever -k says; --max-k sets where it ends");
     }
-    args.one.each(Needs::Values, out, |job, out| answer(args, &job, out))
+    let needs = Needs::labels_if(args.plot.as_ref().is_some_and(Picture::is_page));
+    args.one.each(needs, out, |job, out| answer(args, typed, &job, out))
 }
 
-fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
+fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> {
     let profile = job.bar.during("profiling", || match args.max_k {
         Some(max_k) => job.finder.profile_up_to(job.word(), max_k),
         None => job.finder.profile(job.word()),
@@ -62,7 +66,7 @@ fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
             "{}{column}: the longest {strict}rollercoaster at each k",
             short_name(job.name)
         );
-        picture.save(&Plot::profile(&profile, &title))?;
+        picture.save_either(|| Plot::profile(&profile, &title), || page(job, &profile, typed))?;
     }
     match job.format {
         Format::Text => text(out, &profile),
@@ -70,6 +74,15 @@ fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
         Format::Csv => csv(out, &profile),
     }?;
     Ok(Status::Answer)
+}
+
+fn page(job: &Job, profile: &Profile, typed: &str) -> Result<String> {
+    let (k, remark) = match profile.auto() {
+        Some(scale) => (scale.k, "The slider starts at the k that auto picks."),
+        None => (3, "Auto finds no clear scale, so the slider starts at 3."),
+    };
+    let stretches = profile.stretches().iter().map(|one| [one.k_low, one.k_high, one.length]);
+    Plan { remark, stretches: stretches.collect(), ..Plan::new(Marks::Turns, k, typed) }.html(job)
 }
 
 /// The k that `auto` picks, if it lies in `low..=high`.

@@ -70,6 +70,11 @@ fn a_time_limit_leaves_an_answer_however_many_threads_are_asked_for() {
     assert!(found.status == 3 && found.out.trim().parse::<usize>().unwrap() > 1000, "{found:?}");
 }
 
+#[test]
+fn common_has_no_page() {
+    run("common --word 123 --word 123 --plot x.html").refuses(".svg or .png");
+}
+
 /// Twenty columns that no exact search finishes.
 fn hard(args: &str) -> (String, String) {
     let columns: String = (1..=20).map(|column| format!(" -c {column}")).collect();

@@ -90,7 +90,9 @@ fn the_reference_is_the_help_and_its_examples_are_real() {
 
 #[test]
 fn the_examples_of_the_readme_and_the_guide_are_real() {
-    for page in ["README.md", "docs/guide.md", "docs/series.md", "docs/supersequence.md"] {
+    for page in
+        ["README.md", "docs/guide.md", "docs/series.md", "docs/supersequence.md", "docs/page.md"]
+    {
         assert_current(page, &with_fresh_examples(&read(page)));
     }
 }

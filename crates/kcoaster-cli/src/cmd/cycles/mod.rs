@@ -5,12 +5,13 @@ mod text;
 
 use anyhow::Result;
 use kcoaster::{Cycles, Signal, Turn};
-use kcoaster_plot::Plot;
+use kcoaster_plot::{Marks, Plot};
 
 use crate::Status;
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::output::{Format, Out};
+use crate::page::Plan;
 use crate::parse::K;
 use crate::picture::{self, Picture};
 use crate::search::OneWord;
@@ -29,8 +30,9 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Draw the series and its cycles in FILE, which ends in .svg or .png
-    #[arg(long, value_name = "FILE", value_parser = Picture::parser())]
+    /// Draw the series and its cycles in FILE, which ends in .svg or .png; or .html, for a page with a
+    /// slider over k
+    #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
     plot: Option<Picture>,
 
     /// With --format csv, write a row for each peak and valley in place of each cycle
@@ -45,12 +47,13 @@ pub struct Args {
     one: OneWord,
 }
 
-pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
+/// `typed` is the arguments that a page repeats in its command.
+pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
     args.one.check_picture(args.plot.as_ref())?;
-    args.one.each(Needs::Times, out, |job, out| answer(args, &job, out))
+    args.one.each(Needs::Times, out, |job, out| answer(args, typed, &job, out))
 }
 
-fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
+fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> {
     let series = job.series;
     let signal = Signal::new(job.word())
         .rows(series.row_map())
@@ -65,7 +68,7 @@ fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
     let headline = text::headline(series, &found, job.finder.is_strict());
     let plot = || plot(job, &found).title(&format!("{}: {headline}", short_name(job.name)));
     if let Some(picture) = &args.plot {
-        picture.save(&plot())?;
+        picture.save_either(plot, || page(args, job, &found, typed))?;
     }
     match job.format {
         Format::Text => text::write(out, series, &found, &headline, plot),
@@ -74,6 +77,18 @@ fn answer(args: &Args, job: &Job, out: &mut Out) -> Result<Status> {
         Format::Csv => records::cycles_csv(out, series, &found),
     }?;
     Ok(Status::Answer)
+}
+
+fn page(args: &Args, job: &Job, found: &Cycles, typed: &str) -> Result<String> {
+    let remark = found.reason().map(|reason| format!("No cycles: {reason}."));
+    let also: Vec<usize> = found.other_scales().iter().map(|scale| scale.k).collect();
+    let plan = Plan {
+        also: &also,
+        keep_wild: args.keep_wild,
+        remark: remark.as_deref().unwrap_or_default(),
+        ..Plan::new(Marks::Extremes, found.k().unwrap_or(3), typed)
+    };
+    plan.html(job)
 }
 
 fn plot(job: &Job, found: &Cycles) -> Plot {
