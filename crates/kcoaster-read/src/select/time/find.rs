@@ -33,23 +33,28 @@ const TIME: &[&str] = &[
     "day", "days", "hour", "hours", "minute", "minutes", "second", "seconds", "millis",
 ];
 
+/// As [`TimeColumns::parts`].
+type Parts = Vec<(Part, usize)>;
+
 /// The columns of a table that may hold the time.
 pub(crate) struct Candidates<'a> {
     surveys: &'a [Survey],
+    /// From left to right.
     columns: Vec<usize>,
     /// The first column that is neither empty, constant nor a row index, if it is a candidate.
     lead: Option<usize>,
 }
 
 impl<'a> Candidates<'a> {
-    pub(crate) fn new(surveys: &'a [Survey], columns: Vec<usize>, lead: Option<usize>) -> Self {
+    pub(crate) fn new(surveys: &'a [Survey], mut columns: Vec<usize>, lead: Option<usize>) -> Self {
+        columns.sort_unstable();
         let lead = lead.filter(|lead| columns.contains(lead));
         Self { surveys, columns, lead }
     }
 
     /// The first of these that is not constant: a date, a year, a clock, a number named as a time.
     pub(crate) fn time(&self) -> Option<TimeColumns> {
-        let found = |rule: fn(&Self, usize) -> Option<Vec<(Part, usize)>>| {
+        let found = |rule: fn(&Self, usize) -> Option<Parts>| {
             self.columns.iter().filter_map(move |&column| rule(self, column))
         };
         let all = || {
@@ -57,13 +62,11 @@ impl<'a> Candidates<'a> {
                 .into_iter()
                 .flat_map(found)
         };
-        let varies = |parts: &Vec<(Part, usize)>| {
-            parts.iter().any(|&(_, column)| !self.surveys[column].is_constant())
-        };
+        let varies =
+            |parts: &Parts| parts.iter().any(|&(_, column)| !self.surveys[column].is_constant());
         // A sample of many interleaved series may end before their second date.
-        let may_vary = |parts: &Vec<(Part, usize)>| {
-            self.surveys[parts[0].1].present() as usize >= SAMPLE_ROWS / 2
-        };
+        let may_vary =
+            |parts: &Parts| self.surveys[parts[0].1].present() as usize >= SAMPLE_ROWS / 2;
         all().find(varies).or_else(|| all().find(may_vary)).map(|parts| self.with_parts(parts))
     }
 
@@ -84,14 +87,14 @@ impl<'a> Candidates<'a> {
         Some(TimeColumns::axis(column))
     }
 
-    fn with_parts(&self, parts: Vec<(Part, usize)>) -> TimeColumns {
+    fn with_parts(&self, parts: Parts) -> TimeColumns {
         let has_nanos = parts[0].0 == Part::Written
             && parts.iter().any(|&(_, column)| self.surveys[column].times.has_nanos);
         TimeColumns { parts, has_nanos }
     }
 
     /// A date, with the clock or the hour that stands beside it.
-    fn date(&self, column: usize) -> Option<Vec<(Part, usize)>> {
+    fn date(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
         let is_date = match survey.shape() {
             // One in a few hundred identifiers reads as a compact date.
@@ -114,7 +117,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// A year, with the columns that divide it.
-    fn year(&self, column: usize) -> Option<Vec<(Part, usize)>> {
+    fn year(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
         let is_named = is_called(survey, YEAR) && survey.shape() == Shape::Number;
         let is_likely = survey.has_numbers(LIKELY_YEARS.0, LIKELY_YEARS.1)
@@ -150,7 +153,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// A month and a day without a year.
-    fn month(&self, column: usize) -> Option<Vec<(Part, usize)>> {
+    fn month(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
         let is_month = is_called(survey, MONTH)
             && (survey.has_integers(1.0, 12.0) || survey.is_most(survey.times.periods));
@@ -162,7 +165,7 @@ impl<'a> Candidates<'a> {
         Some(parts)
     }
 
-    fn clock(&self, column: usize) -> Option<Vec<(Part, usize)>> {
+    fn clock(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
         // Further along the row, it may be a duration or the time of sunrise.
         let leads =
@@ -171,7 +174,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// Numbers whose name or size says that they are times.
-    fn number(&self, column: usize) -> Option<Vec<(Part, usize)>> {
+    fn number(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
         let leads = self.lead == Some(column) || survey.is_key;
         let epoch_unit = [1.0, 1e-3, 1e-6, 1e-9]
@@ -208,7 +211,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// Adds the time of day to `parts`, which end with a day.
-    fn add_clock(&self, parts: &mut Vec<(Part, usize)>) {
+    fn add_clock(&self, parts: &mut Parts) {
         let day = parts[parts.len() - 1].1;
         let dwells = self.surveys[day].dwells();
         let is_written = |column: usize, survey: &Survey| {
@@ -241,7 +244,7 @@ impl<'a> Candidates<'a> {
     /// is one. Without names, it is the next column if the last part needs dividing.
     fn add(
         &self,
-        parts: &mut Vec<(Part, usize)>,
+        parts: &mut Parts,
         part: Part,
         names: &[&str],
         range: std::ops::RangeInclusive<u32>,
@@ -259,7 +262,7 @@ impl<'a> Candidates<'a> {
     }
 
     /// Adds a column of names such as `May` or `Q2`, and says whether there is one.
-    fn add_period(&self, parts: &mut Vec<(Part, usize)>) -> bool {
+    fn add_period(&self, parts: &mut Parts) -> bool {
         let column = self.unused(parts, |_, survey| survey.is_most(survey.times.periods));
         parts.extend(column.map(|column| (Part::Month, column)));
         column.is_some()
@@ -270,11 +273,13 @@ impl<'a> Candidates<'a> {
         parts: &[(Part, usize)],
         test: impl Fn(usize, &Survey) -> bool,
     ) -> Option<usize> {
+        // The parts of a time stand close together, and a wide table must not take quadratic time.
+        const REACH: usize = 32;
+        let first = self.columns.binary_search(&parts[0].1).ok()?;
+        let near =
+            &self.columns[first.saturating_sub(REACH)..self.columns.len().min(first + REACH)];
         let is_free = |column: usize| parts.iter().all(|&(_, used)| used != column);
-        self.columns
-            .iter()
-            .copied()
-            .find(|&column| is_free(column) && test(column, &self.surveys[column]))
+        near.iter().copied().find(|&column| is_free(column) && test(column, &self.surveys[column]))
     }
 }
 

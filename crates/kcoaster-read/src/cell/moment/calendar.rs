@@ -1,0 +1,56 @@
+//! Days and moments as numbers. jiff knows the calendar.
+
+use jiff::civil::{Date, ISOWeekDate, Weekday, date};
+
+pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
+
+const EPOCH: Date = date(1970, 1, 1);
+
+/// A year of two digits lies in the hundred years from this one.
+const CENTURY_START: u64 = 1940;
+
+/// The year of a date that has none. It has a 29 February.
+pub(crate) const ANY_YEAR: u64 = 2000;
+
+/// A point in time, or a time of day.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Moment {
+    /// Since 1970 in UTC, which a time without a zone is taken to be in; or since midnight.
+    pub seconds: i64,
+    pub nanos: u32,
+}
+
+#[inline]
+pub(crate) fn civil(year: u64, month: u64, day: u64) -> Option<Date> {
+    Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
+}
+
+/// The day of `year` with the number `day`, from 1.
+pub(crate) fn ordinal(year: u64, day: u64) -> Option<Date> {
+    civil(year, 1, 1)?.with().day_of_year(day.try_into().ok()?).build().ok()
+}
+
+pub(super) fn iso_week(year: u64, week: u64, day: u64) -> Option<Date> {
+    let day = Weekday::from_monday_one_offset(day.try_into().ok()?).ok()?;
+    Some(ISOWeekDate::new(year.try_into().ok()?, week.try_into().ok()?, day).ok()?.date())
+}
+
+/// The day that six digits such as 240501 stand for.
+pub(crate) fn short_date(digits: u64) -> Option<Date> {
+    civil(
+        in_century(Some(digits / 10_000).filter(|&year| year < 100)?),
+        digits / 100 % 100,
+        digits % 100,
+    )
+}
+
+/// The year that ends in these two digits.
+pub(crate) fn in_century(digits: u64) -> u64 {
+    CENTURY_START + (digits + 100 - CENTURY_START % 100) % 100
+}
+
+/// The seconds from 1970 to the start of `day`.
+#[inline]
+pub(crate) fn midnight(day: Date) -> i64 {
+    day.duration_since(EPOCH).as_secs()
+}

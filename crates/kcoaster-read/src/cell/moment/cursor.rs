@@ -1,0 +1,141 @@
+//! Stepping through a cell: its runs of digits, its words, and what may follow a clock.
+
+use super::calendar::in_century;
+use super::names::month_number;
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Digits {
+    pub(super) value: u64,
+    pub(super) len: usize,
+}
+
+impl Digits {
+    pub(super) fn year(self) -> Option<u64> {
+        match self.len {
+            2 => Some(in_century(self.value)),
+            4 => Some(self.value),
+            _ => None,
+        }
+    }
+}
+
+/// A place in a cell. It is always at the start of a character.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    pub(super) text: &'a str,
+    pub(super) at: usize,
+}
+
+impl<'a> Cursor<'a> {
+    /// The most digits in a row, which a `u64` holds.
+    const MAX_DIGITS: usize = 18;
+
+    pub(super) fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline(always)]
+    fn is_at(&self, marks: &[u8]) -> bool {
+        // On so few bytes, `contains` spends its time getting to memchr.
+        self.peek()
+            .is_some_and(|byte| marks.iter().fold(false, |found, &mark| found | (mark == byte)))
+    }
+
+    #[inline(always)]
+    pub(super) fn skip(&mut self, marks: &[u8]) {
+        while self.is_at(marks) {
+            self.at += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn digits(&mut self) -> Option<Digits> {
+        let mut digits = Digits::default();
+        while let Some(byte @ b'0'..=b'9') = self.peek() {
+            if digits.len == Self::MAX_DIGITS {
+                return None;
+            }
+            digits =
+                Digits { value: 10 * digits.value + u64::from(byte - b'0'), len: digits.len + 1 };
+            self.at += 1;
+        }
+        (digits.len > 0).then_some(digits)
+    }
+
+    /// The digits after one of `marks`. If they are not there, the cursor stays.
+    #[inline(always)]
+    pub(super) fn after(&mut self, marks: &[u8]) -> Option<Digits> {
+        self.is_at(marks).then_some(())?;
+        let mut ahead = Self { at: self.at + 1, ..*self };
+        let digits = ahead.digits()?;
+        *self = ahead;
+        Some(digits)
+    }
+
+    pub(super) fn word(&mut self) -> Option<&'a str> {
+        let rest = &self.text[self.at..];
+        let len = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len());
+        self.at += len;
+        (len > 0).then(|| &rest[..len])
+    }
+
+    /// Whether `PM` follows, or `AM`. If neither does, the cursor stays.
+    pub(super) fn half_of_day(&mut self) -> Option<bool> {
+        self.peek()?;
+        const MARKS: [(&str, bool); 4] =
+            [("am", false), ("a.m.", false), ("pm", true), ("p.m.", true)];
+        let rest = self.text[self.at..].trim_start();
+        let (mark, is_pm) = MARKS.into_iter().find(|(mark, _)| {
+            rest.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark))
+        })?;
+        self.at = self.text.len() - rest.len() + mark.len();
+        Some(is_pm)
+    }
+
+    /// The seconds that a zone such as `Z`, `+02:00`, `GMT-0500` or `CEST` is ahead of UTC; 0 if
+    /// none follows. Only zones that change their name in summer are known by name: any other
+    /// shifts the whole column alike.
+    pub(super) fn zone(&mut self) -> Option<i64> {
+        const HOURS: [(&str, i64); 17] = [
+            ("BST", 1),
+            ("WEST", 1),
+            ("CET", 1),
+            ("CEST", 2),
+            ("MEZ", 1),
+            ("MESZ", 2),
+            ("EET", 2),
+            ("EEST", 3),
+            ("EST", -5),
+            ("EDT", -4),
+            ("CST", -6),
+            ("CDT", -5),
+            ("MST", -7),
+            ("MDT", -6),
+            ("PST", -8),
+            ("PDT", -7),
+            ("Uhr", 0),
+        ];
+        if self.peek().is_none() {
+            return Some(0);
+        }
+        self.skip(b" ");
+        let mut ahead = *self;
+        let mut seconds = 0;
+        if let Some(word) = ahead.word() {
+            let known = HOURS.iter().find(|(name, _)| *name == word);
+            let is_zone = word.len() <= 4 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+            if known.is_some() || is_zone && month_number(word).is_none() {
+                seconds = known.map_or(0, |(_, hours)| 3600 * hours);
+                *self = ahead;
+            }
+        }
+        let sign = if self.peek() == Some(b'-') { -1 } else { 1 };
+        let Some(first) = self.after(b"+-") else { return Some(seconds) };
+        let minutes = match first.len {
+            1 | 2 => 60 * first.value + self.after(b":").map_or(0, |digits| digits.value),
+            4 => 60 * (first.value / 100) + first.value % 100,
+            _ => return None,
+        };
+        (minutes < 24 * 60).then(|| sign * 60 * minutes as i64)
+    }
+}

@@ -1,0 +1,51 @@
+//! Reading a written date or time, in the ways that publishers and instruments write them.
+//!
+//! A scan from left to right sets the clock and its zone aside, and keeps what remains of the date
+//! as at most three numbers and a named month or period. Their lengths then say which is which:
+//!
+//! | Text | Numbers | Named | Clock |
+//! |---|---|---|---|
+//! | `Wed, 1 May 2024 3:05 PM` | 1, 2024 | May | 15:05 |
+//! | `2024-Q2` | 2024 | quarter 2 | |
+//! | `20240501:0300` | 2024, 05, 01 | | 03:00 |
+//! | `01/05/24` | 01, 05, 24 | | |
+//!
+//! Only the last needs a [`DateOrder`](crate::DateOrder), which no cell can settle alone.
+
+mod calendar;
+mod cursor;
+mod names;
+mod quick;
+#[cfg(test)]
+mod tests;
+mod written;
+
+pub(crate) use calendar::{
+    ANY_YEAR, Moment, SECONDS_PER_DAY, civil, in_century, midnight, ordinal, short_date,
+};
+pub(crate) use quick::{SameDay, iso_clock};
+pub(crate) use written::Written;
+
+/// Whether some order of day and month makes `text` a date or a time.
+pub(crate) fn is_moment(text: &str) -> bool {
+    Written::scan(text).is_some_and(|written| written.any_moment().is_some())
+}
+
+/// Reads a time of day that stands alone, where `13.05.09` is one too.
+#[inline]
+pub(crate) fn clock(text: &str) -> Option<Moment> {
+    let written = || {
+        let scanned = Written::scan(text).filter(Written::is_clock);
+        scanned.and_then(|written| written.clock).or_else(|| Written::clock_after_date(text))
+    };
+    iso_clock(text.as_bytes()).or_else(written)
+}
+
+/// The month, from 1, that starts the part of a year which `text` names: `May`, `Q2` or `M05`.
+/// Three months by their initials, such as `DJF`, count as the middle one.
+pub(crate) fn first_month(text: &str) -> Option<u64> {
+    if let Some(at) = "DJFMAMJJASONDJ".find(text).filter(|_| text.len() == 3) {
+        return Some(at as u64 + 1);
+    }
+    Written::scan(text)?.first_month()
+}
