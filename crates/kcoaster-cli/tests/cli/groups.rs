@@ -146,3 +146,50 @@ fn the_groups_of_one_column_are_the_inputs_of_common() {
     let found = pipe("g,v\na,1\nb,1\na,2\nb,7\nb,2\na,3\nb,3\n", "common --by g --format json");
     assert_eq!(found.json()["indices"], json!([[0, 2, 5], [1, 4, 6]]));
 }
+
+/// Hourly rows of `site` on `days` of May, which peak each day at noon.
+fn daily_wave(site: &str, days: impl Iterator<Item = i32>) -> Vec<String> {
+    let hours = days.flat_map(|day| (0..24).map(move |hour: i32| (day, hour)));
+    hours
+        .map(|(day, hour)| format!("{site},5/{day}/2024 {hour}:00,{}\n", 12 - (hour - 12).abs()))
+        .collect()
+}
+
+fn cycles(rows: &[String], args: &str) -> Outcome {
+    pipe(&format!("site,time,v\n{}", rows.concat()), &format!("cycles --format json {args}"))
+}
+
+#[test]
+fn cycles_sorts_by_itself_and_measures_in_real_time() {
+    let mut rows = daily_wave("a", 10..20);
+    rows.reverse();
+    let outcome = cycles(&rows, "");
+    assert!(outcome.err.contains("note: standard input: sorted the rows by time"), "{outcome:?}");
+    let found = outcome.json();
+    assert_eq!((&found["time"]["unit"], &found["time"]["period"]), (&json!("hours"), &json!(24)));
+    let first = &found["peaks"][0];
+    assert_eq!((&first["label"], &first["index"]), (&json!("5/10/2024 12:00"), &json!(239 - 12)));
+    assert_eq!(found["cycles"][0]["rise_time"], 12);
+}
+
+#[test]
+fn cycles_refuses_stacked_groups_and_takes_them_one_by_one() {
+    let rows = [daily_wave("a", 10..20), daily_wave("b", 10..18)].concat();
+    cycles(&rows, "").refuses("--by site");
+    let found = lines(&cycles(&rows, "--by site").answer());
+    let peaks = Vec::from_iter(found.iter().map(|one| one["peaks"].as_array().unwrap().len()));
+    assert_eq!(peaks, [10, 8]);
+    assert_eq!(
+        (&found[1]["group"]["site"], &found[1]["peaks"][0]["index"]),
+        (&json!("b"), &json!(252))
+    );
+}
+
+#[test]
+fn no_cycle_is_counted_across_a_hole() {
+    let outcome = cycles(&daily_wave("a", (1..9).chain(20..28)), "");
+    assert!(outcome.err.contains("time has a hole"), "{outcome:?}");
+    let found = outcome.json();
+    let durations = found["cycles"].as_array().unwrap().iter().map(|cycle| &cycle["duration_time"]);
+    assert!(durations.len() >= 12 && durations.clone().all(|hours| hours == 24), "{found}");
+}
