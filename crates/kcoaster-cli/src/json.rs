@@ -37,12 +37,14 @@ impl Members for () {
 pub struct Member<T>(&'static str, Option<T>);
 
 impl<T: Serialize> Members for Member<T> {
+    #[inline(always)]
     fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
         self.1.as_ref().map_or(Ok(()), |value| visitor.member(self.0, value))
     }
 }
 
 impl<A: Members, B: Members> Members for (A, B) {
+    #[inline(always)]
     fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
         self.0.visit(visitor)?;
         self.1.visit(visitor)
@@ -83,6 +85,7 @@ impl<M: Members> Serialize for Object<M> {
         impl<S: SerializeMap> Visitor for Entries<S> {
             type Error = S::Error;
 
+            #[inline(always)]
             fn member(
                 &mut self,
                 name: &'static str,
@@ -185,23 +188,29 @@ impl Formatter for Style {
     }
 
     /// JSON itself escapes only the control codes below a space.
-    #[inline]
+    #[inline(always)]
     fn write_string_fragment<W>(&mut self, writer: &mut W, fragment: &str) -> io::Result<()>
     where
         W: Write + ?Sized,
     {
-        if fragment.bytes().all(|byte| byte <= b'~') {
+        // Without an early exit, the compiler tests many bytes at once.
+        if fragment.bytes().fold(0, u8::max) <= b'~' {
             return writer.write_all(fragment.as_bytes());
         }
-        for c in fragment.chars() {
-            if kcoaster::is_control_code(c) {
-                write!(writer, "\\u{:04x}", u32::from(c))?;
-            } else {
-                writer.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?;
-            }
-        }
-        Ok(())
+        write_escaped(writer, fragment)
     }
+}
+
+#[cold]
+fn write_escaped(writer: &mut (impl Write + ?Sized), text: &str) -> io::Result<()> {
+    for c in text.chars() {
+        if kcoaster::is_control_code(c) {
+            write!(writer, "\\u{:04x}", u32::from(c))?;
+        } else {
+            writer.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?;
+        }
+    }
+    Ok(())
 }
 
 #[cfg(test)]

@@ -68,6 +68,11 @@ impl<'a> Margin<'a> {
         }
     }
 
+    /// Whether the times of further rows are read.
+    pub(crate) fn takes_times(&self) -> bool {
+        self.time.as_ref().is_some_and(|time| !time.is_cut_short)
+    }
+
     /// Whether `--where` admits a row of a text table.
     #[inline]
     pub(crate) fn admits(&mut self, cells: &[&str]) -> bool {
@@ -92,7 +97,9 @@ impl<'a> Margin<'a> {
             [column] => self.labels.push(&unquoted(cells, column), &job.budget)?,
             ref parts => self.push_label(parts.iter().map(|&column| cell(column)))?,
         }
-        if let (Some(builder), Some(time)) = (&mut self.time, &selection.time) {
+        if let (Some(builder), Some(time)) = (&mut self.time, &selection.time)
+            && !builder.is_cut_short
+        {
             builder.push_text(cell(time.parts[0].1))?;
             for &(part, column) in &time.parts[1..] {
                 builder.add(self.rows, part, Cell::Text(cell(column)));

@@ -32,13 +32,13 @@ pub(crate) fn is_moment(text: &str) -> bool {
 }
 
 /// Reads a time of day that stands alone, where `13.05.09` is one too.
-#[inline]
+#[inline(always)]
 pub(crate) fn clock(text: &str) -> Option<Moment> {
-    let written = || {
-        let scanned = Written::scan(text).filter(Written::is_clock);
-        scanned.and_then(|written| written.clock).or_else(|| Written::clock_after_date(text))
-    };
-    iso_clock(text.as_bytes()).or_else(written)
+    if let Some(clock) = iso_clock(text.as_bytes()) {
+        return Some(clock);
+    }
+    // The first is quicker, and the second also takes a span.
+    Written::clock_after_date(text).or_else(|| Written::scan(text).filter(Written::is_clock)?.clock)
 }
 
 /// The month, from 1, that starts the part of a year which `text` names: `May`, `Q2` or `M05`.

@@ -46,7 +46,10 @@ impl SameDay {
                 Written::clock_after_date(rest)
                     .filter(|_| matches!(rest.len(), 2 | 4 | 6) && is_digits(rest))
             }
-            true => iso_clock(rest).or_else(|| Written::clock_after_date(&text[date.len()..])),
+            true => match iso_clock(rest) {
+                None => Written::clock_after_date(&text[date.len()..]),
+                clock => clock,
+            },
         }?;
         Some(Moment { seconds: self.midnight + clock.seconds, ..clock })
     }

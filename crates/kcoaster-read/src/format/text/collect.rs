@@ -61,7 +61,7 @@ impl<'a> Collector<'a> {
         let rest = match (date, &selection.labels[..]) {
             _ if !selection.filters.is_empty() => Rest::Filtered,
             _ if selection.values.len() > 1 || !selection.by.is_empty() => Rest::More,
-            (None, []) if selection.time.is_none() => Rest::Nothing,
+            (_, []) if !self.margin.takes_times() => Rest::Nothing,
             (Some(column), []) => Rest::Date { column, is_label: false },
             (Some(column), &[label]) if label == column => Rest::Date { column, is_label: true },
             _ => Rest::More,

@@ -50,7 +50,7 @@ pub(crate) struct TimeBuilder<'a> {
     first_unread: Option<String>,
     /// The most rows to read, and whether there were more, or too many for the memory.
     pub most_rows: usize,
-    is_cut_short: bool,
+    pub is_cut_short: bool,
 }
 
 impl<'a> TimeBuilder<'a> {
