@@ -69,13 +69,13 @@ impl Content {
 
     /// Fills `buffer` from the offset `at` on.
     pub(crate) fn read_at(&self, at: u64, buffer: &mut [u8]) -> Result<()> {
-        let mut cursor = Cursor { content: self.clone(), at };
-        cursor.read_exact(buffer).map_err(|error| Error::io("cannot read it", error))
+        let mut reader = ContentReader { content: self.clone(), at };
+        reader.read_exact(buffer).map_err(|error| Error::io("cannot read it", error))
     }
 
     /// The content from the offset `at` on.
-    pub(crate) fn reader(&self, at: u64) -> BufReader<Cursor> {
-        BufReader::with_capacity(CHUNK / 8, Cursor { content: self.clone(), at })
+    pub(crate) fn reader(&self, at: u64) -> BufReader<ContentReader> {
+        BufReader::with_capacity(CHUNK / 8, ContentReader { content: self.clone(), at })
     }
 
     /// The whole content, which nothing can change afterwards.
@@ -87,13 +87,13 @@ impl Content {
     }
 }
 
-/// A position in a [`Content`]. Several may be in use at once, on one thread.
-pub(crate) struct Cursor {
+/// Reads a [`Content`] from some position on. Several may be in use at once, on one thread.
+pub(crate) struct ContentReader {
     content: Content,
     at: u64,
 }
 
-impl Read for Cursor {
+impl Read for ContentReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let left = self.content.len().saturating_sub(self.at);
         let len = left.min(buffer.len() as u64) as usize;

@@ -15,7 +15,7 @@ use parquet::file::serialized_reader::SerializedPageReader;
 use super::brotli;
 use crate::error::Error;
 use crate::job;
-use crate::source::content::{Content, Cursor};
+use crate::source::content::{Content, ContentReader};
 
 /// In Thrift, the start of a 32-bit field that follows the one before. A page starts with three.
 pub(super) const I32_FIELD: u8 = 0x15;
@@ -77,7 +77,7 @@ impl Length for CheckedFile {
 }
 
 impl ChunkReader for CheckedFile {
-    type T = BufReader<Cursor>;
+    type T = BufReader<ContentReader>;
 
     fn get_read(&self, start: u64) -> Result<Self::T> {
         // A header starts with three 32-bit fields: the type, the size unpacked and the size packed.
