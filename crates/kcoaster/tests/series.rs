@@ -190,6 +190,9 @@ fn a_sentinel_is_a_customary_extreme_that_stands_apart() {
     assert_eq!(found((&[0.0, 900.0, 5000.0, -99.0]).into()), [(3, 1)]);
     assert_eq!(found((&[1.0, 2.0, 3.0, 9.96921e36]).into()), [(3, 1)]);
     assert_eq!(found((&[1.0, 2.0, 3.0, f64::INFINITY]).into()), []);
+    assert_eq!(found((&[-f64::NAN, 2.0, 999.0, f64::NAN]).into()), [(2, 1)]);
+    assert_eq!(found((&[-f64::NAN, 999.0, 999.0, f64::NAN]).into()), []);
+    assert_eq!(found((&[-32768, -32767, -32768, -32767]).into()), []);
     assert_eq!(found((&[1, 2, 3, 99]).into()), []);
     assert_eq!(found((&[1, 2, 3, 1234]).into()), []);
     assert_eq!(found((&[100, 800, 900, 999]).into()), []);

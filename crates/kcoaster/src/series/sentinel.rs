@@ -50,11 +50,17 @@ fn find_in_word(word: &Word) -> Vec<Sentinel> {
     with_slice!(word, |letters| find(word, letters))
 }
 
-fn find<T: Letter + PartialOrd + Display>(word: &Word, letters: &[T]) -> Vec<Sentinel> {
+fn find<T: Letter + Display>(word: &Word, letters: &[T]) -> Vec<Sentinel> {
     if letters.len() < FEWEST_VALUES {
         return Vec::new();
     }
-    let Some(outer) = extreme_keys(letters, i64::MIN, i64::MAX) else { return Vec::new() };
+    // The key of a NaN lies beyond those of the infinities.
+    let (floor, ceiling) = match word.0 {
+        Letters::F32(_) => (key_of(f32::NEG_INFINITY), key_of(f32::INFINITY)),
+        Letters::F64(_) => (key_of(f64::NEG_INFINITY), key_of(f64::INFINITY)),
+        _ => (i64::MIN, i64::MAX),
+    };
+    let Some(outer) = extreme_keys(letters, floor, ceiling) else { return Vec::new() };
     let marked = outer.map(|key| is_mark(word.nearest_float(key), &T::from_key(key)));
     if marked == [false, false] {
         return Vec::new();
@@ -76,6 +82,10 @@ fn find<T: Letter + PartialOrd + Display>(word: &Word, letters: &[T]) -> Vec<Sen
     found
 }
 
+fn key_of(letter: impl Letter) -> i64 {
+    letter.key()
+}
+
 /// Whether `value` lies outside the other values by more than half their range, or is the only
 /// negative one.
 fn stands_apart(value: f64, low: f64, high: f64) -> bool {
@@ -92,28 +102,25 @@ fn is_mark(value: f64, written: &dyn Display) -> bool {
     MARKS.contains(&value) || is_fill || is_nines
 }
 
-/// The least and the greatest key from `floor` to `ceiling`, of the letters that are not NaN.
+/// The least and the greatest key from `floor` to `ceiling`, if there is one.
 ///
 /// Front ends ask this before every search, so it must cost far less than one: it is a loop
 /// without branches, compiled for each instruction set.
-fn extreme_keys<T: Letter + PartialOrd>(
-    letters: &[T],
-    floor: i64,
-    ceiling: i64,
-) -> Option<[i64; 2]> {
+fn extreme_keys<T: Letter>(letters: &[T], floor: i64, ceiling: i64) -> Option<[i64; 2]> {
     let [least, greatest] = dispatch!(Level::new(), _simd => scan(letters, floor, ceiling));
     (least <= greatest).then_some([least, greatest])
 }
 
 #[inline(always)]
-fn scan<T: Letter + PartialOrd>(letters: &[T], floor: i64, ceiling: i64) -> [i64; 2] {
+fn scan<T: Letter>(letters: &[T], floor: i64, ceiling: i64) -> [i64; 2] {
     let mut least = i64::MAX;
     let mut greatest = i64::MIN;
     for letter in letters {
         let key = letter.key();
-        let counts = letter.partial_cmp(letter).is_some() & (floor <= key) & (key <= ceiling);
-        least = least.min(if counts { key } else { i64::MAX });
-        greatest = greatest.max(if counts { key } else { i64::MIN });
+        // One test on each side is enough, and keeps the loop as fast as memory. A key beyond
+        // the other bound wins only if none is within, and then `least` is above `greatest`.
+        least = least.min(if key >= floor { key } else { i64::MAX });
+        greatest = greatest.max(if key <= ceiling { key } else { i64::MIN });
     }
     [least, greatest]
 }
