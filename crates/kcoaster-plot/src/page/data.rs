@@ -109,8 +109,10 @@ impl Points<'_> {
         let finite = || points().map(|point| point.height).filter(|height| height.is_finite());
         let low = finite().reduce(f64::min).unwrap_or(0.0);
         let high = finite().reduce(f64::max).unwrap_or(1.0);
-        let is_plain =
-            |point: &Point| point.height.is_finite() && point.value.parse() == Ok(point.height);
+        // A single-precision value prints as a shorter number than its height.
+        let is_plain = |Point { height, value, .. }: &Point| {
+            height.is_finite() && value.parse().is_ok_and(|read: f64| read as f32 == *height as f32)
+        };
         let heights = points().map(|point| point.height.clamp(low, high));
         let indices = rows.iter().map(|&row| (wording.index)(row));
         let steps = rows.iter().zip([0].iter().chain(rows)).map(|(row, before)| row - before);

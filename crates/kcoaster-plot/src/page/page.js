@@ -248,7 +248,7 @@ function drawTable() {
     for (const cell of cells) add(row, "td", {}, cell);
   }
   const zoomed = inView.length < items.length ? ", among those whose peak is on view" : "";
-  const source = data.turns ? " Their peaks and valleys are the extremes near the turns." : "";
+  const source = data.turns ? " They are those of cycles at this k, not the turns above." : "";
   $("table-note").textContent = total
     ? `${whole(shown.length)} of ${counted(total, "cycle")} from valley to valley${zoomed}.${source}`
     : "No whole cycle at this k.";
