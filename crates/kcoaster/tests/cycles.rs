@@ -220,6 +220,15 @@ fn wild_values_are_passed_over_unless_kept() {
 }
 
 #[test]
+fn a_sudden_jump_is_wild_though_it_is_near() {
+    let mut series = noisy(6, 200, 0.05, wave);
+    series[410] = 1.5;
+    let found = cycles(&series);
+    assert_eq!(found.wild(), [410]);
+    assert_one_peak_each(&found, 6, 200);
+}
+
+#[test]
 fn a_trend_does_not_hide_a_wild_value() {
     let mut series = noisy(100, 20, 0.1, |x| wave(x) + x);
     series[1003] += 60.0;

@@ -167,9 +167,8 @@ impl Cycles {
         &self.other_scales
     }
 
-    /// The rows that were passed over as wild: each stands further from its neighbours than twice
-    /// the usual range of the series. [`Signal::keep_wild`](crate::Signal::keep_wild)
-    /// keeps them.
+    /// The rows that were passed over as wild. Each lies outside the usual range of the series, and
+    /// far from its neighbours. [`Signal::keep_wild`](crate::Signal::keep_wild) keeps them.
     pub fn wild(&self) -> &[usize] {
         &self.wild
     }

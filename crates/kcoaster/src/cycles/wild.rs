@@ -28,6 +28,13 @@ const PARTS: usize = 8;
 /// The fewest values in such a part.
 const LEAST_PART: usize = 200;
 
+/// A nearer value is wild too if the series jumps to it and back by this share of the usual range,
+const JUMP_RANGES: f64 = 0.6;
+/// and by this many times a large step.
+const JUMP_STEPS: f64 = 5.0;
+/// One step in this many is larger than a large one.
+const STEP_TAIL: usize = 10;
+
 /// Spikes whose gaps are at least this [even](evenness) may be beats.
 const BEAT_EVENNESS: f64 = 0.75;
 /// Fewer spikes than this can be even by chance.
@@ -80,7 +87,7 @@ fn without(signal: &Signal, wild: Vec<usize>) -> Result<Tame> {
     Ok(Tame { trace: Rc::new(Trace::new(keys, values)?), kept, wild })
 }
 
-/// A value that stands at least half as far from its neighbours as a wild one.
+/// A value that is wild, or nearly so.
 struct Spike {
     at: usize,
     is_wild: bool,
@@ -100,25 +107,45 @@ fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
         parts.push((edge(i)..edge(i + 1), usual));
     }
     let widths = parts.iter().map(|(_, usual)| usual.end() - usual.start());
-    let limit = WILD_RANGES * widths.fold(0.0, f64::max);
+    let range = widths.fold(0.0, f64::max);
     // In a series that is all but constant, whatever stands out is all there is to see.
-    if limit == 0.0 {
+    if range == 0.0 {
         return Ok(Vec::new());
     }
 
+    let far = WILD_RANGES * range;
+    let sudden = (JUMP_RANGES * range).max(JUMP_STEPS * large_step(signal)?);
     let mut spikes = Vec::new();
     for (part, usual) in parts {
         for at in part.filter(|&at| !usual.contains(&signal.size(at))) {
             let around = at.saturating_sub(NEIGHBOURS)..len.min(at + NEIGHBOURS + 1);
             let neighbours = median(around.map(|at| signal.size(at))).expect("it has itself");
             let distance = (signal.size(at) - neighbours).abs();
-            if distance > limit / 2.0 {
+            if distance > sudden.min(far / 2.0) {
                 memory::reserve(&mut spikes, 1)?;
-                spikes.push(Spike { at, is_wild: distance > limit });
+                spikes.push(Spike { at, is_wild: distance > far || jump(signal, at) > sudden });
             }
         }
     }
     Ok(spikes)
+}
+
+/// How far a value stands above both of the values beside it, or below both. 0 at an end.
+fn jump(signal: &Signal, at: usize) -> f64 {
+    if at == 0 || at + 1 == signal.word.len() {
+        return 0.0;
+    }
+    let [left, right] = [at - 1, at + 1].map(|beside| signal.size(at) - signal.size(beside));
+    left.min(right).max(-left.max(right))
+}
+
+/// The size of a large step from one value to the next.
+fn large_step(signal: &Signal) -> Result<f64> {
+    let count = signal.word.len() - 1;
+    let mut steps = Vec::new();
+    memory::reserve(&mut steps, count)?;
+    steps.extend((0..count).map(|at| (signal.size(at + 1) - signal.size(at)).abs()));
+    Ok(*steps.select_nth_unstable_by(count - 1 - count / STEP_TAIL, f64::total_cmp).1)
 }
 
 /// The range of all but the isolated values of a part. The running median of five keeps any spike
