@@ -41,18 +41,3 @@ impl fmt::Display for Cell<'_> {
         }
     }
 }
-
-/// `a == b`, without a call of `memcmp`, which costs more than comparing a short cell.
-#[inline(always)]
-pub(crate) fn same_bytes(a: &[u8], b: &[u8]) -> bool {
-    fn ends_match<const N: usize>(a: &[u8], b: &[u8]) -> bool {
-        a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
-    }
-    a.len() == b.len()
-        && match a.len() {
-            0..4 => a.iter().zip(b).all(|(a, b)| a == b),
-            4..8 => ends_match::<4>(a, b),
-            8..=16 => ends_match::<8>(a, b),
-            _ => a == b,
-        }
-}

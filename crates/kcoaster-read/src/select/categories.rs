@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use crate::cell::same_bytes;
+use crate::cell::words::same_bytes;
 use crate::error::{Error, Result};
 use crate::job::Job;
 

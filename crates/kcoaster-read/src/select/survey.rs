@@ -30,7 +30,7 @@ pub(crate) struct Survey {
     latest: Option<String>,
     changes: u32,
     pub(super) numbers: Numbers,
-    pub(super) times: Times,
+    pub(super) times: TimeCells,
 }
 
 /// How the numbers of a column run.
@@ -52,7 +52,7 @@ pub(super) struct Numbers {
 
 /// How many cells of a column read as times.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Times {
+pub(super) struct TimeCells {
     /// Dates, with a clock or without.
     pub dates: u32,
     /// Clocks without a date.
@@ -93,7 +93,7 @@ impl Survey {
         }
         // A column that starts with this many other cells is not searched for times any further.
         const PATIENCE: u32 = 8;
-        let Times { dates, clocks, dotted_clocks, periods, .. } = self.times;
+        let TimeCells { dates, clocks, dotted_clocks, periods, .. } = self.times;
         if self.present() <= 2 * (dates + clocks + dotted_clocks + periods) + PATIENCE {
             self.times.add(text, shape);
         }
@@ -211,7 +211,7 @@ impl Numbers {
     }
 }
 
-impl Times {
+impl TimeCells {
     fn add(&mut self, text: &str, shape: Shape) {
         // Of numbers, only a run of digits such as `202405` is a date in itself.
         if shape == Shape::Number && (text.len() < "yyyymm".len() || !number::is_digits(text)) {

@@ -20,6 +20,13 @@ fn measure(content: &str, flags: &str) -> String {
 }
 
 #[test]
+fn an_index_that_pandas_wrote_as_milliseconds_is_a_time() {
+    let index = "[1546300800000,1546387200000,1546473600000]";
+    let split = format!(r#"{{"columns":["v"],"index":{index},"data":[[1.5],[2.5],[0.5]]}}"#);
+    assert_eq!(measure(&split, ""), "1 days 2");
+}
+
+#[test]
 fn times_are_measured_however_they_are_laid_out() {
     for (header, times, expected) in [
         ("date", "2024-02-28|2024-02-29|2024-03-01", "1 days 2"),

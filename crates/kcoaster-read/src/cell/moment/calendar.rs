@@ -1,10 +1,8 @@
 //! Days and moments as numbers. jiff knows the calendar.
 
-use jiff::civil::{Date, ISOWeekDate, Weekday, date};
+use jiff::civil::{Date, ISOWeekDate, Weekday};
 
 pub(crate) const SECONDS_PER_DAY: i64 = 86_400;
-
-const EPOCH: Date = date(1970, 1, 1);
 
 /// A year of two digits lies in the hundred years from this one.
 const CENTURY_START: u64 = 1940;
@@ -20,7 +18,7 @@ pub(crate) struct Moment {
     pub nanos: u32,
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn civil(year: u64, month: u64, day: u64) -> Option<Date> {
     Date::new(year.try_into().ok()?, month.try_into().ok()?, day.try_into().ok()?).ok()
 }
@@ -50,7 +48,18 @@ pub(crate) fn in_century(digits: u64) -> u64 {
 }
 
 /// The seconds from 1970 to the start of `day`.
-#[inline]
+///
+/// jiff's own subtraction is a call that costs as much as reading the rest of a row, so this counts
+/// the days itself. Its years start in March, which puts each leap day last.
+#[inline(always)]
 pub(crate) fn midnight(day: Date) -> i64 {
-    day.duration_since(EPOCH).as_secs()
+    /// Added to each year to make it positive. The calendar repeats after 400 years.
+    const SHIFT: i32 = 10_000;
+    /// What the count gives for 1 January 1970.
+    const EPOCH: i64 = 719_468 + 146_097 * (SHIFT as i64 / 400);
+    let year = (i32::from(day.year()) + SHIFT - i32::from(day.month() < 3)) as u32;
+    let months = (day.month() as u32 + 9) % 12;
+    // From March on, every five months have 153 days.
+    let days = 365 * year + year / 4 - year / 100 + year / 400 + (153 * months + 2) / 5;
+    (i64::from(days) + i64::from(day.day()) - 1 - EPOCH) * SECONDS_PER_DAY
 }

@@ -3,8 +3,10 @@
 use super::calendar::{Moment, SECONDS_PER_DAY, civil, midnight};
 use super::written::Written;
 use crate::cell::number::is_digits;
-use crate::cell::same_bytes;
+use crate::cell::words::same_bytes;
 use crate::options::DateOrder;
+
+const ISO_DATE: usize = "yyyy-mm-dd".len();
 
 /// The last date that was scanned. In a long file the next cell mostly starts with the same one, and
 /// then only its clock needs reading.
@@ -31,6 +33,12 @@ impl SameDay {
     /// The moment of `text`, if it has the same date or is ISO. The scan would give the same.
     #[inline(always)]
     pub(crate) fn moment(&mut self, text: &str) -> Option<Moment> {
+        // A date without a clock is seldom that of the row before, and quicker read than compared.
+        if text.len() == ISO_DATE
+            && let Some(moment) = iso(text)
+        {
+            return Some(moment);
+        }
         let date = self.date.as_bytes();
         let Some((start, rest)) = text.as_bytes().split_at_checked(date.len()) else {
             return self.iso(text);
@@ -56,11 +64,10 @@ impl SameDay {
 
     /// Reads and remembers an ISO date, which is quicker than the scan.
     fn iso(&mut self, text: &str) -> Option<Moment> {
-        const DATE: usize = "yyyy-mm-dd".len();
         let moment = iso(text)?;
-        self.has_clock = text.len() > DATE;
+        self.has_clock = text.len() > ISO_DATE;
         self.date.clear();
-        self.date.push_str(&text[..DATE + usize::from(self.has_clock)]);
+        self.date.push_str(&text[..ISO_DATE + usize::from(self.has_clock)]);
         self.midnight = moment.seconds - moment.seconds.rem_euclid(SECONDS_PER_DAY);
         Some(moment)
     }
@@ -68,7 +75,7 @@ impl SameDay {
 
 /// Reads `2024-05-01`, alone or with a clock such as ` 03:05` or `T03:05:09.25Z`, which is how
 /// most long files have it. Where this has an answer, [`Written`] has the same, more slowly.
-#[inline]
+#[inline(always)]
 pub(super) fn iso(text: &str) -> Option<Moment> {
     let (&[y0, y1, y2, y3, b'-', m0, m1, b'-', d0, d1], rest) =
         text.as_bytes().split_first_chunk()?

@@ -169,3 +169,11 @@ fn the_quick_path_agrees_with_the_scan_and_with_jiff() {
     }
     assert!(quick > 1000);
 }
+
+#[test]
+fn days_are_counted_as_jiff_counts_them() {
+    use jiff::civil::{Date, date};
+    for day in Date::MIN.series(jiff::Span::new().days(97)).chain([Date::MAX]) {
+        assert_eq!(midnight(day), day.duration_since(date(1970, 1, 1)).as_secs(), "{day}");
+    }
+}

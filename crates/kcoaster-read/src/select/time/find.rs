@@ -184,8 +184,8 @@ impl<'a> Candidates<'a> {
             let is_bare = without_unit(survey).is_some_and(|word| TIME.contains(&word.as_str()));
             survey.is_axis() || epoch_unit.is_some() || leads && is_bare
         } else {
-            has_word(survey, &[STAMP])
-                || survey.is_unnamed() && leads && survey.is_axis() && epoch_unit.is_some()
+            let labels_rows = survey.declared_index || survey.is_unnamed() && leads;
+            has_word(survey, &[STAMP]) || labels_rows && survey.is_axis() && epoch_unit.is_some()
         };
         if !is_time || survey.shape() != Shape::Number {
             return None;

@@ -142,13 +142,14 @@ impl Review<'_> {
             TimeFlaw::Repeats { .. } => !self.times.is_by_row,
             other => matches!(other, TimeFlaw::Unordered { .. }),
         };
-        if written.is_none() && !flaws.iter().any(is_suspect) {
+        let could_tell = !self.selection.suspects.is_empty() || self.job.options.timed;
+        if !could_tell || written.is_none() && !flaws.iter().any(is_suspect) {
             return Ok(false);
         }
         if std::mem::replace(&mut self.findings.has_probed, true) {
             return Ok(self.has(Finding::Stacked));
         }
-        let rows = telling_rows(timeline);
+        let Some(rows) = telling_rows(timeline) else { return Ok(false) };
         let sample = Sample::new(&timeline.select(0..rows));
         let advice = match self.categories(subject, &sample, rows) {
             Some(columns) => self.advice(&columns),
@@ -275,13 +276,15 @@ impl Review<'_> {
 }
 
 /// How many of the first rows show whether `timeline` is several series: a few times as many as it
-/// takes for time to advance, and to fail to.
-fn telling_rows(timeline: &Timeline) -> usize {
+/// takes for time to advance, and to fail to. `None` if that is more than are probed.
+fn telling_rows(timeline: &Timeline) -> Option<usize> {
     let rows = timeline.len().min(PROBED_ROWS.1);
     let mut steps = (1..rows).filter_map(|row| Some((row, timeline.compare(row, row - 1)?)));
     let first = steps.next().map(|(_, direction)| direction);
-    let turn = steps.find(|&(_, direction)| Some(direction) != first).map_or(rows, |(row, _)| row);
-    (4 * turn).max(PROBED_ROWS.0).min(rows)
+    let turn = steps.find(|&(_, direction)| Some(direction) != first).map(|(row, _)| row);
+    // Rows without a time can hide a turn from this scan of neighbours.
+    let turn = turn.or((rows == timeline.len()).then_some(rows))?;
+    Some((4 * turn).max(PROBED_ROWS.0).min(rows))
 }
 
 fn in_group(subject: &Subject, message: String) -> String {
