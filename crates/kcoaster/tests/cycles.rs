@@ -239,7 +239,9 @@ fn a_trend_does_not_hide_a_wild_value() {
 fn events_at_random_times_are_no_cycles() {
     let mut rng = Rng::with_seed(3);
     let events: Vec<f64> = (0..3000).map(|_| f64::from(rng.u8(..20) == 0)).collect();
-    assert_eq!(cycles(&events).reason(), Some(NoCycles::LikeNoise));
+    let found = cycles(&events);
+    assert_eq!(found.reason(), Some(NoCycles::LikeNoise));
+    assert_eq!(found.wild(), []);
 }
 
 #[test]

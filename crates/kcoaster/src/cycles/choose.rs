@@ -76,8 +76,7 @@ pub(super) fn choose(finder: &Finder, trace: &Rc<Trace>, max_k: usize) -> Result
     candidates.sort_by(|a, b| b.measures.merit.total_cmp(&a.measures.merit));
     let scales = real_scales(&candidates)?.iter().map(|candidate| candidate.steady()).collect();
     let rungs = ladders.iter().flat_map(|ladder| &ladder.rungs);
-    let evidence = rungs.filter_map(|rung| Some(rung.reading.measures?.evidence));
-    Ok(Choice { scales, best: evidence.max_by(|a, b| a.score.total_cmp(&b.score)) })
+    Ok(Choice { scales, best: Evidence::strongest(rungs.filter_map(|rung| rung.evidence)) })
 }
 
 /// 3, and the further values of k on the ladder that give the trace a rollercoaster, up to `max_k`.

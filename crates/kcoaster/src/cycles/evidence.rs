@@ -94,6 +94,11 @@ impl Evidence {
         self.score > 0.0
     }
 
+    /// The one with the highest score.
+    pub(super) fn strongest(all: impl Iterator<Item = Evidence>) -> Option<Evidence> {
+        all.max_by(|a, b| a.score.total_cmp(&b.score))
+    }
+
     /// The weighed sum of the measures. Halving a misfit adds the same, however small it was.
     fn sum(&self, weights: &Weights, floor: f64) -> f64 {
         let closeness = |measure: f64| -(floor + 1.0 - measure).ln();

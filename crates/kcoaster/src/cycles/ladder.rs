@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::evidence::Evidence;
 use super::reading::{Reader, Reading};
 use super::trace::Trace;
 use crate::answer::rollercoaster::Rollercoaster;
@@ -24,6 +25,8 @@ pub(super) fn next_k(k: usize) -> usize {
 pub(super) struct Rung {
     pub k: usize,
     pub reading: Reading,
+    /// The strongest evidence of any reading at this k, enough or not.
+    pub evidence: Option<Evidence>,
 }
 
 /// Readings of one trace, in the order of k.
@@ -70,7 +73,10 @@ impl Ladder {
             if k > 3 && (period.is_infinite() || period > longest_period) {
                 break;
             }
-            rungs.push(Rung { k, reading: reader.read(&longest, k)? });
+            let readings = reader.all(&longest, k)?;
+            let measures = readings.iter().filter_map(|reading| reading.measures);
+            let evidence = Evidence::strongest(measures.map(|measures| measures.evidence));
+            rungs.push(Rung { k, reading: Reading::best(readings), evidence });
         }
         Ok(Ladder { trace, rungs })
     }

@@ -45,6 +45,13 @@ pub(super) struct Reading {
 }
 
 impl Reading {
+    /// The accepted reading with the most merit, or else the plain one, which must be the first.
+    pub fn best(readings: Vec<Reading>) -> Reading {
+        let better =
+            |best: Reading, other: Reading| if other.merit() > best.merit() { other } else { best };
+        readings.into_iter().reduce(better).expect("there is a plain reading")
+    }
+
     /// The measures, if they are enough to take this for cycles.
     pub fn accepted(&self) -> Option<&Measures> {
         self.measures.as_ref().filter(|measures| measures.evidence.is_enough())
@@ -75,10 +82,7 @@ impl<'a> Reader<'a> {
 
     /// The best reading of the longest rollercoaster for `k`.
     pub fn read(&self, longest: &Rollercoaster, k: usize) -> Result<Reading> {
-        let mut readings = self.all(longest, k)?.into_iter();
-        let plain = readings.next().expect("there is a plain reading");
-        Ok(readings
-            .fold(plain, |best, other| if other.merit() > best.merit() { other } else { best }))
+        self.all(longest, k).map(Reading::best)
     }
 
     /// Every reading, the plain one first.

@@ -114,7 +114,11 @@ fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
     }
 
     let far = WILD_RANGES * range;
-    let sudden = (JUMP_RANGES * range).max(JUMP_STEPS * large_step(signal)?);
+    let sudden = match large_step(signal)? {
+        // In a series that seldom moves, such as a count of rare events, every move is sudden.
+        0.0 => f64::INFINITY,
+        step => (JUMP_RANGES * range).max(JUMP_STEPS * step),
+    };
     let mut spikes = Vec::new();
     for (part, usual) in parts {
         for at in part.filter(|&at| !usual.contains(&signal.size(at))) {
