@@ -4,11 +4,10 @@
 //! before may lead to. That is a few too many, since scores are upper bounds, so two more passes
 //! drop those that lead nowhere and those that nothing leads to.
 
-use std::cmp::Ordering;
 use std::collections::{HashSet, VecDeque};
 
-use super::graph::{BYTES_PER_LAYER, END, Graph, Node, has_successor, repeats, successors};
-use crate::automaton::{Rule, State};
+use super::graph::{BYTES_PER_LAYER, END, Graph, Node, next_states, repeats, successors};
+use crate::automaton::State;
 use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
@@ -43,18 +42,30 @@ pub fn graph(finder: &Finder, word: &Word) -> Result<Graph> {
 #[derive(Default)]
 struct Open {
     nodes: Vec<Node>,
-    /// Each state in the layer, with its least and greatest key.
-    groups: Vec<(State, i64, i64)>,
+    groups: Vec<Group>,
+}
+
+/// The nodes of an open layer that share a state.
+struct Group {
+    state: u32,
+    /// Their least and greatest key.
+    low: i64,
+    high: i64,
+    /// Their [`next_states`].
+    next: [u32; 3],
 }
 
 impl Open {
-    /// False only if no node here leads to this key and state.
-    fn may_precede(&self, rule: Rule, key: i64, state: State) -> bool {
-        self.groups.iter().any(|&(from, low, high)| {
-            let leads = |step| rule.next(from, step) == Some(state);
-            (low < key && leads(Ordering::Greater))
-                || (high > key && leads(Ordering::Less))
-                || ((low..=high).contains(&key) && leads(Ordering::Equal))
+    /// False only if no node here leads to `node`. A branch would be mispredicted, so it has none.
+    #[inline(always)]
+    fn may_precede(&self, node: Node) -> bool {
+        let Node { key, state, .. } = node;
+        self.groups.iter().fold(false, |found, &Group { low, high, next, .. }| {
+            let [by_fall, by_plateau, by_rise] = next.map(|next| next == state);
+            found
+                | (by_fall & (key < high))
+                | (by_plateau & (low <= key) & (key <= high))
+                | (by_rise & (low < key))
         })
     }
 }
@@ -164,23 +175,31 @@ impl Builder<'_> {
         Ok(())
     }
 
-    #[inline]
+    /// Adds `node` to `layer`, if the layer before may lead to it.
+    #[inline(always)]
     fn offer(&mut self, layer: usize, node: Node) -> Result<()> {
-        let (rule, state) = (self.graph.rule, node.state as State);
         let index = layer.wrapping_sub(self.closed());
         let reached = match self.open.get(index.wrapping_sub(1)) {
-            Some(before) => layer <= self.length && before.may_precede(rule, node.key, state),
-            None => layer == 1 && state == rule.start(),
+            Some(before) => layer <= self.length && before.may_precede(node),
+            None => layer == 1 && node.state as State == self.graph.rule.start(),
         };
-        if !reached {
-            return Ok(());
-        } else if index == self.open.len() {
+        if reached { self.add(index, node) } else { Ok(()) }
+    }
+
+    /// Adds `node` to the open layer `index`, which may be one past the last.
+    #[inline(always)]
+    fn add(&mut self, index: usize, node: Node) -> Result<()> {
+        if index == self.open.len() {
             self.open.push_back(self.spare.pop().unwrap_or_default());
         }
+        let Node { key, state, .. } = node;
         let Open { nodes, groups } = &mut self.open[index];
-        match groups.iter_mut().find(|group| group.0 == state) {
-            Some((_, low, high)) => (*low, *high) = (node.key.min(*low), node.key.max(*high)),
-            None => groups.push((state, node.key, node.key)),
+        match groups.iter_mut().find(|group| group.state == state) {
+            Some(Group { low, high, .. }) => (*low, *high) = (key.min(*low), key.max(*high)),
+            None => {
+                let next = next_states(self.graph.rule, state);
+                groups.push(Group { state, low: key, high: key, next });
+            }
         }
         memory::reserve(nodes, 1)?;
         nodes.push(node);
@@ -223,7 +242,8 @@ fn drop_dead_ends(graph: &mut Graph, budget: &Budget) -> Result<()> {
         let (span, mut first) = (graph.starts[layer] as usize..end, next.start);
         for i in span.clone().rev() {
             let node = graph.nodes[i];
-            if span.len() == 1 || has_successor(graph.rule, node, &graph.nodes[next.clone()]) {
+            let ranges = || successors(graph.rule, node, &graph.nodes[next.clone()]);
+            if span.len() == 1 || ranges().iter().any(|range| !range.is_empty()) {
                 first -= 1;
                 graph.nodes[first] = node;
             }

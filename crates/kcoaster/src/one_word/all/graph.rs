@@ -16,6 +16,7 @@ use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
 use crate::one_word::walk;
+use crate::one_word::walk::STEPS;
 
 /// The state of the root and of the sink.
 pub const END: u32 = u32::MAX;
@@ -53,17 +54,39 @@ impl std::fmt::Debug for Graph {
 ///
 /// In strict mode a range may repeat a key. Only its first copy in the range is a successor, which
 /// keeps each word to its leftmost positions.
-#[inline]
+#[inline(always)]
 pub fn successors(rule: Rule, from: Node, next: &[Node]) -> [Range<usize>; 3] {
     if from.state == END || (next[0].state == END && rule.accepts(from.state as State)) {
         return [0..next.len(), 0..0, 0..0];
     }
-    if let [only] = next {
-        let state = rule.next(from.state as State, only.key.cmp(&from.key));
-        let follows = state == Some(only.state as State) && only.position > from.position;
-        return [0..follows.into(), 0..0, 0..0];
+    if next.len() > NARROW_LAYER {
+        return search_successors(rule, from, next);
     }
-    [Ordering::Less, Ordering::Equal, Ordering::Greater].map(|step| {
+    // A bit for each node that follows, by each step. The bits of one step are consecutive.
+    let states = next_states(rule, from.state);
+    let mut follows = [0u32; 3];
+    for (i, node) in next.iter().enumerate() {
+        let steps = [node.key < from.key, node.key == from.key, node.key > from.key];
+        for (follows, (step, state)) in follows.iter_mut().zip(steps.into_iter().zip(states)) {
+            *follows |=
+                u32::from(step & (node.state == state) & (node.position > from.position)) << i;
+        }
+    }
+    follows.map(|bits| {
+        let end = (u32::BITS - bits.leading_zeros()) as usize;
+        end.min(bits.trailing_zeros() as usize)..end
+    })
+}
+
+/// The state after each of the [`STEPS`], or [`END`] where the automaton rejects.
+#[inline(always)]
+pub fn next_states(rule: Rule, state: u32) -> [u32; 3] {
+    STEPS.map(|step| rule.next(state as State, step).map_or(END, |next| next as u32))
+}
+
+/// [`successors`] in a wide layer, by binary search.
+fn search_successors(rule: Rule, from: Node, next: &[Node]) -> [Range<usize>; 3] {
+    STEPS.map(|step| {
         let Some(state) = rule.next(from.state as State, step) else { return 0..0 };
         let first = next.partition_point(|node| (node.state as State) < state);
         let group = &next[first..];
@@ -76,18 +99,6 @@ pub fn successors(rule: Rule, from: Node, next: &[Node]) -> [Range<usize>; 3] {
             let equal = |node: &Node| node.key == from.key && node.position > from.position;
             first + end..first + end + usize::from(group.get(end).is_some_and(equal))
         }
-    })
-}
-
-/// Whether [`successors`] has any. Most layers are so narrow that trying each node is quicker.
-#[inline]
-pub fn has_successor(rule: Rule, from: Node, next: &[Node]) -> bool {
-    if next.len() > NARROW_LAYER || from.state == END || next[0].state == END {
-        return successors(rule, from, next).iter().any(|range| !range.is_empty());
-    }
-    next.iter().any(|node| {
-        let state = rule.next(from.state as State, node.key.cmp(&from.key));
-        (node.position > from.position) & (state == Some(node.state as State))
     })
 }
 
