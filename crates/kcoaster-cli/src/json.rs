@@ -168,11 +168,18 @@ pub fn write(writer: impl Write, value: &impl Serialize) -> io::Result<()> {
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(writer, Style))?)
 }
 
-/// Writes a finite float in the shortest form that reads back exactly: `3` rather than `3.0`.
-pub fn write_float(writer: &mut (impl Write + ?Sized), number: impl ryu::Float) -> io::Result<()> {
-    let mut buffer = ryu::Buffer::new();
-    let text = buffer.format_finite(number);
-    writer.write_all(text.strip_suffix(".0").unwrap_or(text).as_bytes())
+/// Writes a finite float in the shortest form that reads back exactly: `3` rather than `3.0`, and
+/// `1e20` rather than `1e+20`.
+pub fn write_float(writer: &mut (impl Write + ?Sized), number: impl zmij::Float) -> io::Result<()> {
+    let mut buffer = zmij::Buffer::new();
+    match buffer.format_finite(number).as_bytes() {
+        [whole @ .., b'.', b'0'] => writer.write_all(whole),
+        // A positive exponent has two or three digits.
+        text @ ([.., b'+', _, _] | [.., b'+', _, _, _]) => {
+            text.split(|&byte| byte == b'+').try_for_each(|part| writer.write_all(part))
+        }
+        text => writer.write_all(text),
+    }
 }
 
 /// Compact JSON with floats as CSV has them, and strings that are safe on a terminal.
@@ -228,6 +235,25 @@ mod tests {
         let hostile = "a\"\\\n\x7f\u{9b}\u{202e}é😀";
         assert!(!text(hostile).contains(kcoaster::is_control_code));
         assert_eq!(serde_json::from_str::<String>(&text(hostile)).unwrap(), hostile);
+    }
+
+    /// The release wrote floats with ryu.
+    #[test]
+    fn floats_keep_their_released_form() {
+        fn check(number: impl ryu::Float + zmij::Float) {
+            let mut ours = Vec::new();
+            write_float(&mut ours, number).unwrap();
+            let released = ryu::Buffer::new().format_finite(number).to_owned();
+            assert_eq!(ours, released.strip_suffix(".0").unwrap_or(&released).as_bytes());
+        }
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..100_000 {
+            let round = f64::from(rng.i32(-999..999)) * 10f64.powi(rng.i32(-25..25));
+            let doubles = [round, f64::from_bits(rng.u64(..))];
+            doubles.into_iter().filter(|x| x.is_finite()).for_each(check);
+            let singles = [round as f32, f32::from_bits(rng.u32(..))];
+            singles.into_iter().filter(|x| x.is_finite()).for_each(check);
+        }
     }
 
     #[test]
