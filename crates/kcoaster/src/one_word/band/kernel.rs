@@ -12,6 +12,9 @@ use crate::tuning::is_avx512;
 
 /// The most lanes in a vector.
 pub const MAX_LANES: usize = 16;
+/// The most tables that one pass down the band can hold in the registers of AVX-512. In 16 registers
+/// it is quickest to take one table at a time.
+const TABLES_IN_32_REGISTERS: usize = 6;
 /// The steps whose marks fit any lane.
 const MARKS_PER_LANE: usize = 16;
 /// The walk keeps the automaton in a lane, with this many bits for each state.
@@ -85,7 +88,8 @@ pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     keys: &[V::Element],
     rows: &mut [V::Element],
 ) -> V {
-    let mut band = vec![[V::splat(simd, V::Element::LEAST); RING]; depth];
+    let mut bands = vec![[V::splat(simd, V::Element::LEAST); RING]; 2 * depth];
+    let (mut band, mut next_band) = bands.split_at_mut(depth);
     let mut top: V = splat(simd, i64::from(ZERO) + depth as i64);
     let mut beyond = top;
     // A bound admits the keys below it. Adding one admits an equal key too.
@@ -95,11 +99,17 @@ pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     let one = splat(simd, if is_avx512(simd) { black_box(1) } else { 1 });
     let positions = keys.chunks_exact(V::LEN).zip(rows.chunks_exact_mut(RING * V::LEN));
     for (i, (key, row)) in positions.enumerate().rev() {
-        let scores =
-            step(simd, &mut band, &mut top, V::from_slice(simd, key), [level, plateau], one);
-        for (cell, scores) in row.chunks_exact_mut(V::LEN).zip(scores) {
+        let key = V::from_slice(simd, key);
+        let grows = band[0][RING / 2 - 1].simd_gt(key) | band[0][RING - 1].simd_gt(!key);
+        // What lies below the band is taken to be within reach.
+        let scores = [top + splat::<S, V>(simd, 1 - depth as i64); RING];
+        let keys = [key, !key];
+        let step = Step { simd, band, keys, grows, level, plateau, one, scores };
+        for (cell, scores) in row.chunks_exact_mut(V::LEN).zip(step.take(next_band)) {
             scores.store_slice(cell);
         }
+        std::mem::swap(&mut band, &mut next_band);
+        top = grows.select(top + one, top);
         if i == margin {
             beyond = top;
         }
@@ -107,70 +117,107 @@ pub fn sweep<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
     beyond
 }
 
-/// Adds one letter on the left, and returns its score in each ring state.
+/// One more letter on the left, which makes the next band of `band`.
 ///
 /// The keys below `band[d][t]` can be followed by an ending of score `top - d` or more. The tables
 /// `t` are for a rise with 1 to k - 1 levels behind it, then likewise for a fall. As far as a
 /// letter can extend table `t`, it opens that table to the keys below it and, on a plateau, to its
 /// own. As far as it can extend the next table, it opens `t` to those below it only, since that
 /// step must earn a level.
-#[inline(always)]
-fn step<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize>(
+struct Step<'a, S: Simd, V: SimdInt<S>, const RING: usize> {
     simd: S,
-    band: &mut [[V; RING]],
-    top: &mut V,
-    key: V,
-    [level, plateau]: [V; 2],
+    band: &'a [[V; RING]],
+    /// The letter's key for a rise, and its complement for a fall.
+    keys: [V; 2],
+    /// Where the letter makes a new top score, so that the band slides.
+    grows: V::Mask,
+    /// What is added to a key to make the bound for a new level, and that for a plateau.
+    level: V,
+    plateau: V,
     one: V,
-) -> [V; RING] {
-    let keys = [key, !key];
-    let inclusive = [keys[0] + plateau, keys[1] + plateau];
-    let exclusive = [keys[0] + level, keys[1] + level];
-    let side = |t: usize| t / (RING / 2);
-    let grows = band[0][RING / 2 - 1].simd_gt(keys[0]) | band[0][RING - 1].simd_gt(keys[1]);
+    /// The score that each table gives the letter.
+    scores: [V; RING],
+}
 
-    // What lies below the band is taken to be within reach.
-    let mut scores = [*top + splat::<S, V>(simd, 1 - band.len() as i64); RING];
-    // The old entries, the new ones and the hits of the length one above the one at hand.
-    let mut old = [V::splat(simd, V::Element::LEAST); RING];
-    let mut new = old;
-    let mut hit_above = [one.simd_gt(one); RING];
-    for d in 0..band.len() {
-        let entries = band[d];
-        let mut hits = hit_above;
-        for t in 0..RING {
-            hits[t] = entries[t].simd_gt(keys[side(t)]);
-            scores[t] = hits[t].select(scores[t] + one, scores[t]);
-        }
-        for t in 0..RING {
-            let (own, next) = (hits[t], hits[(t + 1) % RING]);
-            let raised = if is_avx512(simd) {
-                let raised = next.select(old[t].max(exclusive[side(t)]), old[t]);
-                own.select(raised.max(inclusive[side(t)]), raised)
-            } else {
-                // The same without a maximum, which 64-bit lanes lack here.
-                let offer = own.select(inclusive[side(t)], exclusive[side(t)]);
-                ((own | next) & !hit_above[t]).select(offer, old[t])
-            };
-            if d > 0 {
-                band[d - 1][t] = grows.select(new[t], raised);
+impl<S: Simd, V: SimdInt<S, Element: Lane>, const RING: usize> Step<'_, S, V, RING> {
+    /// Writes every table of `next_band`, and returns the letter's score in each ring state.
+    #[inline(always)]
+    fn take(mut self, next_band: &mut [[V; RING]]) -> [V; RING] {
+        if is_avx512(self.simd) && RING <= TABLES_IN_32_REGISTERS {
+            self.update::<RING>(0, next_band);
+        } else {
+            // The compiler would not unroll a loop over loops, and needs each table as a constant.
+            macro_rules! one_by_one {
+                ($($table:literal)*) => { $(if $table < RING { self.update::<1>($table, next_band) })* };
             }
-            new[t] = raised;
+            const { assert!(RING <= 8) };
+            one_by_one!(0 1 2 3 4 5 6 7);
         }
-        (old, hit_above) = (entries, hits);
+        let mut ring = self.scores;
+        for (t, score) in ring.iter_mut().enumerate() {
+            *score = self.scores[(t + 1) % RING];
+        }
+        // A finished run may go on as well as turn. Scores have their top bit set, so they compare
+        // alike as signed numbers.
+        for t in [RING / 2 - 1, RING - 1] {
+            ring[t] = ring[t].max(self.scores[t]);
+        }
+        ring
     }
-    let mut ring = scores;
-    for t in 0..RING {
-        band[band.len() - 1][t] = grows.select(new[t], old[t].max(inclusive[side(t)]));
-        ring[t] = scores[(t + 1) % RING];
+
+    /// Writes the `N` tables from `first` on, in one pass down the band.
+    #[inline(always)]
+    fn update<const N: usize>(&mut self, first: usize, next_band: &mut [[V; RING]]) {
+        let Step { simd, band, keys, grows, plateau, one, .. } = *self;
+        let key_for = |t: usize| keys[t / (RING / 2)];
+        let last = band.len() - 1;
+        // The old entry, the new one and the hit of the length one above the one at hand.
+        let mut old = [V::splat(simd, V::Element::LEAST); N];
+        let mut new = old;
+        let mut hit_above = [one.simd_gt(one); N];
+        // The top length has none above it, and so nothing to store.
+        for i in 0..N {
+            (new[i], hit_above[i]) = self.raise(&band[0], first + i, old[i], hit_above[i]);
+            old[i] = band[0][first + i];
+        }
+        for (&entries, above) in band[1..].iter().zip(&mut next_band[..last]) {
+            for (i, t) in (first..first + N).enumerate() {
+                let (raised, hit) = self.raise(&entries, t, old[i], hit_above[i]);
+                above[t] = grows.select(new[i], raised);
+                (old[i], new[i], hit_above[i]) = (entries[t], raised, hit);
+            }
+        }
+        for (i, t) in (first..first + N).enumerate() {
+            next_band[last][t] = grows.select(new[i], old[i].max(key_for(t) + plateau));
+        }
     }
-    // A finished run may go on as well as turn. Scores have their top bit set, so they compare
-    // alike as signed numbers.
-    for t in [RING / 2 - 1, RING - 1] {
-        ring[t] = ring[t].max(scores[t]);
+
+    /// Scores the letter against table `t` of one length's `entries`. Returns what that makes of the
+    /// entry one length above, which was `above`, and where the letter hit this one.
+    #[inline(always)]
+    fn raise(
+        &mut self,
+        entries: &[V; RING],
+        t: usize,
+        above: V,
+        hit_above: V::Mask,
+    ) -> (V, V::Mask) {
+        let key_for = |t: usize| self.keys[t / (RING / 2)];
+        let next = (t + 1) % RING;
+        let inclusive = key_for(t) + self.plateau;
+        let exclusive = key_for(t) + self.level;
+        let hit = entries[t].simd_gt(key_for(t));
+        let hit_next = entries[next].simd_gt(key_for(next));
+        self.scores[t] = hit.select(self.scores[t] + self.one, self.scores[t]);
+        let raised = if is_avx512(self.simd) {
+            let raised = hit_next.select(above.max(exclusive), above);
+            hit.select(raised.max(inclusive), raised)
+        } else {
+            // The same without a maximum, which 64-bit lanes lack here.
+            ((hit | hit_next) & !hit_above).select(hit.select(inclusive, exclusive), above)
+        };
+        (raised, hit)
     }
-    *top = grows.select(*top + one, *top);
-    ring
 }
 
 /// [`Walker::offer`] for every lane, at every position of `keys`. The walkers' keys are as the
