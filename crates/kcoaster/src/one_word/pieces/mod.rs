@@ -17,7 +17,7 @@ mod solve;
 
 use std::mem::discriminant;
 
-pub use cut::staircase_seams;
+pub use cut::{outgrows_cache, staircase_seams};
 use solve::{Outcome, Workspace, stairs_right_of_piece};
 
 use super::band;
@@ -261,7 +261,10 @@ fn regroup(task: &Task, pieces: Vec<Piece>) -> Result<Vec<Piece>> {
             *widest = removed.margin.max(*widest);
         } else if let Some((left, widest)) = group.take() {
             let span = Span { left, right: piece.span.right };
-            let seams = staircase_seams(task, span, widest)?;
+            // Seams have failed here once, so new ones are risked only where they gain much.
+            let is_long = outgrows_cache(task, span.range(task.word.len()).len());
+            let cuts = is_long || task.tuning.margin.is_some();
+            let seams = if cuts { staircase_seams(task, span, widest)? } else { Vec::new() };
             regrouped.extend(divide(span, seams));
         } else if piece.is_proved() {
             regrouped.push(piece);
