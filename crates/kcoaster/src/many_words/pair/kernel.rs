@@ -29,6 +29,8 @@ pub const LANES: usize = 32;
 /// Letters that match no real letter, nor each other.
 const ROW_PADDING: i32 = -1;
 const COLUMN_PADDING: i32 = -2;
+/// The states for k = 3, which all stay in registers.
+const STATES_OF_3: usize = 5;
 
 /// A length plus [`ZERO`](Score::ZERO). Anything less stands for no ending at all: such a score
 /// starts from 0 and grows by one a match, so it never gets there.
@@ -146,18 +148,18 @@ fn sweep<S: Simd, V: SimdInt<S, Element: Score>, L: SimdInt<S, Mask = V::Mask>>(
     }
     let record = record.map(|record| &mut record.scores);
     let lanes = Lanes { simd, row_keys: &row_keys, keys: &keys, rows, planes: &mut planes, record };
-    // For k = 3, all five states stay in registers.
     match (states, rule.strict) {
-        (5, true) => lanes.run::<true>(&mut [none; 5]),
-        (5, false) => lanes.run::<false>(&mut [none; 5]),
-        (_, true) => lanes.run::<true>(&mut memory.filled(states, none)?),
-        (_, false) => lanes.run::<false>(&mut memory.filled(states, none)?),
+        (STATES_OF_3, true) => lanes.run_in_registers::<true>(none),
+        (STATES_OF_3, false) => lanes.run_in_registers::<false>(none),
+        (_, true) => lanes.run_in_memory::<true>(&mut memory.filled(states, none)?),
+        (_, false) => lanes.run_in_memory::<false>(&mut memory.filled(states, none)?),
     }
     exchange(rule, columns, &mut planes);
     Ok(())
 }
 
-/// A tile in the kernel's own layout.
+/// A tile in the kernel's own layout. Each copy of its loop is a function of its own, as the time to
+/// compile a function grows faster than its size.
 struct Lanes<'a, S: Simd, V: SimdInt<S>, L: SimdInt<S>> {
     simd: S,
     row_keys: &'a [L::Element],
@@ -168,6 +170,22 @@ struct Lanes<'a, S: Simd, V: SimdInt<S>, L: SimdInt<S>> {
 }
 
 impl<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>> Lanes<'_, S, V, L> {
+    #[inline(never)]
+    fn run_in_registers<const STRICT: bool>(self, none: V) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.run::<STRICT>(&mut [none; STATES_OF_3]),
+        );
+    }
+
+    #[inline(never)]
+    fn run_in_memory<const STRICT: bool>(self, carried: &mut [V]) {
+        self.simd.vectorize(
+            #[inline(always)]
+            || self.run::<STRICT>(carried),
+        );
+    }
+
     /// Passes each row through the lanes, first to last, with its scores in `carried`.
     #[inline(always)]
     fn run<const STRICT: bool>(self, carried: &mut [V]) {
@@ -178,7 +196,7 @@ impl<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>> Lanes<'_, S, V, L> {
         for at in (0..height + last).rev() {
             let entering = &rows[at.saturating_sub(last) * states..][..states];
             for state in 0..states {
-                carried[state] = carried[state].shift_elements_right::<1>(entering[state]);
+                carried[state] = shift_in(simd, carried[state], entering[state]);
             }
             let row = L::from_slice(simd, &row_keys[at..at + V::LEN]);
             step::<S, V, L, STRICT>(states / 2, row, keys, planes, carried);
@@ -194,6 +212,18 @@ impl<S: Simd, V: SimdInt<S>, L: SimdInt<S, Mask = V::Mask>> Lanes<'_, S, V, L> {
             }
         }
     }
+}
+
+/// Moves each lane's score to the next lane, and `entering` into the first.
+///
+/// A shift expands to a branch for every possible distance. In a function of its own the compiler
+/// prunes those once, and not at each use.
+#[inline(always)]
+fn shift_in<S: Simd, V: SimdInt<S>>(simd: S, scores: V, entering: V::Element) -> V {
+    simd.vectorize(
+        #[inline(always)]
+        || scores.shift_elements_right::<1>(entering),
+    )
 }
 
 /// Where a state's vectors lie among a tile's planes: the first, and the distance to the next. A
