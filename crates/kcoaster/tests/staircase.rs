@@ -151,6 +151,29 @@ fn checkpoints_on_several_threads_give_the_canonical_answer() {
     }
 }
 
+/// The memory limit rules out keeping every row, so the threads run ahead on guesses. Those mostly hold
+/// on noise, and mostly fail on two rises. A patchwork has both, and stretches with no rollercoaster.
+#[test]
+fn threads_that_run_ahead_on_guesses_give_the_canonical_answer() {
+    let n = 30_000;
+    let mut words: Vec<Vec<i64>> = (0..8).map(|seed| patchwork(n, seed)).collect();
+    words.extend(["40", "two-rises", "flat"].map(|name| family::generate(name, n, 3)));
+    let noise = family::generate("40", n / 3, 4);
+    // Nothing starts in the right half; and the whole answer starts with one long plateau.
+    words.push([noise.clone(), vec![7; 2 * n / 3]].concat());
+    words.push([family::generate("2", 2 * n / 3, 5), noise].concat());
+    for (case, word) in words.iter().enumerate() {
+        let (k, strict) = ([4, 7, 12][case % 3], case % 4 == 3);
+        let (_, whole) = whole_on_every_level(k, strict).next().unwrap();
+        let expected = whole.longest(word).unwrap();
+        assert_eq!(expected.len(), baseline::plain_tree(word, k, strict), "word {case}");
+        for threads in [2, 3, 6] {
+            let finder = whole.clone().threads(threads).max_memory(3 << 20);
+            assert!(finder.longest(word).unwrap() == expected, "word {case}, {threads} threads");
+        }
+    }
+}
+
 /// The word opens with letters that differ in their high halves, so the band goes by those alone.
 #[test]
 fn coarse_keys_are_exact_where_the_high_halves_tie() {

@@ -1,10 +1,10 @@
 //! A word in one piece. Each search tries narrow cells, and wide ones if rounding mattered.
 
 use super::staircase::{
-    self, Batch, Bound, Heading, Layout, Precision, Recorder, Staircases, Start,
+    self, Batch, Bound, Heading, Layout, Precision, Recorder, Recording, Staircases, Start,
 };
 use super::task::Task;
-use super::walk::{Path, ZERO};
+use super::walk::{Path, Score, ZERO};
 use crate::error::Result;
 
 /// Runs `search` with narrow cells, and with wide ones if that gives no answer.
@@ -45,20 +45,36 @@ pub fn length_from_both_ends(task: &Task) -> Result<usize> {
 
 /// The canonical longest rollercoaster.
 pub fn path(task: &Task) -> Result<Path> {
+    if let Some((recording, best)) = staircase::record_ahead(task)? {
+        let mut recorder = Recorder::new(task.meter(), Layout::new(task.rule, Precision::Narrow));
+        if let Some(path) = proved_path(task, &mut recorder, recording, best)? {
+            return Ok(path);
+        }
+    }
     from_one_end(task, &mut |recorder, stairs| {
         let recording = recorder.record(task, stairs, 0..task.word.len())?;
         let best = stairs.best_start();
-        let mut path = Path::new(0..task.word.len())?;
-        match proved_length(best) {
-            None => Ok(None),
-            Some(0) => Ok(Some(path)),
-            Some(_) => {
-                // A rounded score that ties with the best can still lead the walk astray.
-                let walker = recorder.walk(task, recording, Start::At(best.score), &mut path)?;
-                Ok(walker.is_some_and(|walker| walker.is_done(task.rule)).then_some(path))
-            }
+        if proved_length(best).is_none() {
+            return Ok(None);
         }
+        // A rounded score that ties with the best can still lead the walk astray.
+        proved_path(task, recorder, recording, best.score)
     })
+}
+
+/// The walk from the `best` score of a start, if it gets through.
+fn proved_path(
+    task: &Task,
+    recorder: &mut Recorder,
+    recording: Recording,
+    best: Score,
+) -> Result<Option<Path>> {
+    let mut path = Path::new(0..task.word.len())?;
+    if best <= ZERO {
+        return Ok(Some(path));
+    }
+    let walker = recorder.walk(task, recording, Start::At(best), &mut path)?;
+    Ok(walker.is_some_and(|walker| walker.is_done(task.rule)).then_some(path))
 }
 
 /// Hands `visit` every batch from left to right, with the length of the longest rollercoaster.

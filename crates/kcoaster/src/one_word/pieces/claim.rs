@@ -13,14 +13,12 @@
 use crate::error::Result;
 use crate::one_word::band;
 use crate::one_word::seam::Seam;
-use crate::one_word::staircase::{Heading, Layout, Precision, Recorder, Staircases, Start};
+use crate::one_word::staircase::{Layout, Precision, Recorder, Staircases, Start};
 use crate::one_word::task::Task;
 use crate::one_word::walk::{Path, Walker, ZERO};
 
-/// A claim's floor is this fraction of the way from the best score a margin right of the seam to
-/// the best at the seam. The deeper a score, the less it has settled; but a high floor tempts the
-/// walk.
-const FLOOR_FRACTION: u32 = 4;
+/// Claims leave out lane 0, the start state: no rollercoaster starts past a seam.
+const FIRST_LANE: usize = 1;
 
 /// The guess at one seam.
 pub struct Claim {
@@ -46,16 +44,7 @@ impl Claim {
     pub fn by_staircase(task: &Task, recorder: &mut Recorder, seam: Seam) -> Result<Option<Claim>> {
         let Seam { at, margin, .. } = seam;
         let layout = Layout::new(task.rule, Precision::Narrow);
-        let mut stairs = Staircases::above(task.meter(), layout, ZERO)?;
-        recorder.sweeper.sweep(
-            task,
-            &mut stairs,
-            at + margin..at + 2 * margin,
-            Heading::Leftwards,
-        )?;
-        let beyond = stairs.top();
-        recorder.sweeper.sweep(task, &mut stairs, at..at + margin, Heading::Leftwards)?;
-        stairs.raise_base(beyond + (stairs.top() - beyond) / FLOOR_FRACTION);
+        let stairs = recorder.sweeper.guess(task, layout, at..at + 2 * margin)?;
 
         let mut further = stairs.copy(task.meter())?;
         let recording = recorder.record(task, &mut further, at - margin..at)?;
@@ -76,7 +65,7 @@ impl Claim {
     pub fn admit(&self, own: &Staircases) -> Option<Walker> {
         let need = own.best_for(self.walker);
         let shift = i64::from(need) - i64::from(self.walker.need);
-        (need > ZERO && own.is_within(&self.stairs, shift))
+        (need > ZERO && own.is_within(&self.stairs, shift, FIRST_LANE))
             .then_some(Walker { need, ..self.walker })
     }
 }

@@ -30,8 +30,10 @@
 //! worst case. On ordinary data a staircase has a few times k steps, and stays in the cache.
 //!
 //! [`layout`] says how scores fit 16 bits, [`sweep`] drives the three steps, [`replay`] hands the
-//! rows to a walk in little memory, and [`meet`] finds a length from both ends at once.
+//! rows to a walk in little memory. [`meet`] finds a length from both ends at once, and [`ahead`]
+//! spreads the sweep before a walk over threads.
 
+mod ahead;
 mod batch;
 mod block;
 mod buffers;
@@ -45,12 +47,13 @@ mod stairs;
 mod sweep;
 mod tree;
 
+pub use ahead::record_ahead;
 pub use batch::{Batch, Heading};
 pub use buffers::with_buffers;
 pub use follow::Start;
 pub use layout::{Bound, Layout, Precision};
 pub use meet::best_from_both_ends;
 pub use rank::{bounds, hash};
-pub use replay::Recorder;
+pub use replay::{Recorder, Recording};
 pub use stairs::Staircases;
 pub use sweep::Sweeper;

@@ -39,16 +39,16 @@ pub struct Recorder {
 /// What is needed to hand out the rows of a sweep.
 pub struct Recording {
     /// From right to left. Empty if the recorder itself holds every row.
-    segments: Vec<Segment>,
+    pub(super) segments: Vec<Segment>,
     /// The letters in all.
-    len: usize,
+    pub(super) len: usize,
 }
 
-struct Segment {
+pub(super) struct Segment {
     range: Range<usize>,
     entries: usize,
     /// The staircases just right of the range.
-    checkpoint: Staircases,
+    pub checkpoint: Staircases,
 }
 
 impl Recorder {
@@ -66,15 +66,30 @@ impl Recorder {
         &mut self,
         task: &Task,
         stairs: &mut Staircases,
-        mut range: Range<usize>,
+        range: Range<usize>,
     ) -> Result<Recording> {
         let len = range.len();
-        let mut segments: Vec<Segment> = Vec::new();
-        let room = KEPT_BYTES.min(task.budget.memory / task.threads / KEPT_SHARE);
-        if len.saturating_mul(2 * stairs.layout.row_bytes()) <= room {
+        if keeps_all_rows(task, stairs.layout, len) {
             self.keep_rows(task, stairs, range, len)?;
-            return Ok(Recording { segments, len });
+            return Ok(Recording { segments: Vec::new(), len });
         }
+        let segments =
+            self.checkpoints(task, stairs, range, len, &|done| report(task, done, len))?;
+        Ok(Recording { segments, len })
+    }
+
+    /// Sweeps `range` for a recording of `len` letters, and returns its segments from right to left.
+    /// `progress` is told how many letters are done.
+    pub(super) fn checkpoints(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        mut range: Range<usize>,
+        len: usize,
+        progress: &dyn Fn(usize),
+    ) -> Result<Vec<Segment>> {
+        let right_end = range.end;
+        let mut segments = Vec::new();
         while !range.is_empty() {
             let checkpoint = stairs.copy(task.meter())?;
             let end = range.end;
@@ -86,11 +101,11 @@ impl Recorder {
                 let letters = next_batch(stairs, &mut range, Heading::Leftwards);
                 self.sweeper.take_batch(task, stairs, letters, Heading::Leftwards, None)?;
                 entries += self.sweeper.batch.entries;
-                report(task, len - range.len(), len);
+                progress(right_end - range.end);
             }
             segments.push(Segment { range: range.end..end, entries, checkpoint });
         }
-        Ok(Recording { segments, len })
+        Ok(segments)
     }
 
     /// Sweeps `range`, which has at most this many entries, and keeps their rows.
@@ -144,6 +159,12 @@ impl Recorder {
         }
         Ok(())
     }
+}
+
+/// Whether the rows of `len` letters are few enough to be kept from the first sweep.
+pub(super) fn keeps_all_rows(task: &Task, layout: Layout, len: usize) -> bool {
+    let room = KEPT_BYTES.min(task.budget.memory / task.threads / KEPT_SHARE);
+    len.saturating_mul(2 * layout.row_bytes()) <= room
 }
 
 /// The entries in a segment for which the checkpoints of `len` letters take as much memory as the

@@ -250,8 +250,8 @@ impl Staircases {
         best
     }
 
-    /// Whether no score on the ring is more than `shift` above the same one in `other`.
-    pub fn is_within(&self, other: &Staircases, shift: i64) -> bool {
+    /// Whether no score from `first_lane` on is more than `shift` above the same one in `other`.
+    pub fn is_within(&self, other: &Staircases, shift: i64, first_lane: usize) -> bool {
         let within = |own: Score, theirs: Score| i64::from(own) <= i64::from(theirs) + shift;
         // This covers step 0 too, since no cell is below zero.
         if !within(self.layout.bound(self.base, self.stop).score, other.base) {
@@ -261,7 +261,7 @@ impl Staircases {
             let stair = &self.sides[side];
             (1..stair.len).all(|step| {
                 let theirs = other.sides[side].up_to(stair.keys[step]);
-                (1..=self.layout.last_lane()).all(|lane| {
+                (first_lane..=self.layout.last_lane()).all(|lane| {
                     within(
                         self.bound(side, step, lane).score,
                         other.bound(side, theirs, lane).score,

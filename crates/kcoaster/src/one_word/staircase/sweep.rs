@@ -12,6 +12,7 @@ use super::tree::{SMALL_LEAVES, SMALL_NODES};
 use crate::error::Result;
 use crate::limits::{Meter, Progress, Reservation};
 use crate::one_word::task::Task;
+use crate::one_word::walk::ZERO;
 
 /// The usual batch has this many small blocks, or as many as have [`BATCH_BYTES`] of rows.
 const BATCH_BLOCKS: usize = 16;
@@ -22,6 +23,10 @@ const LONGEST_NARROW_BATCH: usize = 1 << 13;
 /// is so much cheaper to rank and to score that it is allowed more.
 const STEPS_PER_LARGE_ENTRY: usize = 4;
 const STEPS_PER_SMALL_ENTRY: usize = 24;
+
+/// The floor of a guess is this fraction of the way from the best score halfway through its run-up to
+/// the best at the end. The deeper a score, the less it has settled; but a high floor tempts the walk.
+const FLOOR_FRACTION: u32 = 4;
 
 /// One thread's buffers, kept from sweep to sweep.
 pub struct Sweeper {
@@ -71,6 +76,23 @@ impl Sweeper {
             report(task, total - range.len(), total);
         }
         Ok(())
+    }
+
+    /// A guess at the narrow staircases just left of `run_up`, from those letters alone. Its scores
+    /// are off by one constant, and its base is a *floor* that stands for all that has not settled.
+    pub fn guess(
+        &mut self,
+        task: &Task,
+        layout: Layout,
+        run_up: Range<usize>,
+    ) -> Result<Staircases> {
+        let middle = run_up.start.midpoint(run_up.end);
+        let mut stairs = Staircases::above(task.meter(), layout, ZERO)?;
+        self.sweep(task, &mut stairs, middle..run_up.end, Heading::Leftwards)?;
+        let beyond = stairs.top();
+        self.sweep(task, &mut stairs, run_up.start..middle, Heading::Leftwards)?;
+        stairs.raise_base(beyond + (stairs.top() - beyond) / FLOOR_FRACTION);
+        Ok(stairs)
     }
 
     /// Takes in the letters that [`next_batch`] gave.
