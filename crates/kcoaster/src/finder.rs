@@ -62,7 +62,7 @@ impl Finder {
     }
 
     /// The most bytes that one call may allocate for its tables and its answer. The default is
-    /// 4 GiB (1 GiB on 32-bit targets). Sizes are estimated before they are allocated. Each
+    /// 4 GiB (1 GiB on 32-bit targets). Each large allocation is checked before it is made. Each
     /// thread may hold about a megabyte of buffers besides.
     #[must_use]
     pub fn max_memory(mut self, bytes: usize) -> Finder {
@@ -161,7 +161,8 @@ impl Finder {
     /// The canonical longest rollercoaster subsequence: of all the longest, the one with the
     /// lexicographically smallest list of positions.
     ///
-    /// It takes little more time than [`length`](Finder::length).
+    /// It takes up to about three times as long as [`length`](Finder::length), and at a small k
+    /// little longer.
     ///
     /// ```
     /// let longest = kcoaster::Finder::new(3)?.longest("871264435161")?;

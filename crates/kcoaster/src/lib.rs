@@ -58,9 +58,8 @@ mod series;
 mod supersequence;
 mod tuning;
 
-#[doc(hidden)]
-pub use answer::control::is_control_code;
 pub use answer::count::{Count, ParseCountError};
+pub use answer::role::{Role, RowRole};
 pub use answer::rollercoaster::Rollercoaster;
 pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
 pub use cycles::answer::{Cycle, Cycles, Extreme, NoCycles, OtherScale};
@@ -69,10 +68,6 @@ pub use cycles::profile::{Profile, Scale, Stretch};
 pub use cycles::signal::Signal;
 pub use error::Error;
 pub use finder::Finder;
-// For this project's other crates. Not part of the public API.
-pub use answer::role::{Role, RowRole};
-#[doc(hidden)]
-pub use limits::{Meter, Reservation};
 pub use limits::{Progress, Stop};
 pub use many_words::{AllCommon, Common, CommonLength, Overlap};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
@@ -87,6 +82,13 @@ pub use series::sentinel::{Sentinel, sentinels};
 pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};
 pub use series::word::{Letter, Word};
 pub use supersequence::{AlphabetSpec, Origin, Supersequence};
+
+// For this project's other crates. Not part of the public API.
+#[doc(hidden)]
+pub use {
+    answer::control::is_control_code,
+    limits::{Meter, Reservation},
+};
 
 /// Switches for this project's tests and benchmarks. Not part of the public API.
 #[cfg(feature = "internals")]

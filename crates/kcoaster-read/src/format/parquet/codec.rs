@@ -1,19 +1,54 @@
-//! Unpacking pages that are compressed with Brotli.
+//! Unpacking the pages whose codec would make the `parquet` crate slow to build.
 //!
-//! The `parquet` crate can do this, but only by way of the Brotli encoder too, which takes many
-//! times as long to compile as the decoder.
+//! That crate decodes Brotli only by way of the encoder too, which takes many times as long to
+//! compile as the decoder. Its way to Snappy is fast only if all of it is fully optimised.
 
 use std::io::Read;
 
 use brotli_decompressor::Decompressor;
+use parquet::basic::Compression;
 use parquet::column::page::Page;
 use parquet::errors::{ParquetError, Result};
 
-/// The size of the decoder's input buffer.
+/// The size of the Brotli decoder's input buffer.
 const BUFFER: usize = 4096;
 
+#[derive(Clone, Copy)]
+pub(super) enum Codec {
+    Brotli,
+    Snappy,
+}
+
+impl Codec {
+    /// `None` for a compression that is left to the `parquet` crate.
+    pub(super) fn of(compression: Compression) -> Option<Codec> {
+        match compression {
+            Compression::BROTLI(_) => Some(Codec::Brotli),
+            Compression::SNAPPY => Some(Codec::Snappy),
+            _ => None,
+        }
+    }
+
+    /// Appends what `packed` unpacks to, which is due to be `size` bytes.
+    fn append(self, packed: &[u8], size: usize, unpacked: &mut Vec<u8>) -> std::io::Result<()> {
+        match self {
+            Codec::Brotli => {
+                // One byte more than is due shows a page that is too long.
+                Decompressor::new(packed, BUFFER).take(size as u64 + 1).read_to_end(unpacked)?;
+            }
+            Codec::Snappy => {
+                let start = unpacked.len();
+                unpacked.resize(start + size, 0);
+                let len = snap::raw::Decoder::new().decompress(packed, &mut unpacked[start..])?;
+                unpacked.truncate(start + len);
+            }
+        }
+        Ok(())
+    }
+}
+
 /// Replaces the content of `page` by the `size` bytes that it unpacks to.
-pub(super) fn unpack(page: &mut Page, size: usize) -> Result<()> {
+pub(super) fn unpack(codec: Codec, page: &mut Page, size: usize) -> Result<()> {
     // The levels at the start of a version 2 page are never compressed.
     let (buffer, levels) = match page {
         Page::DataPageV2 { is_compressed: false, .. } => return Ok(()),
@@ -27,9 +62,7 @@ pub(super) fn unpack(page: &mut Page, size: usize) -> Result<()> {
     let mut unpacked = Vec::with_capacity(size);
     unpacked.extend_from_slice(plain);
     if size > levels {
-        // One byte more than is due shows a page that is too long.
-        let most = (size - levels) as u64 + 1;
-        Decompressor::new(packed, BUFFER).take(most).read_to_end(&mut unpacked)?;
+        codec.append(packed, size - levels, &mut unpacked)?;
     }
     if unpacked.len() != size {
         return Err(wrong_size());

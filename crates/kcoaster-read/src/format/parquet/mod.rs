@@ -1,6 +1,6 @@
 //! Parquet: the flat columns and the fields of structs, across all row groups.
 
-mod brotli;
+mod codec;
 mod decimal;
 mod depth;
 mod meaning;

@@ -12,7 +12,7 @@ use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
-use super::brotli;
+use super::codec::{self, Codec};
 use crate::error::Error;
 use crate::job;
 use crate::source::content::{Content, ContentReader};
@@ -32,14 +32,14 @@ pub(super) fn reader(
     let largest = chunk.uncompressed_size().max(0) as u64;
     let page_size = AtomicUsize::new(0);
     let file = Arc::new(CheckedFile { file: file.clone(), largest, memory, page_size });
-    let is_brotli = matches!(chunk.compression(), Compression::BROTLI(_));
+    let codec = Codec::of(chunk.compression());
     let mut chunk = chunk.clone();
-    if is_brotli {
+    if codec.is_some() {
         chunk = chunk.into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
     }
     let pages = SerializedPageReader::new(file.clone(), &chunk, rows, None)?;
     let nullable = chunk.column_descr().max_def_level() > 0;
-    Ok(Box::new(Pages { pages, file, is_brotli, rows, nullable }))
+    Ok(Box::new(Pages { pages, file, codec, rows, nullable }))
 }
 
 fn invalid(what: &str) -> ParquetError {
@@ -107,8 +107,8 @@ struct Pages {
     rows: usize,
     nullable: bool,
     file: Arc<CheckedFile>,
-    /// Whether `pages` hands the pages over still packed.
-    is_brotli: bool,
+    /// The codec of the pages, if `pages` hands them over still packed.
+    codec: Option<Codec>,
 }
 
 impl Pages {
@@ -182,8 +182,8 @@ impl Iterator for Pages {
 impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
         let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
-        if self.is_brotli {
-            brotli::unpack(&mut page, self.file.page_size.load(Relaxed))?;
+        if let Some(codec) = self.codec {
+            codec::unpack(codec, &mut page, self.file.page_size.load(Relaxed))?;
         }
         self.check(&page)?;
         Ok(Some(page))

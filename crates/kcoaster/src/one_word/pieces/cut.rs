@@ -52,6 +52,9 @@ pub fn staircase_seams(task: &Task, span: Span, failed: usize) -> Result<Vec<Sea
             (1..parts).map(move |i| range.start + (range.end - range.start) / parts * i)
         };
         if holds(task, trial, evenly(TRIALS + 1).collect())? {
+            // In a whole word, a few more pieces leave no thread idle at the end.
+            let evens_out = outer == 0 && pieces > task.threads;
+            let pieces = if evens_out { pieces.next_multiple_of(task.threads) } else { pieces };
             return Ok(evenly(pieces).map(|at| Seam { at, margin, band: None }).collect());
         }
         trial = margin;
