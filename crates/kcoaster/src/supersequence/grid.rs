@@ -84,7 +84,10 @@ impl<'a> Grid<'a> {
     /// Where the costs of a cell begin in its layer.
     #[inline(always)]
     pub fn offset(&self, positions: &[usize]) -> usize {
-        positions.iter().zip(&self.strides).map(|(position, stride)| position * stride).sum()
+        // The last word has the stride 0 and the one before it 1, so two words need no product.
+        let [outer @ .., along_line, _] = positions else { return 0 };
+        let lines = outer.iter().zip(&self.strides).map(|(position, stride)| position * stride);
+        lines.sum::<usize>() + along_line
     }
 
     /// The words for vectors: in 32 bits, padded, and the last one reversed. No gap and no room beyond
@@ -187,7 +190,8 @@ impl Sweep<'_> {
         let grid = self.grid;
         let d = positions.len();
         debug_assert_eq!(positions.iter().sum::<usize>(), layer);
-        let (pitch, offset) = if d == 1 { (1, 0) } else { (grid.pitch, grid.offset(positions)) };
+        let pitch = if d == 1 { 1 } else { grid.pitch };
+        let offset = grid.offset(positions);
         let entry_len = scratch.len() / 2 * pitch;
         for w in 0..d {
             let letter = read(lanes, &letters.words[..d], w, positions[w]);

@@ -1,5 +1,6 @@
 //! The arithmetic of the table, on one cell or on a vector of cells.
 
+use fearless_simd::i32x16;
 use fearless_simd::prelude::*;
 
 use super::route::Rank;
@@ -86,49 +87,49 @@ impl Lanes for Scalar {
     }
 }
 
-/// As many cells as the instruction set has lanes of 32 bits.
+/// [`MOST_LANES`] cells at a time. Where that takes several registers, they share the bookkeeping.
 #[derive(Clone, Copy)]
 pub(super) struct Vector<S>(pub S);
 
 impl<S: Simd> Lanes for Vector<S> {
-    const LEN: usize = S::i32s::LEN;
+    const LEN: usize = i32x16::<S>::LEN;
     type Letter = i32;
-    type Value = S::i32s;
+    type Value = i32x16<S>;
 
     #[inline(always)]
-    fn splat(self, value: Rank) -> S::i32s {
-        S::i32s::splat(self.0, value as i32)
+    fn splat(self, value: Rank) -> i32x16<S> {
+        i32x16::<S>::splat(self.0, value as i32)
     }
     #[inline(always)]
-    fn letters(self, letters: &[i32]) -> S::i32s {
+    fn letters(self, letters: &[i32]) -> i32x16<S> {
         self.load(letters)
     }
     #[inline(always)]
-    fn load(self, costs: &[Cost]) -> S::i32s {
-        S::i32s::from_slice(self.0, &costs[..Self::LEN])
+    fn load(self, costs: &[Cost]) -> i32x16<S> {
+        i32x16::<S>::from_slice(self.0, &costs[..Self::LEN])
     }
     #[inline(always)]
-    fn store(value: S::i32s, costs: &mut [Cost]) {
+    fn store(value: i32x16<S>, costs: &mut [Cost]) {
         costs[..Self::LEN].copy_from_slice(value.as_slice());
     }
     #[inline(always)]
-    fn add(a: S::i32s, b: S::i32s) -> S::i32s {
+    fn add(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
         a + b
     }
     #[inline(always)]
-    fn sub(a: S::i32s, b: S::i32s) -> S::i32s {
+    fn sub(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
         a - b
     }
     #[inline(always)]
-    fn min(a: S::i32s, b: S::i32s) -> S::i32s {
+    fn min(a: i32x16<S>, b: i32x16<S>) -> i32x16<S> {
         a.min(b)
     }
     #[inline(always)]
-    fn if_at_least(a: S::i32s, b: S::i32s, then: S::i32s, or: S::i32s) -> S::i32s {
+    fn if_at_least(a: i32x16<S>, b: i32x16<S>, then: i32x16<S>, or: i32x16<S>) -> i32x16<S> {
         a.simd_lt(b).select(or, then)
     }
     #[inline(always)]
-    fn may_be_at_least(_: S::i32s, _: S::i32s) -> bool {
+    fn may_be_at_least(_: i32x16<S>, _: i32x16<S>) -> bool {
         true
     }
 }

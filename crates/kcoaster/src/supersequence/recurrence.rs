@@ -54,8 +54,8 @@ impl<'a, L: Lanes> Entry<'a, L> {
         let half = self.half;
         let zero = self.count(0);
         let infinite = self.count(INFINITE as usize);
-        for state in 0..2 * half {
-            self.onward[state] = self.lanes.load(&costs[state * pitch..]);
+        for (state, onward) in self.onward.iter_mut().enumerate() {
+            *onward = self.lanes.load(&costs[state * pitch..]);
         }
         let fall = L::sub(zero, gap);
         if let Some(repeat) = repeat {

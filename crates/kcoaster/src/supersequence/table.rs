@@ -146,13 +146,14 @@ impl<'a> Table<'a> {
             };
         };
         let letters = Letters { words: &narrow.words[..], top: narrow.top };
-        dispatch!(*level, simd => {
-            let lanes = Vector(simd);
-            match (d, k) {
-                (2, 3) => layers.compute(lanes, &letters, &mut [0; 2], &mut [lanes.splat(0); SCRATCH_OF_3]),
-                _ => layers.compute_any(lanes, &letters),
-            }
-        })
+        // Each dispatch is a function of its own, which is quicker to compile and to run.
+        match (d, k) {
+            (2, 3) => dispatch!(*level, simd => {
+                let scratch = &mut [Vector(simd).splat(0); SCRATCH_OF_3];
+                layers.compute(Vector(simd), &letters, &mut [0; 2], scratch)
+            }),
+            _ => dispatch!(*level, simd => layers.compute_any(Vector(simd), &letters)),
+        }
     }
 }
 
