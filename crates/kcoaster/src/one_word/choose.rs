@@ -3,6 +3,7 @@
 use super::band;
 use super::pieces;
 use super::seam::{BandShape, Seam, Span};
+use super::staircase::{Layout, Precision};
 use super::task::Task;
 use super::walk::MARKS_PER_WORD;
 use crate::error::Result;
@@ -19,6 +20,9 @@ const MARGINS_PER_BAND_PIECE: usize = 4;
 const LETTERS_FOR_COARSE_KEYS: usize = 1 << 17;
 /// The fewest letters for which a second thread repays its start and the joining of the two sweeps.
 const LETTERS_FOR_TWO_THREADS: usize = 1 << 14;
+
+/// The bytes of rows that are still in the cache when the walk comes to them.
+const CACHED_BYTES: usize = 4 << 20;
 
 /// What the later attempts on a failed piece cost, in plain sweeps over it.
 const SWEEPS_PER_RETRY: usize = 3;
@@ -55,7 +59,10 @@ pub fn choose(task: &Task, goal: Goal) -> Result<Engine> {
     // whose rows outgrow the cache.
     let pieces_pay = match goal {
         Goal::Length => task.threads > 2,
-        Goal::Subsequence => task.threads > 1 || pieces::outgrows_cache(task, len),
+        Goal::Subsequence => {
+            let row_bytes = Layout::new(task.rule, Precision::Narrow).row_bytes();
+            task.threads > 1 || len.saturating_mul(2 * row_bytes) > CACHED_BYTES
+        }
     };
     if pieces_pay || task.tuning.margin.is_some() {
         let seams = pieces::staircase_seams(task, Span::WHOLE, 0)?;

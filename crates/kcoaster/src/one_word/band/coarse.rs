@@ -10,8 +10,11 @@ use crate::series::word::Word;
 /// One stretch of [`SAMPLE`] letters in every this many is looked at.
 const SAMPLE_SPACING: usize = 4096;
 const SAMPLE: usize = 32;
-/// Ties are to be rarer than one for this many sampled letters, or too many pieces would fail.
+/// Chance ties are to be rarer than one for this many sampled letters, or too many pieces would fail.
 const LETTERS_PER_TIE: usize = 1 << 14;
+/// A sample with more ties than letters lies in a stretch of close keys, whose pieces all fail. One
+/// such sample in this many costs less than wide lanes would.
+const SAMPLES_PER_CROWD: usize = 32;
 
 /// The high half of a key. The extremes are left free, as the band needs room on either side.
 #[inline(always)]
@@ -23,6 +26,7 @@ pub fn high_half(key: i64) -> i32 {
 pub fn high_halves_suffice(word: &Word) -> bool {
     let samples = (word.len() + SAMPLE_SPACING - SAMPLE) / SAMPLE_SPACING;
     let mut ties_left = samples * SAMPLE / LETTERS_PER_TIE;
+    let mut crowds_left = samples / SAMPLES_PER_CROWD;
     for sample in 0..samples {
         let halves: [i32; SAMPLE] =
             std::array::from_fn(|i| high_half(word.key(sample * SAMPLE_SPACING + i)));
@@ -31,8 +35,10 @@ pub fn high_halves_suffice(word: &Word) -> bool {
             equal_pairs += halves.iter().map(|&other| u32::from(other == half)).sum::<u32>();
         }
         let ties = (equal_pairs as usize - SAMPLE) / 2;
-        let Some(left) = ties_left.checked_sub(ties) else { return false };
-        ties_left = left;
+        let (left, cost) =
+            if ties > SAMPLE { (&mut crowds_left, 1) } else { (&mut ties_left, ties) };
+        let Some(rest) = left.checked_sub(cost) else { return false };
+        *left = rest;
     }
     true
 }

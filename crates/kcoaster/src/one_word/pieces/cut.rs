@@ -8,7 +8,6 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use super::solve::{Outcome, Workspace};
 use crate::error::Result;
 use crate::one_word::seam::{Seam, Span};
-use crate::one_word::staircase::{Layout, Precision};
 use crate::one_word::task::Task;
 
 /// The shortest piece worth cutting.
@@ -23,14 +22,6 @@ const FIRST_MARGIN: usize = 8;
 const TRIALS: usize = 8;
 /// The narrowest margin whose trials repay the start of a thread.
 const MARGIN_FOR_THREADS: usize = 1024;
-
-/// The bytes of rows that are still in the cache when the walk comes to them.
-const CACHED_BYTES: usize = 4 << 20;
-
-/// Whether the rows of this many letters have left the cache when the walk comes to them.
-pub fn outgrows_cache(task: &Task, letters: usize) -> bool {
-    letters.saturating_mul(2 * Layout::new(task.rule, Precision::Narrow).row_bytes()) > CACHED_BYTES
-}
 
 /// Seams inside `span`, with a margin above `failed`. There are none if the stretch is short, or if
 /// its answer hangs on far-off letters.

@@ -17,12 +17,12 @@ mod solve;
 
 use std::mem::discriminant;
 
-pub use cut::{outgrows_cache, staircase_seams};
+pub use cut::staircase_seams;
 use solve::{Outcome, Workspace, stairs_right_of_piece};
 
 use super::band;
 use super::seam::{Seam, Span};
-use super::staircase::Batch;
+use super::staircase::{Batch, Layout, Precision, keeps_all_rows};
 use super::task::Task;
 use super::walk::{Path, Score, ZERO};
 use crate::error::Result;
@@ -261,8 +261,9 @@ fn regroup(task: &Task, pieces: Vec<Piece>) -> Result<Vec<Piece>> {
             *widest = removed.margin.max(*widest);
         } else if let Some((left, widest)) = group.take() {
             let span = Span { left, right: piece.span.right };
-            // Seams have failed here once, so new ones are risked only where they gain much.
-            let is_long = outgrows_cache(task, span.range(task.word.len()).len());
+            // Seams have failed here once, so new ones are risked only to save a second sweep.
+            let layout = Layout::new(task.rule, Precision::Narrow);
+            let is_long = !keeps_all_rows(task, layout, span.range(task.word.len()).len());
             let cuts = is_long || task.tuning.margin.is_some();
             let seams = if cuts { staircase_seams(task, span, widest)? } else { Vec::new() };
             regrouped.extend(divide(span, seams));

@@ -54,6 +54,6 @@ pub use follow::Start;
 pub use layout::{Bound, Layout, Precision};
 pub use meet::best_from_both_ends;
 pub use rank::{bounds, hash};
-pub use replay::{Recorder, Recording};
+pub use replay::{Recorder, Recording, keeps_all_rows};
 pub use stairs::Staircases;
 pub use sweep::Sweeper;

@@ -162,7 +162,7 @@ impl Recorder {
 }
 
 /// Whether the rows of `len` letters are few enough to be kept from the first sweep.
-pub(super) fn keeps_all_rows(task: &Task, layout: Layout, len: usize) -> bool {
+pub fn keeps_all_rows(task: &Task, layout: Layout, len: usize) -> bool {
     let room = KEPT_BYTES.min(task.budget.memory / task.threads / KEPT_SHARE);
     len.saturating_mul(2 * layout.row_bytes()) <= room
 }
