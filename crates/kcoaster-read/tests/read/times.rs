@@ -173,6 +173,11 @@ fn time_out_of_order_is_warned_of_and_sorted_on_request() {
         (&table("date", "2024-05-02||2024-05-01|2024-04-30"), "--sort", "4 3 1 2 | no time last"),
         (&table("name,date", "a,2024-05-02|b,2024-05-01"), "--sort --label name", "2 1 |"),
         (&table("x", "30.5|10.5|20.5"), "-c v --sort", "2 3 1 |"),
+        (
+            &table("timestamp", "3e33|2e33|1e33"),
+            "-c v",
+            "1 2 3 | backwards, from 3000000000000000000000000000000000 to 1",
+        ),
         (&table("a,b", "1,9|2,7|3,8"), "-c v --sort --label b", "2 3 1 |"),
         (&table("wavelength", "30.5|20.5|10.5"), "-c v --timed", "1 2 3 |"),
         (&table("name", "b|a|c"), "--sort", "! --sort ... --label"),

@@ -49,12 +49,13 @@ impl Times {
     /// The time of `row` of `timeline`, which is this one or a selection from it, for a message.
     pub(super) fn describe(&self, timeline: &Timeline, row: usize) -> String {
         let time = timeline.time(row).unwrap_or(f64::NAN);
-        // A float holds today's seconds to about a microsecond.
-        let nanos = (time * 1e6).round() as i128 * 1000;
+        // A float holds today's seconds to about a microsecond. Dates and clocks come from 64-bit
+        // ticks, so their nanoseconds fit; a bare number may be of any size.
+        let nanos = || (time * 1e6).round() as i128 * 1000;
         match self.style {
-            Style::Date => dates::timestamp(nanos),
-            Style::DateWithoutYear => dates::timestamp(nanos).split_off("yyyy-".len()),
-            Style::Clock => dates::clock(nanos),
+            Style::Date => dates::timestamp(nanos()),
+            Style::DateWithoutYear => dates::timestamp(nanos()).split_off("yyyy-".len()),
+            Style::Clock => dates::clock(nanos()),
             Style::Number(unit) => short(time / unit),
         }
     }
