@@ -15,11 +15,12 @@ use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
-use crate::one_word::walk;
-use crate::one_word::walk::STEPS;
+use crate::one_word::walk::{self, STEPS};
 
 /// The state of the root and of the sink.
 pub const END: u32 = u32::MAX;
+/// Where a rejected step leads. No node has this state, not even the sink.
+const REJECTED: u32 = END - 1;
 
 /// The most nodes in a layer that is searched from end to end.
 const NARROW_LAYER: usize = 8;
@@ -78,10 +79,10 @@ pub fn successors(rule: Rule, from: Node, next: &[Node]) -> [Range<usize>; 3] {
     })
 }
 
-/// The state after each of the [`STEPS`], or [`END`] where the automaton rejects.
+/// The state after each of the [`STEPS`], or [`REJECTED`] where the automaton rejects.
 #[inline(always)]
 pub fn next_states(rule: Rule, state: u32) -> [u32; 3] {
-    STEPS.map(|step| rule.next(state as State, step).map_or(END, |next| next as u32))
+    STEPS.map(|step| rule.next(state as State, step).map_or(REJECTED, |next| next as u32))
 }
 
 /// [`successors`] in a wide layer, by binary search.
@@ -234,5 +235,24 @@ impl Graph {
             }
         }
         Ok(verdicts)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_finished_run_leads_to_the_sink() {
+        let sink = [Node { key: 0, position: 9, state: END }];
+        for rule in [false, true].map(|strict| Rule { k: 4, strict }) {
+            for state in 0..rule.states() {
+                for key in [-1, 0, 1] {
+                    let from = Node { key, position: 1, state: state as u32 };
+                    let leads = successors(rule, from, &sink).iter().any(|range| !range.is_empty());
+                    assert_eq!(leads, rule.accepts(state), "{rule:?}, state {state}, key {key}");
+                }
+            }
+        }
     }
 }
