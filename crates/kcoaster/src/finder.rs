@@ -14,6 +14,7 @@ use crate::limits::budget::{Budget, Progress};
 use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
 use crate::paper::{self, Edge, Tables};
 use crate::series::word::Word;
+use crate::settings::Settings;
 use crate::supersequence::{self, AlphabetSpec, Supersequence};
 use crate::tuning::Tuning;
 use crate::{AllLongest, Count, Rollercoaster, one_word};
@@ -25,9 +26,7 @@ use crate::{Letter, Stream};
 /// [`strict`](Finder::strict) change an answer; the other options bound its cost.
 #[derive(Clone, Debug)]
 pub struct Finder {
-    pub(crate) rule: Rule,
-    pub(crate) budget: Budget,
-    pub(crate) tuning: Tuning,
+    settings: Settings,
 }
 
 impl Finder {
@@ -39,25 +38,21 @@ impl Finder {
     }
 
     /// The same options with another `k`. Fails when `k` is below 3.
-    pub fn with_k(mut self, k: usize) -> Result<Finder, Error> {
-        if k < 3 {
-            return Err(Error::SmallK { k });
-        }
-        self.rule.k = k;
-        Ok(self)
+    pub fn with_k(self, k: usize) -> Result<Finder, Error> {
+        Ok(Finder { settings: self.settings.with_k(k)? })
     }
 
     /// Whether to forbid equal neighbours, as the classical definition does. Off by default.
     #[must_use]
     pub fn strict(mut self, strict: bool) -> Finder {
-        self.rule.strict = strict;
+        self.settings.rule.strict = strict;
         self
     }
 
     /// The most threads that one call may use. The default, 0, is one for each core.
     #[must_use]
     pub fn threads(mut self, threads: usize) -> Finder {
-        self.budget.threads = threads;
+        self.settings.budget.threads = threads;
         self
     }
 
@@ -66,7 +61,7 @@ impl Finder {
     /// thread may hold about a megabyte of buffers besides.
     #[must_use]
     pub fn max_memory(mut self, bytes: usize) -> Finder {
-        self.budget.memory = bytes;
+        self.settings.budget.memory = bytes;
         self
     }
 
@@ -79,14 +74,14 @@ impl Finder {
     /// bounded by [`max_cells`](Finder::max_cells) instead.
     #[must_use]
     pub fn max_work(mut self, product: u64) -> Finder {
-        self.budget.work = product;
+        self.settings.budget.work = product;
         self
     }
 
     /// The most cells in the paper's tables, and the most edges in its graph. The default is 10^7.
     #[must_use]
     pub fn max_cells(mut self, cells: usize) -> Finder {
-        self.budget.cells = cells;
+        self.settings.budget.cells = cells;
         self
     }
 
@@ -96,7 +91,7 @@ impl Finder {
     /// [`max_work`](Finder::max_work) bounds it.
     #[must_use]
     pub fn time_limit(mut self, limit: Duration) -> Finder {
-        self.budget.time = Some(limit);
+        self.settings.budget.time = Some(limit);
         self
     }
 
@@ -104,30 +99,30 @@ impl Finder {
     /// call ends with [`Error::Cancelled`], or with its best answer so far where it has one.
     #[must_use]
     pub fn cancel(mut self, hook: impl Fn() -> bool + Send + Sync + 'static) -> Finder {
-        self.budget.cancel = Some(Arc::new(hook));
+        self.settings.budget.cancel = Some(Arc::new(hook));
         self
     }
 
     /// A hook that long work reports to, from any of its threads.
     #[must_use]
     pub fn progress(mut self, hook: impl Fn(Progress) + Send + Sync + 'static) -> Finder {
-        self.budget.progress = Some(Arc::new(hook));
+        self.settings.budget.progress = Some(Arc::new(hook));
         self
     }
 
     /// The least number of levels in a run.
     pub fn k(&self) -> usize {
-        self.rule.k
+        self.settings.rule.k
     }
 
     /// Whether equal neighbours are forbidden.
     pub fn is_strict(&self) -> bool {
-        self.rule.strict
+        self.settings.rule.strict
     }
 
     /// Whether the whole word is a rollercoaster.
     pub fn is_rollercoaster<'a>(&self, word: impl Into<Word<'a>>) -> Result<bool, Error> {
-        Ok(self.rule.matches(word.into().checked()?.steps()))
+        Ok(self.settings.rule.matches(word.into().checked()?.steps()))
     }
 
     /// The first reason why the word is not a rollercoaster, or `None` if it is one.
@@ -140,7 +135,7 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn first_flaw<'a>(&self, word: impl Into<Word<'a>>) -> Result<Option<Flaw>, Error> {
-        Ok(runs::first_flaw(self.rule, &word.into().checked()?))
+        Ok(runs::first_flaw(self.settings.rule, &word.into().checked()?))
     }
 }
 
@@ -155,7 +150,7 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn length<'a>(&self, word: impl Into<Word<'a>>) -> Result<usize, Error> {
-        one_word::length(self, &word.into().checked()?)
+        one_word::length(&self.settings, &word.into().checked()?)
     }
 
     /// The canonical longest rollercoaster subsequence: of all the longest, the one with the
@@ -171,13 +166,13 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn longest<'a>(&self, word: impl Into<Word<'a>>) -> Result<Rollercoaster, Error> {
-        one_word::longest(self, &word.into().checked()?)
+        one_word::longest(&self.settings, &word.into().checked()?)
     }
 
     /// A stream, which takes a series in chunks and knows the length so far. It keeps this finder's
     /// limits and hooks, and works on one thread.
     pub fn stream<T: Letter>(&self) -> Stream<T> {
-        Stream::new(self)
+        Stream::new(&self.settings)
     }
 
     /// Prepares to count, list and sample the longest rollercoasters.
@@ -185,7 +180,7 @@ impl Finder {
     /// It takes the time of about two searches, and does no big arithmetic. The
     /// result keeps this finder's limits and hooks, and does not borrow the word.
     pub fn all_longest<'a>(&self, word: impl Into<Word<'a>>) -> Result<AllLongest, Error> {
-        AllLongest::new(self, &word.into().checked()?)
+        AllLongest::new(&self.settings, &word.into().checked()?)
     }
 
     /// The number of distinct longest rollercoasters: short for [`AllLongest::count`].
@@ -218,12 +213,12 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn common(&self, words: &[Word]) -> Result<Common, Error> {
-        many_words::common(self, words)
+        many_words::common(&self.settings, words)
     }
 
     /// The length of [`common`](Finder::common), or bounds on it, with less time and memory.
     pub fn common_length(&self, words: &[Word]) -> Result<CommonLength, Error> {
-        many_words::length(self, words)
+        many_words::length(&self.settings, words)
     }
 
     /// The number of distinct longest common rollercoasters.
@@ -231,7 +226,7 @@ impl Finder {
     /// A search that is stopped fails with [`Error::TimeLimit`], [`Error::MemoryLimit`],
     /// [`Error::OutOfMemory`] or [`Error::Cancelled`]: there is no partial count.
     pub fn common_count(&self, words: &[Word]) -> Result<Count, Error> {
-        many_words::count(self, words)
+        many_words::count(&self.settings, words)
     }
 
     /// Every distinct longest common rollercoaster, in the order of their positions in the first
@@ -240,12 +235,12 @@ impl Finder {
     /// The search runs in this call and fails as [`common_count`](Finder::common_count) does. The
     /// iterator then makes each answer when it is asked for, and cannot be stopped short.
     pub fn all_common(&self, words: &[Word]) -> Result<AllCommon, Error> {
-        many_words::all(self, words)
+        many_words::all(&self.settings, words)
     }
 
     /// How many values the words share, at the cost of sorting each. The time limit does not apply.
     pub fn overlap(&self, words: &[Word]) -> Result<Overlap, Error> {
-        many_words::overlap(self, words)
+        many_words::overlap(&self.settings, words)
     }
 
     /// The shortest rollercoaster over `alphabet` that has every word as a subsequence. Of several,
@@ -272,7 +267,7 @@ impl Finder {
         words: &[Word],
         alphabet: &AlphabetSpec,
     ) -> Result<Supersequence, Error> {
-        supersequence::shortest(self, words, alphabet)
+        supersequence::shortest(&self.settings, words, alphabet)
     }
 
     /// The length of [`supersequence`](Finder::supersequence), with less time and memory.
@@ -281,7 +276,7 @@ impl Finder {
         words: &[Word],
         alphabet: &AlphabetSpec,
     ) -> Result<usize, Error> {
-        supersequence::length(self, words, alphabet)
+        supersequence::length(&self.settings, words, alphabet)
     }
 }
 
@@ -291,7 +286,7 @@ impl Finder {
     ///
     /// They have n (sigma + 4k) cells, which [`max_cells`](Finder::max_cells) limits.
     pub fn tables<'a>(&self, word: impl Into<Word<'a>>) -> Result<Tables, Error> {
-        paper::tables(self.rule, &self.budget, &word.into().checked()?)
+        paper::tables(self.settings.rule, &self.settings.budget, &word.into().checked()?)
     }
 
     /// The edges of the paper's next element graph NEG, sorted by `from` and then by `to`.
@@ -300,7 +295,7 @@ impl Finder {
     /// letters. The graph does not depend on k. It takes n sigma steps and has at most as many
     /// edges, which [`max_cells`](Finder::max_cells) limits.
     pub fn next_element_graph<'a>(&self, word: impl Into<Word<'a>>) -> Result<Vec<Edge>, Error> {
-        paper::next_element_graph(&self.budget, &word.into().checked()?)
+        paper::next_element_graph(&self.settings.budget, &word.into().checked()?)
     }
 }
 
@@ -328,9 +323,9 @@ impl Finder {
         steps: usize,
         work: impl Fn(&Finder, J) -> Result<R, E> + Sync,
     ) -> Result<Vec<R>, E> {
-        let (workers, budget) = self.budget.divide(jobs.len(), steps);
-        let share = Finder { budget, ..*self };
-        self.budget.try_map(workers, jobs, |(), job| work(&share, job))
+        let (workers, budget) = self.settings.budget.divide(jobs.len(), steps);
+        let share = Finder { settings: Settings { budget, ..self.settings } };
+        self.settings.budget.try_map(workers, jobs, |(), job| work(&share, job))
     }
 }
 
@@ -352,13 +347,13 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn cycles<'a>(&self, signal: impl Into<Signal<'a>>) -> Result<Cycles, Error> {
-        find::automatic(self, signal.into())
+        find::automatic(&self.settings, signal.into())
     }
 
     /// The cycles at a given `k`, however weak the evidence for them. It costs one search, and
     /// O(n) besides. Fails when `k` is below 3.
     pub fn cycles_at<'a>(&self, signal: impl Into<Signal<'a>>, k: usize) -> Result<Cycles, Error> {
-        find::at(self, signal.into(), k)
+        find::at(&self.settings, signal.into(), k)
     }
 
     /// The k that [`cycles`](Finder::cycles) chooses, or `None` if the series has no clear scale.
@@ -367,7 +362,7 @@ impl Finder {
     /// 2%. If the widest ends at 1.5 times its first k or more, its middle is the answer, and
     /// [`Scale::has_cycles`] is false.
     pub fn auto_k<'a>(&self, word: impl Into<Word<'a>>) -> Result<Option<Scale>, Error> {
-        profile::auto_k(self, &word.into().checked()?)
+        profile::auto_k(&self.settings, &word.into().checked()?)
     }
 
     /// The profile of a word, as far as is affordable. This finder's own k plays no part.
@@ -385,7 +380,7 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
-        profile::profile(self, &word.into().checked()?, None)
+        profile::profile(&self.settings, &word.into().checked()?, None)
     }
 
     /// The profile of a word for each k from 3 to `max_k`. Fails when `max_k` is below 3.
@@ -394,7 +389,7 @@ impl Finder {
         word: impl Into<Word<'a>>,
         max_k: usize,
     ) -> Result<Profile, Error> {
-        profile::profile(self, &word.into().checked()?, Some(max_k))
+        profile::profile(&self.settings, &word.into().checked()?, Some(max_k))
     }
 }
 
@@ -402,6 +397,20 @@ impl Default for Finder {
     /// A finder with `k` = 3.
     fn default() -> Finder {
         let rule = Rule { k: 3, strict: false };
-        Finder { rule, budget: Budget::default(), tuning: Tuning::default() }
+        Finder { settings: Settings { rule, budget: Budget::default(), tuning: Tuning::default() } }
     }
+}
+
+#[cfg(feature = "internals")]
+impl Tuning {
+    /// The finder with these overrides.
+    pub fn apply(self, finder: Finder) -> Finder {
+        Finder { settings: Settings { tuning: self, ..finder.settings } }
+    }
+}
+
+/// Which engines proved a word's answer.
+#[cfg(feature = "internals")]
+pub fn trace<'a>(finder: &Finder, word: impl Into<Word<'a>>) -> Result<one_word::Trace, Error> {
+    one_word::trace(&finder.settings, &word.into().checked()?)
 }

@@ -55,6 +55,7 @@ mod many_words;
 mod one_word;
 mod paper;
 mod series;
+mod settings;
 mod supersequence;
 mod tuning;
 
@@ -94,6 +95,7 @@ pub use {
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::one_word::{Trace, trace};
+    pub use crate::finder::trace;
+    pub use crate::one_word::Trace;
     pub use crate::tuning::{Tuning, simd_levels};
 }

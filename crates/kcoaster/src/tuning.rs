@@ -52,11 +52,3 @@ pub fn simd_levels() -> Vec<(&'static str, Level)> {
     ];
     levels.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
 }
-
-#[cfg(feature = "internals")]
-impl Tuning {
-    /// The finder with these overrides.
-    pub fn apply(self, finder: crate::Finder) -> crate::Finder {
-        crate::Finder { tuning: self, ..finder }
-    }
-}

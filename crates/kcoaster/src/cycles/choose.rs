@@ -15,8 +15,8 @@ use super::reading::Reading;
 use super::trace::Trace;
 use crate::answer::runs::TurnKind;
 use crate::error::Result;
-use crate::finder::Finder;
 use crate::one_word;
+use crate::settings::Settings;
 
 /// The values in the first sample of a long series. One of up to twice that many is read whole.
 const SAMPLE: usize = 1 << 14;
@@ -61,8 +61,8 @@ pub(super) struct Choice {
 }
 
 /// Finds the scales of a trace, with no k above `max_k`.
-pub(super) fn choose(finder: &Finder, trace: &Rc<Trace>, max_k: usize) -> Result<Choice> {
-    let ladders = survey(finder, trace, max_k)?;
+pub(super) fn choose(settings: &Settings, trace: &Rc<Trace>, max_k: usize) -> Result<Choice> {
+    let ladders = survey(settings, trace, max_k)?;
     let mut candidates = Vec::new();
     for ladder in &ladders {
         for (rung, Rung { reading, .. }) in ladder.rungs.iter().enumerate() {
@@ -80,8 +80,8 @@ pub(super) fn choose(finder: &Finder, trace: &Rc<Trace>, max_k: usize) -> Result
 }
 
 /// 3, and the further values of k on the ladder that give the trace a rollercoaster, up to `max_k`.
-fn ks_for(finder: &Finder, trace: &Trace, max_k: usize) -> Result<Vec<usize>> {
-    let last = one_word::most_levels(&trace.word(), max_k.max(3), &finder.budget)?;
+fn ks_for(settings: &Settings, trace: &Trace, max_k: usize) -> Result<Vec<usize>> {
+    let last = one_word::most_levels(&trace.word(), max_k.max(3), &settings.budget)?;
     Ok(successors(Some(3), |&k| Some(next_k(k))).take_while(|&k| k <= last.max(3)).collect())
 }
 
@@ -91,42 +91,47 @@ fn sample(trace: &Rc<Trace>, len: usize) -> Result<Rc<Trace>> {
 }
 
 /// Ladders that between them show every scale of the trace.
-fn survey(finder: &Finder, trace: &Rc<Trace>, max_k: usize) -> Result<Vec<Ladder>> {
+fn survey(settings: &Settings, trace: &Rc<Trace>, max_k: usize) -> Result<Vec<Ladder>> {
     let first = sample(trace, SAMPLE)?;
-    let ks = ks_for(finder, &first, max_k)?;
+    let ks = ks_for(settings, &first, max_k)?;
     if Rc::ptr_eq(&first, trace) {
-        return Ok(vec![Ladder::climb(finder, first, &ks, f64::INFINITY)?]);
+        return Ok(vec![Ladder::climb(settings, first, &ks, f64::INFINITY)?]);
     }
     let reach = SAMPLE as f64 / SAMPLE_CYCLES;
-    let mut ladders = vec![Ladder::climb(finder, first, &ks, reach)?];
+    let mut ladders = vec![Ladder::climb(settings, first, &ks, reach)?];
     let blocks = Rc::new(trace.block_means(BLOCK)?);
-    for hint in choose(finder, &blocks, usize::MAX)?.scales {
+    for hint in choose(settings, &blocks, usize::MAX)?.scales {
         let period = hint.measures.period * BLOCK as f64;
         if period * HINT_HIGH > reach {
-            ladders.push(follow_hint(finder, trace, period, max_k)?);
+            ladders.push(follow_hint(settings, trace, period, max_k)?);
         }
     }
     Ok(ladders)
 }
 
 /// The rungs whose cycles have about this period.
-fn follow_hint(finder: &Finder, trace: &Rc<Trace>, period: f64, max_k: usize) -> Result<Ladder> {
+fn follow_hint(
+    settings: &Settings,
+    trace: &Rc<Trace>,
+    period: f64,
+    max_k: usize,
+) -> Result<Ladder> {
     let sample = sample(trace, SAMPLE.max((period * SAMPLE_CYCLES) as usize))?;
-    let ks = ks_for(finder, &sample, max_k.min(period as usize / 2))?;
+    let ks = ks_for(settings, &sample, max_k.min(period as usize / 2))?;
     // Cycles grow with k, all but always, so bisection finds the first rung. A search costs more
     // the greater its k, so no probe goes further than a doubling of the last that was too small.
     let mut low = 0;
     let mut high = ks.len();
     while low < high {
         let middle = low.midpoint(high).min(low + RUNGS_PER_DOUBLING);
-        if mean_period(&sample, &search(finder, &sample, ks[middle])?) < HINT_LOW * period {
+        if mean_period(&sample, &search(settings, &sample, ks[middle])?) < HINT_LOW * period {
             low = middle + 1;
         } else {
             high = middle;
         }
     }
     let ks = &ks[low..ks.len().min(low + RUNGS_FOR_A_HINT)];
-    Ladder::climb(finder, sample, ks, HINT_HIGH * period)
+    Ladder::climb(settings, sample, ks, HINT_HIGH * period)
 }
 
 /// Of candidates in falling order of merit, the best at each real scale, the chosen one first.

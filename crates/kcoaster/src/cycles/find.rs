@@ -9,20 +9,20 @@ use super::table::{blank, tabulate};
 use super::trace::Trace;
 use super::wild::{Tame, tame};
 use crate::error::Result;
-use crate::finder::Finder;
+use crate::settings::Settings;
 
 /// About what is held for each value beside a search: the trace, and the turns read from it.
 const BYTES_PER_VALUE: usize = Trace::BYTES_PER_VALUE + 40;
 
 /// The cycles at the k that the evidence points to.
-pub(crate) fn automatic(finder: &Finder, signal: Signal) -> Result<Cycles> {
-    let (finder, signal, tame) = prepare(finder, signal)?;
-    let choice = choose(&finder, &tame.trace, usize::MAX)?;
+pub(crate) fn automatic(settings: &Settings, signal: Signal) -> Result<Cycles> {
+    let (settings, signal, tame) = prepare(settings, signal)?;
+    let choice = choose(&settings, &tame.trace, usize::MAX)?;
     let mut best = choice.best;
     let mut real = Vec::new();
     for scale in &choice.scales {
         // A scale that was found on a sample must hold on the whole.
-        let cycles = read(&finder, &signal, &tame, scale.k)?;
+        let cycles = read(&settings, &signal, &tame, scale.k)?;
         if cycles.evidence.is_some_and(|evidence| evidence.is_enough()) {
             real.push(cycles);
         } else {
@@ -40,16 +40,16 @@ pub(crate) fn automatic(finder: &Finder, signal: Signal) -> Result<Cycles> {
 }
 
 /// The cycles at a given k, whatever the evidence.
-pub(crate) fn at(finder: &Finder, signal: Signal, k: usize) -> Result<Cycles> {
-    let (finder, signal, tame) = prepare(&finder.clone().with_k(k)?, signal)?;
-    read(&finder, &signal, &tame, k)
+pub(crate) fn at(settings: &Settings, signal: Signal, k: usize) -> Result<Cycles> {
+    let (settings, signal, tame) = prepare(&settings.clone().with_k(k)?, signal)?;
+    read(&settings, &signal, &tame, k)
 }
 
 /// The k that [`automatic`] chooses if it may try none above `max_k`.
-pub(super) fn scale(finder: &Finder, signal: Signal, max_k: usize) -> Result<Option<Found>> {
-    let (finder, signal, tame) = prepare(finder, signal)?;
-    for scale in choose(&finder, &tame.trace, max_k)?.scales {
-        if read(&finder, &signal, &tame, scale.k)?.evidence.is_some_and(|all| all.is_enough()) {
+pub(super) fn scale(settings: &Settings, signal: Signal, max_k: usize) -> Result<Option<Found>> {
+    let (settings, signal, tame) = prepare(settings, signal)?;
+    for scale in choose(&settings, &tame.trace, max_k)?.scales {
+        if read(&settings, &signal, &tame, scale.k)?.evidence.is_some_and(|all| all.is_enough()) {
             return Ok(Some(scale));
         }
     }
@@ -58,19 +58,22 @@ pub(super) fn scale(finder: &Finder, signal: Signal, max_k: usize) -> Result<Opt
 
 /// Checks the signal, and sets its wild values aside. The finder that comes back has the memory
 /// that is left for searches.
-fn prepare<'a>(finder: &Finder, mut signal: Signal<'a>) -> Result<(Finder, Signal<'a>, Tame)> {
+fn prepare<'a>(
+    settings: &Settings,
+    mut signal: Signal<'a>,
+) -> Result<(Settings, Signal<'a>, Tame)> {
     signal.word = signal.word.checked()?;
     let needed = signal.word.len().saturating_mul(BYTES_PER_VALUE);
-    finder.budget.afford("the search for cycles", needed)?;
-    let mut finder = finder.clone();
-    finder.budget.memory -= signal.word.len() * Trace::BYTES_PER_VALUE;
-    let tame = tame(&finder, &signal)?;
-    Ok((finder, signal, tame))
+    settings.budget.afford("the search for cycles", needed)?;
+    let mut settings = settings.clone();
+    settings.budget.memory -= signal.word.len() * Trace::BYTES_PER_VALUE;
+    let tame = tame(&settings, &signal)?;
+    Ok((settings, signal, tame))
 }
 
-fn read(finder: &Finder, signal: &Signal, tame: &Tame, k: usize) -> Result<Cycles> {
-    let longest = search(finder, &tame.trace, k)?;
-    let reading = Reader::new(&tame.trace, &finder.budget).read(&longest, k)?;
+fn read(settings: &Settings, signal: &Signal, tame: &Tame, k: usize) -> Result<Cycles> {
+    let longest = search(settings, &tame.trace, k)?;
+    let reading = Reader::new(&tame.trace, &settings.budget).read(&longest, k)?;
     Ok(tabulate(signal, tame, k, longest, &reading))
 }
 

@@ -7,9 +7,9 @@ use super::reading::{Reader, Reading};
 use super::trace::Trace;
 use crate::answer::rollercoaster::Rollercoaster;
 use crate::error::Result;
-use crate::finder::Finder;
 use crate::limits::Progress;
 use crate::one_word;
+use crate::settings::Settings;
 
 /// Each k of the ladder is greater than the last by one part in this many, and by at least 1.
 const RUNG_PARTS: usize = 8;
@@ -36,8 +36,8 @@ pub(super) struct Ladder {
 }
 
 /// The longest rollercoaster of a trace for `k`, with the finder's other options.
-pub(super) fn search(finder: &Finder, trace: &Trace, k: usize) -> Result<Rollercoaster> {
-    one_word::longest(&finder.clone().with_k(k)?, &trace.word())
+pub(super) fn search(settings: &Settings, trace: &Trace, k: usize) -> Result<Rollercoaster> {
+    one_word::longest(&settings.clone().with_k(k)?, &trace.word())
 }
 
 /// The number of values in a mean cycle of a rollercoaster, or infinity if it has too few turns to
@@ -52,18 +52,18 @@ pub(super) fn mean_period(trace: &Trace, longest: &Rollercoaster) -> f64 {
 impl Ladder {
     /// Reads the trace at each of `ks`, until the cycles are longer than `longest_period`.
     pub fn climb(
-        finder: &Finder,
+        settings: &Settings,
         trace: Rc<Trace>,
         ks: &[usize],
         longest_period: f64,
     ) -> Result<Ladder> {
-        let mut quiet = finder.clone();
+        let mut quiet = settings.clone();
         quiet.budget.progress = None;
-        let reader = Reader::new(&trace, &finder.budget);
+        let reader = Reader::new(&trace, &settings.budget);
         let mut rungs = Vec::new();
         let mut longest = Rollercoaster::default();
         for (done, &k) in ks.iter().enumerate() {
-            finder.budget.report(Progress::Work { done, total: ks.len() });
+            settings.budget.report(Progress::Work { done, total: ks.len() });
             // An answer stays the canonical one for every k that its shortest run allows.
             if longest.runs().map(|run| run.levels).min().is_none_or(|levels| levels < k) {
                 longest = search(&quiet, &trace, k)?;

@@ -3,10 +3,10 @@
 use super::find;
 use super::signal::Signal;
 use crate::error::Result;
-use crate::finder::Finder;
 use crate::limits::Progress;
 use crate::one_word;
 use crate::series::word::Word;
+use crate::settings::Settings;
 
 /// By default the searches stop at a k of this over the square root of the length,
 const DEFAULT_REACH: usize = 32_000;
@@ -18,7 +18,7 @@ const LEVEL_PARTS: usize = 50;
 /// and the answer keeps at least this many runs.
 const LEVEL_RUNS: usize = 3;
 
-/// The longest rollercoaster for each k from 3 up, from [`Finder::profile`].
+/// The longest rollercoaster for each k from 3 up, from [`Finder::profile`](crate::Finder::profile).
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Profile {
     stretches: Vec<Stretch>,
@@ -42,7 +42,7 @@ pub struct Stretch {
     pub runs: usize,
 }
 
-/// The k that [`Finder::auto_k`] picks, and the range over which the answer hardly changes.
+/// The k that [`Finder::auto_k`](crate::Finder::auto_k) picks, and the range over which the answer hardly changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Scale {
@@ -52,7 +52,7 @@ pub struct Scale {
     pub k_low: usize,
     /// The greatest k of the range.
     pub k_high: usize,
-    /// Whether this is the k of [`Finder::cycles`]. If not, the series has no cycles, and the range
+    /// Whether this is the k of [`Finder::cycles`](crate::Finder::cycles). If not, the series has no cycles, and the range
     /// is only one over which the length is level. Random walks often have such a range.
     pub has_cycles: bool,
 }
@@ -73,45 +73,49 @@ impl Profile {
         self.complete
     }
 
-    /// The k that [`Finder::auto_k`] picks, or `None` if the series has no clear scale.
+    /// The k that [`Finder::auto_k`](crate::Finder::auto_k) picks, or `None` if the series has no clear scale.
     ///
-    /// From [`Finder::profile`] it may lie above [`max_k`](Profile::max_k). From
-    /// [`Finder::profile_up_to`] it is the best k within the bound that was given.
+    /// From [`Finder::profile`](crate::Finder::profile) it may lie above [`max_k`](Profile::max_k). From
+    /// [`Finder::profile_up_to`](crate::Finder::profile_up_to) it is the best k within the bound that was given.
     pub fn auto(&self) -> Option<Scale> {
         self.auto
     }
 }
 
 /// The profile up to `max_k`, or as far as is affordable.
-pub(crate) fn profile(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Profile> {
-    let stretches = stretches(finder, word, max_k)?;
-    let auto = scale_of_cycles(finder, word, max_k)?.or_else(|| level_range(&stretches));
+pub(crate) fn profile(settings: &Settings, word: &Word, max_k: Option<usize>) -> Result<Profile> {
+    let stretches = stretches(settings, word, max_k)?;
+    let auto = scale_of_cycles(settings, word, max_k)?.or_else(|| level_range(&stretches));
     let max_k = stretches.last().map_or(3, |stretch| stretch.k_high);
-    let complete = one_word::most_levels(word, max_k + 1, &finder.budget)? <= max_k;
+    let complete = one_word::most_levels(word, max_k + 1, &settings.budget)? <= max_k;
     Ok(Profile { stretches, max_k, complete, auto })
 }
 
 /// [`Profile::auto`], without the profile where the series has cycles.
-pub(crate) fn auto_k(finder: &Finder, word: &Word) -> Result<Option<Scale>> {
-    match scale_of_cycles(finder, word, None)? {
+pub(crate) fn auto_k(settings: &Settings, word: &Word) -> Result<Option<Scale>> {
+    match scale_of_cycles(settings, word, None)? {
         Some(scale) => Ok(Some(scale)),
-        None => Ok(level_range(&stretches(finder, word, None)?)),
+        None => Ok(level_range(&stretches(settings, word, None)?)),
     }
 }
 
-fn scale_of_cycles(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Option<Scale>> {
-    let found = find::scale(finder, Signal::new(word), max_k.unwrap_or(usize::MAX))?;
+fn scale_of_cycles(
+    settings: &Settings,
+    word: &Word,
+    max_k: Option<usize>,
+) -> Result<Option<Scale>> {
+    let found = find::scale(settings, Signal::new(word), max_k.unwrap_or(usize::MAX))?;
     Ok(found.map(|at| Scale { k: at.k, k_low: at.k_low, k_high: at.k_high, has_cycles: true }))
 }
 
 /// The stretches up to `max_k`. Without that bound the searches stop at a default one, and the
 /// last stretch reaches as far as its answer holds.
-fn stretches(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Vec<Stretch>> {
+fn stretches(settings: &Settings, word: &Word, max_k: Option<usize>) -> Result<Vec<Stretch>> {
     let affordable = (DEFAULT_REACH / word.len().isqrt().max(1)).max(LEAST_DEFAULT_K);
-    let mut quiet = finder.clone().with_k(max_k.unwrap_or(affordable))?;
+    let mut quiet = settings.clone().with_k(max_k.unwrap_or(affordable))?;
     quiet.budget.progress = None;
     // A k has a rollercoaster just when some single run can have k levels.
-    let last = one_word::most_levels(word, quiet.rule.k, &finder.budget)?;
+    let last = one_word::most_levels(word, quiet.rule.k, &settings.budget)?;
     let mut stretches: Vec<Stretch> = Vec::new();
     quiet.rule.k = 3;
     while quiet.rule.k <= last {
@@ -129,7 +133,7 @@ fn stretches(finder: &Finder, word: &Word, max_k: Option<usize>) -> Result<Vec<S
             _ => stretches.push(Stretch { k_low: quiet.rule.k, k_high, length, runs }),
         }
         quiet.rule.k = k_high + 1;
-        finder.budget.report(Progress::Work { done: k_high.min(last) - 2, total: last - 2 });
+        settings.budget.report(Progress::Work { done: k_high.min(last) - 2, total: last - 2 });
     }
     Ok(stretches)
 }

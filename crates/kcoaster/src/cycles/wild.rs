@@ -11,9 +11,9 @@ use super::evidence::evenness;
 use super::signal::Signal;
 use super::trace::{Trace, median};
 use crate::error::Result;
-use crate::finder::Finder;
 use crate::limits::memory;
 use crate::series::rows::Rows;
+use crate::settings::Settings;
 
 /// A value is wild if it is further from its neighbours than this many times the usual range.
 const WILD_RANGES: f64 = 2.0;
@@ -51,16 +51,16 @@ pub(super) struct Tame {
     pub wild: Vec<usize>,
 }
 
-pub(super) fn tame(finder: &Finder, signal: &Signal) -> Result<Tame> {
+pub(super) fn tame(settings: &Settings, signal: &Signal) -> Result<Tame> {
     let spikes = if signal.keep_wild { Vec::new() } else { spikes(signal)? };
     let wild = spikes.iter().filter(|spike| spike.is_wild).map(|spike| spike.at).collect();
-    finder.budget.proceed()?;
+    settings.budget.proceed()?;
     let tame = without(signal, wild)?;
 
     // A pulse or a heartbeat that is one value wide is no error. Its spikes are evenly spaced,
     // and what is left without them has no rhythm, or the same one.
     if let Some(beat) = beat(&spikes).filter(|_| !tame.wild.is_empty()) {
-        let scales = choose(finder, &tame.trace, usize::MAX)?.scales;
+        let scales = choose(settings, &tame.trace, usize::MAX)?.scales;
         if scales
             .first()
             .is_none_or(|scale| (scale.measures.period / beat - 1.0).abs() < SAME_PERIOD)

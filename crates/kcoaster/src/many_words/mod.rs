@@ -25,13 +25,14 @@ pub use answer::{Common, CommonLength, Overlap};
 use crate::error::Result;
 use crate::limits::{Budget, Meter, Progress, Stop, memory};
 use crate::series::alphabet::check_comparable;
-use crate::{Count, Finder, Rollercoaster, Word};
+use crate::settings::Settings;
+use crate::{Count, Rollercoaster, Word};
 use input::Input;
 use rescue::rescue;
 use solve::{List, Solver};
 
-pub(crate) fn common(finder: &Finder, words: &[Word]) -> Result<Common> {
-    let (mut solver, input) = begin(finder, words)?;
+pub(crate) fn common(settings: &Settings, words: &[Word]) -> Result<Common> {
+    let (mut solver, input) = begin(settings, words)?;
     let (stop, mut rollercoasters) = match input {
         Ok(input) => (stop_of(solver.first(&input))?, input.embed(solver.best.letters())?),
         Err(error) => {
@@ -43,17 +44,17 @@ pub(crate) fn common(finder: &Finder, words: &[Word]) -> Result<Common> {
     let stop = stop.filter(|_| upper > 0);
     if let Some(stop) = stop
         && rollercoasters[0].is_empty()
-        && let Some(found) = rescue(finder, words, stop)
+        && let Some(found) = rescue(settings, words, stop)
     {
-        finder.budget.report(Progress::Bounds { lower: found[0].len(), upper });
+        settings.budget.report(Progress::Bounds { lower: found[0].len(), upper });
         rollercoasters = found;
     }
     let bounds = CommonLength { lower: rollercoasters[0].len(), upper, stop };
     Ok(Common { rollercoasters, bounds })
 }
 
-pub(crate) fn length(finder: &Finder, words: &[Word]) -> Result<CommonLength> {
-    let (mut solver, input) = begin(finder, words)?;
+pub(crate) fn length(settings: &Settings, words: &[Word]) -> Result<CommonLength> {
+    let (mut solver, input) = begin(settings, words)?;
     let stop = stop_of(input.and_then(|input| solver.length(&input)))?;
     let upper = solver.best.upper();
     let found = solver.best.len();
@@ -61,35 +62,35 @@ pub(crate) fn length(finder: &Finder, words: &[Word]) -> Result<CommonLength> {
     let lower = match stop {
         None => upper,
         Some(stop) if found == 0 && upper > 0 => {
-            rescue(finder, words, stop).map_or(0, |found| found[0].len())
+            rescue(settings, words, stop).map_or(0, |found| found[0].len())
         }
         Some(_) => found,
     };
-    finder.budget.report(Progress::Bounds { lower, upper });
+    settings.budget.report(Progress::Bounds { lower, upper });
     Ok(CommonLength { lower, upper, stop: stop.filter(|_| lower < upper) })
 }
 
-pub(crate) fn count(finder: &Finder, words: &[Word]) -> Result<Count> {
-    let (mut solver, input) = begin(finder, words)?;
+pub(crate) fn count(settings: &Settings, words: &[Word]) -> Result<Count> {
+    let (mut solver, input) = begin(settings, words)?;
     solver.count(&input?).map(Count)
 }
 
-pub(crate) fn all(finder: &Finder, words: &[Word]) -> Result<AllCommon> {
-    let (mut solver, input) = begin(finder, words)?;
+pub(crate) fn all(settings: &Settings, words: &[Word]) -> Result<AllCommon> {
+    let (mut solver, input) = begin(settings, words)?;
     let input = input?;
     Ok(AllCommon { list: solver.list(&input)?, input })
 }
 
-pub(crate) fn overlap(finder: &Finder, words: &[Word]) -> Result<Overlap> {
+pub(crate) fn overlap(settings: &Settings, words: &[Word]) -> Result<Overlap> {
     check_comparable(words)?;
-    let budget = Budget { time: None, ..finder.budget.clone() };
+    let budget = Budget { time: None, ..settings.budget.clone() };
     Ok(Input::new(words, &Meter::new(&budget))?.overlap())
 }
 
 /// Starts the clock and ranks the words. The outer error is for words that cannot be taken, and the
 /// inner one for a search that was stopped already.
-fn begin<'a>(finder: &'a Finder, words: &[Word]) -> Result<(Solver<'a>, Result<Input>)> {
-    let solver = Solver::new(finder, words);
+fn begin<'a>(settings: &'a Settings, words: &[Word]) -> Result<(Solver<'a>, Result<Input>)> {
+    let solver = Solver::new(settings, words);
     check_comparable(words)?;
     match Input::new(words, &solver.meter) {
         Err(error) if error.is_memory() => Err(error),
@@ -105,7 +106,7 @@ fn stop_of(outcome: Result<()>) -> Result<Option<Stop>> {
     }
 }
 
-/// The iterator of [`Finder::all_common`]. It does not borrow the words.
+/// The iterator of [`Finder::all_common`](crate::Finder::all_common). It does not borrow the words.
 pub struct AllCommon {
     input: Input,
     list: Option<List>,

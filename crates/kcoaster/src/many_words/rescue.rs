@@ -9,7 +9,8 @@ use super::input::Input;
 use super::solve::Solver;
 use crate::error::Result;
 use crate::limits::{Budget, Stop};
-use crate::{Finder, Rollercoaster, Word};
+use crate::settings::Settings;
+use crate::{Rollercoaster, Word};
 
 /// The length of the first prefixes, which fit nearly any memory limit.
 const FIRST_PREFIX: usize = 1 << 8;
@@ -21,14 +22,18 @@ const ENOUGH_WORK: usize = 1 << 19;
 const MOST_WORK: usize = 1 << 23;
 
 /// A common rollercoaster at its positions in each word, if the passes find one.
-pub(super) fn rescue(finder: &Finder, words: &[Word], stop: Stop) -> Option<Vec<Rollercoaster>> {
-    let budget = Budget { time: None, cancel: None, progress: None, ..finder.budget.clone() };
-    let finder = Finder { budget, ..*finder };
+pub(super) fn rescue(
+    settings: &Settings,
+    words: &[Word],
+    stop: Stop,
+) -> Option<Vec<Rollercoaster>> {
+    let budget = Budget { time: None, cancel: None, progress: None, ..settings.budget.clone() };
+    let settings = Settings { budget, ..*settings };
     let longest = words.iter().map(Word::len).max().unwrap_or(0);
     let mut best: Option<Vec<Rollercoaster>> = None;
     let mut prefix = FIRST_PREFIX;
     // Only memory can fail, and longer prefixes would need more.
-    while let Ok(found) = greedy(&finder, words, prefix) {
+    while let Ok(found) = greedy(&settings, words, prefix) {
         if found[0].len() > best.as_ref().map_or(0, |best| best[0].len()) {
             best = Some(found);
         }
@@ -39,16 +44,16 @@ pub(super) fn rescue(finder: &Finder, words: &[Word], stop: Stop) -> Option<Vec<
         let letters: usize = words.iter().map(|word| word.len().min(prefix)).sum();
         let allowed =
             if best.is_some() || stop == Stop::Cancelled { ENOUGH_WORK } else { MOST_WORK };
-        if letters.saturating_mul(finder.rule.k) > allowed {
+        if letters.saturating_mul(settings.rule.k) > allowed {
             break;
         }
     }
     best
 }
 
-fn greedy(finder: &Finder, words: &[Word], prefix: usize) -> Result<Vec<Rollercoaster>> {
+fn greedy(settings: &Settings, words: &[Word], prefix: usize) -> Result<Vec<Rollercoaster>> {
     let prefixes: Vec<Word> = words.iter().map(|word| word.prefix(prefix)).collect();
-    let mut solver = Solver::new(finder, &prefixes);
+    let mut solver = Solver::new(settings, &prefixes);
     let input = Input::new(&prefixes, &solver.meter)?;
     solver.greedy(&input)?;
     input.embed(solver.best.letters())

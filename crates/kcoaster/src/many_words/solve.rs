@@ -14,14 +14,15 @@ use super::problem::Problem;
 use super::tuples::Tuples;
 use crate::error::{Error, Result};
 use crate::limits::{Meter, unless_out_of_memory};
-use crate::{Finder, Rollercoaster, Word, one_word};
+use crate::settings::Settings;
+use crate::{AllLongest, Rollercoaster, Word, one_word};
 
 /// The letters of each longest in turn.
 pub(super) type List = Box<dyn Iterator<Item = Vec<u32>> + Send + Sync>;
 
 /// Whatever way the call ends, `best` holds what it found and proved.
 pub(super) struct Solver<'a> {
-    finder: &'a Finder,
+    settings: &'a Settings,
     /// The number of words given, of which the problem may keep fewer.
     given: usize,
     pub meter: Meter,
@@ -30,11 +31,11 @@ pub(super) struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     /// Starts the clock.
-    pub fn new(finder: &'a Finder, words: &[Word]) -> Solver<'a> {
-        let meter = Meter::new(&finder.budget);
+    pub fn new(settings: &'a Settings, words: &[Word]) -> Solver<'a> {
+        let meter = Meter::new(&settings.budget);
         let shortest = words.iter().map(Word::len).min().unwrap_or(0);
-        let best = Best::new(finder.rule.k, shortest, &meter);
-        Solver { finder, given: words.len(), meter, best }
+        let best = Best::new(settings.rule.k, shortest, &meter);
+        Solver { settings, given: words.len(), meter, best }
     }
 
     /// Leaves the length in `best` as its upper bound.
@@ -44,7 +45,9 @@ impl<'a> Solver<'a> {
         let length = self.or_approximate(&problem, |solver| {
             match solver.solve(&problem, &meter, Goal::Length)? {
                 Some(solved) => Ok(solved.length()),
-                None => solver.alone(|finder| finder.length(&problem.words[0].letters)),
+                None => solver.alone(|settings| {
+                    one_word::length(settings, &(&problem.words[0].letters).into())
+                }),
             }
         })?;
         self.best.prove(length);
@@ -61,7 +64,10 @@ impl<'a> Solver<'a> {
                 Some(solved) => {
                     Ok(read(solved, &problem, &meter, paths::first)?.unwrap_or_default())
                 }
-                None => Ok(pick(word, &solver.alone(|finder| finder.longest(word))?)),
+                None => Ok(pick(
+                    word,
+                    &solver.alone(|settings| one_word::longest(settings, &word.into()))?,
+                )),
             }
         })?;
         self.best.prove(letters.len());
@@ -74,7 +80,11 @@ impl<'a> Solver<'a> {
         let meter = self.meter.clone();
         match self.solve(&problem, &meter, Goal::All)? {
             Some(solved) => Ok(read(solved, &problem, &meter, paths::count)?.unwrap_or_default()),
-            None => Ok(self.alone(|finder| finder.count(&problem.words[0].letters))?.0),
+            None => Ok(self
+                .alone(|settings| {
+                    AllLongest::new(settings, &(&problem.words[0].letters).into())?.count()
+                })?
+                .0),
         }
     }
 
@@ -86,7 +96,7 @@ impl<'a> Solver<'a> {
             return Ok(paths.map(|paths| Box::new(paths) as List));
         }
         let word = std::mem::take(&mut problem.words[0].letters);
-        let all = self.alone(|finder| finder.all_longest(&word))?;
+        let all = self.alone(|settings| AllLongest::new(settings, &(&word).into()))?;
         Ok(Some(Box::new(all.iter().map(move |found| pick(&word, &found)))))
     }
 
@@ -99,7 +109,7 @@ impl<'a> Solver<'a> {
     /// The problem, unless it is plain that there is no common rollercoaster. The answer will be
     /// placed in `words` words.
     fn prepare(&mut self, input: &Input, words: usize) -> Result<Option<Problem>> {
-        let rule = self.finder.rule;
+        let rule = self.settings.rule;
         if input.sigma < rule.k {
             self.best.prove(0);
             return Ok(None);
@@ -108,7 +118,9 @@ impl<'a> Solver<'a> {
         self.best.prove(problem.shared_letters()?);
         for word in &problem.words {
             let word = Word::from(&word.letters);
-            if self.alone(|finder| one_word::most_levels(&word, rule.k, &finder.budget))? < rule.k {
+            if self.alone(|settings| one_word::most_levels(&word, rule.k, &settings.budget))?
+                < rule.k
+            {
                 self.best.prove(0);
                 return Ok(None);
             }
@@ -118,13 +130,13 @@ impl<'a> Solver<'a> {
     }
 
     /// Runs a search in one word on what is left of this call's time and memory.
-    fn alone<T>(&self, search: impl FnOnce(&Finder) -> Result<T>) -> Result<T> {
+    fn alone<T>(&self, search: impl FnOnce(&Settings) -> Result<T>) -> Result<T> {
         let mut budget = self.meter.remainder();
         // The limit on work is for one word. Several do not come under it by being alike.
         if self.given > 1 {
             budget.work = u64::MAX;
         }
-        search(&Finder { budget, ..*self.finder }).map_err(|error| self.meter.explain(error))
+        search(&Settings { budget, ..*self.settings }).map_err(|error| self.meter.explain(error))
     }
 
     /// Runs the chosen engine. `None` stands for one word, whose engines leave no table.
@@ -134,13 +146,13 @@ impl<'a> Solver<'a> {
         meter: &'p Meter,
         goal: Goal,
     ) -> Result<Option<Solved<'p>>> {
-        let Solver { finder, best, .. } = self;
-        let level = finder.tuning.level();
+        let Solver { settings, best, .. } = self;
+        let level = settings.tuning.level();
         let engine = choose(problem, goal, level, meter)?;
         let longest = problem.words.iter().map(|word| word.len()).max().unwrap_or(0);
         // A count or a list has no use for a fallback.
         if goal != Goal::All
-            && let Some(patience) = fallback_patience(engine, longest, &finder.budget)
+            && let Some(patience) = fallback_patience(engine, longest, &settings.budget)
         {
             unless_out_of_memory(beam::approximate(problem, meter, best, patience))?;
         }

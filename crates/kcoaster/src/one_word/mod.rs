@@ -35,5 +35,5 @@ mod whole;
 pub use pieces::Trace;
 pub(crate) use screen::most_levels;
 #[cfg(feature = "internals")]
-pub use search::trace;
+pub(crate) use search::trace;
 pub(crate) use search::{length, longest};

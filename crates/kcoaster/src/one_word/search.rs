@@ -8,22 +8,23 @@ use super::task::Task;
 use super::walk::{self, Score, ZERO};
 use super::whole;
 use crate::error::{Error, Result};
-use crate::{Finder, Rollercoaster, Word};
+use crate::settings::Settings;
+use crate::{Rollercoaster, Word};
 
 /// The length, where it is plain without a search: nothing, or the whole word.
-pub fn obvious_length(finder: &Finder, word: &Word) -> Result<Option<usize>> {
-    let Finder { rule, budget, .. } = finder;
+pub fn obvious_length(settings: &Settings, word: &Word) -> Result<Option<usize>> {
+    let Settings { rule, budget, .. } = settings;
     if rule.k > word.len() || most_levels(word, rule.k, budget)? < rule.k {
         return Ok(Some(0));
     }
     Ok(rule.matches(word.steps()).then_some(word.len()))
 }
 
-pub(crate) fn length(finder: &Finder, word: &Word) -> Result<usize> {
-    if let Some(length) = obvious_length(finder, word)? {
+pub(crate) fn length(settings: &Settings, word: &Word) -> Result<usize> {
+    if let Some(length) = obvious_length(settings, word)? {
         return Ok(length);
     }
-    run(finder, word, &|task| {
+    run(settings, word, &|task| {
         if let Some(proof) = by_pieces(task, Goal::Length, &mut Trace::default())? {
             return Ok(proof.length());
         }
@@ -34,11 +35,11 @@ pub(crate) fn length(finder: &Finder, word: &Word) -> Result<usize> {
     })
 }
 
-pub(crate) fn longest(finder: &Finder, word: &Word) -> Result<Rollercoaster> {
-    if let Some(length) = obvious_length(finder, word)? {
-        return walk::prefix(&finder.budget, word, length);
+pub(crate) fn longest(settings: &Settings, word: &Word) -> Result<Rollercoaster> {
+    if let Some(length) = obvious_length(settings, word)? {
+        return walk::prefix(&settings.budget, word, length);
     }
-    run(finder, word, &|task| match by_pieces(task, Goal::Subsequence, &mut Trace::default())? {
+    run(settings, word, &|task| match by_pieces(task, Goal::Subsequence, &mut Trace::default())? {
         Some(proof) => walk::assemble(task.budget, &proof.paths()),
         None => walk::assemble(task.budget, &[&whole::path(task)?]),
     })
@@ -65,11 +66,11 @@ pub struct Scores<'a> {
 
 /// Hands `visit` the scores of the whole word from left to right, if it holds a rollercoaster.
 pub fn scores(
-    finder: &Finder,
+    settings: &Settings,
     word: &Word,
     visit: &mut (dyn FnMut(Scores) -> Result<()> + Send),
 ) -> Result<()> {
-    let mut task = Task::new(word, finder.rule, &finder.budget, finder.tuning)?;
+    let mut task = Task::new(word, settings.rule, &settings.budget, settings.tuning)?;
     if let Some(proof) = by_pieces(&task, Goal::Subsequence, &mut Trace::default())? {
         let length = proof.length();
         return proof.replay(&task, &mut |batch, zero, may_start| {
@@ -85,8 +86,8 @@ pub fn scores(
 
 /// Which engines proved a word's answer.
 #[cfg(feature = "internals")]
-pub fn trace<'a>(finder: &Finder, word: impl Into<Word<'a>>) -> Result<Trace, Error> {
-    run(finder, &word.into().checked()?, &|task| {
+pub(crate) fn trace(settings: &Settings, word: &Word) -> Result<Trace> {
+    run(settings, word, &|task| {
         let mut trace = Trace::default();
         if by_pieces(task, Goal::Subsequence, &mut trace)?.is_none() {
             trace.tree_proved += task.word.len();
@@ -98,8 +99,8 @@ pub fn trace<'a>(finder: &Finder, word: impl Into<Word<'a>>) -> Result<Trace, Er
 
 /// Runs a search, and again on one thread if several need too much memory. How much a staircase
 /// takes is known only as it grows, and an answer must not depend on the number of threads.
-fn run<T>(finder: &Finder, word: &Word, search: &dyn Fn(&Task) -> Result<T>) -> Result<T> {
-    let mut task = Task::new(word, finder.rule, &finder.budget, finder.tuning)?;
+fn run<T>(settings: &Settings, word: &Word, search: &dyn Fn(&Task) -> Result<T>) -> Result<T> {
+    let mut task = Task::new(word, settings.rule, &settings.budget, settings.tuning)?;
     match search(&task) {
         Err(Error::MemoryLimit { .. } | Error::OutOfMemory { .. }) if task.threads > 1 => {
             task.threads = 1;

@@ -7,9 +7,10 @@ use super::task::Task;
 use super::whole::proved_length;
 use crate::error::{Error, Result};
 use crate::limits::Meter;
-use crate::{Finder, Letter, Word};
+use crate::settings::Settings;
+use crate::{Letter, Word};
 
-/// The exact length of the longest rollercoaster in a growing series, from [`Finder::stream`].
+/// The exact length of the longest rollercoaster in a growing series, from [`Finder::stream`](crate::Finder::stream).
 ///
 /// It keeps only the letters that can still matter. On ordinary data those are a few times k, however
 /// long the series grows. A series that keeps setting records, such as a steady trend, keeps a row
@@ -25,7 +26,7 @@ use crate::{Finder, Letter, Word};
 /// # Ok::<(), kcoaster::Error>(())
 /// ```
 pub struct Stream<T> {
-    finder: Finder,
+    settings: Settings,
     meter: Meter,
     /// Wide, since a stream cannot go back over its letters if rounding turns out to matter. There
     /// are none before the first letter.
@@ -36,11 +37,11 @@ pub struct Stream<T> {
 }
 
 impl<T: Letter> Stream<T> {
-    pub(crate) fn new(finder: &Finder) -> Stream<T> {
-        let meter = Meter::new(&finder.budget);
-        let sweeper = Sweeper::new(&meter, Layout::new(finder.rule, Precision::Wide));
+    pub(crate) fn new(settings: &Settings) -> Stream<T> {
+        let meter = Meter::new(&settings.budget);
+        let sweeper = Sweeper::new(&meter, Layout::new(settings.rule, Precision::Wide));
         Stream {
-            finder: finder.clone(),
+            settings: settings.clone(),
             meter,
             stairs: None,
             sweeper,
@@ -50,10 +51,10 @@ impl<T: Letter> Stream<T> {
     }
 
     /// Appends a chunk. Chunks of a few hundred values or more cost about as much for each value as
-    /// [`Finder::length`] does on one thread, or twice that for a large k.
+    /// [`Finder::length`](crate::Finder::length) does on one thread, or twice that for a large k.
     ///
     /// On any error the stream is as it was. The index of a NaN counts from the start of the chunk,
-    /// and [`Finder::max_work`] applies to each chunk alone. A stream holds at most
+    /// and [`Finder::max_work`](crate::Finder::max_work) applies to each chunk alone. A stream holds at most
     /// [`Word::MAX_LEN`] values.
     pub fn extend(&mut self, chunk: &[T]) -> Result<(), Error> {
         let word = Word::from(chunk).checked()?;
@@ -64,7 +65,7 @@ impl<T: Letter> Stream<T> {
         if word.is_empty() {
             return Ok(());
         }
-        let swept = sweep(&self.finder, &self.meter, &mut self.sweeper, &mut self.stairs, &word);
+        let swept = sweep(&self.settings, &self.meter, &mut self.sweeper, &mut self.stairs, &word);
         match swept {
             Ok(()) => self.len = len,
             Err(_) => self.shrink(),
@@ -74,7 +75,7 @@ impl<T: Letter> Stream<T> {
 
     /// Gives back the room that a failed chunk took, which would count against the next one.
     fn shrink(&mut self) {
-        let mut compact = Stream { len: self.len, ..Stream::new(&self.finder) };
+        let mut compact = Stream { len: self.len, ..Stream::new(&self.settings) };
         if let Ok(stairs) =
             self.stairs.as_ref().map(|stairs| stairs.copy(&compact.meter)).transpose()
         {
@@ -83,7 +84,7 @@ impl<T: Letter> Stream<T> {
         }
     }
 
-    /// What [`Finder::length`] gives for all the values so far. It takes constant time.
+    /// What [`Finder::length`](crate::Finder::length) gives for all the values so far. It takes constant time.
     pub fn length(&self) -> usize {
         let best = self.stairs.as_ref().map(Staircases::best_start);
         best.and_then(proved_length).unwrap_or(0)
@@ -116,7 +117,7 @@ impl<T: Letter> Stream<T> {
         &self,
         mut convert: impl FnMut(T) -> Option<U>,
     ) -> Result<Option<Stream<U>>, Error> {
-        let mut mapped = Stream { len: self.len, ..Stream::new(&self.finder) };
+        let mut mapped = Stream { len: self.len, ..Stream::new(&self.settings) };
         let Some(stairs) = &self.stairs else { return Ok(Some(mapped)) };
         mapped.stairs = stairs.rekeyed(&mapped.meter, &mut |key| {
             let letter = [convert(T::from_key(key))?];
@@ -128,17 +129,17 @@ impl<T: Letter> Stream<T> {
 
 /// Takes in all of a chunk, or none of it.
 fn sweep(
-    finder: &Finder,
+    settings: &Settings,
     meter: &Meter,
     sweeper: &mut Sweeper,
     stairs: &mut Option<Staircases>,
     chunk: &Word,
 ) -> Result<()> {
-    let task = Task::new(chunk, finder.rule, &finder.budget, finder.tuning)?.on_meter(meter);
+    let task = Task::new(chunk, settings.rule, &settings.budget, settings.tuning)?.on_meter(meter);
     let stairs = match stairs {
         Some(stairs) => stairs,
         None => {
-            stairs.insert(Staircases::at_end(meter, Layout::new(finder.rule, Precision::Wide))?)
+            stairs.insert(Staircases::at_end(meter, Layout::new(settings.rule, Precision::Wide))?)
         }
     };
     let (least, greatest) = bounds((0..chunk.len()).map(|position| chunk.key(position)));
@@ -153,7 +154,7 @@ fn sweep(
 impl<T> std::fmt::Debug for Stream<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_struct("Stream")
-            .field("finder", &self.finder)
+            .field("settings", &self.settings)
             .field("len", &self.len)
             .finish_non_exhaustive()
     }

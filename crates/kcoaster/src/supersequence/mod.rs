@@ -24,9 +24,10 @@ mod table;
 pub use answer::{Origin, Supersequence};
 pub use input::AlphabetSpec;
 
+use crate::Word;
 use crate::error::{Error, Result};
 use crate::limits::{Meter, Reservation};
-use crate::{Finder, Word};
+use crate::settings::Settings;
 use grid::{END, Grid};
 use input::Input;
 use lanes::INFINITE;
@@ -37,23 +38,27 @@ use table::Table;
 /// A table of this many words, none of them empty, has more cells than any machine has bytes.
 const TOO_MANY_WORDS: usize = 65;
 
-pub(crate) fn length(finder: &Finder, words: &[Word], alphabet: &AlphabetSpec) -> Result<usize> {
-    let meter = Meter::new(&finder.budget);
-    let input = rank(finder, words, alphabet, &meter)?;
-    let grid = Grid::new(finder.rule, input.top, essential(&input.words, &meter)?);
-    let (_, opening) = solve(finder, &grid, spell::opening_depth(&grid), &meter)?;
+pub(crate) fn length(
+    settings: &Settings,
+    words: &[Word],
+    alphabet: &AlphabetSpec,
+) -> Result<usize> {
+    let meter = Meter::new(&settings.budget);
+    let input = rank(settings, words, alphabet, &meter)?;
+    let grid = Grid::new(settings.rule, input.top, essential(&input.words, &meter)?);
+    let (_, opening) = solve(settings, &grid, spell::opening_depth(&grid), &meter)?;
     Ok(opening.length)
 }
 
 pub(crate) fn shortest(
-    finder: &Finder,
+    settings: &Settings,
     words: &[Word],
     alphabet: &AlphabetSpec,
 ) -> Result<Supersequence> {
-    let meter = Meter::new(&finder.budget);
-    let input = rank(finder, words, alphabet, &meter)?;
-    let grid = Grid::new(finder.rule, input.top, essential(&input.words, &meter)?);
-    let (mut table, opening) = solve(finder, &grid, grid.last_layer, &meter)?;
+    let meter = Meter::new(&settings.budget);
+    let input = rank(settings, words, alphabet, &meter)?;
+    let grid = Grid::new(settings.rule, input.top, essential(&input.words, &meter)?);
+    let (mut table, opening) = solve(settings, &grid, grid.last_layer, &meter)?;
 
     let memory = meter.reservation("the supersequence");
     let mut ranks = memory.room(opening.length)?;
@@ -63,10 +68,15 @@ pub(crate) fn shortest(
     Ok(Supersequence { indices: indices.collect::<Result<_>>()?, ranks, key: input.key })
 }
 
-fn rank(finder: &Finder, words: &[Word], alphabet: &AlphabetSpec, meter: &Meter) -> Result<Input> {
-    let k = finder.rule.k;
+fn rank(
+    settings: &Settings,
+    words: &[Word],
+    alphabet: &AlphabetSpec,
+    meter: &Meter,
+) -> Result<Input> {
+    let k = settings.rule.k;
     if let [word] = words {
-        finder.budget.afford_work(k, word.len())?;
+        settings.budget.afford_work(k, word.len())?;
     }
     let input = Input::new(words, alphabet, k, meter)?;
     meter.check()?;
@@ -75,12 +85,12 @@ fn rank(finder: &Finder, words: &[Word], alphabet: &AlphabetSpec, meter: &Meter)
 }
 
 fn solve<'a>(
-    finder: &Finder,
+    settings: &Settings,
     grid: &'a Grid,
     depth: usize,
     meter: &Meter,
 ) -> Result<(Table<'a>, Opening)> {
-    let mut table = Table::new(grid, depth, finder.tuning.level(), meter)?;
+    let mut table = Table::new(grid, depth, settings.tuning.level(), meter)?;
     let opening = spell::opening(grid, &mut table, meter)?;
     within_reach(opening.length)?;
     Ok((table, opening))

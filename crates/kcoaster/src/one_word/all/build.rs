@@ -7,28 +7,29 @@
 use std::collections::{HashSet, VecDeque};
 
 use super::graph::{BYTES_PER_LAYER, END, Graph, Node, next_states, repeats, successors};
+use crate::Word;
 use crate::automaton::State;
 use crate::error::Result;
 use crate::limits::budget::Budget;
 use crate::limits::memory;
 use crate::one_word::search::{self, Scores};
 use crate::one_word::walk::Score;
-use crate::{Finder, Word};
+use crate::settings::Settings;
 
 /// The number of entries between two looks for finished layers.
 const CHUNK: usize = 256;
 /// The number of layers between two looks at the cancel hook.
 const LAYERS_PER_POLL: usize = 4096;
 
-pub fn graph(finder: &Finder, word: &Word) -> Result<Graph> {
-    let Finder { rule, budget, .. } = finder;
+pub fn graph(settings: &Settings, word: &Word) -> Result<Graph> {
+    let Settings { rule, budget, .. } = settings;
     let graph = Graph { rule: *rule, nodes: Vec::new(), starts: vec![0] };
     let mut builder =
         Builder { graph, budget, open: VecDeque::new(), spare: Vec::new(), length: 0, nodes: 0 };
-    match search::obvious_length(finder, word)? {
+    match search::obvious_length(settings, word)? {
         Some(0) => return Ok(builder.graph),
         Some(_) => builder.whole(word)?,
-        None => search::scores(finder, word, &mut |scores| builder.scan(scores))?,
+        None => search::scores(settings, word, &mut |scores| builder.scan(scores))?,
     }
     builder.close(usize::MAX)?;
     builder.append(&[Node { key: 0, position: word.len() as u32 + 1, state: END }])?;

@@ -18,11 +18,12 @@ use rand_chacha::rand_core::{RngCore, SeedableRng};
 use crate::error::{Error, Result};
 use crate::limits::budget::Budget;
 use crate::limits::memory;
-use crate::{Count, Finder, Rollercoaster, Word};
+use crate::settings::Settings;
+use crate::{Count, Rollercoaster, Word};
 use graph::Graph;
 use weights::Counter;
 
-/// The distinct longest rollercoasters of one word, from [`Finder::all_longest`].
+/// The distinct longest rollercoasters of one word, from [`Finder::all_longest`](crate::Finder::all_longest).
 ///
 /// They are listed in canonical order: by their lists of positions. With plateaus a longest
 /// rollercoaster has exactly one set of positions. A strict one can have several, and stands here
@@ -54,9 +55,9 @@ pub enum Certainty {
 }
 
 impl AllLongest {
-    pub(crate) fn new(finder: &Finder, word: &Word) -> Result<AllLongest> {
-        let graph = Arc::new(build::graph(finder, word)?);
-        Ok(AllLongest { graph, word_len: word.len(), budget: finder.budget.clone() })
+    pub(crate) fn new(settings: &Settings, word: &Word) -> Result<AllLongest> {
+        let graph = Arc::new(build::graph(settings, word)?);
+        Ok(AllLongest { graph, word_len: word.len(), budget: settings.budget.clone() })
     }
 
     /// The length that they all have, or 0 if there is none.

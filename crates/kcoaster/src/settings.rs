@@ -1,0 +1,25 @@
+//! What a [`Finder`](crate::Finder) hands down to a search. Nothing below the facade knows it.
+
+use crate::automaton::Rule;
+use crate::error::{Error, Result};
+use crate::limits::Budget;
+use crate::tuning::Tuning;
+
+/// The question, the limits on its cost, and the choices that change only the speed.
+#[derive(Clone, Debug)]
+pub(crate) struct Settings {
+    pub rule: Rule,
+    pub budget: Budget,
+    pub tuning: Tuning,
+}
+
+impl Settings {
+    /// The same settings with another `k`. Fails when `k` is below 3.
+    pub fn with_k(mut self, k: usize) -> Result<Settings> {
+        if k < 3 {
+            return Err(Error::SmallK { k });
+        }
+        self.rule.k = k;
+        Ok(self)
+    }
+}
