@@ -44,7 +44,7 @@ pub struct Timeline {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Clock {
     /// Themselves, at this many a second.
-    Ticks(u64),
+    Ticks(f64),
     /// Floats, by way of [`key_of`].
     Years,
     Numbers,
@@ -92,7 +92,7 @@ impl TimeUnit {
         filled.unwrap_or(Self::Seconds)
     }
 
-    fn seconds(self) -> f64 {
+    pub(crate) fn seconds(self) -> f64 {
         match self {
             Self::Seconds => 1.0,
             Self::Minutes => 60.0,
@@ -202,7 +202,14 @@ impl Timeline {
     /// If `per_second` is 0.
     pub fn from_ticks(ticks: Vec<i64>, per_second: u64) -> Self {
         assert!(per_second > 0, "a second needs at least one tick");
-        Self::new(ticks, Clock::Ticks(per_second))
+        Self::new(ticks, Clock::Ticks(per_second as f64))
+    }
+
+    /// The times of `rows` rows that were recorded at `rate` rows a second, from time 0. `None`
+    /// unless the rate is finite and above 0.
+    pub fn from_rate(rows: usize, rate: f64) -> Option<Self> {
+        let is_rate = rate.is_normal() && rate > 0.0;
+        is_rate.then(|| Self::new((0..rows as i64).collect(), Clock::Ticks(rate)))
     }
 
     /// Whole or decimal years. A row whose number is not finite has no time.
@@ -238,7 +245,7 @@ impl Timeline {
     pub fn time(&self, row: usize) -> Option<f64> {
         let key = self.key(row)?;
         Some(match self.clock {
-            Clock::Ticks(per_second) => key as f64 / per_second as f64,
+            Clock::Ticks(per_second) => key as f64 / per_second,
             Clock::Years | Clock::Numbers => number_of(key),
         })
     }
@@ -254,7 +261,7 @@ impl Timeline {
         match self.clock {
             Clock::Ticks(per_second) => {
                 let ticks = self.spacing().map_or(0.0, |spacing| spacing.median);
-                Some(TimeUnit::of_step(ticks / per_second as f64))
+                Some(TimeUnit::of_step(ticks / per_second))
             }
             Clock::Years => Some(TimeUnit::Years),
             Clock::Numbers => None,
@@ -389,7 +396,7 @@ impl Timeline {
 
     fn in_unit(&self, span: f64) -> f64 {
         match (self.clock, self.unit()) {
-            (Clock::Ticks(per_second), Some(unit)) => unit.measure(span / per_second as f64),
+            (Clock::Ticks(per_second), Some(unit)) => unit.measure(span / per_second),
             _ => span,
         }
     }
