@@ -130,6 +130,16 @@ pub enum Error {
         /// The greatest length that can be found.
         limit: usize,
     },
+    /// A [`Period`](crate::Period) has a unit of time, and the signal has no times in a known unit.
+    #[error("the period is in a unit of time, and the series has no dates, clock times or rate")]
+    PeriodWithoutTimes,
+    /// A [`MinAmplitude`](crate::MinAmplitude) is a share of the level, and a value is not positive.
+    #[error("an amplitude in percent needs values above 0, and that at index {index} is not")]
+    #[non_exhaustive]
+    ShareOfNoLevel {
+        /// The row of the first such value.
+        index: usize,
+    },
     /// The hook given to [`Finder::cancel`](crate::Finder::cancel) asked to stop.
     #[error("cancelled")]
     Cancelled,

@@ -93,11 +93,12 @@ fn the_last_summer_is_found_before_autumn() {
 #[test]
 fn rows_are_sorted_and_no_cycle_spans_a_hole() {
     let (header, mut rows) = seattle();
-    rows.retain(|row| !row.starts_with("2014/04"));
+    rows.retain(|row| !("2014/03".."2015/03").contains(&row.as_str()));
     rows.reverse();
     let outcome = pipe(&(header + &rows.concat()), "cycles -c temp_max --format json");
-    assert!(outcome.err.contains("sorted") && outcome.err.contains("1 cycle across a hole"));
+    assert!(outcome.err.contains("sorted") && outcome.err.contains("hole"));
     let found = outcome.json();
+    assert_eq!(column(&found["peaks"], "provisional"), json!([true, false, true]));
     let peak = found["peaks"][0]["index"].as_u64().unwrap() as usize;
     assert!(rows[peak].starts_with("2012/08/16"));
     assert_eq!(column(&found["cycles"], "peak_label"), json!(["2013/06/30"]));

@@ -56,6 +56,13 @@ impl TurnKind {
             TurnKind::Valley => "valley",
         }
     }
+
+    pub(crate) fn opposite(self) -> TurnKind {
+        match self {
+            TurnKind::Peak => TurnKind::Valley,
+            TurnKind::Valley => TurnKind::Peak,
+        }
+    }
 }
 
 /// The letter or plateau that two runs share. The two ends of a word are not turns.

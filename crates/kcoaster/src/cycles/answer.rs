@@ -2,7 +2,10 @@
 
 use std::fmt;
 
+use super::caution::Caution;
 use super::evidence::Evidence;
+use super::flags::Flags;
+use super::rate::Rate;
 use crate::answer::rollercoaster::Rollercoaster;
 use crate::answer::runs::TurnKind;
 
@@ -16,10 +19,16 @@ pub struct Cycles {
     pub(super) peaks: Vec<Extreme>,
     pub(super) valleys: Vec<Extreme>,
     pub(super) cycles: Vec<Cycle>,
+    pub(super) episodes: Vec<Episode>,
+    pub(super) mean_cycle: Option<MeanCycle>,
     pub(super) period: Option<f64>,
     pub(super) period_time: Option<f64>,
+    pub(super) rate: Option<Rate>,
     pub(super) evidence: Option<Evidence>,
     pub(super) other_scales: Vec<OtherScale>,
+    pub(super) best_scale: Option<OtherScale>,
+    pub(super) cautions: Vec<Caution>,
+    pub(super) inverted: bool,
     pub(super) wild: Vec<usize>,
     pub(super) merged: usize,
     pub(super) every_turn: bool,
@@ -30,6 +39,9 @@ pub struct Cycles {
 
 /// A peak, which is the highest row between the valleys beside it, or a valley, which is the
 /// lowest between its peaks. Of equal rows it is the first.
+///
+/// A rest between two [episodes](Episode) does not count. Where sharp beats mark the cycles, a
+/// peak is the highest row of its beat, even if a slow wave beside it is higher.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Extreme {
@@ -44,11 +56,26 @@ pub struct Extreme {
     /// The row at which the rollercoaster turns. That is `index` for an extreme so near an end
     /// that the rollercoaster has no turn for it.
     pub turn_index: usize,
-    /// Whether it lies next to an end or a hole, so that more data could move it.
+    /// Whether it lies next to an end, a rest or a gap, so that more data could move it.
     pub provisional: bool,
+    /// The number of its [episode](Cycles::episodes), from 0.
+    pub episode: usize,
+    /// The rows since the extreme of its kind before it. `None` at the start of an episode.
+    pub interval: Option<usize>,
+    /// `interval` in the [unit](crate::Timeline::unit) of the timeline, if both rows have a time.
+    pub interval_time: Option<f64>,
+    /// Where it lies between the rows: the top of the parabola through it and its two neighbours,
+    /// or the middle of a flat top. It is `index` where a neighbour is missing.
+    pub fine_index: f64,
+    /// The time at `fine_index`, counted from the first row that has one, in the unit of the
+    /// timeline.
+    pub fine_time: Option<f64>,
 }
 
 /// One cycle, from a valley over a peak to the next valley.
+///
+/// In an [inverted](crate::Signal::invert) signal it runs from a peak over a valley to the next
+/// peak. Then `peak` is the row of that valley, and `amplitude` is its depth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cycle {
@@ -74,6 +101,58 @@ pub struct Cycle {
     pub duration_time: Option<f64>,
     /// Whether any of its three extremes is provisional.
     pub provisional: bool,
+    /// The number of its [episode](Cycles::episodes), from 0.
+    pub episode: usize,
+    /// The [`interval`](Extreme::interval) of its peak. Rates and their variability come from this
+    /// and not from `duration`, since valleys may hop between the waves of a beat.
+    pub interval: Option<usize>,
+    /// `interval` in the unit of the timeline.
+    pub interval_time: Option<f64>,
+    /// How like its neighbours it is, in shape and in height: 1 if it is their equal, and about 0
+    /// if it is unrelated. `None` if its episode has no other peak.
+    pub likeness: Option<f64>,
+    /// The reasons to doubt it, if any.
+    pub flags: Flags,
+}
+
+/// A stretch that has cycles, between rests, artefacts, holes or the ends of the series.
+///
+/// Peaks and valleys alternate across episodes too, so one that follows a rest starts at a peak.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Episode {
+    /// The row of its first extreme.
+    pub start: usize,
+    /// The row of its last extreme.
+    pub end: usize,
+    /// The number of its peaks; in an inverted signal, of its valleys.
+    pub peaks: usize,
+    /// Its own [`period`](Cycles::period), in rows. `None` if it is too short to have one.
+    pub period: Option<f64>,
+    /// The same in the unit of the timeline, if there is one.
+    pub period_time: Option<f64>,
+    /// The mean amplitude of its cycles, if any is whole.
+    pub amplitude: Option<f64>,
+}
+
+/// The mean of the cycles that have no flag, or of all if each has one.
+///
+/// The cycles are stretched to one length and lined up on their peaks, so that a sharp beat stays
+/// sharp. Phase 0 is where a typical cycle starts, and the last phase where it ends.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct MeanCycle {
+    /// The mean value at each of the [phases](MeanCycle::PHASES).
+    pub mean: Vec<f64>,
+    /// The standard deviation of the values at each phase; 0 for a single cycle.
+    pub deviation: Vec<f64>,
+    /// The number of cycles that went into it.
+    pub cycles: usize,
+}
+
+impl MeanCycle {
+    /// The number of phases: 0%, 1% and so on to 100%.
+    pub const PHASES: usize = 101;
 }
 
 /// Further real cycles of a series, such as the weeks that its days make up.
@@ -100,6 +179,8 @@ pub enum NoCycles {
     LikeNoise,
     /// The longest rollercoaster for the k that was given has no turn.
     NoTurnAtK,
+    /// No turns have the period or the amplitude that was asked for.
+    NoneFits,
 }
 
 impl fmt::Display for NoCycles {
@@ -110,6 +191,7 @@ impl fmt::Display for NoCycles {
                 "at every k the turns are too irregular or too few to tell from noise or a random walk"
             }
             NoCycles::NoTurnAtK => "the longest rollercoaster for this k has no turn",
+            NoCycles::NoneFits => "no turns have the period or the amplitude that was asked for",
         })
     }
 }
@@ -145,8 +227,20 @@ impl Cycles {
         &self.cycles
     }
 
-    /// The typical duration of a cycle, in rows: the median. Where no cycle is whole, it is the
-    /// distance between two peaks.
+    /// The stretches that have cycles, from left to right.
+    pub fn episodes(&self) -> &[Episode] {
+        &self.episodes
+    }
+
+    /// The mean cycle with its spread, if any cycle is whole.
+    pub fn mean_cycle(&self) -> Option<&MeanCycle> {
+        self.mean_cycle.as_ref()
+    }
+
+    /// The typical duration of a cycle, in rows: the mean spacing of those that have no flag.
+    ///
+    /// The spacing is that of the peaks. Where those wander on flat or noisy tops, it is that of
+    /// the valleys, or of the places where each rise and fall passes its mean.
     pub fn period(&self) -> Option<f64> {
         self.period
     }
@@ -154,6 +248,27 @@ impl Cycles {
     /// The same in the [unit](crate::Timeline::unit) of the timeline, if there is one.
     pub fn period_time(&self) -> Option<f64> {
         self.period_time
+    }
+
+    /// The number of cycles in a unit of time, if the timeline has a unit.
+    pub fn rate(&self) -> Option<Rate> {
+        self.rate
+    }
+
+    /// Whether the signal was [inverted](crate::Signal::invert), so that the events are valleys.
+    pub fn is_inverted(&self) -> bool {
+        self.inverted
+    }
+
+    /// What a user should know before trusting the numbers, the gravest first.
+    pub fn cautions(&self) -> &[Caution] {
+        &self.cautions
+    }
+
+    /// Where there are no cycles, the scale that came nearest. After [`NoCycles::NoneFits`] that is
+    /// what the series has in place of what was asked for.
+    pub fn best_scale(&self) -> Option<OtherScale> {
+        self.best_scale
     }
 
     /// The evidence for these cycles, or the best that was found where there are none. `None` if
@@ -185,8 +300,8 @@ impl Cycles {
         self.every_turn
     }
 
-    /// The number of cycles that are not among [`cycles`](Cycles::cycles) because they span a hole
-    /// in time, or a stretch of missing rows half a period long.
+    /// The number of cycles that are not among [`cycles`](Cycles::cycles) because they span a
+    /// hole: half a period or more without a value, unless most cycles have such a gap.
     pub fn across_holes(&self) -> usize {
         self.broken
     }

@@ -1,6 +1,7 @@
 //! The searches for cycles, step by step.
 
 use super::answer::{Cycles, NoCycles, OtherScale};
+use super::caution::cautions;
 use super::choose::{Found, choose};
 use super::ladder::search;
 use super::reading::Reader;
@@ -31,7 +32,9 @@ pub(crate) fn automatic(settings: &Settings, signal: Signal) -> Result<Cycles> {
     }
     if real.is_empty() {
         let reason = if best.is_some() { NoCycles::LikeNoise } else { NoCycles::TooFewTurns };
-        return Ok(Cycles { evidence: best, reason: Some(reason), ..blank(&signal, &tame) });
+        let mut none = Cycles { evidence: best, reason: Some(reason), ..blank(&signal, &tame) };
+        none.cautions = cautions(&signal, &none)?;
+        return Ok(none);
     }
     let mut chosen = real.remove(0);
     chosen.other_scales = real.iter().filter_map(other_scale).collect();
@@ -63,6 +66,8 @@ fn prepare<'a>(
     mut signal: Signal<'a>,
 ) -> Result<(Settings, Signal<'a>, Tame)> {
     signal.word = signal.word.checked()?;
+    signal.period.map(|period| period.in_rows(&signal)).transpose()?;
+    signal.min_amplitude.map(|least| least.check(&signal)).transpose()?;
     let needed = signal.word.len().saturating_mul(BYTES_PER_VALUE);
     settings.budget.afford("the search for cycles", needed)?;
     let mut settings = settings.clone();
@@ -72,9 +77,23 @@ fn prepare<'a>(
 }
 
 fn read(settings: &Settings, signal: &Signal, tame: &Tame, k: usize) -> Result<Cycles> {
-    let longest = search(settings, &tame.trace, k)?;
+    let mut longest = search(settings, &tame.trace, k)?;
     let reading = Reader::new(&tame.trace, &settings.budget).read(&longest, k)?;
-    Ok(tabulate(signal, tame, k, longest, &reading))
+    let table = tabulate(signal, tame, std::slice::from_ref(&reading.zigzag), &settings.budget)?;
+    for index in &mut longest.indices {
+        *index = tame.kept.row_of(*index);
+    }
+    let mut cycles = Cycles {
+        k: Some(k),
+        evidence: reading.measures.map(|measures| measures.evidence),
+        merged: reading.merged,
+        every_turn: reading.every_turn,
+        rollercoaster: longest,
+        reason: reading.zigzag.points.is_empty().then_some(NoCycles::NoTurnAtK),
+        ..table
+    };
+    cycles.cautions = cautions(signal, &cycles)?;
+    Ok(cycles)
 }
 
 fn other_scale(cycles: &Cycles) -> Option<OtherScale> {

@@ -13,14 +13,23 @@
 //! costs about one search at the chosen k, and O(n) besides.
 
 pub(crate) mod answer;
+pub(crate) mod caution;
 mod choose;
 pub(crate) mod evidence;
 pub(crate) mod find;
+pub(crate) mod flags;
+mod gaps;
+pub(crate) mod hints;
 mod ladder;
+mod likeness;
 mod merge;
+mod outline;
+mod places;
 pub(crate) mod profile;
+pub(crate) mod rate;
 mod reading;
 pub(crate) mod signal;
+mod spacing;
 mod table;
 mod trace;
 mod wild;

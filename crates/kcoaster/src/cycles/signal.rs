@@ -1,5 +1,6 @@
 //! The input of a search for cycles.
 
+use super::hints::{MinAmplitude, Period};
 use crate::series::rows::Rows;
 use crate::series::timeline::Timeline;
 use crate::series::word::{Letters, Word};
@@ -27,12 +28,23 @@ pub struct Signal<'a> {
     pub(super) rows: Option<&'a Rows>,
     pub(super) times: Option<&'a Timeline>,
     pub(super) keep_wild: bool,
+    pub(super) period: Option<Period>,
+    pub(super) min_amplitude: Option<MinAmplitude>,
+    pub(super) invert: bool,
 }
 
 impl<'a> Signal<'a> {
     /// A series with a value in every row, and no times.
     pub fn new(values: impl Into<Word<'a>>) -> Signal<'a> {
-        Signal { word: values.into(), rows: None, times: None, keep_wild: false }
+        Signal {
+            word: values.into(),
+            rows: None,
+            times: None,
+            keep_wild: false,
+            period: None,
+            min_amplitude: None,
+            invert: false,
+        }
     }
 
     /// Says which rows the values stand in. Indices and durations then count missing rows too.
@@ -48,7 +60,8 @@ impl<'a> Signal<'a> {
     }
 
     /// Gives the time of each row, for durations in real time. No cycle is then counted across a
-    /// [hole](Timeline::holes). The rows must be in the order of time already.
+    /// [hole](crate::Cycles::across_holes). The rows must be in the order of time already.
+    /// [`Timeline::from_rate`] gives the times of an evenly sampled recording.
     #[must_use]
     pub fn times(mut self, times: impl Into<Option<&'a Timeline>>) -> Signal<'a> {
         self.times = times.into();
@@ -59,6 +72,30 @@ impl<'a> Signal<'a> {
     #[must_use]
     pub fn keep_wild(mut self, keep: bool) -> Signal<'a> {
         self.keep_wild = keep;
+        self
+    }
+
+    /// Says which cycles are meant, where a series has several scales. Cycles of this period are
+    /// reported however weak or few they are, with a [caution](crate::Cycles::cautions).
+    #[must_use]
+    pub fn period(mut self, period: impl Into<Option<Period>>) -> Signal<'a> {
+        self.period = period.into();
+        self
+    }
+
+    /// Sets the least rise and fall that count. If the swings that remain do not look like cycles,
+    /// they are all reported, with a [caution](crate::Cycles::cautions).
+    #[must_use]
+    pub fn min_amplitude(mut self, least: impl Into<Option<MinAmplitude>>) -> Signal<'a> {
+        self.min_amplitude = least.into();
+        self
+    }
+
+    /// Whether the events are the valleys, so that cycles run from peak to peak. Values keep their
+    /// sign, and peaks are still the highest rows. Off by default.
+    #[must_use]
+    pub fn invert(mut self, invert: bool) -> Signal<'a> {
+        self.invert = invert;
         self
     }
 

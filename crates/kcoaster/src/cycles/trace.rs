@@ -21,6 +21,7 @@ pub(super) struct Trace {
     sums: Vec<f64>,
     /// The difference in the series' own units that a difference of 1 in size stands for.
     unit: f64,
+    inverted: bool,
 }
 
 impl Trace {
@@ -41,7 +42,7 @@ impl Trace {
             sum += *value;
             *slot = sum;
         }
-        Ok(Trace { keys, sizes: values, sums, unit })
+        Ok(Trace { keys, sizes: values, sums, unit, inverted: false })
     }
 
     /// A trace of values that were computed from this one's sizes.
@@ -51,6 +52,19 @@ impl Trace {
         let mut trace = Trace::new(keys, sizes)?;
         trace.unit *= self.unit;
         Ok(trace)
+    }
+
+    /// Turns the trace upside down, so that its peaks are the valleys of the series.
+    pub fn invert(&mut self) {
+        self.inverted = !self.inverted;
+        for number in self.sizes.iter_mut().chain(&mut self.sums) {
+            *number = -*number;
+        }
+    }
+
+    /// The kind in the trace of a turn of the series, or the other way round.
+    pub fn oriented(&self, kind: TurnKind) -> TurnKind {
+        if self.inverted { kind.opposite() } else { kind }
     }
 
     pub fn len(&self) -> usize {
@@ -71,7 +85,7 @@ impl Trace {
 
     /// A key that is greater the higher a peak is, or the lower a valley.
     pub fn rank(&self, kind: TurnKind, at: usize) -> i64 {
-        match kind {
+        match self.oriented(kind) {
             TurnKind::Peak => self.keys[at],
             TurnKind::Valley => !self.keys[at],
         }
@@ -102,6 +116,41 @@ impl Trace {
         (self.sum_before(to) - self.sum_before(from)) / (to - from)
     }
 
+    /// Fills `steps` with the means of equal parts of the stretch between two places.
+    pub fn resample(&self, from: f64, to: f64, steps: &mut [f64]) {
+        let width = (to - from) / steps.len() as f64;
+        let per_width = 1.0 / width;
+        let mut before = self.sum_before(from);
+        for (i, step) in steps.iter_mut().enumerate() {
+            let sum = self.sum_before(from + (i + 1) as f64 * width);
+            *step = (sum - before) * per_width;
+            before = sum;
+        }
+    }
+
+    /// The rise of the trend over a stretch of about one cycle: the difference between the means
+    /// of a cycle around each end. Near an end of the trace those move inwards.
+    pub fn drift(&self, from: f64, to: f64) -> f64 {
+        let (length, last) = (to - from, self.len() as f64 - 0.5);
+        let start = (from - length / 2.0).min(last - 2.0 * length).max(-0.5);
+        let [a, b, c] = [0.0, 1.0, 2.0].map(|i| self.sum_before(start + i * length));
+        if start + 2.0 * length > last { 0.0 } else { (c - 2.0 * b + a) / length }
+    }
+
+    /// The size at a place, on the line between the two values beside it.
+    pub fn size_at(&self, place: f64) -> f64 {
+        let place = place.clamp(0.0, (self.len() - 1) as f64);
+        let at = place as usize;
+        let next = self.sizes[(at + 1).min(self.len() - 1)];
+        self.sizes[at] + (place - at as f64) * (next - self.sizes[at])
+    }
+
+    /// The difference between two values of the series, from that between their sizes.
+    pub fn in_units(&self, difference: f64) -> f64 {
+        difference * if self.inverted { -self.unit } else { self.unit }
+    }
+
+    /// Beyond an end, the value at that end goes on.
     fn sum_before(&self, place: f64) -> f64 {
         let at = ((place + 0.5) as usize).min(self.len() - 1);
         self.sums[at] + (place + 0.5 - at as f64) * self.sizes[at]

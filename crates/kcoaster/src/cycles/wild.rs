@@ -84,7 +84,11 @@ fn without(signal: &Signal, wild: Vec<usize>) -> Result<Tame> {
         keys.push(signal.word.key(at));
         values.push(signal.size(at));
     }
-    Ok(Tame { trace: Rc::new(Trace::new(keys, values)?), kept, wild })
+    let mut trace = Trace::new(keys, values)?;
+    if signal.invert {
+        trace.invert();
+    }
+    Ok(Tame { trace: Rc::new(trace), kept, wild })
 }
 
 /// A value that is wild, or nearly so.

@@ -44,13 +44,6 @@ pub(super) struct Zigzag {
     pub points: Vec<Point>,
 }
 
-fn opposite(kind: TurnKind) -> TurnKind {
-    match kind {
-        TurnKind::Peak => TurnKind::Valley,
-        TurnKind::Valley => TurnKind::Peak,
-    }
-}
-
 /// The kind of turn that marks a cycle best: the peaks, unless the spikes point down.
 pub(super) fn sharp_kind(trace: &Trace) -> TurnKind {
     let centre = mean(trace.sizes());
@@ -67,7 +60,11 @@ pub(super) fn sharp_kind(trace: &Trace) -> TurnKind {
 impl Zigzag {
     /// One point for each turn. `sharp` is the [`sharp_kind`] of the trace.
     pub fn from_turns(trace: &Trace, turns: impl Iterator<Item = Turn>, sharp: TurnKind) -> Zigzag {
-        let points = turns.map(|turn| Point { kind: turn.kind, at: turn.start, turn: turn.start });
+        let points = turns.map(|turn| Point {
+            kind: trace.oriented(turn.kind),
+            at: turn.start,
+            turn: turn.start,
+        });
         let mut zigzag = Zigzag { points: points.collect() };
         zigzag.seek_spikes(trace, sharp);
         zigzag.settle(trace);
@@ -145,11 +142,11 @@ impl Zigzag {
         let Point { kind, at, .. } = self.points[i];
         let start = match i.checked_sub(1) {
             Some(before) => self.points[before].at,
-            None => trace.extreme(opposite(kind), 0..at),
+            None => trace.extreme(kind.opposite(), 0..at),
         };
         let end = match self.points.get(i + 1) {
             Some(after) => after.at,
-            None => trace.extreme(opposite(kind), at + 1..trace.len()),
+            None => trace.extreme(kind.opposite(), at + 1..trace.len()),
         };
         start + 1..end
     }
@@ -181,7 +178,7 @@ fn beyond<'a>(
 ) -> Option<Point> {
     let nearby: Vec<Point> = inwards.take(NEARBY_SWINGS + 1).copied().collect();
     let outermost = nearby[0];
-    let kind = opposite(outermost.kind);
+    let kind = outermost.kind.opposite();
     let at = trace.extreme(kind, span(outermost.at, end));
     let back = trace.extreme(outermost.kind, span(at, end));
     if trace.rank(kind, end) == trace.rank(kind, at) {

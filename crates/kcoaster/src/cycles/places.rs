@@ -1,0 +1,112 @@
+//! From places in the trace to the rows and the times of the signal.
+//!
+//! A *position* counts the values of the trace, which has no missing or wild ones. A *place* is a
+//! position that need not be whole.
+
+use super::signal::Signal;
+use super::wild::Tame;
+use crate::series::rows::Rows;
+
+/// The distance between two places.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Span {
+    pub rows: f64,
+    /// In the unit of the timeline, if both places have a time.
+    pub time: Option<f64>,
+}
+
+impl Span {
+    /// The mean of spans, if there are any. That of the times leaves out the spans that have none.
+    pub fn mean(spans: impl Iterator<Item = Span> + Clone) -> Option<Span> {
+        let rows = mean_of(spans.clone().map(|span| span.rows))?;
+        Some(Span { rows, time: mean_of(spans.filter_map(|span| span.time)) })
+    }
+}
+
+/// The mean, which is exact where all the numbers are equal.
+pub(super) fn mean_of(mut numbers: impl Iterator<Item = f64>) -> Option<f64> {
+    let first = numbers.next()?;
+    if first.is_infinite() {
+        return Some(first);
+    }
+    let (sum, count) = numbers.fold((0.0, 1.0), |(sum, count), it| (sum + it - first, count + 1.0));
+    Some(first + sum / count)
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Places<'a> {
+    pub signal: &'a Signal<'a>,
+    kept: &'a Rows,
+    /// The first row that has a time.
+    origin: Option<usize>,
+    /// The usual step of the timeline.
+    step: Option<f64>,
+}
+
+impl<'a> Places<'a> {
+    pub fn new(signal: &'a Signal<'a>, tame: &'a Tame) -> Places<'a> {
+        let origin = signal.times.and_then(|it| (0..it.len()).find(|&row| it.has_time(row)));
+        let step = signal.times.and_then(|times| times.step());
+        Places { signal, kept: &tame.kept, origin, step }
+    }
+
+    /// The position in the signal's word.
+    pub fn in_word(&self, at: usize) -> usize {
+        self.kept.row_of(at)
+    }
+
+    pub fn row(&self, at: usize) -> usize {
+        self.signal.row_of(self.in_word(at))
+    }
+
+    /// Whether the positions are the rows, and there are no times to say more.
+    pub fn are_even(&self) -> bool {
+        self.step.is_none() && self.signal.rows.is_none_or(|rows| rows.missing() == 0)
+    }
+
+    /// The value in the units of the series, up to a constant.
+    pub fn size(&self, at: usize) -> f64 {
+        self.signal.size(self.in_word(at))
+    }
+
+    pub fn value(&self, at: usize) -> f64 {
+        self.signal.value(self.in_word(at))
+    }
+
+    /// The time between two rows.
+    pub fn elapsed(&self, from: usize, to: usize) -> Option<f64> {
+        self.signal.times?.elapsed(from, to)
+    }
+
+    /// The usual steps between two positions: of time where both have one, and else of rows.
+    pub fn steps(&self, from: usize, to: usize) -> f64 {
+        let (from, to) = (self.row(from), self.row(to));
+        let in_time = self.elapsed(from, to).zip(self.step).map(|(time, step)| time.abs() / step);
+        in_time.unwrap_or((to - from) as f64)
+    }
+
+    pub fn span(&self, from: f64, to: f64) -> Span {
+        let ((start, before), (end, after)) = (self.split(from), self.split(to));
+        let time = || Some(self.elapsed(start, end)? + after.time? - before.time?);
+        Span { rows: end as f64 - start as f64 + after.rows - before.rows, time: time() }
+    }
+
+    /// The distance of a place from row 0, and in time from the first row that has one.
+    pub fn locate(&self, place: f64) -> Span {
+        let (row, rest) = self.split(place);
+        let time = || Some(self.elapsed(self.origin?, row)? + rest.time?);
+        Span { rows: row as f64 + rest.rows, time: time() }
+    }
+
+    /// The row at or before a place, and the distance from that row to the place.
+    fn split(&self, place: f64) -> (usize, Span) {
+        let at = place as usize;
+        let (row, share) = (self.row(at), place - at as f64);
+        if share == 0.0 {
+            return (row, Span { rows: 0.0, time: Some(0.0) });
+        }
+        let next = self.row(at + 1);
+        let time = self.elapsed(row, next).map(|time| share * time);
+        (row, Span { rows: share * (next - row) as f64, time })
+    }
+}
