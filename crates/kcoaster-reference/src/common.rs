@@ -133,6 +133,21 @@ pub fn permutations(count: usize, len: usize, seed: u64) -> Vec<Vec<i64>> {
     words
 }
 
+/// A word after `edits` seeded deletions, insertions and replacements by letters from `0..letters`.
+pub fn edited(word: &[i64], letters: i64, edits: usize, seed: u64) -> Vec<i64> {
+    let mut rng = fastrand::Rng::with_seed(!seed);
+    let mut word = word.to_vec();
+    for _ in 0..edits {
+        let at = rng.usize(..word.len());
+        match rng.u8(..3) {
+            0 => drop(word.remove(at)),
+            1 => word.insert(at, rng.i64(0..letters)),
+            _ => word[at] = (word[at] + rng.i64(1..letters)) % letters,
+        }
+    }
+    word
+}
+
 /// `count` copies of one random word, each with `changes` of its letters replaced by others.
 pub fn copies(count: usize, len: usize, letters: i64, changes: usize, seed: u64) -> Vec<Vec<i64>> {
     let mut rng = fastrand::Rng::with_seed(!seed);

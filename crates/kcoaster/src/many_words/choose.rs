@@ -6,11 +6,11 @@ use std::time::Duration;
 use fearless_simd::Level;
 
 use super::best::Goal;
-use super::pair::Pair;
+use super::pair::{Corridor, Dense, Pair};
 use super::problem::Problem;
 use super::tuples;
 use crate::error::Result;
-use crate::limits::{Budget, Meter};
+use crate::limits::{Budget, Meter, unless_out_of_memory};
 
 /// To count or list, the dense table is asked about every letter after each node. This many letters
 /// cost as much as one sweep, up to the greatest factor.
@@ -35,6 +35,7 @@ pub(super) enum Engine {
     OneWord,
     Dense(Duration),
     Sparse(Duration),
+    Corridor(Duration),
     /// Beam search for as long as the table of tuples would take, and then that table.
     BeamThenTuples(Duration),
     Beam,
@@ -68,12 +69,30 @@ pub(super) fn choose(problem: &Problem, goal: Goal, level: Level, meter: &Meter)
     }
 }
 
+/// A corridor that beats `engine`, if the words are two and similar. Only a trial can tell.
+pub(super) fn corridor<'a>(
+    engine: Engine,
+    problem: &'a Problem,
+    goal: Goal,
+    level: Level,
+    meter: &'a Meter,
+) -> Result<Option<Corridor<'a>>> {
+    let rival = match engine {
+        Engine::Dense(time) => time / meter.budget().parallelism() as u32,
+        Engine::Sparse(time) => time,
+        _ => return Ok(None),
+    };
+    let [a, b] = [&problem.words[0], &problem.words[1]];
+    let dense = Dense { rule: problem.rule, a, b, level, meter };
+    Ok(unless_out_of_memory(Corridor::find(dense, goal, rival))?.flatten())
+}
+
 /// How long beam search should look for a fallback before `engine` starts, if at all. The longer
 /// word has `len` letters.
 pub(super) fn fallback_patience(engine: Engine, len: usize, budget: &Budget) -> Option<Duration> {
     let (on_one_thread, expected) = match engine {
         Engine::Dense(time) => (time, time / budget.parallelism() as u32),
-        Engine::Sparse(time) => (time, time),
+        Engine::Sparse(time) | Engine::Corridor(time) => (time, time),
         // One word is solved about as quickly as a fallback is found, and beam search is its own.
         Engine::OneWord | Engine::BeamThenTuples(_) | Engine::Beam => return None,
     };

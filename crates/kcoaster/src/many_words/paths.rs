@@ -22,6 +22,11 @@ pub(super) trait Table {
     /// has reached it with all the other letters of a longest, so more are never possible.
     fn finishes(&mut self, node: &Node, need: usize) -> Result<bool>;
 
+    /// A position of the first word from which on no node passes with `need`.
+    fn horizon(&self, _need: usize) -> usize {
+        usize::MAX
+    }
+
     /// Positions of the first word, in order, such that every node which passes
     /// [`finishes`](Table::finishes) with `need` has its last letter at one of them, there or later.
     /// `None` if the table keeps no such list.
@@ -104,6 +109,7 @@ fn layers(
         children.clear();
         edges.clear();
         order.clear();
+        let horizon = table.horizon(need).min(word.len()) as u32;
         for (from, node) in (0..).zip(layer.chunks_exact(stride)) {
             openings.clear();
             if let Some(list) = table.shortlist(need)? {
@@ -117,7 +123,7 @@ fn layers(
                 openings.sort_unstable();
                 openings.dedup();
             } else {
-                for at in word.openings(node[0], &mut few) {
+                for at in word.openings(node[0]..horizon, &mut few) {
                     memory.push(&mut openings, at)?;
                 }
                 meter.tick(&mut tally, openings.last().map_or(0, |&at| at - node[0]) as usize)?;

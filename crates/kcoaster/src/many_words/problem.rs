@@ -5,6 +5,8 @@
 //! Its [`Node`] is therefore `[3, 2, up 2]`. Appending 3 leads to `[4, 3, up 3]`. Appending 1 leads
 //! nowhere, since neither word has another.
 
+use std::ops::Range;
+
 use super::input::{self, Input};
 use crate::automaton::{Rule, State};
 use crate::error::Result;
@@ -114,12 +116,17 @@ impl Indexed {
         self.ranks[at as usize] == 0 || self.places[self.place(at as usize) as usize - 1] < from
     }
 
-    /// The first position of each letter from `from` on, in order.
+    /// The first position of each letter from the start of `scan` on, in order. Those past its end
+    /// may be left out.
     #[inline]
-    pub fn openings<'a>(&'a self, from: u32, few: &'a mut Vec<u32>) -> impl Iterator<Item = u32> {
+    pub fn openings<'a>(
+        &'a self,
+        mut scan: Range<u32>,
+        few: &'a mut Vec<u32>,
+    ) -> impl Iterator<Item = u32> {
         few.clear();
-        let mut scan = from..self.len() as u32;
-        if self.sigma() <= FEW_LETTERS {
+        let from = scan.start;
+        if self.sigma() <= FEW_LETTERS && scan.len() > NEAR_ALPHABETS * self.sigma() {
             few.extend((0..self.sigma() as u32).filter_map(|letter| self.next(from, letter)));
             few.sort_unstable();
             scan = 0..0;

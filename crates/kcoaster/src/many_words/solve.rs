@@ -6,7 +6,7 @@ use dashu_int::UBig;
 
 use super::beam;
 use super::best::{Best, Goal};
-use super::choose::{DEFAULT_PATIENCE, Engine, choose, fallback_patience};
+use super::choose::{DEFAULT_PATIENCE, Engine, choose, corridor, fallback_patience};
 use super::input::Input;
 use super::pair::Pair;
 use super::paths::{self, Paths, Solved, Table};
@@ -149,6 +149,8 @@ impl<'a> Solver<'a> {
         let Solver { settings, best, .. } = self;
         let level = settings.tuning.level();
         let engine = choose(problem, goal, level, meter)?;
+        let corridor = corridor(engine, problem, goal, level, meter)?;
+        let engine = corridor.as_ref().map_or(engine, |corridor| Engine::Corridor(corridor.time()));
         let longest = problem.words.iter().map(|word| word.len()).max().unwrap_or(0);
         // A count or a list has no use for a fallback.
         if goal != Goal::All
@@ -164,6 +166,7 @@ impl<'a> Solver<'a> {
                 pair().solve_dense(goal, &|rows, ending| best.prove(rows + ending))?
             }
             Engine::Sparse(_) => pair().solve_sparse()?,
+            Engine::Corridor(_) => corridor.expect("it was found above").solve()?,
             Engine::BeamThenTuples(time) => {
                 match beam::solve(problem, goal, level, meter, best, time)? {
                     Some(solved) => solved,

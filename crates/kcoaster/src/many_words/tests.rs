@@ -7,8 +7,9 @@ use kcoaster_reference::{common as reference, family};
 
 use super::beam::{self, Key, Sieve};
 use super::best::{Best, Goal};
-use super::choose::{Engine, choose, fallback_patience};
+use super::choose::{Engine, choose, corridor, fallback_patience};
 use super::input::Input;
+use super::pair::corridor::{Corridor, Survey};
 use super::pair::{Cuts, Dense, Sparse, sparse};
 use super::paths::{self, Paths, Solved, Table};
 use super::problem::Problem;
@@ -173,4 +174,84 @@ fn the_engines_for_two_words_agree() {
     }
     assert!(solved > 60, "only {solved} cases had an answer");
     assert_eq!(meter.spare(), Budget::default().memory, "a reservation was not given back");
+}
+
+/// Two words that are some edits apart. One may also have lost a stretch, or have it moved.
+fn similar(rng: &mut fastrand::Rng, len: usize) -> [Vec<i64>; 2] {
+    let letters = [4, 6, 16, 90][rng.usize(..4)];
+    let mut a = reference::random(1, len, letters, rng.u64(..)).remove(0);
+    if rng.u8(..5) == 0 {
+        // A word that repeats itself aligns in many ways.
+        a = a[..rng.usize(5..12)].iter().copied().cycle().take(len).collect();
+    }
+    let mut b = reference::edited(&a, letters, rng.usize(1..=len / 12), rng.u64(..));
+    let stretch = rng.usize(..b.len() / 2);
+    match rng.u8(..5) {
+        0 => drop(b.drain(stretch..stretch + len / 5)),
+        1 => b[stretch..].rotate_left(len / 8),
+        _ => {}
+    }
+    if rng.bool() { [a, b] } else { [b, a] }
+}
+
+#[test]
+fn a_corridor_is_exact_if_it_reaches_its_floor_and_a_lower_bound_if_not() {
+    let mut rng = fastrand::Rng::with_seed(8);
+    let meter = &Meter::new(&Budget::default());
+    let (mut short, mut planned, mut swept) = (0, 0, 0);
+    for case in 0..200 {
+        let rule = Rule { k: [3, 3, 4, 6][case % 4], strict: rng.bool() };
+        let words = similar(&mut rng, [14, 60, 200, 400, 400][case % 5]);
+        let input = Input::new(&words.each_ref().map(Word::from), meter).unwrap();
+        let problem = &Problem::new(rule, &input, meter).unwrap();
+        let [a, b] = &problem.words[..] else { continue };
+        if input.sigma < rule.k {
+            continue;
+        }
+        let length = reference::paper(&words, rule.k, rule.strict);
+        let expected = read(problem, &mut Sparse::new(rule, a, b, meter).unwrap(), meter);
+        assert_eq!(expected.0.len(), length, "case {case}");
+        if case % 5 == 0 {
+            let all = reference::all_longest(&words, rule.k, rule.strict);
+            assert_eq!(expected.1, all.len().into(), "case {case}");
+        }
+        let answers = |solved| match solved {
+            Ok(Solved::Table(mut table)) => read(problem, &mut *table, meter),
+            _ => panic!("no table"),
+        };
+        for (name, level) in simd_levels() {
+            let dense = Dense { rule, a, b, level, meter };
+            let (grain, height) = (rng.usize(1..6), rng.usize(2..40));
+            let survey = Survey::new(dense, Goal::All, grain, height).unwrap();
+            // The base rises often, but stays below every score that matters.
+            let depth = a.len() - length + 2;
+            let narrow = answers(survey.sweep_in::<u16>(length, depth));
+            let wide = answers(survey.sweep_in::<u32>(length - length.min(3), usize::MAX));
+            assert_eq!([&narrow, &wide], [&expected; 2], "case {case} on {name}");
+            let found = survey.sweep_in::<u16>(length + 30, 20).unwrap().length();
+            assert!(found <= length, "case {case} on {name}");
+            short += usize::from(found < length);
+
+            let corridor = survey.try_floors(Duration::MAX, Duration::MAX).unwrap().unwrap();
+            planned += usize::from(matches!(corridor, Corridor::Planned(..)));
+            swept += usize::from(matches!(corridor, Corridor::Swept(_)));
+            assert_eq!(answers(corridor.solve()), expected, "case {case} on {name}");
+        }
+    }
+    assert!(short > 20 && planned > 20 && swept > 20, "{short}, {planned} and {swept}");
+    assert_eq!(meter.spare(), Budget::default().memory, "a reservation was not given back");
+}
+
+#[test]
+fn only_similar_words_get_a_corridor() {
+    let meter = &Meter::new(&Budget { threads: 1, ..Budget::default() });
+    let level = simd_levels()[0].1;
+    let [a, unlike] = <[_; 2]>::try_from(reference::random(2, 40_000, 16, 1)).unwrap();
+    for (b, is_similar) in [(reference::edited(&a, 16, 300, 2), true), (unlike, false)] {
+        let input = Input::new(&[(&a).into(), (&b).into()], meter).unwrap();
+        let problem = &Problem::new(Rule { k: 3, strict: false }, &input, meter).unwrap();
+        let engine = choose(problem, Goal::Length, level, meter).unwrap();
+        let found = corridor(engine, problem, Goal::Length, level, meter).unwrap();
+        assert_eq!(found.is_some(), is_similar);
+    }
 }

@@ -16,12 +16,14 @@
 //! | [`pieces`] | Proves the pieces of a long word one by one, and joins those whose proof failed |
 //! | [`walk`] | Turns scores into a subsequence |
 //! | [`all`] | Turns scores into the graph of all longest rollercoasters |
+//! | [`mod@reach`] | Bounds what each prefix and suffix can hold, for the search in two words |
 //! | [`stream`] | Keeps the staircase between the chunks of a series |
 
 pub(crate) mod all;
 mod band;
 mod choose;
 mod pieces;
+mod reach;
 mod screen;
 mod seam;
 mod search;
@@ -33,6 +35,7 @@ mod whole;
 
 #[cfg(feature = "internals")]
 pub use pieces::Trace;
+pub(crate) use reach::{Reach, reach};
 pub(crate) use screen::most_levels;
 #[cfg(feature = "internals")]
 pub(crate) use search::trace;

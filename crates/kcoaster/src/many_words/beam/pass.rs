@@ -203,7 +203,7 @@ impl<'a> Pass<'a> {
             // The fewest letters that a child of this node has used up, over all the words.
             let mut nearest = usize::MAX;
             let mut seen = node[0];
-            for at in word.openings(node[0], &mut self.few) {
+            for at in word.openings(node[0]..word.len() as u32, &mut self.few) {
                 self.meter.tick(&mut self.tally, 4 * stride + (at - seen) as usize)?;
                 seen = at;
                 let reach = self.depth + self.bounds.ahead(problem, at as usize);

@@ -128,12 +128,12 @@ impl<'a> Dense<'a> {
     }
 
     /// Where the scores of `part` lie among those of `whole`.
-    fn span(&self, whole: &Range<usize>, part: &Range<usize>) -> Range<usize> {
+    pub fn span(&self, whole: &Range<usize>, part: &Range<usize>) -> Range<usize> {
         (part.start - whole.start) * self.states()..(part.end - whole.start) * self.states()
     }
 
     /// The scores of rows that have met no column: a finished run may end there.
-    fn fresh_rows<T: Score>(&self, rows: usize, memory: &Reservation) -> Result<Vec<T>> {
+    pub fn fresh_rows<T: Score>(&self, rows: usize, memory: &Reservation) -> Result<Vec<T>> {
         let mut scores = memory.filled(rows.saturating_mul(self.states()), T::default())?;
         for state in (0..self.states()).filter(|&state| self.rule.accepts(state)) {
             scores.iter_mut().skip(state).step_by(self.states()).for_each(|score| *score = T::ZERO);
@@ -142,8 +142,8 @@ impl<'a> Dense<'a> {
     }
 
     /// Sweeps a rectangle of any size, in calls that fit the cache and can be stopped between. One
-    /// that is recorded must be small, and takes one call.
-    fn sweep<T: Score>(
+    /// that is recorded takes one call.
+    pub fn sweep<T: Score>(
         &self,
         (rows, row_scores): (&Range<usize>, &mut [T]),
         (columns, column_scores): (&Range<usize>, &mut [T]),
@@ -153,6 +153,8 @@ impl<'a> Dense<'a> {
             |len: usize, most: usize| len.div_ceil(len.div_ceil(most)).next_multiple_of(LANES);
         let width = (STRIP_BYTES / size_of::<T>() / (self.states() + 1)).max(CALL_COLUMNS);
         let height = (CALL_SCORES / width / self.states()).max(CALL_ROWS);
+        let (height, width) =
+            if record.is_some() { (rows.len(), columns.len()) } else { (height, width) };
         for slab in parts(rows, even(rows.len(), height)) {
             for strip in parts(columns, even(columns.len(), width)) {
                 self.meter.check()?;

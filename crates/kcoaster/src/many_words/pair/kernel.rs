@@ -36,6 +36,11 @@ const STATES_OF_3: usize = 5;
 /// starts from 0 and grows by one a match, so it never gets there.
 pub trait Score: Copy + Default + Ord + Send + Sync + Into<u32> + 'static {
     const ZERO: Self;
+    /// Half of the lengths that a score can tell apart.
+    const DEPTH: usize;
+
+    /// The inverse of [`length`](Score::length).
+    fn of_length(length: u32) -> Self;
 
     fn sweep(level: Level, tile: Tile<Self>, memory: &Reservation) -> Result<()>;
 
@@ -50,6 +55,12 @@ macro_rules! score {
     ($score:ty, $scores:ident, $letters:ident) => {
         impl Score for $score {
             const ZERO: Self = 1 << (Self::BITS - 1);
+            const DEPTH: usize = 1 << (Self::BITS - 2);
+
+            #[inline]
+            fn of_length(length: u32) -> Self {
+                if length == 0 { 0 } else { Self::ZERO + length as Self }
+            }
 
             fn sweep(level: Level, tile: Tile<Self>, memory: &Reservation) -> Result<()> {
                 #[inline(always)]

@@ -1,5 +1,7 @@
 //! Two words: a [`dense`] table of all cells, or a [`sparse`] one of the cells whose letters match.
+//! Similar words need only a [`corridor`] of the dense one.
 
+pub(super) mod corridor;
 mod dense;
 mod kernel;
 pub(super) mod sparse;
@@ -8,6 +10,7 @@ use std::time::Duration;
 
 use fearless_simd::Level;
 
+pub(super) use corridor::Corridor;
 pub(super) use dense::{Cuts, Dense, Watcher};
 pub(super) use sparse::Sparse;
 
@@ -70,8 +73,8 @@ impl<'a> Pair<'a> {
     /// A guess at the time of the dense table on one thread.
     pub fn dense_time(&self) -> Duration {
         let cells = self.dense.a.len() as f64 * self.dense.b.len() as f64;
-        let widths = (self.score_bytes() / size_of::<u16>()) as f64;
-        duration(cells * self.states() as f64 * widths * DENSE_SECONDS)
+        let rule = self.dense.rule;
+        if self.narrow { sweep_time::<u16>(rule, cells) } else { sweep_time::<u32>(rule, cells) }
     }
 
     /// A guess at the time of the sparse table, or `None` if it does not fit.
@@ -136,6 +139,12 @@ impl<'a> Pair<'a> {
             self.dense.matches::<u32>()
         }
     }
+}
+
+/// A guess at the time that the kernel takes for `cells`.
+fn sweep_time<T: Score>(rule: Rule, cells: f64) -> Duration {
+    let widths = (size_of::<T>() / size_of::<u16>()) as f64;
+    duration(cells * rule.states() as f64 * widths * DENSE_SECONDS)
 }
 
 fn duration(seconds: f64) -> Duration {
