@@ -28,11 +28,13 @@ mod scene;
 mod svg;
 mod terminal;
 mod text;
+mod words;
 
 use kcoaster::{Profile, Turn};
 
 pub use page::{Marks, Page, Subject, Wording};
 use panel::Panel;
+pub use words::{Dialect, Narrator, Remark};
 
 /// One chart, or several above each other. The setters apply to the lowest.
 #[derive(Clone, Debug)]
