@@ -4,7 +4,6 @@ The rules are the command's own code, in the extension. This module applies them
 words for Python.
 """
 
-import datetime
 import inspect
 import os
 import re
@@ -14,9 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from . import _native, _options
+from . import _native, _options, _times
 from ._containers import READ_THE_FILE
-from ._optional import optional
 from ._read import read
 from ._types import Array, NanPolicy
 from ._word import Word
@@ -42,7 +40,7 @@ def reviewed(data: Any, nan_policy: NanPolicy) -> Word:
 
 
 def review(word: Word, *, refuse_text: bool = False, order: bool = True) -> None:
-    """Warn of a path, numbers held as text, sentinels and, with `order`, time out of order.
+    """Warn of a path, numbers held as text, sentinels and, with `order`, flaws of time.
 
     With `refuse_text`, the first two raise TypeError.
     """
@@ -63,8 +61,8 @@ def doubts(word: Word, refuse_text: bool = False, order: bool = True) -> dict[st
         found["text"] = text
     if sentinels := _sentinels(word):
         found["sentinels"] = sentinels
-    if order and word.axis is not None and (disorder := _time_disorder(word.axis)):
-        found["time"] = disorder
+    if order and word.axis is not None:
+        found |= _times.doubts(word)
     return found
 
 
@@ -160,54 +158,3 @@ def _sentinels(word: Word) -> str | None:
         f"{' and '.join(counts)}, far from the other values; if that marks missing data, "
         'replace it by NaN and pass nan_policy="omit"'
     )
-
-
-def _time_disorder(index: Any) -> str | None:
-    sort = "sort it with sort_index()"
-    if (ticks := time_ticks(index)) is not None:
-        disorder = _native.time_disorder(ticks)
-    elif (lines := time_lines(index)) is not None:
-        disorder = _native.text_time_disorder(lines)
-        sort = f"convert it with pandas.to_datetime and {sort}"
-    else:
-        return None
-    if disorder is None:
-        return None
-    backward, row = disorder
-    if backward:
-        problem = f"runs backwards, from {index[0]} to {index[-1]}"
-    else:
-        problem = f"is out of order at row {row} ({index[row]})"
-    return (
-        f"the time index {problem}, and rows are searched as they stand; "
-        f"{sort}, or split stacked series with groupby()"
-    )
-
-
-def time_lines(index: Any) -> str | None:
-    """Return a line for each label of a pandas index of dates held as text, or else None."""
-    first = index[0] if index.dtype.kind in "OU" and len(index) else None
-    if not isinstance(first, str) or not _native.is_time_text(first):
-        return None
-    return "\n".join([str(label).replace("\n", " ") for label in index.tolist()])
-
-
-def time_ticks(index: Any) -> Array | None:
-    """Return integers in the order of a pandas index of times, or None for any other index.
-
-    A row without a time has the least int64, as NaT does.
-    """
-    if index.dtype.kind not in "mMO":
-        return None
-    if getattr(index, "asi8", None) is not None:
-        return np.ascontiguousarray(index.asi8)
-    if index.dtype.kind == "O" and not (len(index) and isinstance(index[0], datetime.date)):
-        return None
-    try:
-        if index.dtype.kind == "m":
-            times = optional("pandas").TimedeltaIndex(index.to_numpy())
-        else:
-            times = optional("pandas").to_datetime(index.to_numpy(), utc=True)
-    except (TypeError, ValueError):
-        return None
-    return np.ascontiguousarray(times.asi8)

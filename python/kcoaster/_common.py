@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from . import _draw, _native, _options, _scale
 from ._optional import optional
-from ._result import Result, settings
+from ._result import Result, Results, settings
 from ._rollercoaster import Rollercoaster
 from ._types import Array, Data, Indices, NanPolicy, Records, State
 
@@ -378,4 +378,4 @@ def all_common(
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
     problem = _Problem(words, search, round, time_limit, nan_policy)
-    return map(problem.answer, _native.all_common(*problem.arguments))
+    return Results(problem.answer, _native.all_common(*problem.arguments))

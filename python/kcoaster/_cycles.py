@@ -63,10 +63,10 @@ def cycles(
     keep_wild = _options.flag("keep_wild", keep_wild)
     word = read(data, _options.omits(nan_policy))
     _checks.review(word, refuse_text=True, order=False)
-    series = prepare(word)
+    series, doubts = prepare(word)
     fields = _native.cycles(series.native(), search, keep_wild)
     found = Cycles(series, search.strict, keep_wild, fields)
-    for message in _remarks(found, series.order is not None).values():
+    for message in (doubts | _remarks(found)).values():
         _checks.warn(message)
     return found
 
@@ -137,24 +137,19 @@ def cycles_many(
     batch = Batch(data, axis, nan_policy, refuse_text=True, order=False)
     with batch.naming():
         several = each(prepare, batch.words)
-        fields = _native.cycles_many([series.native() for series in several], search, keep_wild)
+        fields = _native.cycles_many([it.native() for it, _ in several], search, keep_wild)
     found = []
     remarks = []
-    for series, its_fields in zip(several, fields, strict=True):
+    for (series, doubts), its_fields in zip(several, fields, strict=True):
         found.append(Cycles(series, search.strict, keep_wild, its_fields))
-        remarks.append(_remarks(found[-1], series.order is not None))
+        remarks.append(doubts | _remarks(found[-1]))
     _checks.warn_of_many(remarks, batch.name)
     return batch.results(found)
 
 
-def _remarks(found: Cycles, was_sorted: bool) -> dict[str, str]:
+def _remarks(found: Cycles) -> dict[str, str]:
     """Return what the caller should be warned of, each under the name of its kind."""
     remarks = {}
-    if was_sorted:
-        remarks["time"] = (
-            "the time index is out of order, so the rows were sorted by it; "
-            "indices still count the rows as they were given"
-        )
     if count := len(found.wild):
         remarks["wild"] = (
             f"passed over {count} isolated wild value{'s' * (count > 1)}, the first at index "

@@ -14,6 +14,7 @@ __all__ = [
     "Stream",
     "all_common",
     "all_longest",
+    "are_even",
     "certainty",
     "checksum",
     "command",
@@ -35,7 +36,7 @@ __all__ = [
     "numbers_in_text",
     "overlap",
     "profile",
-    "ranks_of_times",
+    "review_times",
     "role_names",
     "sample",
     "sentinels",
@@ -43,8 +44,6 @@ __all__ = [
     "supersequence_length",
     "svg",
     "tables",
-    "text_time_disorder",
-    "time_disorder",
 ]
 
 VERSION: Final[str]
@@ -100,7 +99,6 @@ def cycles(series: _Series, search: Search, keep_wild: bool) -> dict[str, Any]: 
 def cycles_many(
     several: Sequence[_Series], search: Search, keep_wild: bool
 ) -> list[dict[str, Any]]: ...
-def ranks_of_times(times: str) -> NDArray[np.int64]: ...
 def role_names() -> list[str]: ...
 def first_flaw(
     keys: Array, search: Search
@@ -122,9 +120,11 @@ def all_common(keys: Sequence[Array], search: Search, seconds: float) -> _Answer
 def overlap(keys: Sequence[Array], search: Search) -> float: ...
 def svg(charts: Sequence[_Chart]) -> str: ...
 def sentinels(keys: Array) -> list[tuple[int, int]]: ...
-def time_disorder(ticks: NDArray[np.int64]) -> tuple[bool, int] | None: ...
+def are_even(ticks: NDArray[np.int64]) -> bool: ...
+def review_times(
+    times: tuple[NDArray[Any], int] | str, present: NDArray[np.bool_] | None, sort: bool
+) -> tuple[list[tuple[str, int, int]], NDArray[np.intp] | None]: ...
 def is_time_text(cell: str) -> bool: ...
-def text_time_disorder(lines: str) -> tuple[bool, int] | None: ...
 def numbers_in_text(cells: Sequence[str]) -> NDArray[np.float64]: ...
 
 _Supersequence: TypeAlias = tuple[Search, float, bool, tuple[int, int] | None]

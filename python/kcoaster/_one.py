@@ -10,6 +10,7 @@ import numpy as np
 from . import _native, _options
 from ._checks import reviewed
 from ._keys import keys_of
+from ._result import Results
 from ._rollercoaster import Rollercoaster
 from ._types import Array, Data, K, NanPolicy
 
@@ -298,8 +299,7 @@ def all_longest(
     word = reviewed(data, nan_policy).hold()
     digits = rank.to_bytes(rank.bit_length() // 8 + 1, "little")
     picked, answers = _native.all_longest(keys_of(word.values), search, digits)
-    # Unlike a generator, a map can be shared between threads.
-    return map(lambda one: Rollercoaster(word, picked, search.strict, one[0]), answers)  # noqa: C417
+    return Results(lambda one: Rollercoaster(word, picked, search.strict, one[0]), answers)
 
 
 def sample(

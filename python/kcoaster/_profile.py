@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
@@ -119,8 +120,6 @@ class Profile(Result):
     ) -> str:
         """Return a page that works offline, with a slider over k that starts at `auto`.
 
-        It needs the series, which a pickle of a profile leaves out.
-
         Parameters
         ----------
         path : str or path, optional
@@ -133,7 +132,7 @@ class Profile(Result):
         str
         """
         if self._word is None:
-            raise ValueError("a pickled profile has no series to show; call profile() on it again")
+            raise ValueError("this profile was pickled without its series; call profile() again")
         plan = _page.Plan(
             Series(self._word, None, None),
             "longest",
@@ -154,12 +153,17 @@ class Profile(Result):
         return self.strict, self.max_k, self.complete, self.stretches
 
     def _state(self) -> State:
-        return self._fields
+        word = None
+        # The profile itself still holds if its input has changed since.
+        with contextlib.suppress(RuntimeError):
+            word = None if self._word is None else self._word.state()
+        return self._fields | {"word": word}
 
     def _restore(self, state: State) -> None:
         names = "strict", "stretches", "max_k", "complete", "auto", "svg"
         self._fields = {name: state[name] for name in names}
-        self._word = None
+        # Format 1 has no word.
+        self._word = Word(**state["word"]) if state.get("word") else None
         self._fields["has_cycles"] = state.get("has_cycles")
 
 

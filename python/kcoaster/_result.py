@@ -2,7 +2,8 @@
 
 import inspect
 from abc import ABC, abstractmethod
-from typing import Any, TypeVar
+from collections.abc import Callable, Iterator
+from typing import Any, NoReturn, TypeVar
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from . import _pytz
 from ._types import Array, Records, State
 
 # Raise this when a state changes, and keep reading the older ones: pickles are stored data.
-_VERSION = 1
+_VERSION = 2
 
 _R = TypeVar("_R", bound="Result")
 _A = TypeVar("_A", bound=Array)
@@ -55,6 +56,22 @@ class Result(ABC):
             return NotImplemented
         mine, theirs = self._identity(), other._identity()
         return len(mine) == len(theirs) and all(map(np.array_equal, mine, theirs))
+
+
+class Results(Iterator[_R]):
+    """The results of `all_longest` or `all_common`. Unlike a generator, threads may share it."""
+
+    def __init__(self, make: Callable[[Any], _R], answers: Iterator[Any]) -> None:
+        self._make, self._answers = make, answers
+
+    def __next__(self) -> _R:
+        return self._make(next(self._answers))
+
+    def __reduce__(self) -> NoReturn:
+        raise TypeError(
+            "an iterator of kcoaster's results cannot be pickled or copied; "
+            "take a list of them, as with list(itertools.islice(results, 100))"
+        )
 
 
 def frozen(array: _A) -> _A:

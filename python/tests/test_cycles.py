@@ -87,7 +87,7 @@ def test_rows_are_sorted_by_time_and_keep_their_indices(highs):
 
 def test_no_cycle_spans_a_hole():
     days = pd.to_datetime(np.r_[0:130, 530:640], unit="D")
-    with pytest.warns(kcoaster.DataWarning, match="1 cycle across a hole"):
+    with pytest.warns(kcoaster.DataWarning, match="1 cycle across a hole|has 1 hole"):
         found = kcoaster.cycles(pd.Series(wave(), days))
     assert found.across_holes == 1
     assert found.cycles["duration_time"].max() < 30

@@ -97,8 +97,26 @@ def test_pickles_name_no_private_module():
 def test_a_newer_pickle_is_refused():
     for result in stored_results()[-3:]:
         blank = type(result).__new__(type(result))
-        with pytest.raises(ValueError, match=r"format 2 .* upgrade kcoaster"):
-            blank.__setstate__(result.__getstate__() | {"version": 2})
+        with pytest.raises(ValueError, match=r"format 3 .* upgrade kcoaster"):
+            blank.__setstate__(result.__getstate__() | {"version": 3})
+
+
+def test_an_unpickled_profile_writes_its_page():
+    series = pd.Series(PAPER, pd.date_range("2024-01-01", periods=len(PAPER)), name="level")
+    profile = kcoaster.profile(series)
+    assert pickle.loads(pickle.dumps(profile)).to_html() == profile.to_html()
+    old = pickle.loads(Path(__file__).with_name("results-1.pickle").read_bytes())[-1]
+    for one in (old, pickle.loads(pickle.dumps(old))):
+        assert one == kcoaster.profile(PAPER)
+        with pytest.raises(ValueError, match="without its series"):
+            one.to_html()
+
+
+def test_an_iterator_says_that_it_cannot_be_pickled():
+    for results in (kcoaster.all_longest(PAPER), kcoaster.all_common([PAPER, PAPER])):
+        with pytest.raises(TypeError, match=r"kcoaster's results cannot be pickled.*list"):
+            pickle.dumps(results)
+        assert len(list(results)) == 2
 
 
 def test_a_small_input_may_change_afterwards():

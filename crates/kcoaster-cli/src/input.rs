@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Result, anyhow};
 use kcoaster::Word;
 use kcoaster_read::{
-    DateOrder, Decimal, Delimiter, Input, Options, Progress, Series, Source, with_values,
+    Clock, DateOrder, Decimal, Delimiter, Input, Options, Progress, Series, Source, with_values,
 };
 
 use crate::parse;
@@ -23,6 +23,15 @@ pub struct Reading {
     /// One more spelling of a missing value, such as -99.99. Repeatable
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     na: Vec<String>,
+
+    /// A number that ends in S, such as a quality letter, is missing. Repeatable
+    #[arg(
+        long = "na-suffix",
+        value_name = "S",
+        allow_hyphen_values = true,
+        hide_short_help = true
+    )]
+    na_suffixes: Vec<String>,
 
     /// The values are these labels, lowest first
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', allow_hyphen_values = true)]
@@ -50,6 +59,15 @@ pub struct Reading {
     #[arg(long, value_name = "FIRST:LAST", conflicts_with = "columns")]
     across: Option<String>,
 
+    /// Only the rows from this time on, or from this index if they have no times. index:100 is
+    /// always an index
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    from: Option<String>,
+
+    /// Only the rows up to and including this time or index. 2024-05 takes in all of May
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    to: Option<String>,
+
     /// Search in order of time, or of the label's number
     #[arg(long)]
     sort: bool,
@@ -57,6 +75,10 @@ pub struct Reading {
     /// How to read a date such as 01/02/03, where its column does not show it
     #[arg(long, value_name = "dmy|mdy|ymd")]
     date_order: Option<DateOrder>,
+
+    /// How to read a clock such as 04:30, where its column does not show it
+    #[arg(long, value_name = "hh:mm|mm:ss", hide_short_help = true)]
+    clock: Option<Clock>,
 
     /// The sheet of a workbook: a name, or a number from 1
     #[arg(long, value_name = "S")]
@@ -135,6 +157,10 @@ impl Reading {
         options.across = self.across.clone();
         options.sort = self.sort;
         options.date_order = self.date_order;
+        options.clock = self.clock;
+        options.from = self.from.clone();
+        options.to = self.to.clone();
+        options.na_suffixes = self.na_suffixes.clone();
         options.timed = needs == Needs::Times;
         options.keep_labels = needs != Needs::Values;
         options.na = self.na.clone();

@@ -93,6 +93,7 @@ impl Several {
                         options.conditions.clear();
                         options.across = None;
                         options.sort = false;
+                        (options.from, options.to) = (None, None);
                     }
                 }
                 _ if paired => options.columns = Vec::from_iter(pairs.next()),

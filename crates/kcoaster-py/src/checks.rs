@@ -1,12 +1,13 @@
 //! The command's signs of a misread series, for Python's warnings.
 
-use kcoaster::{TimeOrder, Timeline};
+use kcoaster::TimeFlaw;
 use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::PyMemoryError;
+
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::array::Keys;
+use crate::array::{Keys, Positions};
+use crate::cycles::Times;
 use crate::watch;
 
 /// The first position and the count of each value that probably marks missing data.
@@ -17,23 +18,54 @@ pub fn sentinels(py: Python, keys: Keys) -> PyResult<Vec<(usize, usize)>> {
     Ok(found.into_iter().map(|sentinel| (sentinel.index, sentinel.count)).collect())
 }
 
-/// Of time that goes back: whether it only does that, and the first row where it does.
-type Disorder = (bool, usize);
-
-fn disorder(timeline: &Timeline) -> Option<Disorder> {
-    timeline.first_reversal().map(|row| (timeline.order() == TimeOrder::Backward, row))
+/// Whether `ticks` rise in equal steps. That usual case is spared the copy that a timeline needs.
+#[pyfunction]
+pub fn are_even(ticks: PyReadonlyArray1<i64>) -> PyResult<bool> {
+    let ticks = ticks.as_slice()?;
+    let mut steps = ticks.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]));
+    let first = steps.next().unwrap_or(1);
+    Ok(first > 0 && steps.fold(true, |even, step| even & (step == first)))
 }
 
+/// The name of a flaw, the row at which it shows, and how often it does.
+type Flaw = (&'static str, usize, usize);
+
+/// The flaws of `times` among the rows that are `present`. With `sort`, also the rows in the order
+/// of time unless they stand in it, and the holes and repeats that show only then.
 #[pyfunction]
-pub fn time_disorder(py: Python, ticks: PyReadonlyArray1<i64>) -> PyResult<Option<Disorder>> {
-    let ticks = ticks.as_slice()?;
+pub fn review_times(
+    py: Python,
+    times: Times,
+    present: Option<PyReadonlyArray1<bool>>,
+    sort: bool,
+) -> PyResult<(Vec<Flaw>, Option<Positions>)> {
+    let Some(timeline) = times.timeline()? else { return Ok((Vec::new(), None)) };
+    let present = present.as_ref().map(|present| present.as_slice()).transpose()?;
+    let has_value = |row: usize| present.is_none_or(|present| present.get(row) == Some(&true));
     watch::detached(py, || {
-        // The usual case is spared the copy that a timeline needs.
-        if ticks.is_sorted() {
-            return Ok(None);
+        let review = timeline.review(has_value);
+        let mut flaws = Vec::from_iter(review.flaws().iter().filter_map(plain));
+        if review.is_sorted() || !sort {
+            return Ok((flaws, None));
         }
-        // The order does not depend on the length of a tick.
-        Ok(disorder(&Timeline::from_ticks(ticks.to_vec(), 1)))
+        let order = review.timeline().sorted_rows();
+        let sorted = review.timeline().select(order.iter().copied());
+        let review = sorted.review(|row| has_value(order[row]));
+        let later = review.flaws().iter().filter_map(plain);
+        flaws.extend(later.map(|(name, row, count)| (name, order[row], count)));
+        Ok((flaws, Some(Positions(order))))
+    })
+}
+
+fn plain(flaw: &TimeFlaw) -> Option<Flaw> {
+    Some(match *flaw {
+        TimeFlaw::Backward => ("backward", 0, 1),
+        TimeFlaw::Unordered { row } => ("unordered", row, 1),
+        TimeFlaw::Stacked { row } => ("stacked", row, 1),
+        TimeFlaw::Repeats { row, count } => ("repeats", row, count),
+        TimeFlaw::Holes { longest, count } => ("holes", longest.after, count),
+        TimeFlaw::ClockChanges { row, count } => ("clock", row, count),
+        _ => return None,
     })
 }
 
@@ -41,15 +73,6 @@ pub fn time_disorder(py: Python, ticks: PyReadonlyArray1<i64>) -> PyResult<Optio
 #[pyfunction]
 pub fn is_time_text(cell: &Bound<PyString>) -> bool {
     matches!(kcoaster_read::times_in_text([&*cell.to_string_lossy()]), Ok(Some(_)))
-}
-
-/// [`time_disorder`] for times that are written as text, one to a line.
-#[pyfunction]
-pub fn text_time_disorder(py: Python, lines: &Bound<PyString>) -> PyResult<Option<Disorder>> {
-    let lines = lines.to_string_lossy();
-    let timeline = py.detach(|| kcoaster_read::times_in_text(lines.split('\n')));
-    let timeline = timeline.map_err(|error| PyMemoryError::new_err(error.to_string()))?;
-    Ok(timeline.as_ref().and_then(disorder))
 }
 
 /// The number that the command would read in each cell of a column, or else NaN.

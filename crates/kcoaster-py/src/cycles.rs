@@ -26,7 +26,7 @@ pub enum Times<'py> {
 }
 
 impl Times<'_> {
-    fn timeline(&self) -> PyResult<Option<Timeline>> {
+    pub fn timeline(&self) -> PyResult<Option<Timeline>> {
         match self {
             Times::Ticks(ticks, per_second) => {
                 Ok(Some(Timeline::from_ticks(ticks.as_slice()?.to_vec(), *per_second)))
@@ -40,21 +40,6 @@ impl Times<'_> {
     }
 }
 
-/// For each row a number that is in the order of its time, or the least `i64` if it has no time.
-/// It is empty if the text holds no times.
-#[pyfunction]
-pub fn ranks_of_times<'py>(py: Python<'py>, times: Times) -> PyResult<Bound<'py, PyArray1<i64>>> {
-    let Some(timeline) = times.timeline()? else { return Ok(PyArray1::from_vec(py, Vec::new())) };
-    let mut ranks = vec![Timeline::NO_TIME; timeline.len()];
-    let sorted = timeline.sorted_rows();
-    for (rank, equal) in sorted.chunk_by(|&a, &b| timeline.elapsed(a, b) == Some(0.0)).enumerate() {
-        for &row in equal.iter().filter(|&&row| timeline.has_time(row)) {
-            ranks[row] = rank as i64;
-        }
-    }
-    Ok(PyArray1::from_vec(py, ranks))
-}
-
 /// An [`Input`] that needs no interpreter.
 pub struct Series<'a> {
     pub word: Word<'a>,
@@ -65,11 +50,14 @@ pub struct Series<'a> {
 impl<'a> Series<'a> {
     pub fn new((keys, present, times): &'a Input) -> PyResult<Series<'a>> {
         let word = keys.word()?;
-        let rows = match present {
+        let rows: Rows = match present {
             Some(present) => present.as_slice()?.iter().copied().collect(),
             None => Rows::complete(word.len()),
         };
         let times = times.as_ref().map(Times::timeline).transpose()?.flatten();
+        let times = times.map(|times| {
+            times.review(|row| rows.position_of(row).is_some()).into_timeline().into_owned()
+        });
         Ok(Series { word, rows, times })
     }
 

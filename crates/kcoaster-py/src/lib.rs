@@ -36,10 +36,10 @@ mod _native {
     use super::{
         array::checksum,
         batch::{length_many, longest_many},
-        checks::{is_time_text, numbers_in_text, sentinels, text_time_disorder, time_disorder},
+        checks::{are_even, is_time_text, numbers_in_text, review_times, sentinels},
         command,
         common::{all_common, common, common_count, common_length, overlap},
-        cycles::{cycles, cycles_many, ranks_of_times},
+        cycles::{cycles, cycles_many},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
         one::{first_flaw, sample},
         outline::{Outline, role_names},

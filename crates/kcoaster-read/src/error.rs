@@ -95,6 +95,10 @@ impl Error {
         Self::new(ErrorKind::Limit, cause.to_string())
     }
 
+    pub(crate) fn too_many_rows() -> Self {
+        Self::limit(format!("has more than {} rows, too many to group, cut or sort", u32::MAX))
+    }
+
     /// `what` is what could not be done.
     pub(crate) fn io(what: &str, error: io::Error) -> Self {
         Self::new(ErrorKind::Io, format!("{what}: {error}")).caused_by(error)

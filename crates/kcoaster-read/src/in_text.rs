@@ -2,7 +2,7 @@
 
 use kcoaster::Timeline;
 
-use crate::cell::dates::is_date;
+use crate::cell::moment::is_date;
 use crate::cell::number::{Evidence, Number, spelled};
 use crate::error::Error;
 use crate::job::Job;
@@ -54,7 +54,7 @@ pub fn times_in_text<'a>(
     }
     let options = Options::default();
     let job = Job::new(&options)?;
-    let column = TimeColumns { parts: vec![(Part::Written, 0)], has_nanos: false };
+    let column = TimeColumns::one(Part::Written, 0);
     let mut builder = TimeBuilder::new(&column, &job);
     for cell in cells {
         builder.push_text(cell)?;

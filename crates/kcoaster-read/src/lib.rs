@@ -38,7 +38,7 @@ pub use error::{Error, ErrorKind};
 pub use in_text::{numbers_in_text, times_in_text};
 use job::Job;
 pub use note::Note;
-pub use options::{DateOrder, Decimal, Delimiter, Limits, Options, Progress};
+pub use options::{Clock, DateOrder, Decimal, Delimiter, Limits, Options, Progress};
 pub use series::ranks::shared_ranks;
 pub use series::store::Values;
 pub use series::{Kind, Series};
@@ -94,11 +94,6 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
     };
     let job = Job::new(options)?;
     let series = read_series(source, &job).map_err(|error| error.in_file(&name))?;
-    if let Some(flag) = options.table_flag().filter(|_| series.iter().any(|one| !one.is_from_table))
-    {
-        let cause = format!("{flag} needs a table with columns, and this is a list of values");
-        return Err(Error::options(cause).in_file(&name));
-    }
     Ok(Input { name, series, notes: job.into_notes() })
 }
 

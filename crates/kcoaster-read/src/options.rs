@@ -32,6 +32,13 @@ pub struct Options {
     pub sort: bool,
     /// `--date-order dmy|mdy|ymd`: how to read a date such as `01/02/03`.
     pub date_order: Option<DateOrder>,
+    /// `--clock hh:mm|mm:ss`: how to read a clock such as `04:30` that has no date.
+    pub clock: Option<Clock>,
+    /// `--from X`: only the rows from this time on, or from this index if they have no times.
+    /// `index:100` is always an index.
+    pub from: Option<String>,
+    /// `--to X`: only the rows up to and including this time or index. `2024-05` is all of May.
+    pub to: Option<String>,
     /// Whether each series must be one series in order of time (no flag). Rows that have times
     /// are then sorted and keep their [`timeline`](crate::Series::timeline), and stacked series
     /// are an error. Default `false`, which only warns.
@@ -40,6 +47,8 @@ pub struct Options {
     pub keep_labels: bool,
     /// `--na VALUE`: more spellings of a missing value. A number matches however it is written.
     pub na: Vec<String>,
+    /// `--na-suffix S`: a number that ends in one of these, such as a quality letter, is missing.
+    pub na_suffixes: Vec<String>,
     /// `--order A,B,C`: the values are these labels, lowest first.
     pub order: Vec<String>,
     /// `--letters`: each character of the input is a letter, in code point order.
@@ -79,9 +88,13 @@ impl Default for Options {
             across: None,
             sort: false,
             date_order: None,
+            clock: None,
+            from: None,
+            to: None,
             timed: false,
             keep_labels: true,
             na: Vec::new(),
+            na_suffixes: Vec::new(),
             order: Vec::new(),
             letters: false,
             sheet: None,
@@ -102,7 +115,11 @@ impl Default for Options {
 impl Options {
     /// Whether the answer depends on the times of the rows, and not only its warnings.
     pub(crate) fn wants_times(&self) -> bool {
-        self.sort || self.timed
+        self.sort || self.timed || self.has_range()
+    }
+
+    pub(crate) fn has_range(&self) -> bool {
+        self.from.is_some() || self.to.is_some()
     }
 
     /// The first flag that was given of those that only a table can obey.
@@ -129,19 +146,12 @@ pub enum DateOrder {
 }
 
 impl DateOrder {
-    pub(crate) fn letters(self) -> &'static str {
+    /// In words, and as the value of its flag.
+    pub(crate) fn wording(self) -> (&'static str, &'static str) {
         match self {
-            Self::DayFirst => "dmy",
-            Self::MonthFirst => "mdy",
-            Self::YearFirst => "ymd",
-        }
-    }
-
-    pub(crate) fn words(self) -> &'static str {
-        match self {
-            Self::DayFirst => "day first",
-            Self::MonthFirst => "month first",
-            Self::YearFirst => "year first",
+            Self::DayFirst => ("day first", "dmy"),
+            Self::MonthFirst => ("month first", "mdy"),
+            Self::YearFirst => ("year first", "ymd"),
         }
     }
 }
@@ -151,8 +161,37 @@ impl FromStr for DateOrder {
 
     fn from_str(text: &str) -> Result<Self, String> {
         let orders = [Self::DayFirst, Self::MonthFirst, Self::YearFirst];
-        let found = orders.into_iter().find(|order| order.letters().eq_ignore_ascii_case(text));
+        let found = orders.into_iter().find(|order| order.wording().1.eq_ignore_ascii_case(text));
         found.ok_or_else(|| "expected dmy, mdy or ymd".into())
+    }
+}
+
+/// What the two numbers in a clock such as `04:30` count. Parses from `hh:mm` or `mm:ss`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Clock {
+    /// Half past four.
+    HoursMinutes,
+    /// Four and a half minutes.
+    MinutesSeconds,
+}
+
+impl Clock {
+    /// In words, and as the value of its flag.
+    pub(crate) fn wording(self) -> (&'static str, &'static str) {
+        match self {
+            Self::HoursMinutes => ("hours and minutes", "hh:mm"),
+            Self::MinutesSeconds => ("minutes and seconds", "mm:ss"),
+        }
+    }
+}
+
+impl FromStr for Clock {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let clocks = [Self::HoursMinutes, Self::MinutesSeconds];
+        let found = clocks.into_iter().find(|clock| clock.wording().1.eq_ignore_ascii_case(text));
+        found.ok_or_else(|| "expected hh:mm or mm:ss".into())
     }
 }
 

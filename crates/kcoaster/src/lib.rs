@@ -84,6 +84,7 @@ pub use series::ranks::joint_ranks;
 pub use series::round::{Rounded, Step};
 pub use series::rows::Rows;
 pub use series::sentinel::{Sentinel, sentinels};
+pub use series::timeline::review::TimeReview;
 pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};
 pub use series::word::{Letter, Word};
 pub use supersequence::{AlphabetSpec, Origin, Supersequence};

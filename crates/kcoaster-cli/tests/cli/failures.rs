@@ -50,6 +50,20 @@ fn the_default_memory_limit_follows_the_address_space() {
     assert!(String::from_utf8_lossy(&output.stderr).contains("limit is 512.0 MiB"), "{output:?}");
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn no_more_threads_start_than_the_address_space_has_room_for() {
+    let mut random = fastrand::Rng::with_seed(1);
+    let table: String =
+        (0..300_000).map(|i| format!("g{}x,{}\n", i / 300, random.u8(..))).collect();
+    let args = "longest --by 1 -c 2 --format json --threads 64";
+    let mut command = std::process::Command::new("sh");
+    command.args(["-c", "ulimit -v 524288 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_kcoaster")]);
+    let piped = std::process::Stdio::piped;
+    command.args(args.split(' ')).stdin(piped()).stdout(piped()).stderr(piped());
+    assert_eq!(Outcome::of(start(&mut command, &table)).answer().lines().count(), 1000);
+}
+
 #[test]
 fn a_closed_pipe_ends_an_endless_list_quietly() {
     let mut child = start(&mut kcoaster("enumerate"), &noise(3000, 1, 1000));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::number::{self, Evidence, Number};
 use super::shape::{self, Shape};
-use super::{dates, words};
+use super::{moment, words};
 use crate::error::{Error, Result, quote};
 use crate::options::Options;
 
@@ -26,6 +26,10 @@ impl<'a> Lexicon<'a> {
             if codes.insert(label.trim(), code).is_some() {
                 return Err(Error::options(format!("--order lists {} twice", quote(label))));
             }
+        }
+        if let Some(bad) = options.na_suffixes.iter().find(|it| number::is_digits(it.trim())) {
+            let problem = format!("--na-suffix takes a letter or a mark, not {}", quote(bad));
+            return Err(Error::options(problem).hint("--na takes a whole value"));
         }
         let mut na_numbers = Vec::new();
         for na in &options.na {
@@ -55,9 +59,12 @@ impl<'a> Lexicon<'a> {
         }
     }
 
-    /// Whether `--na` lists `text`.
+    /// Whether `--na` lists `text`, or it is a number with one of `--na-suffix`.
     pub(crate) fn is_na(&self, text: &str) -> bool {
+        let suffixes = self.options.na_suffixes.iter();
+        let mut numbers = suffixes.filter_map(|suffix| text.strip_suffix(suffix.trim()));
         self.options.na.iter().any(|na| na.trim() == text)
+            || numbers.any(|number| number::spelled(number.trim(), None).is_some())
     }
 
     /// Whether `text` spells a missing value. An `--order` label such as `None` does not.
@@ -77,7 +84,7 @@ impl<'a> Lexicon<'a> {
             Shape::Ordered
         } else if let Some(spelled) = number::spelled(text, None) {
             return (Shape::Number, spelled.evidence);
-        } else if dates::is_date(text) {
+        } else if moment::is_date(text) {
             Shape::Date
         } else if words::boolean(text).is_some() {
             Shape::Boolean

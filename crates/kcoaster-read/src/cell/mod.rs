@@ -25,6 +25,8 @@ pub(crate) enum Cell<'a> {
     Boolean(bool),
     /// Nanoseconds since 1970.
     Instant(i128),
+    /// Nanoseconds since midnight, or since a stopwatch started.
+    Clock(i128),
     Text(&'a str),
 }
 
@@ -37,6 +39,7 @@ impl fmt::Display for Cell<'_> {
             Self::F64(x) => Value::F64(x).fmt(f),
             Self::Boolean(flag) => flag.fmt(f),
             Self::Instant(nanos) => dates::Timestamp(nanos).fmt(f),
+            Self::Clock(nanos) => f.write_str(&dates::clock(nanos)),
             Self::Text(text) | Self::Decimal(_, text) => f.write_str(text),
         }
     }

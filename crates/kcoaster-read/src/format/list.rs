@@ -5,6 +5,7 @@ use crate::cell::number::{self, Evidence};
 use crate::error::{Error, Place, Result, count, quote};
 use crate::job::Job;
 use crate::options::{Decimal, Delimiter};
+use crate::select::arrange::arrange_list;
 use crate::select::{self, survey::Survey};
 use crate::series::builder::SeriesBuilder;
 use crate::series::decimal_mark::MarkHints;
@@ -20,7 +21,7 @@ pub(crate) fn word(word: &str, job: &Job) -> Result<Vec<Series>> {
         items(word, separator(word.trim(), job)?, job)?
     };
     // A word has no columns, and `-c` may be meant for the files beside it.
-    Ok(vec![series.complete(None, None, job)])
+    arrange_list(series, job)
 }
 
 /// A file of letters. White space is no letter, and nor is the title of a FASTA record.
@@ -49,7 +50,7 @@ pub(crate) fn letters(text: &str, job: &Job) -> Result<Vec<Series>> {
         job.note(format!("skipped {} between the letters", count(spaces, "space")));
     }
     let series = characters(body.chars().filter(|c| !c.is_whitespace()), job)?;
-    Ok(vec![series.complete(None, None, job)])
+    arrange_list(series, job)
 }
 
 fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> {
@@ -91,7 +92,7 @@ pub(crate) fn line(line: &str, job: &Job) -> Result<Vec<Series>> {
     if series.len() == 1 && line.trim().len() > 3 && number::is_digits(line.trim()) {
         job.warn("read one number; to read each digit as a letter, pass --letters");
     }
-    Ok(vec![series.complete(None, None, job)])
+    arrange_list(series, job)
 }
 
 fn items(text: &str, separator: Option<char>, job: &Job) -> Result<Series> {

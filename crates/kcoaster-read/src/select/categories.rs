@@ -1,7 +1,7 @@
 //! The distinct cells of a column, numbered in order of first appearance.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
-use std::hash::Hash;
 
 use crate::cell::words::same_bytes;
 use crate::error::{Error, Result};
@@ -40,7 +40,7 @@ impl Categories {
         let code = match self.by_name.get(name) {
             Some(&code) => code,
             None => {
-                let code = u32::try_from(self.names.len()).map_err(|_| too_many_rows())?;
+                let code = u32::try_from(self.names.len()).map_err(|_| Error::too_many_rows())?;
                 if code.is_power_of_two() {
                     job.budget
                         .probe(2 * self.names.len() * (BYTES_PER_CATEGORY + 2 * name.len()))?;
@@ -58,22 +58,20 @@ impl Categories {
     }
 }
 
-pub(crate) fn too_many_rows() -> Error {
-    Error::limit(format!("has more than {} rows, which is too many to group or sort", u32::MAX))
-}
-
-/// Numbers the distinct `keys` in order of first appearance. Also gives how many there are.
-pub(crate) fn renumber<K: Copy + Eq + Hash>(keys: impl Iterator<Item = K>) -> (Vec<u32>, usize) {
-    let mut known = HashMap::new();
-    let mut last = None;
-    let codes = keys.map(|key| match last {
-        Some((same, code)) if same == key => code,
-        _ => {
-            let next = known.len() as u32;
-            let code = *known.entry(key).or_insert(next);
-            last = Some((key, code));
-            code
-        }
-    });
-    (codes.collect(), known.len())
+/// A number for each row's combination of `columns`, in order of first appearance, and how many
+/// there are.
+pub(crate) fn combine(columns: &[Categories]) -> (Cow<'_, [u32]>, usize) {
+    let first = (Cow::from(&columns[0].codes), columns[0].names.len());
+    columns[1..].iter().fold(first, |(so_far, _), column| {
+        let mut known = HashMap::new();
+        let mut last = None;
+        let codes = so_far.iter().zip(&column.codes).map(|pair| match last {
+            Some((same, code)) if same == pair => code,
+            _ => {
+                let next = known.len() as u32;
+                last.insert((pair, *known.entry(pair).or_insert(next))).1
+            }
+        });
+        (codes.collect(), known.len())
+    })
 }

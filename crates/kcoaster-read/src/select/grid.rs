@@ -64,8 +64,7 @@ impl Heading {
         if is_digits(number) && number.len() <= 3 {
             return Some((Self::Count, number));
         }
-        let written = Written::scan(bare).filter(|written| written.any_moment().is_some());
-        match written {
+        match Written::scan(bare) {
             Some(written) if written.is_clock() => Some((Self::Clock, bare)),
             Some(_) if !is_digits(bare) || bare.len() > 4 => Some((Self::Date, bare)),
             _ if number.len() == 4 && number.starts_with(['1', '2']) && is_digits(number) => {

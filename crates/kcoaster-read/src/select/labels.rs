@@ -3,7 +3,7 @@
 use super::columns::find;
 use super::survey::Survey;
 use super::time::find::Candidates;
-use super::time::part::TimeColumns;
+use super::time::part::{Part, TimeColumns};
 use crate::cell::shape::Shape;
 use crate::error::Result;
 use crate::job::Job;
@@ -31,7 +31,7 @@ impl Labelling<'_> {
         if !asked.is_empty() {
             let own = Candidates::new(self.surveys, asked.clone(), Some(asked[0])).time();
             let number = (job.options.sort && self.surveys[asked[0]].shape() == Shape::Number)
-                .then(|| TimeColumns::axis(asked[0]));
+                .then(|| TimeColumns::one(Part::Axis, asked[0]));
             // `--label year` alone must not hide the months beside it.
             let time = match (own, self.time()) {
                 (Some(own), Some(all))

@@ -46,10 +46,9 @@ impl<'a> Margin<'a> {
         let name = Some(names.join(" ").trim().to_owned()).filter(|name| !name.is_empty());
         let divides_years = matches!(&selection.grid, Some(grid) if grid.time.is_some());
         let time = selection.time.as_ref().map(|time| match time.parts[..] {
-            [(Part::Years, column)] if divides_years => TimeBuilder::new(
-                &TimeColumns { parts: vec![(Part::Year, column)], has_nanos: false },
-                job,
-            ),
+            [(Part::Years, column)] if divides_years => {
+                TimeBuilder::new(&TimeColumns::one(Part::Year, column), job)
+            }
             _ => TimeBuilder::new(time, job),
         });
         Self {
@@ -176,10 +175,7 @@ impl<'a> Margin<'a> {
                 builder.finish()
             }
             (Some((part, names)), None) if grid.has_own_times() => {
-                let mut builder = TimeBuilder::new(
-                    &TimeColumns { parts: vec![(*part, 0)], has_nanos: false },
-                    job,
-                );
+                let mut builder = TimeBuilder::new(&TimeColumns::one(*part, 0), job);
                 names
                     .iter()
                     .cycle()

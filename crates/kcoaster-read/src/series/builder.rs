@@ -6,7 +6,7 @@ use super::spellings::Spellings;
 use super::store::Store;
 use super::{Kind, Series, instants, screen};
 use crate::cell::number::{self, Evidence, Number, Plain, Spelled};
-use crate::cell::{Cell, dates, rounding, words};
+use crate::cell::{Cell, moment, rounding, words};
 use crate::error::{Error, Place, Result, choices, quote};
 use crate::job::Job;
 use crate::options::Decimal;
@@ -78,7 +78,7 @@ impl<'a> SeriesBuilder<'a> {
             Cell::Decimal(x, text) => self.push_decimal(x, text),
             Cell::Boolean(flag) => self.push_boolean(flag),
             Cell::Instant(nanos) if self.expects_time() => self.push_instant(nanos),
-            Cell::Instant(_) => self.push_text(&cell.to_string()),
+            Cell::Instant(_) | Cell::Clock(_) => self.push_text(&cell.to_string()),
         }
     }
 
@@ -293,7 +293,7 @@ impl<'a> SeriesBuilder<'a> {
 
 fn not_a_number(text: &str) -> Error {
     let cell = quote(text);
-    Error::invalid(if dates::is_date(text) {
+    Error::invalid(if moment::is_date(text) {
         format!("{cell} is a date or time, not a number; -c chooses the column")
     } else if text.parse::<f64>().is_ok() {
         format!("{cell} is too large a number; if it marks a missing value, pass it to --na")

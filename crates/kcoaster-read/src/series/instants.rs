@@ -2,8 +2,7 @@
 
 use super::store::Store;
 use super::{Kind, Series};
-use crate::cell::dates::NANOS_PER_SECOND;
-use crate::cell::moment::Written;
+use crate::cell::moment::{Moment, Written};
 use crate::error::{Error, Result, quote};
 use crate::job::Job;
 use crate::options::DateOrder;
@@ -17,16 +16,15 @@ pub(super) fn parse(text: &str, job: &Job) -> Result<Option<i128>> {
         return Ok(None);
     };
     let order = match (job.options.date_order, written.orders()) {
-        (Some(order), _) | (None, &[order]) => order,
+        (Some(order), _) => order,
         (None, []) => DateOrder::DayFirst,
+        (None, _) if written.is_surely_day_first() => DateOrder::DayFirst,
         (None, _) => {
             let error = Error::ambiguous(format!("{} can be read as several dates", quote(text)));
             return Err(error.hint("say which with --date-order"));
         }
     };
-    let moment = written.moment(order);
-    Ok(moment
-        .map(|moment| i128::from(moment.seconds) * NANOS_PER_SECOND + i128::from(moment.nanos)))
+    Ok(written.moment(order).map(Moment::to_nanos))
 }
 
 /// The series of `instants`, counted in the finest tick that holds them all exactly.

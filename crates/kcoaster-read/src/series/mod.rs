@@ -60,8 +60,7 @@ pub struct Series {
     pub(crate) read_rows: Option<Arc<Vec<u32>>>,
     pub(crate) group: Vec<(String, String)>,
     pub(crate) timeline: Option<Arc<Timeline>>,
-    /// Whether the input has columns, as opposed to being a word or a list.
-    pub(crate) is_from_table: bool,
+    pub(crate) has_times: bool,
 }
 
 impl Series {
@@ -82,32 +81,8 @@ impl Series {
             read_rows: None,
             group: Vec::new(),
             timeline: None,
-            is_from_table: false,
+            has_times: false,
         }
-    }
-
-    /// Gives the series its name and labels, and notes how many of its values are missing.
-    pub(crate) fn complete(
-        self,
-        name: Option<&str>,
-        labels: Option<Arc<Labels>>,
-        job: &Job,
-    ) -> Self {
-        let name = name.filter(|name| !name.is_empty());
-        if self.missing() > 0 {
-            let mut text = format!("left out {}", count(self.missing(), "missing value"));
-            if let Some(name) = name
-                && job.options.columns.len() > 1
-            {
-                text += &format!(" of {}", quote(name));
-            }
-            if self.is_empty() {
-                job.warn(text + ", which is all of them");
-            } else {
-                job.note(text);
-            }
-        }
-        Self { name: name.map(str::to_owned), labels, ..self }
     }
 
     /// The column's name, if the file gives one.
@@ -236,13 +211,33 @@ impl Series {
     }
 
     /// The times of the rows, if they have any and [`Options::timed`](crate::Options::timed) asks
-    /// for them. They never go back.
+    /// for them. They never go back, and run on where the clock was changed for summer time.
     pub fn timeline(&self) -> Option<&Timeline> {
         self.timeline.as_deref()
+    }
+
+    /// Whether the rows have times, kept or not. If so, [`Options::from`](crate::Options::from) takes
+    /// a time, or an index after `index:`.
+    pub fn has_times(&self) -> bool {
+        self.has_times
     }
 
     #[inline]
     fn read_row(&self, row: usize) -> Option<usize> {
         self.read_rows.as_ref().map_or(Some(row), |rows| Some(*rows.get(row)? as usize))
+    }
+}
+
+/// Notes how many values are missing in `parts`, which are the series of one column.
+pub(crate) fn note_missing(parts: &[Series], job: &Job) {
+    let missing = parts.iter().map(Series::missing).sum();
+    let mut text = format!("left out {}", count(missing, "missing value"));
+    if let Some(name) = parts[0].name().filter(|_| job.options.columns.len() > 1) {
+        text += &format!(" of {}", quote(name));
+    }
+    match missing {
+        0 => {}
+        _ if parts.iter().all(Series::is_empty) => job.warn(text + ", which is all of them"),
+        _ => job.note(text),
     }
 }

@@ -88,6 +88,40 @@ fn times_are_measured_however_they_are_laid_out() {
         ("Time (ms)", "0|250|500", "0.25 seconds 0.5"),
         ("date", "45000|45001|45002", "1 days 2"),
         ("step", "10|20|30", "10 - 20"),
+        ("time", "59:59.0|59:59.5|00:00.0", "0.5 seconds 1"),
+        ("time", "00:05|00:05.5|00:06", "0.5 seconds 1"),
+        ("time", "59:58|59:59|1:00:00", "1 seconds 2"),
+        ("time", "10:00|10:00:30|10:01", "30 seconds 60"),
+        ("time", "12:58:00|12:59:00|01:00:00", "1 minutes 2"),
+        ("time", "00:10|00:00|23:50", "10 minutes 20"),
+        ("time", "-00:00:01|00:00:00|00:00:01", "1 seconds 2"),
+        ("time", "-1 days +23:59:59|0 days 00:00:00|0 days 00:00:01", "1 seconds 2"),
+        ("time", "PT23H|P1D|P1DT1H", "1 hours 2"),
+        ("time", "23:30-23:45|23:45-24:00|00:00-00:15", "15 minutes 30"),
+        ("time", "9:00 AM–10:00 AM|10:00 AM–11:00 AM|11:00 AM–12:00 PM", "1 hours 2"),
+        ("date,time", "2024-05-01,23:00-00:00|2024-05-02,00:00-01:00", "1 hours 1"),
+        (
+            "t",
+            "2024-05-01 01:00-02:00|2024-05-01 02:00-03:00|2024-05-01 03:00-04:00|2024-05-01 04:00-05:00",
+            "1 hours 3",
+        ),
+        (
+            "t",
+            "2024-11-03 01:30-04:00|2024-11-03 01:00-05:00|2024-11-03 01:30-05:00",
+            "30 minutes 60",
+        ),
+        ("week", "2024-04-29/2024-05-05|2024-05-06/2024-05-12", "7 days 7"),
+        ("t", "2024W447T2300|2024W451T0000|2024W451T0100", "1 hours 2"),
+        ("t", "2024-04-07 02:30 AEDT|2024-04-07 02:00 AEST|2024-04-07 02:30 AEST", "30 minutes 60"),
+        ("t", "2024-10-27 02:30:00 +0200 CEST|2024-10-27 02:00:00 +0100 CET", "30 minutes 30"),
+        ("season", "1999/00|2000/01|2001/02", "1 years 2"),
+        ("season", "2009-10|2010-11|2011-12", "1 years 2"),
+        ("month", "1999-12|2000-01|2000-02", "1 months 2"),
+        ("year,month", "39,11|39,12|40,1", "1 months 2"),
+        ("year,month", "99,12|100,1|100,2", "1 months 2"),
+        ("date", "30/12/39|31/12/39|01/01/40", "1 days 2"),
+        ("t", "05.06.22 23:00|05.07.22 00:00|05.07.22 01:00", "1 hours 2"),
+        ("date", "12/01/2024|2024-01-13|14/01/2024", "1 days 2"),
         ("wavelength", "1600.5|1601.5|1602.5", "no time"),
         ("name,reaction_time", "a,0.4|b,0.2|c,0.9|d,0.3", "no time"),
         ("name", "a|b|c", "no time"),
@@ -211,4 +245,85 @@ fn without_labels_a_long_table_is_checked_in_part_and_says_so() {
         notes,
         ["checked the order of time in the first 1048576 rows only; --sort reads it in all"]
     );
+}
+
+#[test]
+fn a_clock_that_may_be_in_hours_or_in_minutes_names_the_flag() {
+    let short = table("time", "04:00|04:01|04:02");
+    check(&[(&short, "--timed", "1 2 3 | --clock hh:mm or mm:ss"), (&short, "", "1 2 3 |")]);
+    assert_eq!(measure(&short, ""), "1 minutes 2");
+    assert_eq!(measure(&short, "--clock mm:ss"), "1 seconds 2");
+}
+
+#[test]
+fn a_change_of_the_clock_is_undone() {
+    let on = |day: &str, clocks: &str| {
+        let times = Vec::from_iter(clocks.split(' ').map(|clock| format!("{day} {clock}")));
+        table("time", &times.join("|"))
+    };
+    for (content, expected) in [
+        (on("2024-10-27", "01:30 02:00 02:30 02:00 02:30 03:00"), "30 minutes 150"),
+        (on("2024-10-27", "03:00 02:30 02:00 02:30 02:00 01:30"), "30 minutes 150"),
+        (on("2024-10-27", "00:00 01:00 02:00 02:00 03:00 04:00"), "1 hours 5"),
+        (on("2024-10-27", "02:41 02:47 02:58 02:03 02:05 02:12"), "6 minutes 31"),
+        (on("2024-04-07", "01:15 01:30 01:45 01:30 01:45 02:00"), "15 minutes 75"),
+        (on("2024-03-31", "01:57 01:58 01:59 03:00 03:01 03:02"), "1 minutes 5"),
+        // On any other day these are a lost hour, and a row that came twice.
+        (on("2024-03-28", "01:57 01:58 01:59 03:00 03:01 03:02"), "1 minutes 65"),
+        (on("2024-10-24", "00:00 01:00 02:00 02:00 03:00 04:00"), "1 hours 4"),
+    ] {
+        assert_eq!(measure(&content, ""), expected, "{content}");
+    }
+    let autumn = on("2024-10-27", "01:30 02:00 02:30 02:00 02:30 03:00");
+    check(&[
+        (&autumn, "--sort", "1 2 3 4 5 6 | summer time, first from 2024-10-27 02:30:00 to"),
+        (&on("2024-05-01", "10:00 10:20 10:40 10:00 10:20 10:40"), "--timed", "! several series"),
+    ]);
+}
+
+#[test]
+fn only_rows_with_a_value_show_the_order() {
+    let sparse = "t,a,b\n2024-05-01,1,\n2024-05-02,2,\n2024-05-01,,3\n2024-05-02,,4\n";
+    check(&[(sparse, "-c a -c b --timed", "1 _ 2 _ & _ 3 _ 4")]);
+    let notes = read(sparse, "-c a").unwrap().notes;
+    assert!(notes.iter().all(|note| !note.is_warning()), "{notes:?}");
+}
+
+#[test]
+fn a_range_is_of_times_or_else_of_indices() {
+    let days = table("date", "2024-04-30|2024-05-01 10:00|2024-05-31 23:59|2024-06-01|2025-01-01");
+    let zoned = table("t", "2024-01-01T10:00+01:00|2024-07-01T10:00+02:00|2024-07-01T11:00+02:00");
+    let night = table("time", "22:00:00|23:00:00|00:00:00|01:00:00");
+    let stopwatch = table("time", "04:29.5|04:30.0|04:30.5|04:31.0");
+    let millis = table("Time (ms)", "100|200|300|1000");
+    let epoch = table("timestamp", "1714521600.1|1714521600.2|1714608000.3");
+    let names = table("name", "a|b|c|d");
+    let groups = "g,year,v\na,2001,1\na,2002,2\nb,2002,NA\nb,2003,4\nc,2001,NA\n".to_owned();
+    check(&[
+        (&days, "--from 2024-05 --to 2024-05", "2 3"),
+        (&days, "--to 2024-05-01", "1 2"),
+        (&days, "--to 2024", "1 2 3 4"),
+        (&days, "--from 2024Q2 --to 2024-W18", "1 2"),
+        (&days, "--from index:1 --to 2024-06-01", "2 3 4"),
+        (&days, "--from 3", "! --from \"3\" ... from 2024-04-30 to 2025-01-01 ... index:0"),
+        (&days, "--from 2026", "! no row ... from 2024-04-30 to 2025-01-01"),
+        (&days, "--from 2025 --to 2024-01", "! --from is after --to"),
+        (&zoned, "--from 2024-01-01~10:00 --to 2024-07-01~10:00", "1 2"),
+        (&zoned, "--from 2024-07-01T09:00Z", "3"),
+        (&night, "--from 23:00 --to 00:30", "2 3"),
+        (&stopwatch, "--from 04:30 --to 04:30", "2 3"),
+        (&stopwatch, "--from 270.5s", "3 4"),
+        (&millis, "-c v --from 200 --to 0.3s", "2 3"),
+        (&epoch, "-c v --from 1714521600.2 --to 2024-05-01", "2"),
+        (&epoch, "-c v --from 1", "! does not fit"),
+        (&table("day", "Dec 30|Dec 31|Jan 1|Jan 2"), "--from Dec~31 --to Jan~1", "2 3"),
+        (&table("d", "13/02/2024|01/03/2024|02/03/2024"), "--to 01/03/2024", "1 2"),
+        (&names, "--from 1 --to 2", "2 3"),
+        (&names, "--from 2024-05", "! no times, so give indices from 0 to 3"),
+        (&names, "--from 4", "! no row"),
+        (&groups, "-c v --by g --from 2002", "2 & _ 4 | left out 1 missing"),
+        (&"5 6 NA 8".to_owned(), "--from 1", "6 _ 8"),
+    ]);
+    let part = &read(&days, "--from 2024-06").unwrap().series[0];
+    assert_eq!((part.index(0), part.label(0), part.has_times()), (3, Some("2024-06-01"), true));
 }

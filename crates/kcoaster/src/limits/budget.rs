@@ -74,8 +74,8 @@ impl Budget {
     /// The most threads that a call may start.
     pub fn threads(&self) -> usize {
         match self.threads {
-            0 => cores(),
-            threads => threads.min(MOST_THREADS),
+            0 => cores().min(most_threads()),
+            threads => threads.min(most_threads()),
         }
     }
 
@@ -120,4 +120,11 @@ impl Budget {
 fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| std::thread::available_parallelism().map_or(1, usize::from))
+}
+
+/// The most threads that fit in half of the process's limits on memory. The other half is the
+/// search's. A thread that starts without room aborts the process at its first allocation.
+fn most_threads() -> usize {
+    static MOST: OnceLock<usize> = OnceLock::new();
+    *MOST.get_or_init(|| super::memory::room_for_threads().clamp(1, MOST_THREADS))
 }

@@ -58,3 +58,25 @@ pub(crate) fn prefer_huge_pages<T>(buffer: &mut [T]) {
         }
     }
 }
+
+/// How many threads fit in half of the limits on this process's address space and data.
+#[cfg(target_os = "linux")]
+#[expect(unsafe_code)]
+pub(super) fn room_for_threads() -> usize {
+    /// A thread's stack, and the small allocations that no search accounts for.
+    const DATA: libc::rlim_t = 8 << 20;
+    /// glibc sets aside 64 MiB of addresses for each thread, and twice that while it aligns them.
+    const ADDRESSES: libc::rlim_t = 128 << 20;
+    let room = [(libc::RLIMIT_AS, ADDRESSES), (libc::RLIMIT_DATA, DATA)].map(|(resource, each)| {
+        let mut limit = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: 0 };
+        // SAFETY: the call only writes to `limit`, which it leaves alone if it fails.
+        unsafe { libc::getrlimit(resource, &mut limit) };
+        usize::try_from(limit.rlim_cur / 2 / each).unwrap_or(usize::MAX)
+    });
+    room[0].min(room[1])
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(super) fn room_for_threads() -> usize {
+    usize::MAX
+}

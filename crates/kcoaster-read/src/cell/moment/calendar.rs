@@ -16,6 +16,20 @@ pub(crate) struct Moment {
     /// Since 1970 in UTC, which a time without a zone is taken to be in; or since midnight.
     pub seconds: i64,
     pub nanos: u32,
+    /// The seconds that the written clock is ahead of UTC.
+    pub zone: i32,
+}
+
+impl Moment {
+    /// The moment that is `nanos` after 1970 or after midnight.
+    pub(crate) fn from_nanos(nanos: i128) -> Option<Self> {
+        let seconds = nanos.div_euclid(1_000_000_000).try_into().ok()?;
+        Some(Self { seconds, nanos: nanos.rem_euclid(1_000_000_000) as u32, zone: 0 })
+    }
+
+    pub(crate) fn to_nanos(self) -> i128 {
+        i128::from(self.seconds) * 1_000_000_000 + i128::from(self.nanos)
+    }
 }
 
 #[inline(always)]

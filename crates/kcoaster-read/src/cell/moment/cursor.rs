@@ -92,50 +92,45 @@ impl<'a> Cursor<'a> {
         Some(is_pm)
     }
 
-    /// The seconds that a zone such as `Z`, `+02:00`, `GMT-0500` or `CEST` is ahead of UTC; 0 if
-    /// none follows. Only zones that change their name in summer are known by name: any other
-    /// shifts the whole column alike.
+    /// The seconds that a zone such as `Z`, `+02:00`, `GMT-0500`, `CEST` or `+0000 UTC` is ahead of
+    /// UTC; 0 if none follows.
     pub(super) fn zone(&mut self) -> Option<i64> {
-        const HOURS: [(&str, i64); 17] = [
-            ("BST", 1),
-            ("WEST", 1),
-            ("CET", 1),
-            ("CEST", 2),
-            ("MEZ", 1),
-            ("MESZ", 2),
-            ("EET", 2),
-            ("EEST", 3),
-            ("EST", -5),
-            ("EDT", -4),
-            ("CST", -6),
-            ("CDT", -5),
-            ("MST", -7),
-            ("MDT", -6),
-            ("PST", -8),
-            ("PDT", -7),
-            ("Uhr", 0),
-        ];
         if self.peek().is_none() {
             return Some(0);
         }
-        self.skip(b" ");
-        let mut ahead = *self;
-        let mut seconds = 0;
-        if let Some(word) = ahead.word() {
-            let known = HOURS.iter().find(|(name, _)| *name == word);
-            let is_zone = word.len() <= 4 && word.bytes().all(|byte| byte.is_ascii_uppercase());
-            if known.is_some() || is_zone && month_number(word).is_none() {
-                seconds = known.map_or(0, |(_, hours)| 3600 * hours);
-                *self = ahead;
-            }
-        }
+        let named = self.zone_name();
         let sign = if self.peek() == Some(b'-') { -1 } else { 1 };
-        let Some(first) = self.after(b"+-") else { return Some(seconds) };
+        let Some(first) = self.after(b"+-") else { return Some(named) };
         let minutes = match first.len {
             1 | 2 => 60 * first.value + self.after(b":").map_or(0, |digits| digits.value),
             4 => 60 * (first.value / 100) + first.value % 100,
             _ => return None,
         };
-        (minutes < 24 * 60).then(|| sign * 60 * minutes as i64)
+        self.zone_name();
+        (minutes <= 24 * 60).then(|| sign * 60 * minutes as i64)
+    }
+
+    /// Passes over spaces and the name of a zone, and gives its offset if it is known. Any other
+    /// zone shifts the whole column alike, but for the hour that a name such as `AKDT` adds.
+    fn zone_name(&mut self) -> i64 {
+        self.skip(b" ");
+        let mut ahead = *self;
+        let Some(word) = ahead.word() else { return 0 };
+        let is_short = word.len() <= 5 && word.bytes().all(|byte| byte.is_ascii_uppercase());
+        let hours = match word {
+            "PST" => -8,
+            "PDT" | "MST" => -7,
+            "MDT" | "CST" => -6,
+            "CDT" | "EST" => -5,
+            "EDT" => -4,
+            "Z" | "UTC" | "Uhr" => 0,
+            "BST" | "WEST" | "CET" | "MEZ" => 1,
+            "CEST" | "MESZ" | "EET" => 2,
+            "EEST" => 3,
+            _ if is_short && month_number(word).is_none() => word.ends_with("DT").into(),
+            _ => return 0,
+        };
+        *self = ahead;
+        3600 * hours
     }
 }

@@ -26,9 +26,14 @@ pub(crate) use calendar::{
 pub(crate) use quick::{SameDay, iso_clock};
 pub(crate) use written::Written;
 
-/// Whether some order of day and month makes `text` a date or a time.
-pub(crate) fn is_moment(text: &str) -> bool {
-    Written::scan(text).is_some_and(|written| written.any_moment().is_some())
+use super::number::is_digits;
+
+/// Whether `text` is a date or a time, or starts in the form of one, as `2023-02-30 noon` does.
+pub(crate) fn is_date(text: &str) -> bool {
+    text.bytes().any(|byte| byte.is_ascii_digit())
+        && !is_digits(text)
+        && (text.starts_with(|c: char| c.is_ascii_digit()) && Written::start(text).0.has_form()
+            || Written::scan(text).is_some())
 }
 
 /// Reads a time of day that stands alone, where `13.05.09` is one too.
@@ -38,7 +43,8 @@ pub(crate) fn clock(text: &str) -> Option<Moment> {
         return Some(clock);
     }
     // The first is quicker, and the second also takes a span.
-    Written::clock_after_date(text).or_else(|| Written::scan(text).filter(Written::is_clock)?.clock)
+    Written::only_clock(text, false)
+        .or_else(|| Written::scan(text).filter(Written::is_clock)?.clock)
 }
 
 /// The month, from 1, that starts the part of a year which `text` names: `May`, `Q2` or `M05`.
@@ -47,5 +53,6 @@ pub(crate) fn first_month(text: &str) -> Option<u64> {
     if let Some(at) = "DJFMAMJJASONDJ".find(text).filter(|_| text.len() == 3) {
         return Some(at as u64 + 1);
     }
-    Written::scan(text)?.first_month()
+    let (written, is_whole) = Written::start(text);
+    written.first_month().filter(|_| is_whole)
 }

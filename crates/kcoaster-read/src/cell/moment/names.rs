@@ -6,8 +6,8 @@ use crate::cell::words::is_one_of;
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Named {
     Month(u64),
-    /// A quarter or a half, by its first month, or a month written as `M01`.
-    Period(u64),
+    /// A quarter, a half or a month such as `M01`: its first month, and how many it has.
+    Period(u64, u64),
     Week(u64),
 }
 
@@ -20,7 +20,7 @@ pub(super) fn period(word: &str, number: u64) -> Option<Named> {
         _ if is_one_of(word, &["h", "s"]) => 6,
         _ => return None,
     };
-    (1..=12 / months).contains(&number).then(|| Named::Period((number - 1) * months + 1))
+    (1..=12 / months).contains(&number).then(|| Named::Period((number - 1) * months + 1, months))
 }
 
 /// The month, from 1, that `word` names or abbreviates. English may be cut anywhere after three

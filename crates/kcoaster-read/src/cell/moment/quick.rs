@@ -51,11 +51,11 @@ impl SameDay {
             // After a compact date, digits without a separator count only in certain numbers.
             true if date[date.len() - 1].is_ascii_digit() => {
                 let rest = &text[date.len()..];
-                Written::clock_after_date(rest)
+                Written::only_clock(rest, true)
                     .filter(|_| matches!(rest.len(), 2 | 4 | 6) && is_digits(rest))
             }
             true => match iso_clock(rest) {
-                None => Written::clock_after_date(&text[date.len()..]),
+                None => Written::only_clock(&text[date.len()..], true),
                 clock => clock,
             },
         }?;
@@ -109,7 +109,7 @@ pub(crate) fn iso_clock(text: &[u8]) -> Option<Moment> {
     let [hour, _, _, minute, _, _, second, _] =
         (10 * values + (values >> 8)).to_le_bytes().map(i64::from);
     let nanos = if rest.is_empty() { 0 } else { iso_fraction(rest)? };
-    (hour < 24).then_some(Moment { seconds: hour * 3600 + minute * 60 + second, nanos })
+    (hour < 24).then_some(Moment { seconds: hour * 3600 + minute * 60 + second, nanos, zone: 0 })
 }
 
 /// The nanoseconds in what follows the seconds of a clock in UTC, such as `.25Z`.

@@ -4,8 +4,7 @@ use crate::options::DateOrder;
 
 fn read(text: &str, order: DateOrder) -> Option<String> {
     let moment = Written::scan(text)?.moment(order)?;
-    let nanos = i128::from(moment.seconds) * 1_000_000_000 + i128::from(moment.nanos);
-    Some(crate::cell::dates::timestamp(nanos))
+    Some(crate::cell::dates::timestamp(moment.to_nanos()))
 }
 
 #[test]
@@ -112,7 +111,7 @@ fn other_text_is_no_time() {
         "S1",
         "2024-05-03 x",
     ];
-    assert_eq!(texts.into_iter().find(|text| is_moment(text)), None);
+    assert_eq!(texts.into_iter().find(|text| Written::scan(text).is_some()), None);
 }
 
 #[test]

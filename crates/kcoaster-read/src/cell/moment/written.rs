@@ -1,10 +1,13 @@
 //! The scan that every spelling of a time can go through.
 
 use jiff::civil::Date;
+use jiff::{Span, SpanRelativeTo};
 
-use super::calendar::{ANY_YEAR, Moment, civil, iso_week, midnight, ordinal};
+use super::calendar::{ANY_YEAR, Moment, SECONDS_PER_DAY, civil, iso_week, midnight, ordinal};
 use super::cursor::{Cursor, Digits};
 use super::names::{Named, is_weekday, month_number, period};
+use crate::cell::dates::NANOS_PER_DAY;
+use crate::cell::number::is_digits;
 use crate::cell::words::is_one_of;
 use crate::options::DateOrder;
 
@@ -22,31 +25,81 @@ pub(crate) struct Written {
     pub(super) clock: Option<Moment>,
     /// Where the clock starts, if a whole date comes before it.
     pub(super) clock_start: Option<usize>,
+    /// The seconds in the last field of the clock; 0 if it has a fraction.
+    pub precision: i64,
+    pub has_zone: bool,
 }
 
 impl Written {
-    /// `None` if `text` has anything that no date or time has.
+    /// `None` unless some order of day and month makes `text` a date, a clock or a duration.
     pub(crate) fn scan(text: &str) -> Option<Self> {
-        Self::scan_one(text).or_else(|| {
-            // A span, such as `00:00 - 00:15`, stands for its start.
-            let (start, end) = text.split_once(" - ")?;
-            Self::scan_one(end)?;
-            Some(Self { clock_start: None, ..Self::scan_one(start)? })
+        Self::whole(text).or_else(|| Self::duration(text)).or_else(|| Self::span(text))
+    }
+
+    fn whole(text: &str) -> Option<Self> {
+        let (mut written, is_whole) = Self::start(text);
+        if text.starts_with('-') && written.is_clock() {
+            written.clock = Moment::from_nanos(-written.clock?.to_nanos());
+        }
+        Some(written).filter(|written| is_whole && written.any_moment().is_some())
+    }
+
+    /// `PT1H30M`, or `2 days 01:30:00`, in which pandas adds the clock even to negative days.
+    fn duration(text: &str) -> Option<Self> {
+        let nanos = if text.trim_start_matches('-').starts_with('P') {
+            let span: Span = text.parse().ok()?;
+            span.to_duration(SpanRelativeTo::days_are_24_hours()).ok()?.as_nanos()
+        } else {
+            let (days, rest) = text.split_once(" day")?;
+            let clock = Self::whole(rest.trim_start_matches(['s', ',', ' ', '+']));
+            let days = i128::from(days.parse::<i32>().ok()?);
+            days * NANOS_PER_DAY + clock.filter(Self::is_clock)?.clock?.to_nanos()
+        };
+        Some(Self { clock: Some(Moment::from_nanos(nanos)?), ..Self::default() })
+    }
+
+    /// A span, such as `2024-05-01 00:00 - 00:15` or `2024-05-01/2024-05-07`, stands for its start.
+    fn span(text: &str) -> Option<Self> {
+        const LONGEST: usize = 80;
+        let marks = [" - ", " to ", "–", "—", "~", "/", "-"];
+        let cuts = marks.into_iter().filter(|_| text.len() <= LONGEST);
+        cuts.flat_map(|mark| text.match_indices(mark)).find_map(|(at, mark)| {
+            let [start, end] = [text[..at].trim(), text[at + mark.len()..].trim()];
+            // Two bare numbers are as likely the ends of a bin.
+            let is_span = mark == " - " || !is_digits(start) && !is_digits(end);
+            let start = is_span.then(|| Self::whole(start))??;
+            Self::whole(end).map(|_| Self { clock_start: None, ..start })
         })
     }
 
-    fn scan_one(text: &str) -> Option<Self> {
+    /// What the scan finds as far as it gets, and whether that is all of `text`.
+    pub(super) fn start(text: &str) -> (Self, bool) {
         let mut written = Self::default();
         let mut cursor = Cursor { text, at: 0 };
         loop {
             cursor.skip(b" ,./-_':");
-            match cursor.peek() {
-                None => return Some(written),
+            let taken = match cursor.peek() {
+                None => return (written, true),
                 // The name of a zone, after its offset.
-                Some(b'[' | b'(') if written.clock.is_some() => return Some(written),
-                Some(b'0'..=b'9') => written.take_number(&mut cursor)?,
-                Some(_) => written.take_word(&mut cursor)?,
+                Some(b'[' | b'(') if written.clock.is_some() => return (written, true),
+                Some(b'0'..=b'9') => written.take_number(&mut cursor),
+                Some(_) => written.take_word(&mut cursor),
+            };
+            if taken.is_none() {
+                return (written, false);
             }
+        }
+    }
+
+    /// Whether this has the form of a date or a clock, even one that the calendar lacks.
+    pub(super) fn has_form(&self) -> bool {
+        let lengths = self.numbers.map(|digits| digits.len);
+        let is_joined = matches!(self.separator, b'-' | b'/' | b'.');
+        match (lengths, self.named) {
+            ([0, ..], None) => self.clock.is_some(),
+            ([4, 1..=2, 1..=2] | [1..=2, 1..=2, 2 | 4], None) => is_joined,
+            ([4, ..], Some(Named::Week(_) | Named::Period(..))) => true,
+            _ => false,
         }
     }
 
@@ -102,41 +155,64 @@ impl Written {
             cursor.skip(b" ");
             // `1Q24` has the quarter before its letter.
             let leads = self.count == 1 && self.numbers[0].len == 1;
-            let number = if leads { self.pop() } else { cursor.digits()?.value };
-            period(word, number)?
+            let mut number = if leads { self.pop() } else { cursor.digits()? };
+            if word == "W" && number.len == 3 {
+                // `2024W183` is `2024-W18-3`.
+                self.push(Digits { value: number.value % 10, len: 1 })?;
+                number.value /= 10;
+            }
+            period(word, number.value)?
         };
         self.named.replace(named).is_none().then_some(())
     }
 
-    /// Reads `3:05`, `03:05:09.25`, `0305`, `3h05` or `3 PM`, with any zone after it.
+    /// Reads `3:05`, `03:05:09.25`, `0305`, `3h05` or `3 PM`, with any zone after it. Without a
+    /// date, `05:09.25` is a stopwatch's minutes and seconds, and `03:05-03:20` is a span.
     fn take_clock(&mut self, cursor: &mut Cursor) -> Option<()> {
+        let start = cursor.at;
         let first = cursor.digits()?;
         let has_colon = cursor.peek() == Some(b':');
-        let [mut hour, mut minute, mut second] = match first.len {
-            3 | 4 if !has_colon => [first.value / 100, first.value % 100, 0],
-            6 => [first.value / 10_000, first.value / 100 % 100, first.value % 100],
-            1..=3 => [first.value, 0, 0],
+        let is_bare = self.count == 0 && has_colon;
+        let (mut hour, mut minute, mut second) = match first.len {
+            3 | 4 if !has_colon => (first.value / 100, Some(first.value % 100), None),
+            6 => (first.value / 10_000, Some(first.value / 100 % 100), Some(first.value % 100)),
+            1..=3 => (first.value, None, None),
             _ => return None,
         };
-        let mut nanos = 0;
-        if first.len <= 2 || has_colon {
+        if minute.is_none() {
             let marks: &[u8] = if has_colon { b":" } else { b".h-_" };
-            minute = cursor.after(marks).map_or(0, |digits| digits.value);
-            second = cursor.after(marks).map_or(0, |digits| digits.value);
+            minute = cursor.after(marks).map(|digits| digits.value);
+            second = cursor.after(marks).map(|digits| digits.value);
         }
-        if let Some(fraction) = cursor.after(b".,:") {
-            nanos = (u128::from(fraction.value) * 1_000_000_000 / 10u128.pow(fraction.len as u32))
-                as u32;
+        self.precision = second.map(|_| 1).or(minute.map(|_| 60)).unwrap_or(3600);
+        let (minute, second) = (minute.unwrap_or(0), second.unwrap_or(0));
+        // A clock on its own may be a stopwatch's. With a date, 24:00 ends the day.
+        if minute > 59 || second > 60 || hour > 24 && !is_bare {
+            return None;
         }
+        let fraction = cursor.after(b".,:");
         if let Some(is_pm) = cursor.half_of_day() {
             hour = Some(hour).filter(|&hour| hour <= 12)? % 12 + 12 * u64::from(is_pm);
         }
-        // A clock on its own may be a stopwatch's. With a date, 24:00 ends the day.
-        if minute > 59 || second > 60 || hour > 24 && self.count > 0 {
-            return None;
+        let mut seconds = (hour * 3600 + minute * 60 + second) as i64;
+        let mut nanos = 0;
+        if let Some(Digits { value, len }) = fraction {
+            let unit = if is_bare { 1 } else { self.precision as u64 };
+            nanos = unit * (u128::from(value) * 1_000_000_000 / 10u128.pow(len as u32)) as u64;
+            seconds =
+                seconds / if is_bare { self.precision } else { 1 } + nanos as i64 / 1_000_000_000;
+            self.precision = 0;
         }
-        let seconds = (hour * 3600 + minute * 60 + second) as i64 - cursor.zone()?;
-        self.clock.replace(Moment { seconds, nanos }).is_none().then_some(())
+        let (clock, rest) = cursor.text[start..].split_at(cursor.at - start);
+        if is_bare && rest.starts_with('-') && rest.matches(':').eq(clock.matches(':')) {
+            cursor.at = cursor.text.len();
+        }
+        let end = cursor.at;
+        let zone = cursor.zone()?;
+        self.has_zone = cursor.text.as_bytes()[end..cursor.at].iter().any(|&byte| byte != b' ');
+        let nanos = (nanos % 1_000_000_000) as u32;
+        let clock = Moment { seconds: seconds - zone, nanos, zone: zone as i32 };
+        self.clock.replace(clock).is_none().then_some(())
     }
 
     fn push(&mut self, digits: Digits) -> Option<()> {
@@ -145,9 +221,9 @@ impl Written {
         Some(())
     }
 
-    fn pop(&mut self) -> u64 {
+    fn pop(&mut self) -> Digits {
         self.count -= 1;
-        self.numbers[self.count].value
+        std::mem::take(&mut self.numbers[self.count])
     }
 
     fn has_whole_date(&self) -> bool {
@@ -155,9 +231,9 @@ impl Written {
         self.count + usize::from(self.named.is_some()) >= 3 || is_ordinal
     }
 
-    /// Reads all of `text` as the clock that follows a date.
-    pub(super) fn clock_after_date(text: &str) -> Option<Moment> {
-        let mut written = Self { count: 3, ..Self::default() };
+    /// Reads all of `text` as a clock, which stands alone or `follows_date`.
+    pub(super) fn only_clock(text: &str, follows_date: bool) -> Option<Moment> {
+        let mut written = Self { count: 3 * usize::from(follows_date), ..Self::default() };
         let mut cursor = Cursor { text, at: 0 };
         written.take_clock(&mut cursor)?;
         written.clock.filter(|_| cursor.at == text.len())
@@ -166,7 +242,7 @@ impl Written {
     /// The first month, from 1, of the part of a year that this names, if it has nothing else.
     pub(super) fn first_month(&self) -> Option<u64> {
         match self.named.filter(|_| self.count == 0 && self.clock.is_none())? {
-            Named::Month(month) | Named::Period(month) => Some(month),
+            Named::Month(month) | Named::Period(month, _) => Some(month),
             Named::Week(_) => None,
         }
     }
@@ -181,15 +257,45 @@ impl Written {
         self.count == 1 && self.numbers[0].len <= 2 && matches!(self.named, Some(Named::Month(_)))
     }
 
+    /// Whether the year has only two digits.
+    pub(crate) fn lacks_century(&self) -> bool {
+        self.count > 0 && self.numbers.iter().all(|digits| digits.len <= 2)
+    }
+
+    /// Whether the day comes first by custom: hardly anyone writes the month first between points.
+    pub(crate) fn is_surely_day_first(&self) -> bool {
+        self.separator == b'.' && self.date(DateOrder::DayFirst).is_some()
+    }
+
+    /// The start of the first year, if this may be a season or a financial year, as `2000/01` may.
+    pub(crate) fn season(&self) -> Option<Date> {
+        let ([a, b], None) = (&self.numbers[..self.count], self.named) else { return None };
+        let follows = b.len == 2 && b.value == (a.value + 1) % 100 || b.value == a.value + 1;
+        (a.len == 4 && follows).then(|| civil(a.value, 1, 1))?
+    }
+
+    /// The seconds from the moment to the end of the year, month, day or minute that it names.
+    pub(crate) fn length(&self, order: DateOrder) -> Option<i64> {
+        let months = match (self.count, self.named) {
+            _ if self.clock.is_some() => return Some(self.precision),
+            (1, Some(Named::Week(_))) => return Some(7 * SECONDS_PER_DAY),
+            _ if self.has_whole_date() || self.may_lack_year() && order != DateOrder::YearFirst => {
+                return Some(SECONDS_PER_DAY);
+            }
+            (_, Some(Named::Period(_, months))) => months as i64,
+            (1, None) => 12,
+            _ => 1,
+        };
+        let start = self.date(order)?;
+        Some(midnight(start.saturating_add(Span::new().months(months))) - midnight(start))
+    }
+
     /// The orders that could apply, the likeliest first. Empty if the order plays no part.
     pub(crate) fn orders(&self) -> &'static [DateOrder] {
         use DateOrder::{DayFirst, MonthFirst, YearFirst};
         let is_short = |digits: &Digits| digits.len <= 2;
         match (&self.numbers[..self.count], self.named) {
             ([a, _, c], None) if is_short(a) => match (self.separator, is_short(c)) {
-                // Hardly anyone writes the month first between points.
-                (b'.', false) if self.date(DayFirst).is_some() => &[DayFirst],
-                (b'.', true) if self.date(DayFirst).is_some() => &[DayFirst, YearFirst],
                 (b'/', false) => &[MonthFirst, DayFirst],
                 (b'/', true) => &[MonthFirst, DayFirst, YearFirst],
                 (_, false) => &[DayFirst, MonthFirst],
@@ -227,9 +333,7 @@ impl Written {
             (&[a, b, c], None) => civil(c.year()?, a.value, b.value),
             (&[a, b], None) if a.len == 4 => match b.len {
                 3 => ordinal(a.value, b.value),
-                // A season or a financial year, such as `2019/20`.
-                _ if b.value > 12 && b.value % 100 == (a.value + 1) % 100 => civil(a.value, 1, 1),
-                _ => civil(a.value, b.value, 1),
+                _ => civil(a.value, b.value, 1).or_else(|| self.season()),
             },
             (&[month, year], None) if year.len == 4 => civil(year.value, month.value, 1),
             (&[year], None) if year.len == 4 && self.clock.is_none() => civil(year.value, 1, 1),
@@ -240,7 +344,7 @@ impl Written {
             {
                 civil(ANY_YEAR, month, day.value)
             }
-            (&[year], Some(Named::Month(month) | Named::Period(month))) => {
+            (&[year], Some(Named::Month(month) | Named::Period(month, _))) => {
                 civil(year.year()?, month, 1)
             }
             (&[year], Some(Named::Week(week))) => iso_week(year.year()?, week, 1),

@@ -260,6 +260,7 @@ impl Reader<'_> {
                 Cell::F64(x) => (Cell::F64(x), ""),
                 Cell::Boolean(flag) => (Cell::Boolean(flag), ""),
                 Cell::Instant(nanos) => (Cell::Instant(nanos), ""),
+                Cell::Clock(nanos) => (Cell::Clock(nanos), ""),
             };
             budget.push(&mut held.cells, bare)?;
             held.texts.push(text, budget)

@@ -5,7 +5,7 @@ use parquet::schema::types::ColumnDescriptor;
 
 use super::decimal;
 use crate::cell::Cell;
-use crate::cell::dates::{self, NANOS_PER_DAY};
+use crate::cell::dates::NANOS_PER_DAY;
 use crate::cell::shape::Shape;
 use crate::error::Result;
 use crate::format::columnar::{Tick, Visitor};
@@ -70,7 +70,7 @@ impl Meaning {
             // pandas writes a missing period as the least count.
             Self::Time(_) if signed == i64::MIN.into() => visitor(Cell::Missing),
             Self::Time(tick) => tick.visit(signed, visitor),
-            Self::Clock(nanos) => visitor(Cell::Text(&dates::clock(signed * nanos))),
+            Self::Clock(nanos) => visitor(Cell::Clock(signed * nanos)),
             Self::Decimal(places) => decimal::visit(signed, places, visitor),
             _ => visitor(Cell::Integer(signed)),
         }

@@ -33,6 +33,20 @@ impl Calendar {
         }
     }
 
+    /// Gives years of two digits their century, and says whether it did. Years that count from 0 or
+    /// 1, as a model's do, or that pass 99, stay as they are.
+    pub(super) fn add_century(times: &mut [i64]) -> bool {
+        let mut years = times.iter().filter(|&&time| time >= 0).map(|time| time / Self::YEAR);
+        let ends = [years.clone().next(), years.clone().next_back()];
+        let is_short = years.clone().all(|year| year < 100)
+            && (ends.iter().all(|&year| year > Some(1)) || years.any(|year| year == 99));
+        for time in times.iter_mut().filter(|time| is_short && **time >= 0) {
+            let year = *time / Self::YEAR;
+            *time += (moment::in_century(year as u64) as i64 - year) * Self::YEAR;
+        }
+        is_short
+    }
+
     fn midnight(packed: i64, by_day_of_year: bool) -> Option<i64> {
         let year = u64::try_from(packed).ok()? / Self::YEAR as u64;
         let month = (packed % Self::YEAR / Self::MONTH) as u64 + 1;
@@ -50,13 +64,13 @@ impl Calendar {
 #[inline(always)]
 pub(super) fn start(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
     match (part, cell) {
-        (Part::Written, Cell::Instant(nanos)) => match i64::try_from(nanos) {
+        (Part::Written, Cell::Instant(nanos) | Cell::Clock(nanos)) => match i64::try_from(nanos) {
             Ok(nanos) if per_second == NANOS => Some(nanos),
             // Dividing 128 bits is several times slower.
             Ok(nanos) => Some(nanos.div_euclid(NANOS / MICROS)),
             Err(_) => nanos.div_euclid((NANOS / per_second).into()).try_into().ok(),
         },
-        (Part::Year, _) => Some(full_year(whole(cell, 0..=9999)?) * Calendar::YEAR),
+        (Part::Year, _) => Some(whole(cell, 0..=9999)? * Calendar::YEAR),
         (Part::Month, _) => {
             Some(ANY_YEAR as i64 * Calendar::YEAR + offset(part, cell, per_second)?)
         }
@@ -99,8 +113,12 @@ pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
             let second = float(cell).filter(|second| (0.0..61.0).contains(second))?;
             return Some(nearest(second * per_second as f64));
         }
-        (Part::Clock, Cell::Text(text)) => {
-            let clock = moment::clock(text)?;
+        (Part::Clock, _) => {
+            let clock = match cell {
+                Cell::Text(text) => moment::clock(text)?,
+                Cell::Clock(nanos) => Moment::from_nanos(nanos)?,
+                _ => return None,
+            };
             // A zone may shift a clock by most of a day, and a stopwatch by more.
             return ticks(clock, per_second).filter(|_| clock.seconds.abs() <= 2 * SECONDS_PER_DAY);
         }
@@ -126,10 +144,6 @@ pub(super) fn ticks(moment: Moment, per_second: i64) -> Option<i64> {
 #[inline(always)]
 fn nearest(x: f64) -> i64 {
     (x + 0.5f64.copysign(x)) as i64
-}
-
-fn full_year(year: i64) -> i64 {
-    if year < 100 { moment::in_century(year as u64) as i64 } else { year }
 }
 
 #[inline]

@@ -1,53 +1,79 @@
-//! Turning the cells of the time columns into a timeline.
+//! Turning the cells of the time columns into one integer for each row.
 //!
-//! Each row has one integer. The first part of a time sets it, and every later part adds to it,
-//! so the parts may arrive row by row or column by column. Where the first part is a year or a
-//! month, the
-//! integer is a [`Calendar`] until the end. Otherwise it is in ticks from the start.
+//! The first part of a time sets the integer, and every later part adds to it, so the parts may
+//! arrive row by row or column by column. Where the first part is a year or a month, the integer is
+//! a `Calendar` until the end. Otherwise it is in ticks from the start.
 //!
 //! `01/02/2024` can be read in two ways. From the first such cell on there is a [`Reading`] for
-//! each, and a cell such as `13/02/2024` drops those that it does not fit.
+//! each, and a cell such as `13/02/2024` drops those that it does not fit. `settle` chooses among
+//! those that are left.
 
-use kcoaster::{TimeFlaw, Timeline};
+use kcoaster::Timeline;
 
-use super::amount::{self, Calendar, MICROS, NANOS, ticks};
+use super::amount::{self, MICROS, NANOS, ticks};
 use super::part::{Origin, Part, TimeColumns};
-use super::times::{Doubt, Style, Times};
 use crate::cell::Cell;
-use crate::cell::moment::{self, ANY_YEAR, SECONDS_PER_DAY, SameDay, Written};
-use crate::error::{Result, count, quote};
+use crate::cell::moment::{self, Moment, SECONDS_PER_DAY, SameDay, Written};
+use crate::error::Result;
 use crate::job::Job;
-use crate::options::{DateOrder, Options};
+use crate::options::{Clock, DateOrder, Options};
 
-const NO_TIME: i64 = Timeline::NO_TIME;
+pub(super) const NO_TIME: i64 = Timeline::NO_TIME;
 /// The most rows whose times are read when neither they nor the labels are needed. Nearly every
 /// table that is out of order shows it by then, and a long one is read as fast as its values allow.
 const GLANCE_ROWS: usize = 1 << 20;
 
-/// The times under one order of day and month.
-#[derive(Clone)]
-struct Reading {
-    order: DateOrder,
-    ticks: Vec<i64>,
+/// A number for each row, kept as the rows at which it changes. It is 0 before the first.
+#[derive(Default)]
+pub(super) struct Runs(pub Vec<(usize, i64)>);
+
+impl Runs {
+    #[inline(always)]
+    fn set(&mut self, row: usize, number: i64, job: &Job) -> Result<()> {
+        if self.0.last().map_or(0, |last| last.1) != number {
+            job.budget.push(&mut self.0, (row, number))?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn at(&self, row: usize) -> i64 {
+        self.0[..self.0.partition_point(|run| run.0 <= row)].last().map_or(0, |run| run.1)
+    }
+}
+
+/// One way to read the dates of a column.
+pub(super) struct Reading {
+    /// `None` takes `2000/01` for a season.
+    pub order: Option<DateOrder>,
+    /// The seconds that it adds to the time of each row. They change only with the date.
+    pub shifts: Runs,
 }
 
 pub(crate) struct TimeBuilder<'a> {
-    job: &'a Job<'a>,
-    first: Part,
-    by_day_of_year: bool,
-    per_second: i64,
-    /// Never empty. For a first part that is a bare number, the ticks are the bits of floats.
-    readings: Vec<Reading>,
-    /// The first cell whose reading depends on the order.
-    first_ambiguous: Option<String>,
+    pub(super) job: &'a Job<'a>,
+    pub(super) first: Part,
+    pub(super) by_day_of_year: bool,
+    pub(super) per_second: i64,
+    /// For a first part that is a bare number, these are the bits of floats.
+    pub(super) ticks: Vec<i64>,
+    /// Never empty.
+    pub(super) readings: Vec<Reading>,
+    /// The seconds that each row's clock is ahead of UTC.
+    pub(super) zones: Runs,
+    /// 1 for a clock such as `04:30` without a date, and what such clocks are known to be.
+    pub(super) short_clocks: Runs,
+    pub(super) clock: Option<Clock>,
+    /// The first cell that can be read in several ways, and its scan.
+    pub(super) ambiguous: Option<(String, Written)>,
     /// Whether a time has a date, and not only a clock; and whether one surely has a year.
-    is_dated: bool,
-    has_year: bool,
-    /// The last date that was scanned, once only one reading is left.
+    pub(super) is_dated: bool,
+    pub(super) has_year: bool,
+    pub(super) lacks_century: bool,
+    /// The last date that was scanned.
     same_day: SameDay,
     /// The cells that are neither missing nor times, and the first of them.
-    unread: usize,
-    first_unread: Option<String>,
+    pub(super) unread: usize,
+    pub(super) first_unread: Option<String>,
     /// The most rows to read, and whether there were more, or too many for the memory.
     pub most_rows: usize,
     pub is_cut_short: bool,
@@ -61,7 +87,7 @@ impl<'a> TimeBuilder<'a> {
             Part::Elapsed { seconds, .. } if seconds < 1e-6 => NANOS,
             _ => MICROS,
         };
-        let order = job.options.date_order.unwrap_or(DateOrder::DayFirst);
+        let order = job.options.date_order.or(Some(DateOrder::DayFirst));
         Self {
             job,
             first: columns.first(),
@@ -70,8 +96,13 @@ impl<'a> TimeBuilder<'a> {
                 .iter()
                 .any(|p| matches!(p.0, Part::DayOfYear | Part::Week)),
             per_second,
-            readings: vec![Reading { order, ticks: Vec::new() }],
-            first_ambiguous: None,
+            ticks: Vec::new(),
+            readings: vec![Reading { order, shifts: Runs::default() }],
+            zones: Runs::default(),
+            short_clocks: Runs::default(),
+            clock: job.options.clock.or(columns.clock),
+            ambiguous: None,
+            lacks_century: columns.first() == Part::ShortDate,
             is_dated: false,
             has_year: false,
             same_day: SameDay::default(),
@@ -88,21 +119,30 @@ impl<'a> TimeBuilder<'a> {
         if self.is_cut_short {
             return Ok(());
         }
-        if let [Reading { ticks: all, .. }] = &mut self.readings[..]
-            && all.len() < all.capacity()
-        {
+        let row = self.ticks.len();
+        if row < self.ticks.capacity() {
             let time = match self.first {
                 // The scan has seen the first cell, and knows what kind of time this is.
                 Part::Written if self.has_year => {
-                    self.same_day.moment(text).and_then(|moment| ticks(moment, self.per_second))
+                    // An ISO date among others is the same in every reading, so their shifts end.
+                    let ends_shifts =
+                        self.ambiguous.is_some() && text.as_bytes().get(4) == Some(&b'-');
+                    let moment = if ends_shifts { None } else { self.same_day.moment(text) };
+                    if let Some(moment) = moment {
+                        self.zones.set(row, moment.zone.into(), self.job)?;
+                    }
+                    moment.and_then(|moment| ticks(moment, self.per_second))
                 }
-                Part::Written if self.is_dated => None,
-                Part::Written => moment::iso_clock(text.as_bytes())
-                    .and_then(|clock| ticks(clock, self.per_second)),
+                Part::Written if self.is_dated || row == 0 => None,
+                Part::Written => {
+                    self.short_clocks.set(row, (text.len() == "hh:mm".len()).into(), self.job)?;
+                    moment::iso_clock(text.as_bytes())
+                        .and_then(|clock| ticks(clock, self.per_second))
+                }
                 part => amount::start(part, Cell::Text(text), self.per_second),
             };
             if let Some(time) = time {
-                all.push(time);
+                self.ticks.push(time);
                 return Ok(());
             }
         }
@@ -114,40 +154,41 @@ impl<'a> TimeBuilder<'a> {
         if !self.make_room()? {
             return Ok(());
         }
-        match (self.first, cell) {
-            (_, Cell::Instant(_)) => {
-                self.is_dated = true;
-                self.has_year = true;
+        let time = match (self.first, cell) {
+            (Part::Written, Cell::Instant(_) | Cell::Clock(_)) => {
+                self.is_dated |= matches!(cell, Cell::Instant(_));
+                self.has_year |= self.is_dated;
+                if self.ambiguous.is_some() {
+                    // A typed cell among text is the same in every reading.
+                    let (row, job) = (self.ticks.len(), self.job);
+                    self.readings
+                        .iter_mut()
+                        .try_for_each(|reading| reading.shifts.set(row, 0, job))?;
+                    self.short_clocks.set(row, 0, job)?;
+                    self.same_day = SameDay::default();
+                }
+                amount::start(Part::Written, cell, self.per_second)
             }
-            (Part::Written, Cell::Text(text)) => return self.push_written(text.trim()),
-            (Part::Written, _) => return self.push_written(&cell.to_string()),
-            _ => {}
-        }
-        let time = amount::start(self.first, cell, self.per_second);
+            (Part::Written, Cell::Text(text)) => self.scan(text.trim())?,
+            (Part::Written, _) => self.scan(&cell.to_string())?,
+            (part, _) => amount::start(part, cell, self.per_second),
+        };
         if time.is_none() {
             self.pass_over(cell);
         }
-        for reading in &mut self.readings {
-            reading.ticks.push(time.unwrap_or(NO_TIME));
-        }
+        self.ticks.push(time.unwrap_or(NO_TIME));
         Ok(())
     }
 
     /// Adds a later `part` to the time of `row`.
     #[inline(always)]
     pub(crate) fn add(&mut self, row: usize, part: Part, cell: Cell) {
-        if self.is_cut_short && row >= self.readings[0].ticks.len() {
-            return;
-        }
+        let Some(&time) = self.ticks.get(row) else { return };
         let offset = self.offset(part, cell);
         if offset.is_none() {
             self.pass_over(cell);
         }
-        for reading in &mut self.readings {
-            if let Some(time) = reading.ticks.get_mut(row) {
-                *time = shifted(*time, offset);
-            }
-        }
+        self.ticks[row] = shifted(time, offset);
     }
 
     /// Makes each row as many rows as there are `names`, which are cells of a later `part`.
@@ -155,13 +196,15 @@ impl<'a> TimeBuilder<'a> {
         let offsets: Vec<_> =
             names.iter().map(|name| self.offset(part, Cell::Text(name))).collect();
         self.by_day_of_year |= matches!(part, Part::DayOfYear | Part::Week);
-        for reading in &mut self.readings {
-            let mut cells = Vec::new();
-            self.job.budget.reserve(&mut cells, reading.ticks.len() * offsets.len())?;
-            for &time in &reading.ticks {
-                cells.extend(offsets.iter().map(|&offset| shifted(time, offset)));
-            }
-            reading.ticks = cells;
+        let mut cells = Vec::new();
+        self.job.budget.reserve(&mut cells, self.ticks.len() * offsets.len())?;
+        for &time in &self.ticks {
+            cells.extend(offsets.iter().map(|&offset| shifted(time, offset)));
+        }
+        self.ticks = cells;
+        let shifts = self.readings.iter_mut().map(|reading| &mut reading.shifts);
+        for runs in shifts.chain([&mut self.zones, &mut self.short_clocks]) {
+            runs.0.iter_mut().for_each(|run| run.0 *= offsets.len());
         }
         Ok(())
     }
@@ -175,57 +218,62 @@ impl<'a> TimeBuilder<'a> {
         (!(is_calendar && is_outside)).then_some(offset)
     }
 
-    fn push_written(&mut self, text: &str) -> Result<()> {
-        let written = Written::scan(text);
-        if !self.has_year
-            && let Some(written) = written.filter(|written| written.any_moment().is_some())
-        {
-            self.is_dated |= !written.is_clock();
-            self.has_year = !written.is_clock() && !written.may_lack_year();
+    /// The ticks of the next row, which has `text`, under the first reading that fits it.
+    fn scan(&mut self, text: &str) -> Result<Option<i64>> {
+        let Some(written) = Written::scan(text) else { return Ok(None) };
+        let (row, job) = (self.ticks.len(), self.job);
+        self.is_dated |= !written.is_clock();
+        self.has_year |= !written.is_clock() && !written.may_lack_year();
+        self.lacks_century |= written.lacks_century();
+        let is_short = written.is_clock() && written.precision == 60 && !text.ends_with(['m', 'M']);
+        self.short_clocks.set(row, is_short.into(), job)?;
+        if written.is_clock() && written.precision == 0 && text.matches(':').count() == 1 {
+            self.clock.get_or_insert(Clock::MinutesSeconds);
         }
-        if let Some(written) = written
-            && self.first_ambiguous.is_none()
-            && self.job.options.date_order.is_none()
-            && !written.orders().is_empty()
-            && written.any_moment().is_some()
-        {
-            self.first_ambiguous = Some(text.to_owned());
-            let so_far = self.readings.remove(0);
-            self.readings =
-                written.orders().iter().map(|&order| Reading { order, ..so_far.clone() }).collect();
+        if self.ambiguous.is_none() {
+            let orders = match job.options.date_order {
+                _ if written.season().is_some() => vec![None, self.readings[0].order],
+                None => written.orders().iter().copied().map(Some).collect(),
+                Some(_) => Vec::new(),
+            };
+            self.ambiguous = (is_short || !orders.is_empty()).then(|| (text.to_owned(), written));
+            if !orders.is_empty() {
+                let reading = |order| Reading { order, shifts: Runs::default() };
+                self.readings = orders.into_iter().map(reading).collect();
+            }
         }
-        let per_second = self.per_second;
-        let mut fitting = 0;
-        for reading in &mut self.readings {
-            let moment = written.as_ref().and_then(|written| written.moment(reading.order));
-            reading
-                .ticks
-                .push(moment.and_then(|moment| ticks(moment, per_second)).unwrap_or(NO_TIME));
-            fitting += usize::from(reading.ticks.last() != Some(&NO_TIME));
+
+        let read = |reading: &Reading| match reading.order {
+            Some(order) => written.moment(order),
+            None => {
+                Some(Moment { seconds: moment::midnight(written.season()?), ..Moment::default() })
+            }
+        };
+        let Some(first) = self.readings.iter().find_map(read) else { return Ok(None) };
+        if self.readings.len() > 1 {
+            self.readings.retain(|reading| read(reading).is_some());
         }
-        if fitting == 0 {
-            self.pass_over(Cell::Text(text));
-        } else if fitting < self.readings.len() {
-            self.readings.retain(|reading| reading.ticks.last() != Some(&NO_TIME));
-        } else if let ([reading], Some(written)) = (&self.readings[..], &written) {
-            self.same_day.remember(text, written, reading.order);
+        for (i, reading) in self.readings.iter_mut().enumerate() {
+            let own = if i == 0 { first } else { read(reading).unwrap_or(first) };
+            reading.shifts.set(row, own.seconds - first.seconds, job)?;
         }
-        Ok(())
+        self.zones.set(row, first.zone.into(), job)?;
+        if let Some(order) = self.readings[0].order {
+            self.same_day.remember(text, &written, order);
+        }
+        Ok(ticks(first, self.per_second))
     }
 
     /// Makes room for one more row, and says whether there is.
     #[inline]
     fn make_room(&mut self) -> Result<bool> {
         const FIRST_ROOM: usize = 1024;
-        for Reading { ticks, .. } in &mut self.readings {
-            if ticks.len() < ticks.capacity() {
-                continue;
-            } else if self.job.options.wants_times() {
-                self.job.budget.reserve(ticks, 1)?;
-                continue;
-            }
-            let more = self.most_rows.saturating_sub(ticks.len()).min(ticks.len().max(FIRST_ROOM));
-            self.is_cut_short |= more == 0 || ticks.try_reserve_exact(more).is_err();
+        let rows = self.ticks.len();
+        if self.job.options.wants_times() {
+            self.job.budget.reserve(&mut self.ticks, 1)?;
+        } else if rows == self.ticks.capacity() {
+            let more = self.most_rows.saturating_sub(rows).min(rows.max(FIRST_ROOM));
+            self.is_cut_short |= more == 0 || self.ticks.try_reserve_exact(more).is_err();
         }
         Ok(!self.is_cut_short)
     }
@@ -237,93 +285,6 @@ impl<'a> TimeBuilder<'a> {
             self.unread += 1;
             self.first_unread.get_or_insert(text);
         }
-    }
-
-    /// `None` if most cells were no times.
-    pub(crate) fn finish(mut self) -> Option<Times> {
-        let rows = self.readings[0].ticks.len();
-        if self.is_cut_short {
-            self.job.note(format!(
-                "checked the order of time in the first {} only; --sort reads it in all",
-                count(rows, "row")
-            ));
-        }
-        if 2 * self.unread > rows {
-            return None;
-        }
-        if let Some(example) = self.first_unread.as_ref().filter(|_| self.job.options.wants_times())
-        {
-            self.job.warn(format!(
-                "could not read the time in {}, such as {}",
-                count(self.unread, "cell"),
-                quote(example)
-            ));
-        }
-        let doubt = self.settle();
-        let Reading { order, mut ticks } = self.readings.swap_remove(0);
-        if matches!(self.first, Part::Year | Part::Month) {
-            Calendar::unpack(&mut ticks, self.by_day_of_year);
-        }
-        let style = match self.first {
-            Part::Years | Part::Number | Part::Axis => Style::Number(1.0),
-            Part::Elapsed { seconds, origin: Origin::Unknown } => Style::Number(seconds),
-            Part::Written if !self.is_dated => Style::Clock,
-            Part::Written if !self.has_year && order != DateOrder::YearFirst => {
-                Style::DateWithoutYear
-            }
-            Part::Month => Style::DateWithoutYear,
-            _ => Style::Date,
-        };
-        let running = match style {
-            Style::Clock => run_on(&ticks, 1, self.per_second),
-            Style::DateWithoutYear => {
-                let days = choose_year(&mut ticks, self.per_second);
-                run_on(&ticks, days, self.per_second)
-            }
-            _ => None,
-        };
-        let written = match self.first {
-            Part::Years => Timeline::from_years(floats(ticks)),
-            Part::Number | Part::Axis => Timeline::from_numbers(floats(ticks)),
-            _ => Timeline::from_ticks(ticks, self.per_second as u64),
-        };
-        let (timeline, as_written) = match running {
-            Some(running) => (running, Some(written)),
-            None => (written, None),
-        };
-        Some(Times {
-            timeline,
-            style,
-            is_axis: self.first == Part::Axis,
-            is_by_row: false,
-            as_written,
-            doubt,
-        })
-    }
-
-    /// Puts the reading with the most even steps first, or else the likeliest.
-    fn settle(&mut self) -> Option<Doubt> {
-        self.readings.dedup_by(|a, b| a.ticks == b.ticks);
-        if self.readings.len() == 1 {
-            return None;
-        }
-        self.readings.sort_by_cached_key(|reading| odd_steps(&reading.ticks));
-        let (chosen, others) = self.readings.split_first()?;
-        let sorted =
-            |reading: &Reading| Timeline::from_ticks(reading.ticks.clone(), 1).sorted_rows();
-        Some(Doubt {
-            message: format!(
-                "read dates such as {} as {}, but they could be {}; --date-order {} or {} settles it",
-                quote(self.first_ambiguous.as_ref()?),
-                chosen.order.words(),
-                others[0].order.words(),
-                chosen.order.letters(),
-                others[0].order.letters(),
-            ),
-            is_slight: odd_steps(&chosen.ticks) == 0 && odd_steps(&others[0].ticks) > 0,
-            affects_sort: self.job.options.sort
-                && others.iter().any(|other| sorted(other) != sorted(chosen)),
-        })
     }
 }
 
@@ -341,63 +302,9 @@ fn most_rows(options: &Options) -> usize {
 }
 
 #[inline(always)]
-fn shifted(time: i64, offset: Option<i64>) -> i64 {
+pub(super) fn shifted(time: i64, offset: Option<i64>) -> i64 {
     offset
         .filter(|_| time != NO_TIME)
         .and_then(|offset| time.checked_add(offset))
         .unwrap_or(NO_TIME)
-}
-
-fn floats(bits: Vec<i64>) -> Vec<f64> {
-    bits.into_iter()
-        .map(|bits| if bits == NO_TIME { f64::NAN } else { f64::from_bits(bits as u64) })
-        .collect()
-}
-
-/// How many steps go against the others, or are far longer than the shortest.
-fn odd_steps(ticks: &[i64]) -> usize {
-    const FAR: u64 = 10;
-    let times = || ticks.iter().copied().filter(|&time| time != NO_TIME);
-    let steps = || times().zip(times().skip(1)).filter(|(from, to)| from != to);
-    let sizes = || steps().map(|(from, to)| from.abs_diff(to));
-    let shortest = sizes().min().unwrap_or(0);
-    let falls = steps().filter(|(from, to)| to < from).count();
-    falls.min(steps().count() - falls) + sizes().filter(|&size| size / FAR > shortest).count()
-}
-
-/// Moves dates without a year from their leap year to the next, unless one is the leap day, so
-/// that this day is no hole. Returns the length of their year in days.
-fn choose_year(times: &mut [i64], per_second: i64) -> i64 {
-    let day = SECONDS_PER_DAY * per_second;
-    let leap_day = moment::civil(ANY_YEAR, 2, 29).map_or(0, moment::midnight) * per_second;
-    // An hour 24 of the day before is not on it.
-    let has_clocks = times.iter().any(|&time| time != NO_TIME && time % day != 0);
-    let on_leap_day = leap_day + i64::from(has_clocks)..leap_day + day;
-    if times.iter().any(|time| on_leap_day.contains(time)) {
-        return 366;
-    }
-    for time in times {
-        *time = shifted(*time, Some(if *time <= leap_day { 366 * day } else { 365 * day }));
-    }
-    365
-}
-
-/// `times` that go round in so many `days`, with a round added wherever they start again. `None` if
-/// they never do, or if that leaves them out of order or with a hole.
-fn run_on(times: &[i64], days: i64, per_second: i64) -> Option<Timeline> {
-    let round = days * SECONDS_PER_DAY * per_second;
-    let mut rounds: i64 = 0;
-    let mut previous = NO_TIME;
-    let mut ticks = Vec::new();
-    ticks.try_reserve_exact(times.len()).ok()?;
-    for &time in times {
-        if time != NO_TIME {
-            rounds += i64::from(previous.saturating_sub(time) > round / 2);
-            previous = time;
-        }
-        ticks.push(shifted(time, rounds.checked_mul(round)));
-    }
-    let timeline = Timeline::from_ticks(ticks, per_second as u64);
-    let is_harmless = |flaw: &TimeFlaw| matches!(flaw, TimeFlaw::Repeats { .. });
-    (rounds > 0 && timeline.check().iter().all(is_harmless)).then_some(timeline)
 }

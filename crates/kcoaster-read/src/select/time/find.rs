@@ -84,13 +84,13 @@ impl<'a> Candidates<'a> {
         let column = numbers().find(|&column| self.surveys[column].restarts()).or_else(|| {
             numbers().next().filter(|&first| any_order || self.surveys[first].is_axis())
         })?;
-        Some(TimeColumns::axis(column))
+        Some(TimeColumns::one(Part::Axis, column))
     }
 
     fn with_parts(&self, parts: Parts) -> TimeColumns {
         let has_nanos = parts[0].0 == Part::Written
             && parts.iter().any(|&(_, column)| self.surveys[column].times.has_nanos);
-        TimeColumns { parts, has_nanos }
+        TimeColumns { parts, has_nanos, clock: None }
     }
 
     /// A date, with the clock or the hour that stands beside it.
@@ -337,7 +337,7 @@ fn has_word(survey: &Survey, lists: &[&[&str]]) -> bool {
 }
 
 /// The length in seconds of the unit that `word` names.
-fn unit_seconds(word: &str) -> Option<f64> {
+pub(crate) fn unit_seconds(word: &str) -> Option<f64> {
     Some(match word {
         "ns" => 1e-9,
         "us" | "µs" | "μs" => 1e-6,

@@ -1,10 +1,11 @@
-//! The times of the rows: which columns have them (`find`), reading them (`builder`), and what
-//! their order says about the table (`review`).
+//! The times of the rows: which columns have them (`find`), reading them (`builder`, `settle`),
+//! keeping a part (`range`), and what their order says about the table (`review`).
 
 mod amount;
 pub(crate) mod builder;
 pub(crate) mod find;
 pub(crate) mod part;
+pub(crate) mod range;
 pub(crate) mod review;
-mod stacked;
+mod settle;
 pub(crate) mod times;

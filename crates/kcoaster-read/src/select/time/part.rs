@@ -1,5 +1,7 @@
 //! What one column adds to the time of a row.
 
+use crate::options::Clock;
+
 /// The columns that hold the time of a row.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct TimeColumns {
@@ -7,11 +9,13 @@ pub(crate) struct TimeColumns {
     pub parts: Vec<(Part, usize)>,
     /// Whether times need nanoseconds, which costs them the years outside 1678 to 2261.
     pub has_nanos: bool,
+    /// What the column's name says that `04:30` is.
+    pub clock: Option<Clock>,
 }
 
 impl TimeColumns {
-    pub(crate) fn axis(column: usize) -> Self {
-        Self { parts: vec![(Part::Axis, column)], has_nanos: false }
+    pub(crate) fn one(part: Part, column: usize) -> Self {
+        Self { parts: vec![(part, column)], has_nanos: false, clock: None }
     }
 
     pub(crate) fn first(&self) -> Part {

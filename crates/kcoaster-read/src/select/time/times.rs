@@ -2,27 +2,33 @@
 
 use kcoaster::Timeline;
 
+use super::builder::Runs;
+use super::part::Part;
 use crate::cell::dates;
+use crate::options::{Clock, DateOrder};
 
 pub(crate) struct Times {
     pub timeline: Timeline,
     pub(super) style: Style,
-    /// Whether the numbers may be no times at all.
-    pub is_axis: bool,
+    /// The coarsest part, and the order in which dates were read.
+    pub(super) first: Part,
+    pub(super) order: DateOrder,
+    /// The seconds that the clock of each row is ahead of `timeline`.
+    pub(super) zones: Runs,
     /// Whether the cells of a grid have only the time of their row.
     pub is_by_row: bool,
-    /// The times as they are written, if `timeline` lets them run on past a midnight or a new year
-    /// that they do not show.
-    pub as_written: Option<Timeline>,
-    /// Set if the cells do not settle whether the day or the month comes first.
+    /// The times as they are written, if `timeline` lets them run on past a midnight, a new year or
+    /// a century that they do not show; and the seconds in such a round.
+    pub as_written: Option<(Timeline, i64)>,
+    /// Set if the cells can be read in several ways.
     pub doubt: Option<Doubt>,
 }
 
-/// Dates that can be read in several ways.
+/// Times that can be read in several ways.
 pub(crate) struct Doubt {
     /// What was assumed, and the flag that says otherwise.
     pub message: String,
-    /// Whether only the chosen reading gives even steps.
+    /// Whether the chosen reading is the custom, or alone gives even steps.
     pub is_slight: bool,
     /// Whether another reading sorts the rows differently.
     pub affects_sort: bool,
@@ -32,30 +38,43 @@ pub(crate) struct Doubt {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {
     Date,
-    DateWithoutYear,
-    Clock,
+    DateWithoutYear {
+        is_leap: bool,
+    },
+    Clock(Clock),
     /// A number of units of this many seconds.
     Number(f64),
 }
 
 impl Times {
+    /// Whether the numbers may be no times at all.
+    pub(crate) fn is_axis(&self) -> bool {
+        self.first == Part::Axis
+    }
+
     /// These times of rows, repeated for each of the `width` cells of a row.
     pub(crate) fn for_each_of(self, width: usize) -> Self {
         let cells = 0..self.timeline.len() * width;
         let timeline = self.timeline.select(cells.map(|cell| cell / width));
-        Self { timeline, is_by_row: true, as_written: None, ..self }
+        let zones = Runs(self.zones.0.iter().map(|&(row, zone)| (row * width, zone)).collect());
+        Self { timeline, zones, is_by_row: true, as_written: None, ..self }
     }
 
-    /// The time of `row` of `timeline`, which is this one or a selection from it, for a message.
-    pub(super) fn describe(&self, timeline: &Timeline, row: usize) -> String {
-        let time = timeline.time(row).unwrap_or(f64::NAN);
+    /// The time of `row` as its own clock shows it.
+    pub(super) fn local(&self, row: usize) -> Option<f64> {
+        Some(self.timeline.time(row)? + self.zones.at(row) as f64)
+    }
+
+    /// The time of `row`, for a message.
+    pub(super) fn describe(&self, row: usize) -> String {
+        let time = self.local(row).unwrap_or(f64::NAN);
         // A float holds today's seconds to about a microsecond. Dates and clocks come from 64-bit
         // ticks, so their nanoseconds fit; a bare number may be of any size.
         let nanos = || (time * 1e6).round() as i128 * 1000;
         match self.style {
             Style::Date => dates::timestamp(nanos()),
-            Style::DateWithoutYear => dates::timestamp(nanos()).split_off("yyyy-".len()),
-            Style::Clock => dates::clock(nanos()),
+            Style::DateWithoutYear { .. } => dates::timestamp(nanos()).split_off("yyyy-".len()),
+            Style::Clock(_) => dates::clock(nanos()),
             Style::Number(unit) => short(time / unit),
         }
     }

@@ -5,6 +5,10 @@
 //! times the upper quartile of the steps. The quartile, rather than the median, keeps weekends and
 //! the longer waits between irregular samples from counting as holes.
 
+pub(crate) mod review;
+mod stacked;
+mod summer;
+
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
@@ -136,7 +140,7 @@ pub struct Hole {
     pub after: usize,
 }
 
-/// A sign that the rows are not one series in the order of time. See [`Timeline::check`].
+/// A sign that the rows are not one series in the order of time. See [`Timeline::review`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum TimeFlaw {
@@ -159,6 +163,20 @@ pub enum TimeFlaw {
         /// The longest of them.
         longest: Hole,
         /// How many there are.
+        count: usize,
+    },
+    /// Time starts again with the same times, so sorting would shuffle several series together.
+    /// Only a [review](Timeline::review) finds this, beside [`Unordered`](Self::Unordered).
+    Stacked {
+        /// The first row that is earlier than the one before it.
+        row: usize,
+    },
+    /// A local clock was set back or forward for summer time. Only a [review](Timeline::review)
+    /// finds this, and undoes it.
+    ClockChanges {
+        /// The first row after the first change.
+        row: usize,
+        /// How many changes there are.
         count: usize,
     },
 }

@@ -1,0 +1,133 @@
+//! `--from X` and `--to X`. Both ends count, and `--to 2024-05` takes in all of May.
+
+use std::ops::RangeInclusive;
+
+use super::find::unit_seconds;
+use super::part::{Origin, Part};
+use super::settle::to_common_year;
+use super::times::{Style, Times};
+use crate::cell::moment::Written;
+use crate::error::{Error, Result, quote};
+use crate::job::Job;
+use crate::options::Clock;
+
+/// Before a number, says that it is an index although the rows have times.
+const INDEX_PREFIX: &str = "index:";
+
+/// What a row has that a bound is compared with.
+#[derive(Clone, Copy, PartialEq)]
+enum Scale {
+    Index,
+    /// Its time as it is written.
+    Local,
+    /// Its time in UTC, for a bound with a zone.
+    Universal,
+}
+
+/// Which of the first so many `rows` lie in the range. `index` gives the index of a row.
+pub(crate) fn rows_within(
+    rows: usize,
+    index: impl Fn(usize) -> usize,
+    times: Option<&Times>,
+    job: &Job,
+) -> Result<Vec<u32>> {
+    let times = times.filter(|times| !times.is_axis());
+    let place = |row: usize, scale: Scale| match scale {
+        Scale::Index => Some(index(row) as f64),
+        Scale::Local => times?.local(row),
+        Scale::Universal => times?.timeline.time(row),
+    };
+    let refuse = |problem: &str| {
+        let indices = format!("0 to {}", index(rows.max(1) - 1));
+        let timed = || (0..rows).filter(|&row| place(row, Scale::Local).is_some());
+        let order = |a: &usize, b: &usize| times.and_then(|times| times.timeline.compare(*a, *b));
+        let ends = timed().min_by(|a, b| order(a, b).unwrap_or(a.cmp(b)));
+        let ends = ends.zip(timed().max_by(|a, b| order(a, b).unwrap_or(a.cmp(b))));
+        Error::options(match times.zip(ends) {
+            Some((times, (first, last))) => format!(
+                "{problem}; give times from {} to {}, or an index such as {INDEX_PREFIX}{}",
+                times.describe(first),
+                times.describe(last),
+                index(first)
+            ),
+            None => format!("{problem}; the rows have no times, so give indices from {indices}"),
+        })
+    };
+    let read = |flag: &str, text: &Option<String>| match text.as_deref().map(str::trim) {
+        Some(text) => bound(text, times)
+            .ok_or_else(|| refuse(&format!("{flag} {} does not fit the rows", quote(text)))),
+        None => Ok((Scale::Index, f64::NEG_INFINITY..=f64::INFINITY)),
+    };
+    let (from, to) = (read("--from", &job.options.from)?, read("--to", &job.options.to)?);
+    if from.0 == to.0 && from.1.start() > to.1.end() {
+        return Err(refuse("--from is after --to"));
+    }
+
+    let mut within = Vec::new();
+    for row in 0..u32::try_from(rows).map_err(|_| Error::too_many_rows())? {
+        if place(row as usize, from.0).is_some_and(|place| place >= *from.1.start())
+            && place(row as usize, to.0).is_some_and(|place| place <= *to.1.end())
+        {
+            job.budget.push(&mut within, row)?;
+        }
+    }
+    if within.is_empty() { Err(refuse("no row lies within --from and --to")) } else { Ok(within) }
+}
+
+/// The stretch that `text` names.
+fn bound(text: &str, times: Option<&Times>) -> Option<(Scale, RangeInclusive<f64>)> {
+    let (Some(times), None) = (times, text.strip_prefix(INDEX_PREFIX)) else {
+        let index = text.trim_start_matches(INDEX_PREFIX).parse::<usize>().ok()? as f64;
+        return Some((Scale::Index, index..=index));
+    };
+    let written = Written::scan(text);
+    let (mut start, length) = match (times.style, written) {
+        (Style::Date | Style::DateWithoutYear { .. }, Some(date)) if !date.is_clock() => {
+            let seconds = date.moment(times.order)?.to_nanos() as f64 / 1e9;
+            let moved = match times.style {
+                Style::DateWithoutYear { is_leap: false } => to_common_year(seconds as i64),
+                _ => 0,
+            };
+            (seconds + moved as f64, date.length(times.order)? as f64)
+        }
+        (Style::Clock(_) | Style::Number(_), Some(clock)) if clock.is_clock() => {
+            times.timeline.unit().filter(|_| times.first != Part::Years)?;
+            let in_minutes =
+                times.style == Style::Clock(Clock::MinutesSeconds) && clock.precision == 60;
+            let scale = if in_minutes { 60.0 } else { 1.0 };
+            (clock.any_moment()?.to_nanos() as f64 / 1e9 / scale, clock.precision as f64 / scale)
+        }
+        _ => number(text, times)?,
+    };
+    // A clock or a date that comes round again means its first time among the rows.
+    if let Some((_, round)) = times.as_written.as_ref().filter(|_| times.style != Style::Date) {
+        let times = (0..times.timeline.len()).filter_map(|row| times.local(row));
+        let (first, last) =
+            times.fold((f64::MAX, f64::MIN), |ends, x| (ends.0.min(x), ends.1.max(x)));
+        if start + length <= first && start + *round as f64 <= last {
+            start += *round as f64;
+        }
+    }
+    // The times are floats here, and may differ from the bound by their rounding.
+    let slack = 2.0 * f64::EPSILON * start.abs();
+    let end = if length > 0.0 { (start + length).next_down() } else { start + slack };
+    let has_zone = written.is_some_and(|written| written.has_zone);
+    Some((if has_zone { Scale::Universal } else { Scale::Local }, start - slack..=end))
+}
+
+/// The start and the length of a number as the column has them, or of one with a unit: `90s`.
+fn number(text: &str, times: &Times) -> Option<(f64, f64)> {
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let number = digits.trim().parse::<f64>().ok().filter(|number| number.is_finite())?;
+    let unit = match (times.first, &text[digits.len()..]) {
+        (Part::Years, "") => return Some((number, f64::from(number.fract() == 0.0))),
+        (Part::Number, "") => 1.0,
+        // A small number is no time since 1970, and was more likely meant as an index.
+        (Part::Elapsed { seconds, origin }, "") => {
+            Some(seconds).filter(|_| origin == Origin::Unknown || (number * seconds).abs() > 1e7)?
+        }
+        (Part::Elapsed { origin: Origin::Unknown, .. }, unit) => unit_seconds(unit)?,
+        (_, unit) => unit_seconds(unit).filter(|_| matches!(times.style, Style::Clock(_)))?,
+    };
+    Some((number * unit, 0.0))
+}
