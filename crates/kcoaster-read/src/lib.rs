@@ -21,6 +21,7 @@
 // means, `select` picks the columns, and `series` holds the result.
 mod cell;
 mod error;
+mod evidence;
 mod foreign;
 mod format;
 mod in_text;
@@ -93,7 +94,10 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
         Source::Word(_) => "--word".to_owned(),
     };
     let job = Job::new(options)?;
-    let series = read_series(source, &job).map_err(|error| error.in_file(&name))?;
+    let series = read_series(source, &job).map_err(|error| match source {
+        Source::Path(path) => format::refuse::by_name(path, error).in_file(&name),
+        _ => error.in_file(&name),
+    })?;
     Ok(Input { name, series, notes: job.into_notes() })
 }
 

@@ -47,13 +47,32 @@ pub(crate) fn is_unit(text: &str) -> bool {
         ampere w kw mw kwh hz khz mhz db dbm pa kpa mpa hpa mbar bar psi k degc degf deg celsius ppm \
         ppb bpm rpm percent usd eur gbp unit units utc int integer float double string";
     let is_listed = |word: &str| UNITS.split(' ').any(|unit| word.eq_ignore_ascii_case(unit));
-    let is_marked = text.starts_with(['(', '[', '°', '%', 'µ', '€', '$', '£'])
+    let is_marked = text.starts_with(['(', '[', '°', '℃', '℉', '‰', '%', 'µ', '€', '$', '£'])
         && !text.ends_with(|c: char| c.is_ascii_digit());
     let is_width = text
         .strip_suffix(['s', 'n', 'd'])
         .is_some_and(|width| width.len() <= 2 && width.parse::<u8>().is_ok());
     let numerator = text.split_once('/').map_or(text, |(top, _)| top);
     is_marked || is_width || is_listed(numerator)
+}
+
+/// The seconds in the unit of time that `text` starts with, as `[ms]` or `days since 1900` do.
+pub(crate) fn time_unit(text: &str) -> Option<f64> {
+    let word = text.trim_start_matches(['(', '[']).split([' ', ')', ']']).next()?.to_lowercase();
+    Some(
+        match word.strip_suffix('s').filter(|stem| stem.len() > 2 || *stem == "hr").unwrap_or(&word)
+        {
+            "ns" | "nsec" | "nano" | "nanosecond" => 1e-9,
+            "us" | "µs" | "μs" | "usec" | "micro" | "microsecond" => 1e-6,
+            "ms" | "msec" | "milli" | "millisecond" => 1e-3,
+            "s" | "sec" | "second" => 1.0,
+            "min" | "minute" => 60.0,
+            "h" | "hr" | "hour" => 3600.0,
+            "d" | "day" => 86_400.0,
+            "week" => 7.0 * 86_400.0,
+            _ => return None,
+        },
+    )
 }
 
 /// Whether `text` is a usual name for a table's first column, and so hardly a label in it.

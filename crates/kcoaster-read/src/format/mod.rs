@@ -5,6 +5,7 @@ mod json;
 pub(crate) mod list;
 mod npy;
 mod parquet;
+pub(crate) mod refuse;
 mod text;
 mod workbook;
 
@@ -19,18 +20,6 @@ use crate::source::{Unpacked, decode};
 
 /// The start of an OLE compound file, which holds an xls workbook or an encrypted xlsx.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-/// Formats that are recognised only to say what to do with them.
-const UNSUPPORTED: [(&[u8], &str); 8] = [
-    (b"\xfd7zXZ\0", "is compressed with xz; pipe it through `xz -dc`"),
-    (b"7z\xbc\xaf\x27\x1c", "is a 7z archive; unpack it first"),
-    (b"\x89HDF\r\n", "is HDF5 or NetCDF; save the series as .npy, Parquet or CSV"),
-    (b"CDF\x01", "is NetCDF; save the series as .npy, Parquet or CSV"),
-    (b"ARROW1\0", "is Arrow or Feather; save it as Parquet or CSV"),
-    (b"SQLite format 3\0", "is an SQLite database; export the table as CSV"),
-    (b"%PDF-", "is a PDF document, not a table"),
-    (b"PARE\x15", "is encrypted Parquet; save it without encryption"),
-];
 
 pub(crate) fn read(input: Unpacked, job: &Job) -> Result<Vec<Series>> {
     match input {
@@ -58,12 +47,7 @@ fn read_file(content: Content, job: &Job) -> Result<Vec<Series>> {
         refuse_text_flags("Parquet", job)?;
         return parquet::read(content, job);
     }
-    if let Some((_, advice)) = UNSUPPORTED.iter().find(|(magic, _)| head.starts_with(magic)) {
-        return Err(Error::unsupported(advice));
-    }
-    if head.starts_with(b"BZh") && head.get(4..10) == Some(b"1AY&SY") {
-        return Err(Error::unsupported("is compressed with bzip2; pipe it through `bzip2 -dc`"));
-    }
+    refuse::by_content(&head)?;
     if let Some(file) = WindowedFile::new(&content)
         && let Some(series) = read_windowed(&file, job)?
     {

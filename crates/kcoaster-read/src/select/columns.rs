@@ -8,12 +8,14 @@ use crate::job::Job;
 /// Before a column's name, says that it is no number: `name:2`.
 const NAME_PREFIX: &str = "name:";
 
-/// Whether two names are the same but for letter case, spacing and a comment mark.
+/// `name` without what does not count in it: letter case, spacing and a comment mark.
+fn plain(name: &str) -> String {
+    Vec::from_iter(name.trim_start_matches(['#', '%']).split_whitespace()).join(" ").to_lowercase()
+}
+
 pub(crate) fn same_name(a: &str, b: &str) -> bool {
-    fn words(name: &str) -> impl Iterator<Item = String> {
-        name.trim_start_matches(['#', '%', ' ']).split_whitespace().map(str::to_lowercase)
-    }
-    words(a).eq(words(b)) && words(a).next().is_some()
+    let name = plain(a);
+    !name.is_empty() && name == plain(b)
 }
 
 fn describe(surveys: &[Survey], columns: impl IntoIterator<Item = usize>) -> String {
@@ -24,7 +26,7 @@ fn describe(surveys: &[Survey], columns: impl IntoIterator<Item = usize>) -> Str
 }
 
 /// `text` as one word of a shell's command line, for advice that can be pasted.
-pub(super) fn shell_word(text: &str) -> String {
+pub(crate) fn shell_word(text: &str) -> String {
     if text.chars().all(|c| c.is_alphanumeric() || ":-_./=".contains(c)) {
         return text.to_owned();
     }
@@ -61,10 +63,19 @@ fn named(surveys: &[Survey], wanted: &str) -> Vec<usize> {
     Vec::new()
 }
 
+/// The columns whose names start with `wanted`, if that has a letter.
+fn starting_with(surveys: &[Survey], wanted: &str) -> Vec<usize> {
+    let start = plain(wanted);
+    let starts =
+        |&i: &usize| surveys[i].name.as_deref().is_some_and(|it| plain(it).starts_with(&start));
+    (0..surveys.len()).filter(|_| start.contains(char::is_alphabetic)).filter(starts).collect()
+}
+
 /// The column that `wanted`, the argument of `flag`, stands for. A number in range is a position.
 pub(crate) fn find(surveys: &[Survey], wanted: &str, flag: &str, job: &Job) -> Result<usize> {
     let named = named(surveys, wanted);
     let number = wanted.trim().parse().ok().filter(|n| (1..=surveys.len()).contains(n));
+    let starts = if named.is_empty() { starting_with(surveys, wanted) } else { Vec::new() };
     match (number, &named[..]) {
         (Some(n), &[other]) if other + 1 != n => {
             job.warn(format!(
@@ -75,6 +86,20 @@ pub(crate) fn find(surveys: &[Survey], wanted: &str, flag: &str, job: &Job) -> R
         }
         (Some(n), _) => Ok(n - 1),
         (None, &[one]) => Ok(one),
+        (None, []) if starts.len() == 1 => {
+            let one = starts[0];
+            job.note(format!(
+                "took {flag} {} for column {}",
+                quote(wanted),
+                describe(surveys, [one])
+            ));
+            Ok(one)
+        }
+        (None, []) if !starts.is_empty() => Err(Error::ambiguous(format!(
+            "several columns start with {} ({}); give {flag} more of the name",
+            quote(wanted),
+            describe(surveys, starts)
+        ))),
         (None, []) => Err(Error::options(format!(
             "no column {}; {flag} takes a name or a number, and the columns are {}",
             quote(wanted),
@@ -115,12 +140,19 @@ pub(crate) fn values(surveys: &[Survey], taken: &[usize], job: &Job) -> Result<V
         found.extend(with(Shape::Broken).filter(|&i| i > 0));
         found.sort_unstable();
     }
+    // Beside other numbers, a rising count of seconds is their time.
+    let is_time = |i: &usize| surveys[*i].unit.is_some() && surveys[*i].is_axis();
+    if !found.iter().all(is_time) {
+        found.retain(|i| !is_time(i));
+    }
+    if found.is_empty() && !job.lexicon.is_ordered() {
+        found.extend(all().filter(|&i| surveys[i].is_most(surveys[i].amounts)));
+    }
     if found.is_empty() && !job.lexicon.is_ordered() {
         found.extend(with(Shape::Boolean));
     }
     if found.is_empty() {
-        let unnamed = |i: usize| surveys[i].name.as_deref().is_none_or(str::is_empty);
-        found.extend(with(Shape::Missing).filter(|&i| surveys[i].used || !unnamed(i)));
+        found.extend(with(Shape::Missing).filter(|&i| surveys[i].used || !surveys[i].is_unnamed()));
     }
     let kind = if job.lexicon.is_ordered() { "the --order labels" } else { "numbers" };
     match found.len() {

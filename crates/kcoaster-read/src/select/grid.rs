@@ -66,7 +66,9 @@ impl Heading {
         }
         match Written::scan(bare) {
             Some(written) if written.is_clock() => Some((Self::Clock, bare)),
-            Some(_) if !is_digits(bare) || bare.len() > 4 => Some((Self::Date, bare)),
+            Some(_) if bare.len() > 4 => Some((Self::Date, bare)),
+            // Eurostat has `2014W99` for the deaths in an unknown week.
+            _ if moment::is_date(bare) => Some((Self::Date, bare)),
             _ if number.len() == 4 && number.starts_with(['1', '2']) && is_digits(number) => {
                 Some((Self::Year, number))
             }
@@ -86,12 +88,21 @@ pub(crate) struct Grid {
 
 impl Grid {
     pub(crate) fn new(columns: &[usize], surveys: &[Survey], rows: Option<&TimeColumns>) -> Self {
-        let headings: Option<Vec<_>> =
-            columns.iter().map(|&column| Heading::of(&surveys[column])).collect();
-        let alike = headings.filter(|all| all.iter().all(|heading| heading.0 == all[0].0));
+        let headings = Vec::from_iter(columns.iter().map(|&column| Heading::of(&surveys[column])));
+        // A few other columns, such as yearly totals, only have no time.
+        let kinds = || headings.iter().flatten().map(|heading| heading.0);
+        let usual = kinds().nth(kinds().count() / 2).filter(|&usual| {
+            let alike = kinds().filter(|&kind| kind == usual).count();
+            alike == columns.len() || usual != Heading::Count && 4 * alike >= 3 * columns.len()
+        });
         let row_part = rows.map(TimeColumns::last);
-        let (heading, texts): (_, Vec<String>) = match alike {
-            Some(all) => (all[0].0, all.iter().map(|heading| heading.1.to_owned()).collect()),
+        let (heading, texts): (_, Vec<String>) = match usual {
+            Some(usual) => {
+                let text = |it: &Option<(Heading, &str)>| {
+                    it.filter(|it| it.0 == usual).map_or("", |it| it.1).to_owned()
+                };
+                (usual, headings.iter().map(text).collect())
+            }
             // Columns with no such names count from 1.
             None => (Heading::Count, (1..=columns.len()).map(|n| n.to_string()).collect()),
         };

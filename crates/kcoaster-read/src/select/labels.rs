@@ -52,8 +52,9 @@ impl Labelling<'_> {
             let survey = &self.surveys[column];
             Some(column) == lead || survey.restarts() || job.options.sort
         });
-        let is_name =
-            |survey: &Survey| survey.shape() == Shape::Text && survey.count(Shape::Missing) == 0;
+        let is_name = |survey: &Survey| {
+            survey.shape() == Shape::Text && survey.counts.of(Shape::Missing) == 0
+        };
         let is_code = |&lead: &usize| {
             let survey = &self.surveys[lead];
             self.free.contains(&lead)
@@ -64,6 +65,7 @@ impl Labelling<'_> {
             .or_else(|| {
                 self.first(|survey| survey.is_named(&["date", "time", "timestamp", "datetime"]))
             })
+            .or_else(|| self.first(|survey| survey.declared_index && !survey.is_row_number()))
             .or(on_axis)
             .or(lead.filter(is_code))
             .or_else(|| self.first(is_name))

@@ -85,7 +85,12 @@ impl<'a> Margin<'a> {
 
     /// Adds data row number `table_row` of a text table. Cells that it lacks count as empty.
     #[inline]
-    pub(crate) fn push(&mut self, table_row: usize, cells: &[&str]) -> Result<()> {
+    pub(crate) fn push<'c>(
+        &mut self,
+        table_row: usize,
+        cells: &[&'c str],
+        typed: impl Fn(&'c str) -> Cell<'c>,
+    ) -> Result<()> {
         let (selection, job) = (self.selection, self.job);
         let cell = |column: usize| cells.get(column).copied().unwrap_or_default();
         if !self.filters.is_empty() {
@@ -99,9 +104,9 @@ impl<'a> Margin<'a> {
         if let (Some(builder), Some(time)) = (&mut self.time, &selection.time)
             && !builder.is_cut_short
         {
-            builder.push_text(cell(time.parts[0].1))?;
+            builder.push(typed(cell(time.parts[0].1)))?;
             for &(part, column) in &time.parts[1..] {
-                builder.add(self.rows, part, Cell::Text(cell(column)));
+                builder.add(self.rows, part, typed(cell(column)));
             }
         }
         for (categories, &column) in self.categories.iter_mut().zip(&selection.by) {

@@ -73,6 +73,11 @@ impl Selection {
             }
             time = time.filter(|_| !grid.has_own_times());
         }
+        if let Some(doubt) = time.as_mut().and_then(|time| time.doubt.take())
+            && job.options.wants_times()
+        {
+            job.note(doubt);
+        }
         let in_time =
             |column: &usize| time.iter().any(|time| time.columns().any(|part| part == *column));
         // The user's own label may join a counter to the time.

@@ -1,9 +1,9 @@
 //! What a sample of the cells shows about each column.
 
 use crate::cell::moment::{self, SECONDS_PER_DAY, Written};
-use crate::cell::number::{self, Evidence, Number};
-use crate::cell::shape::Shape;
-use crate::cell::words::is_one_of;
+use crate::cell::number::{self, Evidence};
+use crate::cell::shape::{Counts, Shape};
+use crate::cell::words::{is_one_of, time_unit};
 use crate::job::Job;
 use crate::options::Decimal;
 
@@ -18,12 +18,15 @@ pub(crate) struct Survey {
     pub declared: Option<Shape>,
     /// Whether the format declares this to be the index of the rows.
     pub declared_index: bool,
-    /// Whether these are the keys of a JSON object, which label its values.
+    /// The seconds in the unit of time that the format, a row of units or the cells give.
+    pub unit: Option<f64>,
+    /// Whether these are the keys of a JSON object or a range of pandas, which label its values.
     pub is_key: bool,
     /// Whether any cell is not empty.
     pub used: bool,
-    /// Cells by [`Shape`].
-    counts: [u32; 7],
+    pub counts: Counts,
+    /// How many cells are a number with a unit.
+    pub(super) amounts: u32,
     /// Whether a cell surely has a decimal point, and a decimal comma.
     marks: [bool; 2],
     /// The latest cell that was present, and how many differed from the one before them.
@@ -38,16 +41,42 @@ pub(crate) struct Survey {
 pub(super) struct Numbers {
     /// The least and the greatest.
     pub range: Option<(f64, f64)>,
-    latest: f64,
     fractional: bool,
     /// Whether one would have 60 minutes or more as a clock such as `1305`.
     pub beyond_clock: bool,
     /// Whether one is no date such as `240501`.
     pub beyond_short_date: bool,
-    rises: u32,
-    falls: u32,
+    pub trend: Trend,
+    /// The greatest whole number that divides them all.
+    pub grain: u64,
+    /// The latest step, and how many were as long as the one before.
+    step: f64,
+    even_steps: u32,
     /// The falls that end at the least number so far.
     restarts: u32,
+}
+
+/// Which way the numbers or the dates of a column go.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Trend {
+    latest: Option<f64>,
+    rises: u32,
+    falls: u32,
+}
+
+impl Trend {
+    /// Gives the step to `x`, or 0 for the first.
+    fn add(&mut self, x: f64) -> f64 {
+        let step = x - self.latest.replace(x).unwrap_or(x);
+        self.rises += u32::from(step > 0.0);
+        self.falls += u32::from(step < 0.0);
+        step
+    }
+
+    /// Whether at most one step in five goes against the others.
+    pub(super) fn is_one_way(self) -> bool {
+        4 * self.rises.min(self.falls) <= self.rises.max(self.falls)
+    }
 }
 
 /// How many cells of a column read as times.
@@ -65,6 +94,7 @@ pub(super) struct TimeCells {
     pub within_day: bool,
     /// Whether a clock is finer than microseconds.
     pub has_nanos: bool,
+    pub trend: Trend,
 }
 
 impl Survey {
@@ -73,16 +103,24 @@ impl Survey {
     }
 
     pub(crate) fn add(&mut self, text: &str, job: &Job) {
-        let (shape, evidence) = job.lexicon.shape_and_evidence(text);
-        self.counts[shape as usize] += 1;
+        let (mut shape, evidence) = job.lexicon.shape_and_evidence(text);
+        let mut digits = text;
+        if let Some((number, unit)) = (!shape.is_data()).then(|| number::amount(text)).flatten() {
+            self.amounts += 1;
+            // `0.5 sec` is as good a time as `0.5`, if the unit never changes.
+            self.unit =
+                time_unit(unit).filter(|&unit| self.amounts == 1 || self.unit == Some(unit));
+            if self.unit.is_some() {
+                (shape, digits) = (Shape::Number, number);
+            }
+        }
+        self.counts.add(shape);
         self.used |= !text.is_empty();
         if let Evidence::Sure(mark) = evidence {
             self.marks[mark as usize] = true;
         }
-        match number::spelled(text, None).map(|spelled| spelled.number) {
-            Some(Number::Integer(n)) => self.numbers.add(n as f64),
-            Some(Number::Float(x)) => self.numbers.add(x),
-            None => {}
+        if let Some(spelled) = number::spelled(digits, None) {
+            self.numbers.add(spelled.number.to_f64());
         }
         if shape == Shape::Missing {
             return;
@@ -99,14 +137,9 @@ impl Survey {
         }
     }
 
-    /// How many cells of the sample have `shape`.
-    pub(crate) fn count(&self, shape: Shape) -> u32 {
-        self.counts[shape as usize]
-    }
-
     /// How many cells of the sample are not missing.
     pub(super) fn present(&self) -> u32 {
-        self.counts.iter().sum::<u32>() - self.count(Shape::Missing)
+        self.counts.present()
     }
 
     /// Whether `cells` are more than half of those present.
@@ -114,23 +147,8 @@ impl Survey {
         2 * cells > self.present()
     }
 
-    /// The shape of at least half of the cells that are present. Bad numbers count as numbers.
     pub(crate) fn shape(&self) -> Shape {
-        let [_, numbers, ordered, dates, booleans, broken, _] = self.counts;
-        let present = self.present();
-        let shares = [
-            (Shape::Ordered, ordered),
-            (Shape::Number, numbers + broken),
-            (Shape::Date, dates),
-            (Shape::Boolean, booleans),
-        ];
-        self.declared.unwrap_or_else(|| match shares.iter().find(|s| 2 * s.1 >= present) {
-            _ if present == 0 => Shape::Missing,
-            // Identifiers such as `1-2` or `3b`, and never a number.
-            Some((Shape::Number, _)) if numbers == 0 => Shape::Broken,
-            Some(&(shape, _)) => shape,
-            None => Shape::Text,
-        })
+        self.declared.unwrap_or_else(|| self.counts.usual())
     }
 
     pub(crate) fn is_named(&self, names: &[&str]) -> bool {
@@ -145,13 +163,6 @@ impl Survey {
     pub(super) fn title(&self, column: usize) -> String {
         let name = self.name.as_deref().map(str::trim).filter(|name| !name.is_empty());
         name.map_or_else(|| (column + 1).to_string(), str::to_owned)
-    }
-
-    /// The words of the name in lower case: `outputs`, `time` and `utc` for `outputs.time(UTC)`.
-    pub(super) fn name_words(&self) -> Vec<String> {
-        let name = self.name.as_deref().unwrap_or_default();
-        let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-        words.map(str::to_lowercase).collect()
     }
 
     pub(super) fn has_numbers(&self, from: f64, to: f64) -> bool {
@@ -175,7 +186,7 @@ impl Survey {
 
     /// Whether the numbers run one way, or run up again and again from their start.
     pub(super) fn is_axis(&self) -> bool {
-        let Numbers { rises, falls, .. } = self.numbers;
+        let Trend { rises, falls, .. } = self.numbers.trend;
         // One fall shows nothing.
         let descends = rises == 0 && falls > 1;
         self.shape() == Shape::Number && (falls == 0 || descends || self.restarts())
@@ -183,28 +194,42 @@ impl Survey {
 
     /// Whether the numbers run up again and again from their start, as in stacked series.
     pub(super) fn restarts(&self) -> bool {
-        let Numbers { rises, falls, restarts, .. } = self.numbers;
+        let Numbers { trend: Trend { rises, falls, .. }, restarts, .. } = self.numbers;
         falls > 0 && restarts == falls && rises >= 3 * falls && !self.dwells()
     }
 
-    /// Whether this is the row index that pandas or R writes, in a table whose columns have names.
+    /// Whether most steps between the numbers are as long as the one before.
+    pub(super) fn is_regular(&self) -> bool {
+        self.is_most(self.numbers.even_steps)
+    }
+
+    /// Whether this labels the rows and is not their values.
     pub(crate) fn is_index(&self) -> bool {
-        self.declared_index
-            || self.is_named(&["", "#", "Unnamed: 0", "__index_level_0__"])
-                && self.has_integers(0.0, f64::MAX)
+        self.declared_index || self.is_row_number()
+    }
+
+    /// Whether these are the numbers that pandas or R gives to rows.
+    pub(super) fn is_row_number(&self) -> bool {
+        let is_named = self.is_named(&["", "#", "Unnamed: 0", "__index_level_0__"]);
+        (is_named || self.declared_index && self.is_named(&["index"]))
+            && self.has_integers(0.0, f64::MAX)
     }
 }
 
 impl Numbers {
     fn add(&mut self, x: f64) {
-        if let Some((low, _)) = self.range {
-            self.rises += u32::from(x > self.latest);
-            self.falls += u32::from(x < self.latest);
-            self.restarts += u32::from(x < self.latest && x == low);
+        const JITTER: f64 = 0.1;
+        let step = self.trend.add(x);
+        self.restarts += u32::from(step < 0.0 && self.range.is_some_and(|(low, _)| x == low));
+        self.even_steps += u32::from((step - self.step).abs() < JITTER * step.abs());
+        self.step = step;
+        let mut other = x.abs() as u64;
+        while self.grain != 1 && other != 0 {
+            (self.grain, other) = (other, self.grain % other);
         }
         let (low, high) = self.range.unwrap_or((x, x));
         self.range = Some((low.min(x), high.max(x)));
-        self.latest = x;
+
         self.fractional |= x.fract() != 0.0;
         self.beyond_short_date = self.beyond_short_date || moment::short_date(x as u64).is_none();
         self.beyond_clock |= x as u64 % 100 >= 60;
@@ -224,6 +249,7 @@ impl TimeCells {
             self.periods += u32::from(moment::first_month(text).is_some());
             return;
         };
+        self.trend.add(moment.seconds as f64);
         self.has_nanos |= moment.nanos % 1000 != 0;
         if written.is_clock() {
             self.clocks += 1;

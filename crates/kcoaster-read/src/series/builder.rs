@@ -10,6 +10,7 @@ use crate::cell::{Cell, moment, rounding, words};
 use crate::error::{Error, Place, Result, choices, quote};
 use crate::job::Job;
 use crate::options::Decimal;
+use crate::select::columns::shell_word;
 
 /// The narrowest of the three types that holds every value so far.
 #[derive(Clone, Copy, PartialEq)]
@@ -139,11 +140,23 @@ impl<'a> SeriesBuilder<'a> {
             && let Some(nanos) = instants::parse(text, self.job)?
         {
             self.push_instant(nanos)
-        } else {
-            let spelled =
-                number::spelled(text, self.marks.known).ok_or_else(|| not_a_number(text))?;
+        } else if let Some(spelled) = number::spelled(text, self.marks.known) {
             self.push_spelled(&spelled, text)
+        } else {
+            self.push_amount(text)
         }
+    }
+
+    /// Adds a number with a unit, if all the values so far have the same.
+    fn push_amount(&mut self, text: &str) -> Result<()> {
+        let (digits, unit) = number::amount(text).ok_or_else(|| not_a_number(text))?;
+        let values = self.bits.len();
+        let is_alike = values == 0 || self.spellings.suffix == unit;
+        let spelled = number::spelled(digits, self.marks.known).filter(|_| is_alike);
+        self.push_spelled(&spelled.ok_or_else(|| not_a_number(text))?, digits)?;
+        unit.clone_into(&mut self.spellings.suffix);
+        self.spellings.with_suffix += self.bits.len() - values;
+        Ok(())
     }
 
     fn push_boolean(&mut self, flag: bool) -> Result<()> {
@@ -265,6 +278,9 @@ impl<'a> SeriesBuilder<'a> {
                 return Err(error.at(place(self.row_of(others))));
             }
         }
+        if (1..self.bits.len()).contains(&self.spellings.with_suffix) {
+            return Err(odd_suffix("this value", &self.spellings.suffix).at(place(self.row_of(0))));
+        }
         if !self.instants.is_empty() {
             return instants::series(&self.instants, self.gaps, job);
         }
@@ -293,6 +309,14 @@ impl<'a> SeriesBuilder<'a> {
 
 fn not_a_number(text: &str) -> Error {
     let cell = quote(text);
+    let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit());
+    let split =
+        number::amount(text).or(Some(text.split_at(digits.len())).filter(|it| it.1.len() <= 2));
+    if let Some((_, suffix)) =
+        split.filter(|it| !it.1.is_empty() && number::spelled(it.0, None).is_some())
+    {
+        return odd_suffix(&cell, suffix.trim());
+    }
     Error::invalid(if moment::is_date(text) {
         format!("{cell} is a date or time, not a number; -c chooses the column")
     } else if text.parse::<f64>().is_ok() {
@@ -300,4 +324,13 @@ fn not_a_number(text: &str) -> Error {
     } else {
         format!("{cell} is not a number; if it marks a missing value, pass it to --na")
     })
+}
+
+fn odd_suffix(cell: &str, suffix: &str) -> Error {
+    Error::invalid(format!(
+        "{cell} ends in {}, which is no unit that all the values have; if it marks a bad value, \
+         pass --na-suffix {}",
+        quote(suffix),
+        shell_word(suffix)
+    ))
 }

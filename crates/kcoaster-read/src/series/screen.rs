@@ -92,3 +92,25 @@ fn warn_of_sentinels(series: &Series, job: &Job) {
         ));
     }
 }
+
+/// How many of the first few values lie outside all the others, if one of them is far outside.
+pub(crate) fn leading_outliers(series: &Series) -> Option<usize> {
+    const MOST: usize = 4;
+    /// In ranges of the other values.
+    const FAR: f64 = 10.0;
+    let ends = |(low, high): (f64, f64), x: f64| (low.min(x), high.max(x));
+    let outside = |(low, high): (f64, f64), position: usize| {
+        (low - series.height(position)).max(series.height(position) - high) / (high - low)
+    };
+    let mut range = (f64::INFINITY, f64::NEG_INFINITY);
+    // The range only grows, so nearly every series is cleared by its first few values.
+    for position in MOST..series.len() {
+        range = ends(range, series.height(position));
+        if !(0..MOST).any(|first| outside(range, first) > FAR) && range.0 < range.1 {
+            return None;
+        }
+    }
+    (series.len() >= 2 * MOST && range.0 < range.1).then_some(())?;
+    let leading = (0..MOST).take_while(|&first| outside(range, first) > 1.0).count();
+    (0..leading).any(|first| outside(range, first) > FAR).then_some(leading)
+}

@@ -16,6 +16,9 @@ pub(super) struct Spellings {
     /// The currency or per cent sign, and how many numbers have it.
     unit: Option<char>,
     with_unit: usize,
+    /// The unit after the first number, such as `kg`, and how many numbers have it. All must.
+    pub suffix: String,
+    pub with_suffix: usize,
 }
 
 impl Spellings {
@@ -60,6 +63,9 @@ impl Spellings {
         }
         if self.bracketed > 0 {
             job.note(format!("read {} in brackets as negative", count(self.bracketed, "value")));
+        }
+        if self.with_suffix > 0 {
+            job.note(format!("dropped the unit {} from each value", quote(&self.suffix)));
         }
         if let Some(unit) = self.unit {
             job.note(format!("dropped the {unit} sign from {}", count(self.with_unit, "value")));

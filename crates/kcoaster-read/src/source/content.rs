@@ -14,7 +14,7 @@ use crate::error::{Error, Result};
 use crate::job::Job;
 
 /// Enough bytes to tell every format by.
-const HEAD: u64 = 16;
+const HEAD: u64 = 256;
 
 #[derive(Clone)]
 pub(crate) enum Content {

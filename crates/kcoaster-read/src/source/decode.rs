@@ -103,10 +103,20 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn refuse_binary(bytes: &[u8]) -> Result<()> {
     let head = &bytes[..bytes.len().min(HEAD)];
     let odd = head.iter().filter(|&&b| b < 0x20 && !b"\t\n\r\x0c\x1a\x1b\x1f".contains(&b)).count();
-    if odd > 1 && odd * BYTES_PER_CONTROL_CODE > head.len() {
+    // Raw samples may have few control codes, but are no UTF-8 either.
+    let is_utf8 = str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
+    let lacks_lines = head.len() == HEAD && !head.contains(&b'\n') && !head.contains(&b'\r');
+    let weight = if is_utf8 {
+        1
+    } else if lacks_lines {
+        HEAD
+    } else {
+        8
+    };
+    if odd > 1 && weight * odd * BYTES_PER_CONTROL_CODE > head.len() {
         return Err(Error::unsupported(
             "is binary data in no known format; kcoaster reads text tables, JSON, .npy, Parquet, \
-             xlsx, xls and ods",
+             xlsx, xls and ods. Load raw samples, such as WFDB's, in Python",
         ));
     }
     Ok(())

@@ -45,10 +45,10 @@ fn aligned_series(
         admitted: None,
         allows_times: survey::allow_times(surveys),
     };
-    // The keys of a JSON object stand in as one more column.
+    // Labels that the values have by themselves stand in as one more column.
     let mut surveys = surveys.to_vec();
     if let Some(keys) = &reader.own_labels {
-        let mut survey = Survey::default();
+        let mut survey = Survey::new(keys.name.clone(), None);
         (0..SAMPLE_ROWS).map_while(|row| keys.get(row)).for_each(|key| survey.add(key, job));
         survey.is_key = true;
         surveys.push(survey);
@@ -61,7 +61,7 @@ fn aligned_series(
     let is_optional =
         |error: &Error| error.kind() != ErrorKind::Limit && job.options.label.is_none();
     match reader
-        .labels(&selection, &mut margin)
+        .labels(&selection, &surveys, &mut margin)
         .and_then(|()| reader.times(&selection, &mut margin))
     {
         Err(error) if is_optional(&error) && !job.options.sort => {
@@ -156,9 +156,22 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn labels(&self, selection: &Selection, margin: &mut Margin) -> Result<()> {
-        let read = |column, labels: &mut Labels| {
-            self.visit_text(column, ALL, &mut |text| labels.push(text, &self.job.budget))
+    fn labels(&self, selection: &Selection, surveys: &[Survey], margin: &mut Margin) -> Result<()> {
+        let budget = &self.job.budget;
+        let read = |column: usize, labels: &mut Labels| match surveys[column] {
+            // A duration prints as a clock.
+            Survey { unit: Some(seconds), declared: Some(_), .. } => {
+                self.visit(column, ALL, &mut |cell| {
+                    let cell = match cell {
+                        Cell::Integer(count) => {
+                            Cell::Clock(count.saturating_mul((seconds * 1e9).round() as i128))
+                        }
+                        other => other,
+                    };
+                    labels.push(&cell.to_string(), budget)
+                })
+            }
+            _ => self.visit_text(column, ALL, &mut |text| labels.push(text, budget)),
         };
         if let [column] = selection.labels[..] {
             return read(column, &mut margin.labels);
@@ -181,10 +194,7 @@ impl Reader<'_> {
         };
         // One row more tells the builder that it has not seen all.
         let rows = if self.admitted.is_some() { ALL } else { builder.most_rows.saturating_add(1) };
-        self.visit(time.parts[0].1, rows, &mut |cell| match cell {
-            Cell::Text(text) => builder.push_text(text),
-            other => builder.push(other),
-        })?;
+        self.visit(time.parts[0].1, rows, &mut |cell| builder.push(cell))?;
         for &(part, column) in &time.parts[1..] {
             let mut row = 0;
             self.visit(column, rows, &mut |cell| {

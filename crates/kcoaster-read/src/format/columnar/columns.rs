@@ -24,6 +24,11 @@ pub(crate) trait Columns {
         Place::Row(row + 1)
     }
 
+    /// Whether the first cell of `column` is a date, if that is quick to tell.
+    fn starts_with_date(&self, _column: usize) -> bool {
+        false
+    }
+
     /// Whether the rows of two columns correspond.
     fn aligned(&self, a: usize, b: usize) -> bool {
         self.rows(a) == self.rows(b)

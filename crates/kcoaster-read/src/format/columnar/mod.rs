@@ -18,7 +18,7 @@ pub(crate) fn read(table: &dyn Columns, job: &Job) -> Result<Vec<Series>> {
 }
 
 fn sample(table: &dyn Columns, job: &Job) -> Vec<Survey> {
-    // Labels come from the first columns; the others are sampled only if their shape is unknown.
+    // Labels come from the first columns, and the time from any.
     const LEADING: usize = 16;
     let mut surveys = table.surveys();
     // A wide table is sampled by fewer rows.
@@ -32,7 +32,13 @@ fn sample(table: &dyn Columns, job: &Job) -> Vec<Survey> {
             Some(Shape::Date) => true,
             Some(_) => column < LEADING,
         };
-        if needed {
+        let may_be_time = || {
+            survey.declared_index
+                || survey.unit.is_some()
+                || survey.hints_at_time()
+                || table.starts_with_date(column)
+        };
+        if needed || may_be_time() {
             survey.declared = survey.declared.filter(|_| !job.lexicon.is_ordered());
             let sampled = table.visit(column, rows, &mut |cell| {
                 survey.add(cell.to_string().trim(), job);

@@ -14,6 +14,7 @@ use tape::{NodeType, Tape};
 use super::columnar::{self, Columns, Visitor};
 use super::list;
 use crate::cell::number::{self, Number, Plain};
+use crate::cell::shape::Shape;
 use crate::cell::words::is_one_of;
 use crate::cell::{Cell, rounding};
 use crate::error::{Place, Result};
@@ -124,6 +125,13 @@ impl Columns for Document<'_> {
             Place::Line(line) => Place::LineAndItem(line, row + 1),
             other => other,
         }
+    }
+
+    fn starts_with_date(&self, column: usize) -> bool {
+        let path = &self.columns[column].path;
+        let first =
+            self.row_nodes(column).next().and_then(|row| self.paths.follow(row, path).ok()?);
+        first.is_some_and(|node| self.job.lexicon.shape(&self.tape.text(node)) == Shape::Date)
     }
 
     fn aligned(&self, a: usize, b: usize) -> bool {

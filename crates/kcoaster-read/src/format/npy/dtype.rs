@@ -15,8 +15,8 @@ pub(super) enum Class {
     Float,
     Boolean,
     Time(Tick),
-    /// A count of any unit of time.
-    Duration,
+    /// A count of a unit of time, with its seconds if they are fixed.
+    Duration(Option<f64>),
     Bytes,
     Unicode,
     /// Of a known size, so that the fields beside it can be read, but not readable itself. Holds
@@ -50,9 +50,12 @@ impl Dtype {
             (b'u', 1 | 2 | 4 | 8) => Class::Unsigned,
             (b'f', 2 | 4 | 8) => Class::Float,
             (b'b', 1) => Class::Boolean,
-            (b'm', 8) => Class::Duration,
+            (b'm', 8) => Class::Duration(match tick(unit) {
+                Some(Tick::Nanos(nanos)) => Some(nanos as f64 / 1e9),
+                _ => None,
+            }),
             // Units below a nanosecond span a few months at most, and so are no dates.
-            (b'M', 8) => tick(unit).map_or(Class::Duration, Class::Time),
+            (b'M', 8) => tick(unit).map_or(Class::Duration(None), Class::Time),
             (b'S', _) => Class::Bytes,
             (b'U', _) => {
                 size = size.saturating_mul(4);
@@ -65,7 +68,9 @@ impl Dtype {
 
     pub(super) fn shape(&self) -> Option<Shape> {
         match self.class {
-            Class::Signed | Class::Unsigned | Class::Float | Class::Duration => Some(Shape::Number),
+            Class::Signed | Class::Unsigned | Class::Float | Class::Duration(_) => {
+                Some(Shape::Number)
+            }
             Class::Time(_) => Some(Shape::Date),
             Class::Boolean | Class::Bytes | Class::Unicode => None,
             Class::Opaque(_) => Some(Shape::Missing),
@@ -98,11 +103,11 @@ impl Dtype {
     /// Shows `visitor` the element in `bytes`.
     pub(super) fn visit(&self, bytes: &[u8], visitor: Visitor) -> Result<()> {
         match &self.class {
-            Class::Time(_) | Class::Duration if self.signed(bytes) == NOT_A_TIME => {
+            Class::Time(_) | Class::Duration(_) if self.signed(bytes) == NOT_A_TIME => {
                 visitor(Cell::Missing)
             }
             Class::Time(tick) => tick.visit(self.signed(bytes), visitor),
-            Class::Signed | Class::Duration => visitor(Cell::Integer(self.signed(bytes))),
+            Class::Signed | Class::Duration(_) => visitor(Cell::Integer(self.signed(bytes))),
             Class::Unsigned => visitor(Cell::Integer(self.unsigned(bytes).into())),
             Class::Float => visitor(self.float(bytes)),
             Class::Boolean => visitor(Cell::Boolean(bytes[0] != 0)),

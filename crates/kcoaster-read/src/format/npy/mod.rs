@@ -77,10 +77,14 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
 
 impl Columns for Array<'_> {
     fn surveys(&self) -> Vec<Survey> {
-        self.fields
-            .iter()
-            .map(|field| Survey::new(field.name.clone(), field.dtype.shape()))
-            .collect()
+        let survey = |field: &Field| {
+            let mut survey = Survey::new(field.name.clone(), field.dtype.shape());
+            if let Class::Duration(seconds) = field.dtype.class {
+                survey.unit = seconds;
+            }
+            survey
+        };
+        self.fields.iter().map(survey).collect()
     }
 
     fn rows(&self, _: usize) -> usize {

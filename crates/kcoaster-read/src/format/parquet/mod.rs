@@ -2,12 +2,13 @@
 
 mod codec;
 mod decimal;
+mod declared;
 mod depth;
 mod meaning;
 mod pages;
-mod periods;
 
 use bytes::Bytes;
+use declared::Declared;
 use meaning::Meaning;
 use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
@@ -23,6 +24,7 @@ use crate::foreign::{damaged, guard, rejected};
 use crate::job::Job;
 use crate::select::survey::Survey;
 use crate::series::Series;
+use crate::series::labels::Labels;
 use crate::source::content::Content;
 
 const FORMAT: &str = "Parquet";
@@ -37,8 +39,7 @@ const JULIAN_1970: i128 = 2_440_588;
 struct ParquetFile<'a> {
     content: Content,
     metadata: ParquetMetaData,
-    /// One for each column.
-    meanings: Vec<Meaning>,
+    declared: Declared,
     job: &'a Job<'a>,
 }
 
@@ -74,7 +75,12 @@ pub(crate) fn read(content: Content, job: &Job) -> Result<Vec<Series>> {
     let footer = footer(&content, job)?;
     guard(FORMAT, || {
         let metadata = ParquetMetaDataReader::decode_metadata(&footer).map_err(convert)?;
-        let file = ParquetFile { content, meanings: meanings(&metadata), metadata, job };
+        let file = ParquetFile {
+            content,
+            declared: Declared::of(metadata.file_metadata()),
+            metadata,
+            job,
+        };
         if file.columns().is_empty() {
             return Err(Error::invalid("has no columns"));
         }
@@ -85,17 +91,6 @@ pub(crate) fn read(content: Content, job: &Job) -> Result<Vec<Series>> {
         }
         columnar::read(&file, job)
     })
-}
-
-fn meanings(metadata: &ParquetMetaData) -> Vec<Meaning> {
-    let periods = periods::by_column(metadata.file_metadata());
-    let columns = metadata.file_metadata().schema_descr().columns().iter();
-    columns
-        .map(|column| match (Meaning::of(column), periods.get(&column.path().string())) {
-            (Meaning::Number, Some(&tick)) => Meaning::Time(tick),
-            (meaning, _) => meaning,
-        })
-        .collect()
 }
 
 fn convert(error: ParquetError) -> Error {
@@ -110,10 +105,29 @@ fn convert(error: ParquetError) -> Error {
 
 impl Columns for ParquetFile<'_> {
     fn surveys(&self) -> Vec<Survey> {
-        let columns = self.columns().iter().zip(&self.meanings);
-        columns
-            .map(|(column, meaning)| Survey::new(Some(column.path().string()), meaning.shape()))
-            .collect()
+        let survey = |column: &ColumnDescPtr| {
+            let name = column.path().string();
+            let mut survey = Survey::new(Some(name.clone()), self.meaning(column).shape());
+            survey.declared_index = self.declared.index.contains(&name);
+            survey.unit = self.declared.durations.get(&name).copied();
+            survey
+        };
+        self.columns().iter().map(survey).collect()
+    }
+
+    fn own_labels(&self, _: usize) -> Result<Option<Labels>> {
+        let Some((name, start, step)) = &self.declared.range else { return Ok(None) };
+        let mut labels = Labels::named(name.clone());
+        // The number of rows is only a claim until they are read.
+        self.job
+            .check_decompressed((self.rows(0) as u64).saturating_mul(size_of::<i64>() as u64))?;
+        for row in 0..self.rows(0) as i128 {
+            labels.push(
+                &(i128::from(*start) + row * i128::from(*step)).to_string(),
+                &self.job.budget,
+            )?;
+        }
+        Ok(Some(labels))
     }
 
     fn rows(&self, _: usize) -> usize {
@@ -132,6 +146,13 @@ impl ParquetFile<'_> {
         self.metadata.file_metadata().schema_descr().columns()
     }
 
+    fn meaning(&self, column: &ColumnDescPtr) -> Meaning {
+        match (Meaning::of(column), self.declared.periods.get(&column.path().string())) {
+            (Meaning::Number, Some(&tick)) => Meaning::Time(tick),
+            (meaning, _) => meaning,
+        }
+    }
+
     fn decode(&self, column: usize, mut wanted: usize, visitor: Visitor) -> Result<()> {
         let descriptor = &self.columns()[column];
         if descriptor.max_rep_level() > 0 {
@@ -140,7 +161,7 @@ impl ParquetFile<'_> {
                 "the column {name} holds lists; choose another with -c"
             )));
         }
-        let meaning = self.meanings[column];
+        let meaning = self.meaning(descriptor);
         let mut unpacked = 0u64;
         for group in self.metadata.row_groups() {
             let chunk = group.column(column);

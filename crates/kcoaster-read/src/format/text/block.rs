@@ -89,7 +89,7 @@ impl Block<'_, '_> {
         let below = &self.rows[index + 1];
         let stands_apart =
             below.after_blank && (row.len() != below.len() || model.matches(row) == 0);
-        if stands_apart || model.is_prose(row, self.text) || self.is_range_of_years(index) {
+        if stands_apart || model.is_prose(row, self.text) || self.is_about_table(index) {
             return false;
         }
         if model.key_matches(row) {
@@ -130,6 +130,18 @@ impl Block<'_, '_> {
         let (step, next) = self.steps_from(index)?;
         (next > 0.0 && rest.filter_map(|row| row.number(self.model.key)).is_sorted())
             .then(|| step / next)
+    }
+
+    /// Whether the row at `index` is a range of years, or a setting: a name where the data has its
+    /// key, which ends in a colon or stands above a blank line.
+    fn is_about_table(&self, index: usize) -> bool {
+        let (row, key) = (&self.rows[index], self.model.key);
+        let is_set_off = self.rows.get(index + 1).is_some_and(|below| below.after_blank);
+        key == self.model.lead
+            && row.len() > 1
+            && row.shape(key) == Shape::Text
+            && (is_set_off || row.cell(key).ends_with([':', '=']))
+            || self.is_range_of_years(index)
     }
 
     /// Whether the row at `index` holds only the first and the last year of the rows under it.
@@ -179,7 +191,7 @@ impl Block<'_, '_> {
     fn claims_to_be_data(&self, index: usize, all_have_values: bool) -> bool {
         let model = self.model;
         let row = &self.rows[index];
-        if self.is_range_of_years(index) || self.is_widths(row) {
+        if self.is_about_table(index) || self.is_widths(row) {
             return false;
         }
         let has_unit =

@@ -48,7 +48,7 @@ impl<'a> Body<'a> {
     pub(super) fn new(plan: &'a Plan<'a>, tally: Tally) -> Self {
         Self {
             first: plan,
-            collector: Collector::new(plan.surveys, plan.selection, plan.text.job),
+            collector: Collector::new(plan.surveys, plan.selection, plan.text),
             tally,
             empty_lines: None,
             latest: plan.text.offset_in_file(plan.start),
@@ -75,7 +75,7 @@ impl<'a> Body<'a> {
         // So are the columns that may name stacked series, which matter only if time is odd.
         let suspects = plan.selection.of_suspects();
         let probe = |row: usize| {
-            let collector = Collector::new(plan.surveys, &suspects, plan.text.job);
+            let collector = Collector::new(plan.surveys, &suspects, plan.text);
             let mut body = Body { collector, ..Body::new(plan, Tally::default()) };
             body.scan(row)?;
             Ok(body.collector.into_categories())

@@ -1,6 +1,9 @@
 //! Turning the data rows of a text table into series.
 
-use crate::error::{Place, Result};
+use super::split::Text;
+use crate::cell::{Cell, number};
+use crate::error::{Place, Result, count};
+use crate::format::workbook::Sheet;
 use crate::job::Job;
 use crate::select::Selection;
 use crate::select::arrange::arrange;
@@ -8,12 +11,13 @@ use crate::select::categories::Categories;
 use crate::select::margin::Margin;
 use crate::select::survey::{self, Survey};
 use crate::select::time::review::Probe;
-use crate::series::Series;
 use crate::series::builder::SeriesBuilder;
 use crate::series::decimal_mark::MarkHints;
+use crate::series::{Series, screen};
 
 pub(super) struct Collector<'a> {
     job: &'a Job<'a>,
+    sheet: Option<&'a Sheet>,
     surveys: &'a [Survey],
     selection: &'a Selection,
     /// One for each of the selection's columns of values, or one for its grid.
@@ -43,22 +47,26 @@ enum Rest {
     More,
     /// As `More`, and `--where` may leave the row out.
     Filtered,
+    /// The row is a sheet's, whose cells have types.
+    Typed,
 }
 
 impl<'a> Collector<'a> {
-    pub(super) fn new(surveys: &'a [Survey], selection: &'a Selection, job: &'a Job<'a>) -> Self {
+    pub(super) fn new(surveys: &'a [Survey], selection: &'a Selection, text: Text<'a>) -> Self {
+        let Text { job, sheet, .. } = text;
         let series = selection.values.len() / selection.width();
         let builders = (0..series)
             .map(|_| SeriesBuilder::new(job).accepting_times(survey::allow_times(surveys)))
             .collect();
         let margin = Margin::new(selection, surveys, job);
-        Self { job, surveys, selection, builders, margin, rows: 0 }
+        Self { job, sheet, surveys, selection, builders, margin, rows: 0 }
     }
 
     pub(super) fn route(&self) -> Route {
         let selection = self.selection;
         let date = selection.time.as_ref().and_then(|time| time.only_column());
         let rest = match (date, &selection.labels[..]) {
+            _ if self.sheet.is_some() => Rest::Typed,
             _ if !selection.filters.is_empty() => Rest::Filtered,
             _ if selection.values.len() > 1 || !selection.by.is_empty() => Rest::More,
             (_, []) if !self.margin.takes_times() => Rest::Nothing,
@@ -79,6 +87,10 @@ impl<'a> Collector<'a> {
         is_data: impl FnOnce() -> bool,
     ) -> Result<bool> {
         let value = cells[route.value];
+        if route.rest == Rest::Typed {
+            let is_plain = number::plain(value.as_bytes(), b'.').is_some();
+            return if is_plain { self.push(cells).map(|()| true) } else { Ok(false) };
+        }
         if route.rest == Rest::Filtered && !self.margin.admits(cells) {
             let counts = value.ends_with(|c: char| c.is_ascii_digit())
                 && value.starts_with(|c: char| c.is_ascii_digit() || c == '-')
@@ -93,7 +105,7 @@ impl<'a> Collector<'a> {
         match route.rest {
             Rest::Nothing => {}
             Rest::Date { column, is_label } => self.margin.push_date(cells[column], is_label)?,
-            Rest::More | Rest::Filtered => self.push_from(1, cells)?,
+            _ => self.push_from(1, cells, Cell::Text)?,
         }
         self.rows += 1;
         Ok(true)
@@ -102,20 +114,31 @@ impl<'a> Collector<'a> {
     /// Adds any data row. Cells that it lacks count as empty.
     pub(super) fn push(&mut self, cells: &[&str]) -> Result<()> {
         if self.margin.admits(cells) {
-            self.push_from(0, cells)?;
+            let sheet = self.sheet;
+            self.push_from(0, cells, |text| {
+                sheet.map_or(Cell::Text(text), |sheet| sheet.cell(text))
+            })?;
         }
         self.rows += 1;
         Ok(())
     }
 
     /// Adds the margin of a row, and its values from the `first` of the chosen columns.
-    fn push_from(&mut self, first: usize, cells: &[&str]) -> Result<()> {
+    fn push_from<'c>(
+        &mut self,
+        first: usize,
+        cells: &[&'c str],
+        typed: impl Fn(&'c str) -> Cell<'c>,
+    ) -> Result<()> {
         let last_builder = self.builders.len() - 1;
         for (i, &column) in self.selection.values.iter().enumerate().skip(first) {
-            self.builders[i.min(last_builder)]
-                .push_text(cells.get(column).copied().unwrap_or_default())?;
+            let builder = &mut self.builders[i.min(last_builder)];
+            match typed(cells.get(column).copied().unwrap_or_default()) {
+                Cell::Text(text) => builder.push_text(text)?,
+                cell => builder.push(cell)?,
+            }
         }
-        self.margin.push(self.rows, cells)
+        self.margin.push(self.rows, cells, typed)
     }
 
     /// The columns of `--by`, as far as they have been read.
@@ -138,7 +161,20 @@ impl<'a> Collector<'a> {
         let columns = builders
             .into_iter()
             .map(|builder| builder.finish(hints, place))
-            .collect::<Result<_>>()?;
+            .collect::<Result<Vec<Series>>>()?;
+        if selection.time.is_none()
+            && let Some(far) = screen::leading_outliers(&columns[0])
+        {
+            let (Place::Line(line)
+            | Place::Row(line)
+            | Place::Item(line)
+            | Place::LineAndItem(line, _)) = place(columns[0].row_of(far));
+            job.note(format!(
+"starts with {} far from all the rest; if that is a start time or a rate, pass --skip-rows {}",
+count(far, "value"),
+line - 1
+));
+        }
         arrange(columns, margin, selection, surveys, &|rows| probe(table_row(rows - 1)), job)
     }
 }

@@ -141,7 +141,7 @@ fn numbered_header(block: &Block, start: usize, above: Option<usize>) -> Option<
         }
         Verdict::Doubt => {
             text.job.warn(format!(
-                "read {}, {}, as data; if pandas wrote it as a header, pass --header yes",
+                "read {}, {}, as data; if it is a header, as pandas writes, pass --header yes",
                 text.place(row.at),
                 quote(text.line(row.at).trim())
             ));
@@ -211,14 +211,14 @@ fn single_header(block: &Block, candidates: &[usize]) -> Option<usize> {
         .filter(|&i| block.rows[i].shape(block.model.lead) != Shape::Missing);
     let mut header = filled.next()?;
     for above in filled {
-        if words::is_unit(cell(header)) || !cell(above).contains([' ', ':']) {
+        if words::is_unit(cell(header)) || !cell(above).contains([' ', ',', ';', '\t', ':', '=']) {
             header = above;
         } else {
             break;
         }
     }
     let stands_apart = block.rows.get(header + 1).is_some_and(|below| below.after_blank);
-    let is_title = stands_apart && cell(header).contains(' ');
+    let is_title = stands_apart && cell(header).contains([' ', ',', ';', '\t', ':', '=']);
     (!is_title).then_some(header)
 }
 

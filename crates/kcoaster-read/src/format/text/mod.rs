@@ -1,4 +1,4 @@
-//! Tables of text: CSV and its relatives, columns aligned with spaces, and rendered sheets.
+//! Tables of text: CSV and its relatives, columns aligned with spaces, and the layout of a sheet.
 //!
 //! A sample of the first rows shows the delimiter (`sniff`), what a data row looks like (`model`),
 //! where the data starts (`block`) and which row names the columns (`head`). One pass then judges
@@ -27,11 +27,14 @@ use split::{Splitter, Text};
 use tally::{Tally, Why};
 
 use super::list;
+use super::workbook::Sheet;
 use crate::cell::shape::Shape;
+use crate::cell::words;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Decimal, Delimiter};
-use crate::select::{Selection, survey};
+use crate::select::Selection;
+use crate::select::survey::{self, Survey};
 use crate::series::Series;
 use crate::series::decimal_mark::MarkHints;
 use crate::source::lines::line_end;
@@ -74,25 +77,27 @@ pub(crate) fn read_text(all: &str, window: Option<Window>, job: &Job) -> Result<
         return Ok(lists?.into_iter().flatten().collect());
     }
 
-    let inside_numbers;
-    (text.splitter, inside_numbers) = match given {
-        Some(splitter) => (splitter, false),
+    let rival;
+    (text.splitter, rival) = match given {
+        Some(splitter) => (splitter, None),
         None => sniff::splitter(&text)?,
     };
-    if !inside_numbers {
-        return read(text);
-    }
-    let advice = "if each line is one number with a comma in it, pass --delimiter none";
-    let series = read(text).map_err(|error| error.hint(advice))?;
-    if options.columns == ["1"] {
-        job.warn(format!("read two columns; {advice}"));
-    }
+    let advice = match rival {
+        Some(Splitter::Whole) => "if each line is one number, pass --delimiter none".into(),
+        Some(Splitter::Byte(byte)) => {
+            format!("--delimiter '{}' fits nearly as well", byte.escape_ascii())
+        }
+        Some(_) => "--delimiter space fits nearly as well".into(),
+        None => return read(text),
+    };
+    let series = read(text).map_err(|error| error.hint(&advice))?;
+    job.warn(format!("the delimiter is in doubt; {advice}"));
     Ok(series)
 }
 
-/// Reads a sheet that has been rendered as tab-separated text, `width` cells wide.
-pub(crate) fn read_sheet(all: &str, width: usize, job: &Job) -> Result<Vec<Series>> {
-    read(bounded(all, None, Splitter::Sheet(width), job)?)
+pub(crate) fn read_sheet(sheet: &Sheet, job: &Job) -> Result<Vec<Series>> {
+    let text = bounded(&sheet.text, None, Splitter::Sheet(sheet.width), job)?;
+    read(Text { sheet: Some(sheet), ..text })
 }
 
 /// The text that `--skip-rows` and `--skip-footer` leave.
@@ -118,7 +123,7 @@ fn bounded<'a>(
         |line: &str| !line.starts_with('#') && line.contains(|c: char| c.is_ascii_digit());
     let has_plain_data = all.lines().skip(1).any(is_plain_data);
     let labels = is_label(last) && is_label(last_line(above).1) && !has_plain_data;
-    let text = Text { all, window, start, splitter, hash_comments: !labels, job };
+    let text = Text { all, window, sheet: None, start, splitter, hash_comments: !labels, job };
     // A window that is all comments, or all skipped, or one line, does not show what the file is.
     text.check_holds(if has_plain_data { start } else { all.len() })?;
     Ok(text)
@@ -198,9 +203,18 @@ fn read(text: Text) -> Result<Vec<Series>> {
         (!spaces || row.len() == model.width())
             && (model.matches(row) > 0 || model.mismatches(row) == 0 && !row.after_blank)
     });
-    let mut surveys = model::surveys(&text, regular, limit);
+    let mut surveys = vec![Survey::default(); limit];
+    for row in regular {
+        surveys.iter_mut().zip(&row.cells).for_each(|(survey, cell)| survey.add(cell, job));
+    }
     for (survey, name) in surveys.iter_mut().zip(head.names) {
         survey.name = Some(name);
+    }
+    let under_header = &preamble[head.header.map_or(preamble.len(), |header| header + 1)..];
+    for row in under_header.iter().filter(|row| !spaces || row.len() == limit) {
+        for (survey, cell) in surveys.iter_mut().zip(&row.cells) {
+            survey.unit = survey.unit.or_else(|| words::time_unit(cell));
+        }
     }
     let selection = Selection::new(&surveys, job)?;
     let elsewhere = survey::common_mark(&surveys);

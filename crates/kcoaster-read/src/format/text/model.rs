@@ -3,8 +3,7 @@
 use super::aligned::Ruler;
 use super::sample::{self, Row};
 use super::split::{Splitter, Text};
-use crate::cell::shape::Shape;
-use crate::select::survey::Survey;
+use crate::cell::shape::{Counts, Shape};
 
 pub(super) struct Model {
     /// The shape of each column.
@@ -22,20 +21,6 @@ pub(super) struct Model {
     pub axis_start: Option<f64>,
 }
 
-pub(super) fn surveys<'r>(
-    text: &Text,
-    rows: impl Iterator<Item = &'r Row<'r>>,
-    width: usize,
-) -> Vec<Survey> {
-    let mut surveys = vec![Survey::default(); width];
-    for row in rows {
-        for (survey, cell) in surveys.iter_mut().zip(&row.cells) {
-            survey.add(cell, text.job);
-        }
-    }
-    surveys
-}
-
 impl Model {
     /// `None` if no row has a value or a date.
     pub(super) fn new(text: &Text, rows: &[Row]) -> Option<Self> {
@@ -48,8 +33,15 @@ impl Model {
             width = body.map(|row| row.len()).max().unwrap_or(0).max(width);
         }
         let regular: Vec<&Row> = rows.into_iter().filter(|row| row.len() == width).collect();
-        let surveys = surveys(text, regular.iter().copied(), width);
-        let mut shapes: Vec<Shape> = surveys.iter().map(Survey::shape).collect();
+        // The first row may be a header of dates, alone in a column that is otherwise empty.
+        let voters = &regular[usize::from(regular.len() > 2)..];
+        let shape = |column| {
+            let mut counts = Counts::default();
+            voters.iter().for_each(|row| counts.add(row.shape(column)));
+            counts.usual()
+        };
+        let mut shapes: Vec<Shape> = (0..width).map(shape).collect();
+        let is_used = |column: usize| regular.iter().any(|row| !row.cell(column).is_empty());
         if shapes.contains(&text.job.lexicon.wanted_shape()) {
             // Beside numbers, `true` and `false` are words like any other.
             for shape in shapes.iter_mut().filter(|shape| **shape == Shape::Boolean) {
@@ -57,12 +49,12 @@ impl Model {
             }
         }
         let date = shapes.iter().position(|&shape| shape == Shape::Date);
-        let lead = surveys.iter().position(|survey| survey.used).unwrap_or(0);
+        let lead = (0..width).position(is_used).unwrap_or(0);
         let mut model = Self {
             lead,
             key: date.or(shapes.iter().position(|shape| shape.is_data())).unwrap_or(lead),
             typed: shapes.iter().filter(|shape| shape.is_data()).count(),
-            used: surveys.iter().rposition(|survey| survey.used).map_or(0, |last| last + 1),
+            used: (0..width).rposition(is_used).map_or(0, |last| last + 1),
             shapes,
             ruler: None,
             axis_start: None,
@@ -128,7 +120,10 @@ impl Model {
 
     /// Whether `row` is a data row beyond doubt.
     pub(super) fn is_clean(&self, row: &Row) -> bool {
-        row.len() >= self.used && self.matches(row) > 0 && self.mismatches(row) == 0
+        row.len() >= self.used
+            && row.cells[..self.lead].iter().all(|cell| cell.is_empty())
+            && self.matches(row) > 0
+            && self.mismatches(row) == 0
     }
 
     /// Whether `row` has a word over every column of dates or values, and no data.

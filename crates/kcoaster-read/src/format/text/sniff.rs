@@ -7,63 +7,75 @@
 //! 2,7
 //! ```
 //!
-//! Here a title of one cell above would make it one column, and a header `x,y` two. With neither,
-//! it is two, and the caller is told of the doubt.
+//! Here a title or settings above would make it one column, and a header `x,y` two. With neither,
+//! it is two by a close call.
 
 use super::sample::{self, Row};
 use super::split::{Splitter, Text};
 use crate::cell::shape::Shape;
+use crate::cell::words::is_usual_heading;
 use crate::error::Result;
+use crate::evidence::{best, weigh};
 
-/// The delimiters that are tried, the surest first: a comma may also be part of a number.
-const DELIMITERS: &[u8] = b"\t;|,";
+/// Each way, with its points before any sign. A comma or a space may also be part of a cell.
+const WAYS: [(Splitter, i32); 6] = [
+    (TAB, 30),
+    (Splitter::Byte(b';'), 27),
+    (Splitter::Byte(b'|'), 24),
+    (COMMA, 14),
+    (Splitter::Spaces, 6),
+    (Splitter::Whole, 4),
+];
+const TAB: Splitter = Splitter::Byte(b'\t');
+const COMMA: Splitter = Splitter::Byte(b',');
 /// How far above the data a header is looked for.
 const HEADER_ROWS: usize = 3;
 
 /// How well one splitter does.
-struct Trial<'a> {
-    splitter: Splitter<'a>,
-    /// Where the sample ends.
-    end: usize,
-    /// The number of rows that split into cells with data among them.
+#[derive(Default)]
+struct Trial {
     support: usize,
-    /// Whether all those rows have the same number of cells.
+    /// Whether all the rows with values have the same number of cells.
     even: bool,
-    /// Whether text stands above the data.
+    /// Whether text stands above the data, and a row of it has as many cells as the data.
     titled: bool,
-    /// Whether a row of that text has as many cells as the data.
     headed: bool,
-    /// Whether most rows have a cell that looks like two: `2024-01-31 12`, or `1,` before a space.
-    ragged_cells: bool,
+    /// Whether most rows have a cell that looks like two.
+    ragged: bool,
 }
 
-impl<'a> Trial<'a> {
-    fn new(text: &Text<'a>, splitter: Splitter<'a>) -> Result<Self> {
-        let rows = sample::rows(&Text { splitter, ..*text })?;
-        let like = sample::like_main_block(&rows);
+impl Trial {
+    fn new(text: &Text, rows: &[Row]) -> Self {
+        let splitter = text.splitter;
+        let mut like = sample::like_main_block(rows);
+        // Settings have a name where the data has none.
+        let is_named = |row: &Row| row.shape(0) == Shape::Text;
+        if like.get(like.len() / 2).is_some_and(|typical| !is_named(typical)) {
+            like.drain(..like.iter().take_while(|row| is_named(row)).count());
+        }
         let (width, usual) = sample::usual_width(&like, splitter).unwrap_or_default();
-        let splits = |row: &&Row| row.len() > 1 || splitter == Splitter::Whole;
-        let data: Vec<&Row> =
-            like.iter().copied().filter(splits).filter(|row| has_value(row)).collect();
+        let splits = |row: &&Row| (row.len() > 1 || splitter == Splitter::Whole) && has_value(row);
+        let data: Vec<&Row> = like.iter().copied().filter(splits).collect();
         let first = like.iter().find(|row| row.len() == width);
-        let first = first.map_or(0, |first| rows.partition_point(|row| row.at < first.at));
-
-        let ragged = data
-            .iter()
-            .filter(|row| row.cells.iter().any(|cell| looks_like_two(cell, splitter, text)));
-        Ok(Self {
-            splitter,
-            end: rows.last().map_or(0, |row| row.next),
-            support: match splitter {
-                Splitter::Spaces => data.iter().filter(|row| row.len() == width).count(),
-                _ => data.len(),
-            },
+        let above = &rows[..first.map_or(0, |first| rows.partition_point(|row| row.at < first.at))];
+        // A header may name columns at its end that no row fills.
+        let fits = |row: &&Row| row.len() == width || splitter == TAB && row.len() > width;
+        let mut headers = above.iter().rev().take(HEADER_ROWS).filter(fits);
+        // The last of several pairs of a name and its setting is no header.
+        let are_settings = width == 2
+            && headers.clone().count()
+                >= HEADER_ROWS - usize::from(first.is_some_and(|row| row.after_blank))
+            && !headers.clone().any(|row| is_usual_heading(row.cell(0)));
+        Self {
+            support: data
+                .iter()
+                .filter(|row| splitter != Splitter::Spaces || row.len() == width)
+                .count(),
             even: usual >= data.len(),
-            titled: first > 0,
-            headed: width > 1
-                && rows[..first].iter().rev().take(HEADER_ROWS).any(|row| row.len() == width),
-            ragged_cells: 2 * ragged.count() > data.len(),
-        })
+            titled: !above.is_empty(),
+            headed: width > 1 && !are_settings && headers.next().is_some(),
+            ragged: 2 * data.iter().filter(|row| is_ragged(row, text)).count() > data.len(),
+        }
     }
 }
 
@@ -74,66 +86,73 @@ fn has_value(row: &Row) -> bool {
         || row.shapes.iter().any(|&shape| shape.is_data() && shape != Shape::Date)
 }
 
-/// Whether `splitter` seems to have missed a place within `cell`.
-fn looks_like_two(cell: &str, splitter: Splitter, text: &Text) -> bool {
-    if splitter == Splitter::Spaces {
-        return cell.ends_with([',', ';']);
-    }
-    let Some((left, right)) = cell.rsplit_once([' ', '\t']) else {
-        return false;
-    };
-    let lexicon = &text.job.lexicon;
-    lexicon.shape(right.trim()) == Shape::Number
-        && lexicon.shape(left.trim()).is_data()
-        && lexicon.shape(cell) != Shape::Number
-        && !left.contains(char::is_alphabetic)
+/// Whether the splitter seems to have missed a place in a cell, as in `2024-01-31 12` or `1;2`.
+fn is_ragged(row: &Row, text: &Text) -> bool {
+    let shape = |part: &str| text.job.lexicon.shape(part.trim());
+    row.cells.iter().zip(&row.shapes).any(|(cell, &whole)| match cell.rsplit_once([' ', '\t']) {
+        _ if whole == Shape::Number => false,
+        _ if text.splitter == Splitter::Spaces => cell.contains([',', ';', '|']),
+        // Four or six digits after a date are its clock.
+        Some((_, right))
+            if whole == Shape::Date && matches!(right.len(), 4 | 6) && !right.contains('.') =>
+        {
+            false
+        }
+        Some((left, right)) => {
+            shape(right) == Shape::Number
+                && shape(left).is_data()
+                && !left.contains(char::is_alphabetic)
+        }
+        None => false,
+    })
 }
 
-/// The splitter, and whether the commas that it splits at could be inside numbers instead.
-pub(super) fn splitter<'a>(text: &Text<'a>) -> Result<(Splitter<'a>, bool)> {
+/// The splitter, and the next best if it is a close call.
+pub(super) fn splitter<'a>(text: &Text<'a>) -> Result<(Splitter<'a>, Option<Splitter<'a>>)> {
+    let lines = sample::rows(text)?;
+    let sampled = &text.all.as_bytes()[..lines.last().map_or(0, |row| row.next)];
+    let mut trials = Vec::new();
+    for (splitter, _) in WAYS {
+        let text = Text { splitter, ..*text };
+        trials.push(match splitter {
+            Splitter::Byte(byte) if !sampled.contains(&byte) => Trial::default(),
+            Splitter::Whole => Trial::new(&text, &lines),
+            _ => Trial::new(&text, &sample::rows(&text)?),
+        });
+    }
+    let [.., spaces, whole] = &trials[..] else { unreachable!("the last two ways") };
+    let most = trials.iter().map(|trial| trial.support).max().unwrap_or(0);
     let options = text.job.options;
-    let whole = Trial::new(text, Splitter::Whole)?;
-    let spaces = Trial::new(text, Splitter::Spaces)?;
-    let mut delimited = Vec::new();
-    for byte in
-        DELIMITERS.iter().copied().filter(|byte| text.all.as_bytes()[..whole.end].contains(byte))
-    {
-        delimited.push(Trial::new(text, Splitter::Byte(byte))?);
-    }
-    let best =
-        delimited.iter().chain([&whole, &spaces]).map(|trial| trial.support).max().unwrap_or(0);
-    if best == 0 {
-        // No values in sight, so any delimiter will do to list the columns in a message.
-        let line = sample::rows(text)?.first().map_or("", |row| text.line(row.at));
-        let byte = b"\t;,".iter().find(|&&byte| line.contains(char::from(byte)));
-        return Ok((byte.map_or(Splitter::Whole, |&byte| Splitter::Byte(byte)), false));
-    }
-    // A header's word counts for much, since bad cells cost a splitter its support.
-    delimited
-        .retain(|t| 2 * t.support > best || t.headed && t.support > 0 && 4 * t.support >= best);
-    let spaces_fit = 2 * spaces.support > best && !spaces.ragged_cells;
-    let tabs_align = |t: &Trial| t.splitter == Splitter::Byte(b'\t') && !t.even && spaces.even;
-    let headed = delimited.iter().find(|t| t.headed && !(spaces_fit && tabs_align(t)));
-    if let Some(trial) = headed {
-        return Ok((trial.splitter, false));
-    }
+    let wants_first = options.columns.iter().all(|column| column == "1");
+    let wants_later = options.columns.iter().any(|c| c.parse().is_ok_and(|n: usize| n > 1));
+    let spaces_fit = 2 * spaces.support > most && !spaces.ragged;
 
-    let wants_later_column = options.columns.iter().any(|c| c.parse().is_ok_and(|n: usize| n > 1));
-    let one_column = |rival: &Trial| {
-        let hinted = whole.titled || options.decimal.is_some() || whole.support > rival.support;
-        whole.support >= rival.support && hinted && !wants_later_column
-    };
-    if let Some(trial) = delimited.first() {
-        let comma = trial.splitter == Splitter::Byte(b',');
-        if comma && one_column(trial) {
-            return Ok((Splitter::Whole, false));
-        }
-        let spaced = trial.ragged_cells || tabs_align(trial) || comma && spaces.headed;
-        if !(spaced && spaces_fit && spaces.support >= trial.support) {
-            return Ok((trial.splitter, comma && whole.support >= trial.support));
-        }
-        return Ok((Splitter::Spaces, false));
-    }
-    let spaced = spaces.support >= whole.support && (spaces.headed || !one_column(&spaces));
-    Ok((if spaced { Splitter::Spaces } else { Splitter::Whole }, false))
+    let candidates = trials.iter().zip(WAYS).filter_map(|(trial, (splitter, points))| {
+        let is_delimiter = matches!(splitter, Splitter::Byte(_));
+        let is_whole = splitter == Splitter::Whole && trial.support == most;
+        // Bad cells cost a splitter its support, so a header's word counts for much.
+        let has_header = is_delimiter && trial.headed && trial.support > 0;
+        let tabs_align = splitter == TAB && !trial.even && spaces.even;
+        let misses_spaces = is_delimiter && trial.ragged && !trial.headed;
+        let signs = [
+            (trial.support == most, 6),
+            (has_header, 30),
+            (splitter == Splitter::Spaces && trial.headed, 11),
+            (splitter == Splitter::Spaces && trial.ragged, -12),
+            ((tabs_align || misses_spaces) && spaces_fit && spaces.support >= trial.support, -60),
+            // Each line is also a number, with a comma inside it.
+            (splitter == COMMA && whole.support >= trial.support, -8),
+            (is_whole && trial.titled, 6),
+            (is_whole && options.decimal.is_some() && wants_first, 50),
+            (splitter == Splitter::Whole && wants_later, -40),
+        ];
+        let is_supported = 2 * trial.support > most || has_header && 4 * trial.support >= most;
+        is_supported.then(|| (splitter, points + weigh(&signs)))
+    });
+    Ok(best(candidates).unwrap_or_else(|| {
+        // No values in sight, so any delimiter will do to list the columns in a message.
+        let line = lines.get(lines.len() / 2).map_or("", |row| text.line(row.at));
+        let byte = b"\t;,".iter().find(|&&byte| line.contains(char::from(byte)));
+        (byte.map_or(Splitter::Whole, |&byte| Splitter::Byte(byte)), None)
+    }))
 }

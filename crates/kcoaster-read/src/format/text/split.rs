@@ -4,6 +4,7 @@ use memchr::{memchr, memchr3};
 
 use crate::cell::shape::starts_with_sheet_error;
 use crate::error::{Error, Place, Result, size};
+use crate::format::workbook::Sheet;
 use crate::job::Job;
 use crate::source::lines::{after_line_end, line_end, line_number};
 use crate::source::window::Window;
@@ -18,7 +19,7 @@ pub(crate) enum Splitter<'a> {
     /// Each line is one cell.
     Whole,
     Widths(&'a [usize]),
-    /// The tab-separated rendering of a sheet, whose rows are cut or padded to this many cells.
+    /// The tab-separated outline of a sheet, whose rows are cut or padded to this many cells.
     Sheet(usize),
 }
 
@@ -28,6 +29,8 @@ pub(crate) struct Text<'a> {
     pub all: &'a str,
     /// Where `all` lies in the file, unless it is the whole.
     pub window: Option<Window<'a>>,
+    /// The sheet that `all` is the outline of.
+    pub sheet: Option<&'a Sheet>,
     /// Where the table starts, after `--skip-rows`.
     pub start: usize,
     pub splitter: Splitter<'a>,
@@ -79,7 +82,7 @@ impl<'a> Text<'a> {
     }
 
     pub(crate) fn is_sheet(&self) -> bool {
-        matches!(self.splitter, Splitter::Sheet(_))
+        self.sheet.is_some()
     }
 
     /// The line that starts at `at`.

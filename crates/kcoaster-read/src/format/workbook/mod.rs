@@ -1,14 +1,14 @@
 //! Workbooks: xlsx, xls and ods.
 
 mod open;
-mod render;
+mod sheet;
 mod sizes;
 
 use bytes::Bytes;
 use calamine::{Reader, SheetType, SheetVisible};
 pub(crate) use open::BookType;
 use open::Parser;
-use render::Rendering;
+pub(crate) use sheet::Sheet;
 
 use super::text;
 use crate::error::{Error, Result, choices, quote};
@@ -54,12 +54,12 @@ pub(crate) fn read(bytes: Bytes, format: BookType, job: &Job) -> Result<Vec<Seri
     let (name, sheet) = guard(format.name(), || {
         Workbook { parser: Parser::open(bytes, format, job)?, format: format.name(), job }.choose()
     })?;
-    text::read_sheet(&sheet.text, sheet.width, job).map_err(|error| error.in_sheet(&name))
+    text::read_sheet(&sheet, job).map_err(|error| error.in_sheet(&name))
 }
 
 impl Workbook<'_> {
     /// The sheet that `--sheet` names, or else the only visible one that has values.
-    fn choose(mut self) -> Result<(String, Rendering)> {
+    fn choose(mut self) -> Result<(String, Sheet)> {
         let all = match &self.parser {
             Parser::Xlsx(book) => book.sheets_metadata().to_vec(),
             Parser::Xls(book) => book.sheets_metadata().to_vec(),
@@ -74,7 +74,7 @@ impl Workbook<'_> {
                 let sheets = list(&mut (0..all.len()));
                 Error::options(format!("no sheet {}; --sheet takes a name or a number, and the sheets are {sheets}", quote(wanted)))
             })?;
-            return Ok((sheet.name.clone(), self.render(&sheet.name, false)?));
+            return Ok((sheet.name.clone(), self.load(&sheet.name, false)?));
         }
         let mut found: Vec<usize> = (0..all.len())
             .filter(|&i| {
@@ -82,7 +82,7 @@ impl Workbook<'_> {
             })
             .collect();
         if found.len() > 1 {
-            let peek = |i: usize| Ok(self.render(&all[i].name, true)?.has_values.then_some(i));
+            let peek = |i: usize| Ok(self.load(&all[i].name, true)?.has_values.then_some(i));
             found =
                 found.into_iter().map(peek).filter_map(Result::transpose).collect::<Result<_>>()?;
         }
@@ -94,7 +94,7 @@ impl Workbook<'_> {
                     self.job
                         .note(format!("read the sheet {}; --sheet names another", quote(&name)));
                 }
-                let sheet = self.render(&name, false)?;
+                let sheet = self.load(&name, false)?;
                 Ok((name, sheet))
             }
             _ => Err(Error::ambiguous(format!(
@@ -105,10 +105,10 @@ impl Workbook<'_> {
     }
 
     /// The sheet `name`; to `peek` is to stop at its first value.
-    fn render(&mut self, name: &str, peek: bool) -> Result<Rendering> {
+    fn load(&mut self, name: &str, peek: bool) -> Result<Sheet> {
         let format = self.format;
         let job = self.job;
-        let mut sheet = Rendering::default();
+        let mut sheet = Sheet::default();
         let range = match &mut self.parser {
             Parser::Xls(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,
             Parser::Ods(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,

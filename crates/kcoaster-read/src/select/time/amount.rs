@@ -156,7 +156,10 @@ fn number(cell: Cell) -> Option<Number> {
             Some(Plain::Integer(n)) => Some(Number::Integer(n.into())),
             Some(Plain::Float(x, _) | Plain::Print(x)) => Some(Number::Float(x)),
             // Times are seldom written in groups of thousands, so a lone comma is the mark.
-            None => Some(number::spelled(text.replacen(',', ".", 1).trim(), None)?.number),
+            None => {
+                let text = number::amount(text).map_or(text, |(number, _unit)| number);
+                Some(number::spelled(text.replacen(',', ".", 1).trim(), None)?.number)
+            }
         },
         _ => None,
     }

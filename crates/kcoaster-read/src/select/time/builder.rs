@@ -146,11 +146,16 @@ impl<'a> TimeBuilder<'a> {
                 return Ok(());
             }
         }
-        self.push(Cell::Text(text))
+        self.push_slowly(Cell::Text(text))
     }
 
     /// As [`push_text`](Self::push_text), for a cell of any type.
+    #[inline(always)]
     pub(crate) fn push(&mut self, cell: Cell) -> Result<()> {
+        if let Cell::Text(text) = cell { self.push_text(text) } else { self.push_slowly(cell) }
+    }
+
+    fn push_slowly(&mut self, cell: Cell) -> Result<()> {
         if !self.make_room()? {
             return Ok(());
         }

@@ -1,37 +1,22 @@
 //! Finding the columns that hold the time of a row, from their names and a sample of their cells.
 
+use super::name::*;
 use super::part::{Origin, Part, TimeColumns};
 use crate::cell::moment::SECONDS_PER_DAY;
 use crate::cell::shape::Shape;
+use crate::error::quote;
+use crate::evidence::{best, weigh};
+use crate::select::columns::shell_word;
 use crate::select::survey::{SAMPLE_ROWS, Survey};
 
 /// The years that a column can be taken to hold when its name does not say so.
 const LIKELY_YEARS: (f64, f64) = (1500.0, 2200.0);
 /// Seconds since 1970 from the years 1979 to 2096, which no stopwatch reaches.
 const LIKELY_EPOCH: (f64, f64) = (3e8, 4e9);
+/// The least and the most seconds from 1970 at which whole hours are taken for such times.
+const EPOCH_REACH: (f64, f64) = (1e7, 9e9);
 /// The days that spreadsheets count for the years 1927 to 2091.
 const LIKELY_SERIALS: (f64, f64) = (10_000.0, 70_000.0);
-
-const YEAR: &[&str] =
-    &["year", "years", "yyyy", "yy", "yr", "jahr", "année", "annee", "año", "ano", "anno", "jaar"];
-const MONTH: &[&str] =
-    &["month", "mm", "mo", "mon", "mn", "mth", "monat", "mois", "mes", "mese", "maand"];
-const QUARTER: &[&str] = &["quarter", "qtr", "quartal"];
-const WEEK: &[&str] = &["week", "wk", "woche", "kw"];
-const DAY_OF_YEAR: &[&str] = &["doy", "yday", "dayofyear", "jday", "julian", "day"];
-const DAY: &[&str] = &["day", "dd", "dy", "tag", "jour", "día", "dia", "giorno", "dag"];
-const HOUR: &[&str] = &["hour", "hh", "hr", "he", "stunde", "heure", "hora", "time"];
-const MINUTE: &[&str] = &["minute", "min", "mi", "mm", "mn"];
-const SECOND: &[&str] = &["second", "sec", "ss"];
-const CLOCK: &[&str] =
-    &["time", "hhmm", "hhmmss", "hrmn", "hour", "zeit", "uhrzeit", "heure", "hora"];
-/// Names that say that numbers are times, however they run.
-const STAMP: &[&str] = &["date", "datum", "datetime", "timestamp", "unixtime"];
-/// Names that may also be those of a measurement, such as a runner's time.
-const TIME: &[&str] = &[
-    "time", "t", "ts", "zeit", "epoch", "elapsed", "period", "step", "timestep", "month", "week",
-    "day", "days", "hour", "hours", "minute", "minutes", "second", "seconds", "millis",
-];
 
 /// As [`TimeColumns::parts`].
 type Parts = Vec<(Part, usize)>;
@@ -52,22 +37,64 @@ impl<'a> Candidates<'a> {
         Self { surveys, columns, lead }
     }
 
-    /// The first of these that is not constant: a date, a year, a clock, a number named as a time.
+    /// The likeliest of all the dates, years, clocks and numbers that could be the time.
     pub(crate) fn time(&self) -> Option<TimeColumns> {
+        let rules = [Self::date, Self::year, Self::month, Self::clock, Self::number];
         let found = |rule: fn(&Self, usize) -> Option<Parts>| {
             self.columns.iter().filter_map(move |&column| rule(self, column))
         };
-        let all = || {
-            [Self::date, Self::year, Self::month, Self::clock, Self::number]
-                .into_iter()
-                .flat_map(found)
+        let scored = rules.into_iter().flat_map(found).filter_map(|parts| {
+            let points = self.points(&parts)?;
+            Some((parts, points))
+        });
+        let (parts, rival) = best(scored)?;
+        let (first, column) = parts[0];
+        let survey = &self.surveys[column];
+        let title = |column: usize| self.surveys[column].title(column);
+        let doubt = match (first, rival.as_deref()) {
+            (Part::Written, Some(&[(Part::Written, other), ..])) => {
+                let (own, other) = (quote(&title(column)), shell_word(&title(other)));
+                Some(format!("took the times from {own}; --label {other} takes them from there"))
+            }
+            (Part::Elapsed { origin: Origin::Epoch, .. }, _) if !survey.hints_at_time() => {
+                Some(format!("took the numbers in column {} for times since 1970", title(column)))
+            }
+            _ => None,
         };
-        let varies =
-            |parts: &Parts| parts.iter().any(|&(_, column)| !self.surveys[column].is_constant());
+        let has_nanos = first == Part::Written
+            && parts.iter().any(|&(_, column)| self.surveys[column].times.has_nanos);
+        Some(TimeColumns { parts, has_nanos, clock: survey.named_clock(), doubt })
+    }
+
+    /// What speaks for `parts` being the time. `None` if they are constant.
+    fn points(&self, parts: &Parts) -> Option<i32> {
+        let (first, survey) = (parts[0].0, &self.surveys[parts[0].1]);
+        let any = |test: fn(&Survey) -> bool| parts.iter().any(|part| test(&self.surveys[part.1]));
+        let is_clock = survey.is_most(survey.times.clocks);
+        let is_number = matches!(first, Part::Elapsed { .. } | Part::Number);
+        let is_one_way = survey.times.trend.is_one_way() && survey.numbers.trend.is_one_way();
+        let advances = any(|part| !part.dwells()) && !(is_number && survey.restarts());
+        let varies = any(|part| !part.is_constant());
+        let kind = match first {
+            Part::Written if is_clock => 5,
+            Part::Written | Part::ShortDate => 8,
+            Part::Year | Part::Years | Part::Elapsed { origin: Origin::Epoch, .. } => 7,
+            Part::Month => 6,
+            Part::Elapsed { .. } => 3,
+            _ => -1,
+        };
+        let signs = [
+            (is_one_way, 2),
+            // It tells each row from the next, as a date beside a stopwatch does not.
+            (is_one_way && advances, 6),
+            (survey.declared_index && !is_number, 6),
+            (survey.has_stem(MEASURED), 3),
+            (survey.has_stem(ENDED), -3),
+            (survey.has_stem(FILED), -9),
+            (!varies, -50),
+        ];
         // A sample of many interleaved series may end before their second date.
-        let may_vary =
-            |parts: &Parts| self.surveys[parts[0].1].present() as usize >= SAMPLE_ROWS / 2;
-        all().find(varies).or_else(|| all().find(may_vary)).map(|parts| self.with_parts(parts))
+        (varies || survey.present() as usize >= SAMPLE_ROWS / 2).then(|| kind + weigh(&signs))
     }
 
     /// A column of numbers that orders the rows. Only `any_order` lets it be out of order.
@@ -75,22 +102,18 @@ impl<'a> Candidates<'a> {
         // An axis comes early in the row, after at most a few names.
         const LEADING: usize = 4;
         let numbers = || {
-            let leading = self.columns.iter().copied().take_while(|&column| column < LEADING);
-            leading.filter(|&column| {
+            self.columns.iter().copied().filter(|&column| {
                 let survey = &self.surveys[column];
-                survey.shape() == Shape::Number && !survey.is_constant() && !survey.is_index()
+                (column < LEADING || survey.declared_index || survey.is_key)
+                    && survey.shape() == Shape::Number
+                    && survey.present() > survey.counts.of(Shape::Missing)
+                    && !(survey.is_constant() || survey.is_row_number())
             })
         };
         let column = numbers().find(|&column| self.surveys[column].restarts()).or_else(|| {
             numbers().next().filter(|&first| any_order || self.surveys[first].is_axis())
         })?;
         Some(TimeColumns::one(Part::Axis, column))
-    }
-
-    fn with_parts(&self, parts: Parts) -> TimeColumns {
-        let has_nanos = parts[0].0 == Part::Written
-            && parts.iter().any(|&(_, column)| self.surveys[column].times.has_nanos);
-        TimeColumns { parts, has_nanos, clock: None }
     }
 
     /// A date, with the clock or the hour that stands beside it.
@@ -102,7 +125,7 @@ impl<'a> Candidates<'a> {
             Shape::Date => !survey.is_most(survey.times.clocks),
             _ => survey.is_most(survey.times.dates),
         };
-        let is_short = has_word(survey, &[&STAMP[..2], &["yymmdd"]])
+        let is_short = survey.has_word(&["date datum yymmdd"])
             && survey.has_integers(0.0, 999_999.0)
             && !survey.numbers.beyond_short_date;
         let mut parts = match (is_date, is_short) {
@@ -119,15 +142,16 @@ impl<'a> Candidates<'a> {
     /// A year, with the columns that divide it.
     fn year(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
-        let is_named = is_called(survey, YEAR) && survey.shape() == Shape::Number;
+        let is_named = survey.is_called(YEAR) && survey.shape() == Shape::Number;
         let is_likely = survey.has_numbers(LIKELY_YEARS.0, LIKELY_YEARS.1)
             && survey.is_axis()
             && (survey.is_key
+                || survey.declared_index
                 || self.lead.is_none_or(|lead| {
                     column <= lead || self.surveys[lead].shape() == Shape::Text
                 }));
         let is_whole = survey.has_integers(0.0, 9999.0);
-        let is_time = survey.is_unnamed() || has_word(survey, &[YEAR, STAMP, TIME]);
+        let is_time = survey.is_unnamed() || survey.has_word(&[YEAR, STAMP, TIME]);
         if !is_named && !(is_likely && (is_time || is_whole && column == 0)) {
             return None;
         }
@@ -155,7 +179,7 @@ impl<'a> Candidates<'a> {
     /// A month and a day without a year.
     fn month(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
-        let is_month = is_called(survey, MONTH)
+        let is_month = survey.is_called(MONTH)
             && (survey.has_integers(1.0, 12.0) || survey.is_most(survey.times.periods));
         let mut parts = vec![(Part::Month, column)];
         if !(is_month && self.add(&mut parts, Part::Day, DAY, 1..=31)) {
@@ -168,33 +192,44 @@ impl<'a> Candidates<'a> {
     fn clock(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
         // Further along the row, it may be a duration or the time of sunrise.
-        let leads =
-            self.lead.is_none_or(|lead| column <= lead) || has_word(survey, &[CLOCK, STAMP]);
+        let leads = self.lead.is_none_or(|lead| column <= lead) || survey.has_word(&[CLOCK, STAMP]);
         (leads && survey.is_most(survey.times.clocks)).then(|| vec![(Part::Written, column)])
     }
 
     /// Numbers whose name or size says that they are times.
     fn number(&self, column: usize) -> Option<Parts> {
         let survey = &self.surveys[column];
-        let leads = self.lead == Some(column) || survey.is_key;
-        let epoch_unit = [1.0, 1e-3, 1e-6, 1e-9]
-            .into_iter()
-            .find(|unit| survey.has_numbers(LIKELY_EPOCH.0 / unit, LIKELY_EPOCH.1 / unit));
-        let is_time = if has_word(survey, &[TIME]) {
-            let is_bare = without_unit(survey).is_some_and(|word| TIME.contains(&word.as_str()));
-            survey.is_axis() || epoch_unit.is_some() || leads && is_bare
-        } else {
-            let labels_rows = survey.declared_index || survey.is_unnamed() && leads;
-            has_word(survey, &[STAMP]) || labels_rows && survey.is_axis() && epoch_unit.is_some()
+        let (low, high) = survey.numbers.range.filter(|_| survey.shape() == Shape::Number)?;
+        let leads = self.lead == Some(column) || survey.is_key || survey.declared_index;
+        // Whole hours show their unit in any year. Other numbers must be of a likely size.
+        let is_hours = |unit: &f64| {
+            survey.has_integers(-EPOCH_REACH.1 / unit, EPOCH_REACH.1 / unit)
+                && low.abs().max(high) * unit > EPOCH_REACH.0
+                && survey.numbers.grain.is_multiple_of((3600.0 / unit).round() as u64)
         };
-        if !is_time || survey.shape() != Shape::Number {
-            return None;
-        }
-        let is_serial = has_word(survey, &[&STAMP[..3]])
+        let is_likely =
+            |unit: &f64| survey.has_numbers(LIKELY_EPOCH.0 / unit, LIKELY_EPOCH.1 / unit);
+        let units = [1e-9, 1e-6, 1e-3, 1.0].into_iter();
+        let epoch_unit = units.clone().find(is_hours).or_else(|| units.clone().find(is_likely));
+        let has_unit = survey.unit.is_some() || survey.has_bracketed_unit();
+        let is_bare = survey.is_unnamed() || survey.declared_index || survey.is_regular();
+        let is_time = survey.has_word(&[STAMP])
+            || survey.has_word(&[TIME])
+                && (survey.is_axis() || epoch_unit.is_some() || leads && survey.is_called(TIME))
+            || has_unit
+                && (survey.declared_index || survey.is_axis() && (leads || survey.is_regular()))
+            || epoch_unit.is_some()
+                && leads
+                && survey.is_axis()
+                && is_bare
+                && (survey.declared_index || !survey.has_word(&[CODE]));
+        let is_serial = survey.has_word(&["date datum datetime"])
             && survey.has_numbers(LIKELY_SERIALS.0, LIKELY_SERIALS.1);
-        let named_unit = survey.name_words().iter().rev().find_map(|word| unit_seconds(word));
-        let part = match (epoch_unit, named_unit) {
-            (Some(seconds), named) if named.is_none_or(|named| named == seconds) => {
+        let part = match (epoch_unit, survey.unit.or(survey.named_unit())) {
+            _ if !is_time => return None,
+            (Some(seconds), named)
+                if survey.unit.is_none() && named.is_none_or(|it| it == seconds) =>
+            {
                 Part::Elapsed { seconds, origin: Origin::Epoch }
             }
             (_, Some(seconds)) => Part::Elapsed { seconds, origin: Origin::Unknown },
@@ -204,7 +239,7 @@ impl<'a> Candidates<'a> {
             _ => Part::Number,
         };
         let mut parts = vec![(part, column)];
-        if is_called(survey, DAY) && survey.dwells() {
+        if survey.is_called(DAY) && survey.dwells() {
             self.add_clock(&mut parts);
         }
         Some(parts)
@@ -215,10 +250,12 @@ impl<'a> Candidates<'a> {
         let day = parts[parts.len() - 1].1;
         let dwells = self.surveys[day].dwells();
         let is_written = |column: usize, survey: &Survey| {
-            let is_named = is_called(survey, CLOCK);
-            let belongs = survey.is_unnamed() || has_word(survey, &[CLOCK]) || dwells;
+            let is_named = survey.is_called(CLOCK);
+            let belongs = survey.is_unnamed() || survey.has_word(&[CLOCK]) || dwells;
             survey.is_most(survey.times.clocks)
-                && (is_named || column.abs_diff(day) == 1 && belongs)
+                && (is_named
+                    || column.abs_diff(day) == 1 && belongs
+                    || dwells && survey.has_word(&[CLOCK]))
                 || survey.is_most(survey.times.dotted_clocks) && is_named
         };
         if let Some(column) = self.unused(parts, is_written) {
@@ -235,7 +272,7 @@ impl<'a> Candidates<'a> {
             && self.add(parts, Part::Minute, MINUTE, 0..=59)
         {
             let is_second =
-                |_, survey: &Survey| is_called(survey, SECOND) && survey.has_numbers(0.0, 61.0);
+                |_, survey: &Survey| survey.is_called(SECOND) && survey.has_numbers(0.0, 61.0);
             parts.extend(self.unused(parts, is_second).map(|column| (Part::Second, column)));
         }
     }
@@ -246,7 +283,7 @@ impl<'a> Candidates<'a> {
         &self,
         parts: &mut Parts,
         part: Part,
-        names: &[&str],
+        names: &str,
         range: std::ops::RangeInclusive<u32>,
     ) -> bool {
         let last = parts[parts.len() - 1].1;
@@ -254,7 +291,7 @@ impl<'a> Candidates<'a> {
             self.surveys[last].dwells() && !matches!(part, Part::Week | Part::Quarter);
         let column = self.unused(parts, |column, survey| {
             survey.has_integers(f64::from(*range.start()), f64::from(*range.end()))
-                && (is_called(survey, names)
+                && (survey.is_called(names)
                     || may_be_unnamed && survey.is_unnamed() && column == last + 1)
         });
         parts.extend(column.map(|column| (part, column)));
@@ -286,7 +323,7 @@ impl<'a> Candidates<'a> {
 /// How a column of whole numbers tells the time of day, if it does and is not the hour.
 fn counted_clock(survey: &Survey) -> Option<Part> {
     let (_, greatest) = survey.numbers.range.filter(|_| survey.has_integers(0.0, 240_000.0))?;
-    if has_word(survey, &[&["period", "interval", "slot"]]) {
+    if survey.has_word(&["period interval slot"]) {
         // The days on which summer time starts and ends have an hour less and an hour more.
         let fills_day =
             |minutes: &i64| (23.0..=25.0).contains(&(greatest * *minutes as f64 / 60.0));
@@ -295,58 +332,6 @@ fn counted_clock(survey: &Survey) -> Option<Part> {
             .find(fills_day)
             .map(|minutes| Part::Slot { minutes });
     }
-    let is_clock = is_called(survey, CLOCK) && greatest >= 100.0 && !survey.numbers.beyond_clock;
+    let is_clock = survey.is_called(CLOCK) && greatest >= 100.0 && !survey.numbers.beyond_clock;
     is_clock.then_some(if greatest <= 2400.0 { Part::Hhmm } else { Part::Hhmmss })
-}
-
-/// Whether the name is one of `names`, but for a path before it or a qualifier such as `UTC`.
-fn is_called(survey: &Survey, names: &[&str]) -> bool {
-    without_unit(survey).is_some_and(|word| names.contains(&word.as_str()))
-}
-
-/// The name as one word, without its path, its unit and its qualifiers.
-fn without_unit(survey: &Survey) -> Option<String> {
-    const QUALIFIERS: [&str; 14] = [
-        "utc",
-        "gmt",
-        "local",
-        "lst",
-        "ending",
-        "beginning",
-        "start",
-        "num",
-        "number",
-        "no",
-        "name",
-        "calendar",
-        "fiscal",
-        "obs",
-    ];
-    let leaf = survey.name.as_deref()?.trim_end_matches('.').rsplit('.').next()?;
-    let mut words = Survey::new(Some(leaf.to_owned()), None).name_words();
-    words.retain(|word| !QUALIFIERS.contains(&word.as_str()));
-    if words.len() == 2 && unit_seconds(&words[1]).is_some() && TIME.contains(&words[0].as_str()) {
-        words.pop();
-    }
-    Some(words.concat())
-}
-
-fn has_word(survey: &Survey, lists: &[&[&str]]) -> bool {
-    let words = survey.name_words();
-    lists.iter().any(|list| words.iter().any(|word| list.contains(&word.as_str())))
-}
-
-/// The length in seconds of the unit that `word` names.
-pub(crate) fn unit_seconds(word: &str) -> Option<f64> {
-    Some(match word {
-        "ns" => 1e-9,
-        "us" | "µs" | "μs" => 1e-6,
-        "ms" | "msec" | "millis" | "milliseconds" => 1e-3,
-        "s" | "sec" | "secs" | "second" | "seconds" => 1.0,
-        "min" | "minute" | "minutes" => 60.0,
-        "h" | "hr" | "hour" | "hours" => 3600.0,
-        "d" | "day" | "days" => SECONDS_PER_DAY as f64,
-        "week" | "weeks" => 7.0 * SECONDS_PER_DAY as f64,
-        _ => return None,
-    })
 }

@@ -4,6 +4,7 @@
 mod amount;
 pub(crate) mod builder;
 pub(crate) mod find;
+mod name;
 pub(crate) mod part;
 pub(crate) mod range;
 pub(crate) mod review;

@@ -11,11 +11,13 @@ pub(crate) struct TimeColumns {
     pub has_nanos: bool,
     /// What the column's name says that `04:30` is.
     pub clock: Option<Clock>,
+    /// What to say if these columns were chosen by a close call, or by their numbers alone.
+    pub doubt: Option<String>,
 }
 
 impl TimeColumns {
     pub(crate) fn one(part: Part, column: usize) -> Self {
-        Self { parts: vec![(part, column)], has_nanos: false, clock: None }
+        Self { parts: vec![(part, column)], has_nanos: false, clock: None, doubt: None }
     }
 
     pub(crate) fn first(&self) -> Part {

@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use super::find::unit_seconds;
 use super::part::{Origin, Part};
 use super::settle::to_common_year;
 use super::times::{Style, Times};
 use crate::cell::moment::Written;
+use crate::cell::words::time_unit;
 use crate::error::{Error, Result, quote};
 use crate::job::Job;
 use crate::options::Clock;
@@ -126,8 +126,8 @@ fn number(text: &str, times: &Times) -> Option<(f64, f64)> {
         (Part::Elapsed { seconds, origin }, "") => {
             Some(seconds).filter(|_| origin == Origin::Unknown || (number * seconds).abs() > 1e7)?
         }
-        (Part::Elapsed { origin: Origin::Unknown, .. }, unit) => unit_seconds(unit)?,
-        (_, unit) => unit_seconds(unit).filter(|_| matches!(times.style, Style::Clock(_)))?,
+        (Part::Elapsed { origin: Origin::Unknown, .. }, unit) => time_unit(unit)?,
+        (_, unit) => time_unit(unit).filter(|_| matches!(times.style, Style::Clock(_)))?,
     };
     Some((number * unit, 0.0))
 }
