@@ -19,6 +19,7 @@ The definitions are those of Adamson, Fleischmann and Huch, "Rollercoasters with
 from ._checks import DataWarning
 from ._common import Common, all_common, common, common_count, common_length
 from ._cycles import cycles, cycles_many
+from ._cycles_frame import cycles_frame
 from ._cycles_result import Cycles
 from ._many import length_many, longest_many
 from ._native import VERSION as _VERSION
@@ -47,6 +48,7 @@ __all__ = [
     "common_length",
     "count",
     "cycles",
+    "cycles_frame",
     "cycles_many",
     "first_flaw",
     "is_rollercoaster",

@@ -4,10 +4,12 @@ from typing import Any, SupportsIndex, overload
 
 from . import _checks, _native, _options
 from ._batch import Batch, each
-from ._cycles_input import prepare
+from ._containers import is_groupby
+from ._cycles_input import hints, prepare, rows_a_second
 from ._cycles_result import Cycles
+from ._cycles_state import Findings
 from ._read import read
-from ._types import Data, K, Keyed, NanPolicy
+from ._types import Data, K, Keyed, NanPolicy, Period
 
 
 def cycles(
@@ -15,6 +17,10 @@ def cycles(
     /,
     *,
     k: K = "auto",
+    rate: float | None = None,
+    period: Period | None = None,
+    min_amplitude: float | str | None = None,
+    invert: bool = False,
     keep_wild: bool = False,
     strict: bool = False,
     nan_policy: NanPolicy = "raise",
@@ -22,18 +28,32 @@ def cycles(
     max_memory: SupportsIndex | None = None,
     max_work: SupportsIndex | None = None,
 ) -> Cycles:
-    """Find the cycles of a series, with their peaks, valleys, amplitudes and durations.
+    """Find the cycles of a series, with their peaks, valleys, intervals and amplitudes.
 
-    Noise and random walks have none, which is an answer and not an error.
+    Noise and random walks have none, which is an answer and not an error. Each of the result's
+    `cautions` is also a `DataWarning`, but for the count of merged peaks.
 
     Parameters
     ----------
     data : array-like
-        As for `longest`. A pandas index of times gives durations in real time, and no cycle is
-        counted across a hole in it. Rows that are out of order in it are sorted, with a warning.
+        As for `longest`. A pandas index of times gives durations in real time, and rows that are
+        out of order in it are sorted, with a warning. An index of rising numbers is an axis too,
+        whose name may give its unit, as "year" and "time (ms)" do.
     k : int or "auto", default "auto"
         The least number of distinct values in each rise and each fall. "auto" chooses it by the
         evidence for cycles. A number gives the turns at that k, however weak the evidence.
+    rate : float, optional
+        Rows a second, for a series with no times.
+    period : float, str, timedelta or a pair of them, optional
+        The cycles that are meant: within a factor of 1.41 of one length, or between two. A number
+        counts rows. Text may have a unit: "ms", "s", "min", "h", "d", "w", "mo" or "y". Such
+        cycles are reported however weak or few, with a caution.
+    min_amplitude : float or str, optional
+        The least rise and fall that count: in the units of the series, or as "20%" of the level
+        that they start from.
+    invert : bool, default False
+        Whether the events are the valleys, so that cycles run from peak to peak. Values keep
+        their sign.
     keep_wild : bool, default False
         Whether to keep isolated wild values. They are otherwise passed over, with a warning.
     strict, nan_policy, threads, max_memory, max_work
@@ -48,7 +68,8 @@ def cycles(
     TypeError
         If `data` is a path, or numbers held as text.
     ValueError
-        If the time index starts over, as that of stacked series does; and as for `longest`.
+        If the time index starts over, as that of stacked series does; if `period` has a unit of
+        time and the series has no times or `rate`; and as for `longest`.
 
     Examples
     --------
@@ -56,16 +77,19 @@ def cycles(
     >>> found = kcoaster.cycles(wave)
     >>> len(found.peaks), 45 < found.period < 55
     (10, True)
+    >>> time = kcoaster.cycles(wave, rate=50).time
+    >>> round(time["rate"], -1), time["rate_unit"]
+    (60.0, 'minute')
     >>> kcoaster.cycles([5] * 100).reason
     'the series does not rise and fall often enough to show any'
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    keep_wild = _options.flag("keep_wild", keep_wild)
+    meant, rate = hints(keep_wild, period, min_amplitude, invert), rows_a_second(rate)
     word = read(data, _options.omits(nan_policy))
     _checks.review(word, refuse_text=True, order=False)
-    series, doubts = prepare(word)
-    fields = _native.cycles(series.native(), search, keep_wild)
-    found = Cycles(series, search.strict, keep_wild, fields)
+    series, doubts = prepare(word, rate)
+    fields = _native.cycles(series.native(), series.order, search, meant)
+    found = Cycles(series, search.strict, meant, Findings.of(fields))
     for message in (doubts | _remarks(found)).values():
         _checks.warn(message)
     return found
@@ -78,6 +102,10 @@ def cycles_many(  # type: ignore[overload-overlap]
     *,
     k: K = ...,
     axis: SupportsIndex | None = ...,
+    rate: float | None = ...,
+    period: Period | None = ...,
+    min_amplitude: float | str | None = ...,
+    invert: bool = ...,
     keep_wild: bool = ...,
     strict: bool = ...,
     nan_policy: NanPolicy = ...,
@@ -92,6 +120,10 @@ def cycles_many(
     *,
     k: K = ...,
     axis: SupportsIndex | None = ...,
+    rate: float | None = ...,
+    period: Period | None = ...,
+    min_amplitude: float | str | None = ...,
+    invert: bool = ...,
     keep_wild: bool = ...,
     strict: bool = ...,
     nan_policy: NanPolicy = ...,
@@ -105,6 +137,10 @@ def cycles_many(
     *,
     k: K = "auto",
     axis: SupportsIndex | None = None,
+    rate: float | None = None,
+    period: Period | None = None,
+    min_amplitude: float | str | None = None,
+    invert: bool = False,
     keep_wild: bool = False,
     strict: bool = False,
     nan_policy: NanPolicy = "raise",
@@ -118,30 +154,33 @@ def cycles_many(
     ----------
     data, axis
         As for `longest_many`.
-    k, keep_wild, strict, nan_policy, threads, max_memory, max_work
+    k, rate, period, min_amplitude, invert, keep_wild
         As for `cycles`. "auto" chooses a k for each series.
+    strict, nan_policy, threads, max_memory, max_work
+        As for `longest`.
 
     Returns
     -------
     list or dict of Cycles
-        In the order of the series, and by key for a mapping or a groupby.
+        In the order of the series, and by key for a mapping or a groupby. `cycles_frame` joins
+        them into one table.
 
     Examples
     --------
     >>> waves = {"fast": np.sin(np.arange(300) / 3), "slow": np.sin(np.arange(300) / 9)}
-    >>> {name: found.period for name, found in kcoaster.cycles_many(waves).items()}
-    {'fast': 19.0, 'slow': 57.0}
+    >>> {name: round(found.period) for name, found in kcoaster.cycles_many(waves).items()}
+    {'fast': 19, 'slow': 57}
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    keep_wild = _options.flag("keep_wild", keep_wild)
+    meant, rate = hints(keep_wild, period, min_amplitude, invert), rows_a_second(rate)
     batch = Batch(data, axis, nan_policy, refuse_text=True, order=False)
     with batch.naming():
-        several = each(prepare, batch.words)
-        fields = _native.cycles_many([it.native() for it, _ in several], search, keep_wild)
+        several = each(lambda word: prepare(word, rate, is_groupby(data)), batch.words)
+        fields = _native.cycles_many([(it.native(), it.order) for it, _ in several], search, meant)
     found = []
     remarks = []
     for (series, doubts), its_fields in zip(several, fields, strict=True):
-        found.append(Cycles(series, search.strict, keep_wild, its_fields))
+        found.append(Cycles(series, search.strict, meant, Findings.of(its_fields)))
         remarks.append(doubts | _remarks(found[-1]))
     _checks.warn_of_many(remarks, batch.name)
     return batch.results(found)
@@ -149,12 +188,5 @@ def cycles_many(
 
 def _remarks(found: Cycles) -> dict[str, str]:
     """Return what the caller should be warned of, each under the name of its kind."""
-    remarks = {}
-    if count := len(found.wild):
-        remarks["wild"] = (
-            f"passed over {count} isolated wild value{'s' * (count > 1)}, the first at index "
-            f"{found.wild[0]}; keep_wild=True keeps such values"
-        )
-    if count := found.across_holes:
-        remarks["holes"] = f"left out {count} cycle{'s' * (count > 1)} across a hole in the data"
-    return remarks
+    # Merging is routine, and no reason for doubt.
+    return {kind: text for kind, text in found.cautions.items() if kind != "merged"}

@@ -1,17 +1,81 @@
 """A series made ready for a search for cycles: in the order of time, and with real sizes."""
 
 import dataclasses
-from typing import NamedTuple
+import datetime
+import numbers
+import sys
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
+from . import _native, _options
 from ._keys import floats_of, keys_of
 from ._read import refuse_missing
-from ._times import Times, in_order, times_of
+from ._times import Times, axis_of, in_order, times_of
 from ._types import Array, Indices
 from ._word import Word
 
-Native = tuple[Array, Array | None, Times | None]
+# Times, or the numbers of an axis with their name, or the number of rows with the rows in a second.
+Clock: TypeAlias = Times | tuple[Array, str] | tuple[int, float]
+Native = tuple[Array, Array | None, Clock | None]
+
+
+class Hints(NamedTuple):
+    """The options that say which cycles are meant. Text is as the command takes it."""
+
+    keep_wild: bool
+    period: str | None
+    min_amplitude: str | None
+    invert: bool
+
+
+def hints(keep_wild: Any, period: Any, min_amplitude: Any, invert: Any) -> Hints:
+    """Check the types of those options. The extension checks their values."""
+    if isinstance(period, (tuple, list)):
+        if len(period) != 2:
+            raise ValueError(f"period must be one length or (low, high), not {len(period)} of them")
+        period = ":".join(map(_length, period))
+    elif period is not None:
+        period = _length(period)
+    if min_amplitude is not None:
+        min_amplitude = _text("min_amplitude", min_amplitude, 'a number, or text such as "20%"')
+    return Hints(
+        _options.flag("keep_wild", keep_wild),
+        period,
+        min_amplitude,
+        _options.flag("invert", invert),
+    )
+
+
+def rows_a_second(rate: Any) -> float | None:
+    """Check the option `rate`."""
+    if rate is None:
+        return None
+    if not _is_number(rate):
+        raise TypeError(f"rate must be a number of rows a second, not {type(rate).__name__}")
+    if not sys.float_info.min <= rate <= sys.float_info.max:
+        raise ValueError("rate must be a finite number of rows a second, above 0")
+    return float(rate)
+
+
+def _length(length: Any) -> str:
+    if isinstance(length, datetime.timedelta):
+        return f"{length.total_seconds()}s"
+    if isinstance(length, np.timedelta64):
+        if np.datetime_data(length.dtype)[0] in ("Y", "M"):
+            return f"{length / np.timedelta64(1, 'M')}mo"
+        return f"{length / np.timedelta64(1, 's')}s"
+    return _text("period", length, 'rows, a duration, text such as "0.8s", or a pair of those')
+
+
+def _text(name: str, value: Any, expected: str) -> str:
+    if not isinstance(value, str) and not _is_number(value):
+        raise TypeError(f"{name} must be {expected}, not {type(value).__name__}")
+    return str(value if isinstance(value, (str, numbers.Integral)) else float(value))
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and not isinstance(value, (bool, np.timedelta64))
 
 
 class Series(NamedTuple):
@@ -19,7 +83,7 @@ class Series(NamedTuple):
 
     word: Word
     order: Indices | None
-    times: Times | None
+    times: Clock | None
 
     def native(self) -> Native:
         """Return what the extension reads."""
@@ -31,14 +95,28 @@ class Series(NamedTuple):
         return keys_of(values) if floats is None else floats, present, self.times
 
 
-def prepare(word: Word) -> tuple[Series, dict[str, str]]:
-    """Take the times of a fresh word and sort its rows by them. Also return the warnings."""
+def prepare(
+    word: Word, rate: float | None = None, is_group: bool = False
+) -> tuple[Series, dict[str, str]]:
+    """Take the times of a fresh word and sort its rows by them. Also return the warnings.
+
+    The plain integers that label a group count the rows of its whole table, and are no axis.
+    """
     times = None if word.axis is None else times_of(word.axis)
+    clock: Clock | None = times
+    if times is None and word.axis is not None:
+        clock = axis_of(word.axis, counts_rows=is_group)
+    if rate is not None:
+        if clock is not None and _native.has_time_unit(clock):
+            raise ValueError(
+                "rate is for a series with no times, and the index has its own; leave rate out"
+            )
+        times, clock = None, (word.n, rate)
     order, doubts = (None, {}) if times is None else in_order(word, times)
     if times is None or order is None:
         # The result needs values at once, and a copy costs little beside this search.
         own = dataclasses.replace(word, values=word.values.copy(), owner=None)
-        return Series(own, None, times), doubts
+        return Series(own, None, clock), doubts
     if word.rows is None and word.values.dtype.kind == "f":
         # A NaN is still here only if it is to be refused, and must be named by its row as given.
         word.drop(np.isnan(word.values))

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any, SupportsIndex
 
 import numpy as np
 
-from . import _draw, _native, _options, _page
-from ._cycles_input import Series
+from . import _cycles_draw, _draw, _native, _options, _page
+from ._cycles_input import Hints, Series
+from ._cycles_state import SCALE, Findings, Table, clock_state, restore_clock
 from ._optional import optional
 from ._result import Result, frozen, records, settings
 from ._types import Array, Indices, Records, State
@@ -18,16 +19,8 @@ if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
 
-# The columns of the extension's flat tables.
-_EXTREME = "is_peak", "row", "position", "turn_row", "provisional"
-_CYCLE_ROWS = "start", "peak", "end", "rise", "fall", "duration", "provisional"
-_CYCLE_SIZES = "amplitude", "rise_time", "fall_time", "duration_time"
-
+# The columns of cycles and episodes that hold the row of an extreme.
 _LANDMARKS = "start", "peak", "end"
-
-
-def _columns(flat: Array, names: tuple[str, ...]) -> dict[str, Array]:
-    return dict(zip(names, flat.reshape(-1, len(names)).T, strict=True))
 
 
 class Cycles(Result):
@@ -38,10 +31,8 @@ class Cycles(Result):
     read-only, and a result never follows later changes to its input.
     """
 
-    def __init__(self, series: Series, strict: bool, keep_wild: bool, fields: State) -> None:
-        # The rows in `fields` are those of the series as it was searched, in the order of time.
-        self._series, self._strict, self._keep_wild = series, strict, keep_wild
-        self._fields = fields
+    def __init__(self, series: Series, strict: bool, hints: Hints, found: Findings) -> None:
+        self._series, self._strict, self._hints, self._found = series, strict, hints, found
 
     @property
     def _word(self) -> Word:
@@ -50,8 +41,7 @@ class Cycles(Result):
     @property
     def k(self) -> int | None:
         """The k that was chosen or given. None if it was to be chosen and there are no cycles."""
-        k: int | None = self._fields["k"]
-        return k
+        return self._found.k
 
     @property
     def strict(self) -> bool:
@@ -68,57 +58,87 @@ class Cycles(Result):
         """The number of missing values in the input."""
         return self._word.n - len(self._word.values)
 
+    @property
+    def inverted(self) -> bool:
+        """Whether the events are the valleys, so that cycles run from peak to peak."""
+        return self._hints.invert
+
     @cached_property
     def turns(self) -> Records:
         """`peaks` and `valleys` together, in order, each with its ``kind``."""
-        kind = np.where(self._extremes["is_peak"], "peak", "valley")
+        kind = np.where(self._found.extremes["is_peak"], "peak", "valley")
         return records(kind=kind, **self._extreme_fields(slice(None)))
 
     @cached_property
     def peaks(self) -> Records:
-        """Records of ``index``, ``label``, ``value``, ``turn_index`` and ``provisional``.
+        """The highest row between each two valleys, as records.
 
-        A peak is the highest row between the valleys beside it. ``label`` is the index of a
-        pandas input at that row, and else None. ``turn_index`` is the row at which the
-        rollercoaster turns. A provisional peak lies next to an end or a hole, so that more data
-        could move it.
+        ``index`` is its row, ``label`` the index of a pandas input there or else None, and
+        ``value`` its value. ``turn_index`` is the row at which the rollercoaster turns. A
+        ``provisional`` peak lies next to an end, a rest or a gap, so that more data could move it.
+        ``episode`` is its place in `episodes`. ``interval`` counts the rows since the peak before
+        it, and is NaN at the start of an episode. ``fine_index`` is where it lies between the
+        rows. With times there are ``interval_time`` and ``fine_time``, which counts from the
+        first row, both in the unit of `time`.
         """
-        return records(**self._extreme_fields(self._extremes["is_peak"] == 1))
+        return records(**self._extreme_fields(self._found.extremes["is_peak"]))
 
     @cached_property
     def valleys(self) -> Records:
         """The lowest row between each two peaks, with the fields of `peaks`."""
-        return records(**self._extreme_fields(self._extremes["is_peak"] == 0))
+        return records(**self._extreme_fields(~self._found.extremes["is_peak"]))
 
     @cached_property
     def cycles(self) -> Records:
         """The whole cycles, each from a valley over a peak to the next valley.
 
         ``start``, ``peak`` and ``end`` are indices. ``amplitude`` is the height of the peak above
-        the mean of the valleys. ``rise``, ``fall`` and ``duration`` count rows, and with a time
-        index ``rise_time``, ``fall_time`` and ``duration_time`` are in the unit of `time`. A cycle
-        is ``provisional`` if any of its three rows is.
+        the mean of the valleys. ``rise``, ``fall`` and ``duration`` count rows. A cycle is
+        ``provisional`` if any of its three rows is. ``episode`` and ``interval`` are those of its
+        peak; take rates from that, since valleys may hop between the waves of a beat. With times
+        each of the four lengths has a twin such as ``rise_time``, in the unit of `time`.
+
+        ``likeness`` to its neighbours is at most 1. ``flags`` has any of the words "long",
+        "short", "unlike" and "gap", and is "" for a cycle that gives no reason for doubt.
+
+        If the result is `inverted`, ``peak`` is the valley between two peaks.
         """
-        rows = _columns(self._fields["cycle_rows"], _CYCLE_ROWS)
-        sizes = _columns(self._fields["cycle_sizes"], _CYCLE_SIZES)
-        fields = {name: self._input_rows(rows[name]) for name in _LANDMARKS}
-        fields["amplitude"] = sizes.pop("amplitude")
-        fields |= {name: rows[name] for name in ("rise", "fall", "duration")}
-        if self.time is not None:
-            fields |= sizes
-        return records(**fields, provisional=rows["provisional"].astype(np.bool_))
+        return records(**self._for_input(self._found.cycles))
+
+    @cached_property
+    def episodes(self) -> Records:
+        """The stretches that have cycles, between rests, artefacts and holes.
+
+        Each has the indices ``start`` and ``end`` of its first and last extreme, the number of its
+        ``peaks``, its ``period`` in rows, with times its ``period_time``, its mean ``amplitude``,
+        and a ``start_label`` and an ``end_label``.
+        """
+        table = self._found.episodes
+        labels = {f"{name}_label": self._labels(table[name]) for name in ("start", "end")}
+        return records(**self._for_input(table), **labels)
+
+    @cached_property
+    def mean_cycle(self) -> Records | None:
+        """The ``mean`` and the ``deviation`` of the unflagged cycles at each ``phase``, 0 to 100%.
+
+        None if no cycle is whole.
+        """
+        table = self._found.mean_cycle
+        return None if table is None else records(phase=np.arange(len(table["mean"])), **table)
 
     @property
     def period(self) -> float | None:
-        """The typical duration of a cycle, in rows: the median."""
-        period: float | None = self._fields["period"]
-        return period
+        """The typical duration of a cycle, in rows: the mean spacing of the unflagged ones."""
+        return self._found.period
 
     @property
     def time(self) -> dict[str, Any] | None:
-        """With a time index, its ``unit``, such as "days", and the ``period`` in that unit."""
-        time = self._fields["time"]
-        return None if time is None else {"unit": time[0], "period": time[1]}
+        """With times, their ``unit``, the ``period`` in it, and the ``rate`` in a ``rate_unit``.
+
+        A unit is such as "days", and that of a rate such as "minute". An axis of bare numbers has
+        None for both, and no rate.
+        """
+        return None if self._found.time is None else dict(self._found.time)
 
     @property
     def evidence(self) -> dict[str, float]:
@@ -127,67 +147,95 @@ class Cycles(Result):
         Where there are no cycles this is the best that any k gave. It is empty if there were not
         two cycles to measure.
         """
-        return dict(self._fields["evidence"])
+        return dict(self._found.evidence)
+
+    @property
+    def cautions(self) -> dict[str, str]:
+        """What to know before trusting the numbers, the gravest first: a sentence for each kind."""
+        return dict(self._found.cautions)
 
     @cached_property
     def other_scales(self) -> Records:
         """Further real cycles, as records of ``k``, ``period`` and the number of ``peaks``.
 
-        With a time index each has ``period_time`` too. None is looked for when k is given.
+        With times each has ``period_time`` too. None is looked for when k is given.
         """
-        table = np.array(self._fields["other_scales"], dtype=np.float64)
-        fields = _columns(table, ("k", "period", "period_time", "peaks"))
-        fields |= {name: fields[name].astype(np.intp) for name in ("k", "peaks")}
-        if self.time is None:
-            del fields["period_time"]
-        return records(**fields)
+        scales = self._found.other_scales
+        table = {
+            name: np.array([it[name] for it in scales], np.float64 if "period" in name else np.intp)
+            for name in SCALE
+        }
+        return records(**self._timed(table))
+
+    @property
+    def best_scale(self) -> dict[str, Any] | None:
+        """Where there are no cycles, the scale that came nearest, with the keys of `other_scales`.
+
+        Pass its ``period`` to see it.
+        """
+        return None if self._found.best_scale is None else self._timed(self._found.best_scale)
 
     @cached_property
     def wild(self) -> Indices:
         """The rows that were passed over as isolated wild values."""
-        return frozen(self._input_rows(self._fields["wild"]))
+        return frozen(self._input_rows(self._found.wild))
 
     @property
     def merged(self) -> int:
         """The number of the rollercoaster's peaks that were taken for minor lobes of a cycle."""
-        return int(self._fields["merged"])
+        return self._found.merged
 
     @property
     def across_holes(self) -> int:
         """The number of cycles that are left out of `cycles` because they span a hole."""
-        return int(self._fields["across_holes"])
+        return self._found.across_holes
 
     @property
     def reason(self) -> str | None:
         """Why there is no peak and no valley, or None if there is one."""
-        reason: str | None = self._fields["reason"]
-        return reason
-
-    @cached_property
-    def _extremes(self) -> dict[str, Array]:
-        return _columns(self._fields["extremes"], _EXTREME)
+        return self._found.reason
 
     def _input_rows(self, rows: Indices) -> Indices:
         return rows if self._series.order is None else self._series.order[rows]
 
-    def _extreme_fields(self, which: Array | slice) -> dict[str, Array]:
-        extremes = {name: column[which] for name, column in self._extremes.items()}
-        rows, index = extremes["row"], self._word.index()
-        return {
-            "index": self._input_rows(rows),
-            "label": np.full(len(rows), None) if index is None else index.take(rows).to_numpy(),
+    def _labels(self, rows: Indices) -> Array:
+        index = self._word.index()
+        return np.full(len(rows), None) if index is None else index.take(rows).to_numpy()
+
+    def _timed(self, fields: dict[str, Any]) -> dict[str, Any]:
+        """Leave out the fields of time, unless there are times."""
+        has_times = self._found.time is not None
+        return {name: it for name, it in fields.items() if has_times or not name.endswith("_time")}
+
+    def _for_input(self, table: Table) -> Table:
+        rows = {name: self._input_rows(table[name]) for name in _LANDMARKS if name in table}
+        return self._timed(table | rows)
+
+    def _extreme_fields(self, which: Array | slice) -> Table:
+        extremes = {name: column[which] for name, column in self._found.extremes.items()}
+        rows = extremes["row"]
+        index, offset = self._input_rows(rows), extremes["fine_row"] - rows
+        runs_back = self._input_rows(np.minimum(rows + 1, self.n - 1)) == index - 1
+        fields = {
+            "index": index,
+            "label": self._labels(rows),
             "value": self._word.take(extremes["position"]),
             "turn_index": self._input_rows(extremes["turn_row"]),
-            "provisional": extremes["provisional"].astype(np.bool_),
+            **{it: extremes[it] for it in ("provisional", "episode", "interval", "interval_time")},
+            "fine_index": index + np.where(runs_back, -offset, offset),
+            "fine_time": extremes["fine_time"],
         }
+        return self._timed(fields)
 
-    def to_frame(self, *, turns: bool = False) -> pd.DataFrame:
+    def to_frame(
+        self, *, turns: bool = False, episodes: bool = False, mean_cycle: bool = False
+    ) -> pd.DataFrame:
         """Return a pandas table with a row for each cycle.
 
         Parameters
         ----------
-        turns : bool, default False
-            Whether to give a row for each peak and valley instead, with the fields of `turns`.
+        turns, episodes, mean_cycle : bool, default False
+            Whether to give the table of that name instead. At most one may be true.
 
         Returns
         -------
@@ -195,56 +243,89 @@ class Cycles(Result):
             The fields of `cycles`. After each of ``start``, ``peak`` and ``end`` come its label,
             if the input had an index, and its value: ``peak_label`` and ``peak_value``.
         """
-        extremes = self._extremes
-        columns: dict[str, Any]
-        if _options.flag("turns", turns):
+        choices = {"turns": turns, "episodes": episodes, "mean_cycle": mean_cycle}
+        if sum(_options.flag(*choice) for choice in choices.items()) > 1:
+            raise ValueError("a frame is one table; choose one of turns, episodes and mean_cycle")
+        extremes = self._found.extremes
+        columns: dict[str, Any] = {}
+        if mean_cycle:
+            phases = self._found.mean_cycle or dict.fromkeys(["mean", "deviation"], np.empty(0))
+            columns = {"phase": np.arange(len(phases["mean"])), **phases}
+        elif turns:
             columns = {"kind": self.turns["kind"], "index": self.turns["index"]}
-            columns |= self._label_and_value("", slice(None))
-            columns |= {name: self.turns[name] for name in ("turn_index", "provisional")}
+            columns |= self._label_column("label", extremes["row"])
+            columns |= {"value": self._word.column(extremes["position"])}
+            names = self.turns.dtype.names or ()
+            columns |= {name: self.turns[name] for name in names[names.index("turn_index") :]}
         else:
-            rows = _columns(self._fields["cycle_rows"], _CYCLE_ROWS)
-            columns = {}
-            for name in self.cycles.dtype.names or ():
-                columns[name] = self.cycles[name]
+            table = self._found.episodes if episodes else self._found.cycles
+            if episodes:
+                columns["episode"] = np.arange(len(table["start"]))
+            for name, column in self._for_input(table).items():
+                columns[name] = column
                 if name in _LANDMARKS:
-                    which = np.searchsorted(extremes["row"], rows[name])
-                    columns |= self._label_and_value(f"{name}_", which)
+                    columns |= self._label_column(f"{name}_label", table[name])
+                if name in _LANDMARKS and not episodes:
+                    positions = extremes["position"][np.searchsorted(extremes["row"], table[name])]
+                    columns[f"{name}_value"] = self._word.column(positions)
         frame: pd.DataFrame = optional("pandas").DataFrame(columns, copy=True)
         return frame
 
-    def _label_and_value(self, prefix: str, which: Array | slice) -> dict[str, Any]:
-        """Return the columns of some extremes in the types that pandas gave them."""
-        columns: dict[str, Any] = {}
-        if (index := self._word.index()) is not None:
-            columns[f"{prefix}label"] = index.take(self._extremes["row"][which]).to_flat_index()
-        columns[f"{prefix}value"] = self._word.column(self._extremes["position"][which])
-        return columns
+    def _label_column(self, name: str, rows: Indices) -> dict[str, Any]:
+        """Return the labels of some rows in the type that pandas gave them, if there are any."""
+        index = self._word.index()
+        return {} if index is None else {name: index.take(rows).to_flat_index()}
 
     def plot(self, ax: Axes | None = None) -> Axes:
-        """Draw the series in grey, with the rollercoaster, the peaks and the valleys over it.
+        """Draw the series in grey, with its episodes, the rollercoaster, the peaks and the valleys.
 
         Parameters
         ----------
         ax : matplotlib.axes.Axes, optional
-            Where to draw. The default is a new figure.
+            Where to draw. The default is a new figure. For many cycles that also has their rate
+            over time, a few of them close up, and the mean cycle.
 
         Returns
         -------
         matplotlib.axes.Axes
+            Those of the whole series.
         """
-        ax = _draw.new_axes(1)[0] if ax is None else ax
-        return _draw.on_axes(self._trace(), self._title(), ax)
+        return _cycles_draw.draw(self._trace(), self._rhythm(), self._title(), ax)
 
     def _trace(self) -> _draw.Trace:
-        rows, is_peak = self._extremes["row"], self._extremes["is_peak"] == 1
-        return _draw.Trace(self._word, self._fields["kept"], rows[is_peak], rows[~is_peak])
+        rows, is_peak = self._found.extremes["row"], self._found.extremes["is_peak"]
+        return _draw.Trace(self._word, self._found.kept, rows[is_peak], rows[~is_peak])
+
+    def _rhythm(self) -> _draw.Rhythm:
+        found, time = self._found, self._found.time or {}
+        # An old pickle has no episodes, and gets the picture that it always had.
+        which = (found.extremes["is_peak"] != self.inverted) & (found.extremes["episode"] >= 0)
+        events = {name: column[which] for name, column in found.extremes.items()}
+        places = events["fine_time" if time.get("unit") else "fine_row"]
+        paces = np.where(events["interval"] > 0, np.diff(places, prepend=np.nan), np.nan)
+        name = f"interval in {time.get('unit') or 'rows'}"
+        if time.get("rate_unit") not in (None, "year"):
+            paces = time["rate"] * time["period"] / np.where(paces > 0, paces, np.nan)
+            name = f"cycles {'an' if time['rate_unit'] == 'hour' else 'a'} {time['rate_unit']}"
+        return _draw.Rhythm(
+            np.column_stack([found.episodes["start"], found.episodes["end"]]).tolist(),
+            events["row"],
+            paces,
+            np.isin(events["row"], found.cycles["peak"][found.cycles["flags"] != ""]),
+            name,
+            [] if self.mean_cycle is None else self.mean_cycle[["mean", "deviation"]].tolist(),
+            self.inverted,
+        )
 
     def _title(self) -> str:
         if self.reason is not None:
             parts = ["no cycles"]
         else:
-            parts = [f"{len(self.peaks)} peak{'s' * (len(self.peaks) != 1)}"]
-        if self.time is not None and self.time["period"] is not None:
+            count = np.count_nonzero(self._found.extremes["is_peak"] != self.inverted)
+            parts = [f"{count} {'valley' if self.inverted else 'peak'}{'s' * int(count != 1)}"]
+        if (episodes := len(self._found.episodes["start"])) > 1:
+            parts[0] += f" in {episodes} episodes"
+        if self.time is not None and None not in (self.time["period"], self.time["unit"]):
             parts.append(f"period {self.time['period']:g} {self.time['unit']}")
         elif self.period is not None:
             parts.append(f"period {self.period:g} rows")
@@ -283,7 +364,7 @@ class Cycles(Result):
             self._series,
             "cycles",
             self.strict,
-            keep_wild=self._keep_wild,
+            keep_wild=self._hints.keep_wild,
             remark="" if self.reason is None else f"No cycles: {self.reason}.",
             also=self.other_scales["k"].tolist(),
         )
@@ -293,18 +374,31 @@ class Cycles(Result):
         return f"<Cycles: {self._title()}>"
 
     def _repr_svg_(self) -> str:
-        return _native.svg([_draw.Chart(self._trace(), self._title(), own_marks=True)])
+        chart = _draw.Chart(self._trace(), self._title(), own_marks=True)
+        chart.rhythm = self._rhythm()
+        chart.rate = (clock_state(self._series.times) or {}).get("rate")
+        return _native.svg([chart])
 
     def _identity(self) -> tuple[Any, ...]:
         turns = (self.turns[name] for name in ("kind", "index", "value", "provisional"))
-        return self.k, self.strict, self.n, self.time, self.cycles["peak"], *turns
+        return self.k, self.strict, self.inverted, self.n, self.time, self.cycles["peak"], *turns
 
     def _state(self) -> State:
-        word, order, times = self._series
-        state = {"word": word.state(), "order": order, "times": times, "fields": self._fields}
-        return state | {"strict": self.strict, "keep_wild": self._keep_wild}
+        return {
+            "word": self._word.state(),
+            "order": self._series.order,
+            "times": clock_state(self._series.times),
+            "strict": self.strict,
+            "hints": self._hints._asdict(),
+            "findings": self._found.state(),
+        }
 
     def _restore(self, state: State) -> None:
-        self._series = Series(Word(**state["word"]), state["order"], state["times"])
-        self._strict, self._keep_wild = state["strict"], state["keep_wild"]
-        self._fields = state["fields"]
+        if state["version"] == 1:
+            times, self._hints = state["times"], Hints(state["keep_wild"], None, None, False)
+            self._found = Findings.of_format_1(state["fields"])
+        else:
+            times, self._hints = restore_clock(state["times"]), Hints(**state["hints"])
+            self._found = Findings.of(state["findings"])
+        self._series = Series(Word(**state["word"]), state["order"], times)
+        self._strict = state["strict"]

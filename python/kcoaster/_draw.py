@@ -30,6 +30,21 @@ class Trace(NamedTuple):
     valleys: Indices
 
 
+class Rhythm(NamedTuple):
+    """What a picture of cycles shows beside that. The events are the peaks, unless `inverted`."""
+
+    # The first and the last row of each.
+    episodes: list[list[int]]
+    # For each event: its row, its rate or else its interval, and whether its cycle has a flag.
+    rows: Indices
+    paces: Array
+    flagged: Array
+    pace_name: str
+    # The mean and the deviation at each phase.
+    mean_cycle: list[list[float]]
+    inverted: bool
+
+
 class Chart:
     """What the extension reads to draw one rollercoaster as SVG."""
 
@@ -40,6 +55,8 @@ class Chart:
         self.kept = word.rows_of(trace.positions)
         self.kept_keys = word.keys(trace.positions)
         self.marks = (trace.peaks, trace.valleys) if own_marks else None
+        self.rhythm: Rhythm | None = None
+        self.rate: float | None = None
         self.title = title
         self.x_name, self.y_name = _axis_names(word)
         self.label = labels_of(word)
@@ -104,7 +121,7 @@ def on_axes(trace: Trace, title: str, ax: Axes) -> Axes:
 
     word = trace.word
     kept = word.rows_of(trace.positions)
-    x, label = _abscissa(word)
+    x, label = abscissa(word)
     y, level = heights_of(word)
     ax.plot(x, y, color=GREY, linewidth=0.8, label="series")
     ax.plot(x[kept], y[kept], color=BLUE, linewidth=1.3, label="rollercoaster")
@@ -133,7 +150,7 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def _abscissa(word: Word) -> tuple[Array, _Namer | None]:
+def abscissa(word: Word) -> tuple[Array, _Namer | None]:
     """Place rows at their labels if those are sorted numbers or times, and else evenly."""
     index: Any = word.index()
     if index is None:

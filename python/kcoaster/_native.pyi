@@ -25,6 +25,7 @@ __all__ = [
     "cycles",
     "cycles_many",
     "first_flaw",
+    "has_time_unit",
     "html",
     "is_rollercoaster",
     "is_time_text",
@@ -48,7 +49,9 @@ __all__ = [
 
 VERSION: Final[str]
 _Answers: TypeAlias = Iterator[list[Indices]]
-_Series: TypeAlias = tuple[Array, Array | None, tuple[Array, int] | str | None]
+_Times: TypeAlias = tuple[Array, int] | str | tuple[Array, str] | tuple[int, float]
+_Series: TypeAlias = tuple[Array, Array | None, _Times | None]
+_Hints: TypeAlias = tuple[bool, str | None, str | None, bool]
 
 class _Chart(Protocol):
     heights: Array
@@ -95,9 +98,12 @@ def sample(keys: Array, search: Search, n: int, seed: int) -> tuple[int, list[In
 def profile(
     keys: Array, search: Search, max_k: int | None, title: str
 ) -> tuple[list[tuple[int, int, int, int]], int, bool, list[int] | None, bool, str]: ...
-def cycles(series: _Series, search: Search, keep_wild: bool) -> dict[str, Any]: ...
+def cycles(
+    series: _Series, order: Array | None, search: Search, hints: _Hints
+) -> dict[str, Any]: ...
+def has_time_unit(times: _Times) -> bool: ...
 def cycles_many(
-    several: Sequence[_Series], search: Search, keep_wild: bool
+    several: Sequence[tuple[_Series, Array | None]], search: Search, hints: _Hints
 ) -> list[dict[str, Any]]: ...
 def role_names() -> list[str]: ...
 def first_flaw(

@@ -52,7 +52,7 @@ def in_order(word: Word, times: Times) -> tuple[Indices | None, dict[str, str]]:
         "backward": sort,
         "unordered": sort,
         "repeats": f"; if they are several series, {split}",
-        "holes": "; no cycle is counted across a hole",
+        "holes": "; a hole of half a period or more ends an episode",
         "clock": "; the time was counted on across it",
     }
     return order, {f"time {kind}": message + endings[kind] for kind, message in found.items()}
@@ -92,6 +92,23 @@ def times_of(index: Any) -> Times | None:
     else:
         times = pandas.to_datetime(index.to_numpy(), utc=True)
     return np.array(times.asi8), _TICKS_PER_SECOND[times.unit]
+
+
+def axis_of(index: Any, counts_rows: bool) -> tuple[Array, str] | None:
+    """Return the numbers of a pandas index that rises, and its name, which may give their unit.
+
+    Integers without a name are no axis if they are consecutive, or if the caller knows that the
+    index `counts_rows`.
+    """
+    if index.dtype.kind not in "iuf" or len(index) < 2 or index.hasnans:
+        return None
+    name = "" if index.name is None else str(index.name).encode(errors="replace").decode()
+    is_plain = not name and index.dtype.kind != "f"
+    if is_plain and (counts_rows or int(index[-1]) - int(index[0]) == len(index) - 1):
+        return None
+    numbers = np.array(index, dtype=np.float64)
+    rises = index.is_monotonic_increasing and -np.inf < numbers[0] < numbers[-1] < np.inf
+    return (numbers, name) if rises else None
 
 
 def _lines(index: Any) -> str | None:

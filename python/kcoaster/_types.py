@@ -1,5 +1,6 @@
 """The type aliases of the package."""
 
+import datetime
 from collections.abc import Iterable, Mapping
 from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
 
@@ -27,4 +28,6 @@ State: TypeAlias = dict[str, Any]
 Data: TypeAlias = Iterable[Any] | _HasArray
 Keyed: TypeAlias = Mapping[Any, Any] | _PandasGroupBy | _PolarsGroupBy
 K: TypeAlias = SupportsIndex | Literal["auto"]
+_Length: TypeAlias = float | str | datetime.timedelta | np.timedelta64
+Period: TypeAlias = _Length | tuple[_Length, _Length]
 NanPolicy: TypeAlias = Literal["raise", "omit"]

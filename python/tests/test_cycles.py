@@ -25,11 +25,14 @@ def test_seattle_has_four_summers(highs):
     assert found.peaks["value"].tolist() == [34.4, 33.9, 35.6, 35.0]
     assert list(found.peaks["label"]) == list(highs.groupby(highs.index.year).idxmax())
     assert found.peaks["provisional"][1:].tolist() == [False, False, True]
-    assert found.time == {"unit": "days", "period": found.period}
+    rate = pytest.approx(365.2425 / found.period)
+    assert found.time == {"unit": "days", "period": found.period, "rate": rate, "rate_unit": "year"}
     assert found.k == kcoaster.profile(highs).auto
     assert found.peaks["turn_index"].tolist() == kcoaster.longest(highs, k=found.k).peaks.tolist()
     assert found.evidence["score"] > 0
-    assert found == kcoaster.cycles(highs, k=found.k) != kcoaster.cycles(highs, k=5)
+    with pytest.warns(kcoaster.DataWarning):
+        weather = kcoaster.cycles(highs, k=5)
+    assert found == kcoaster.cycles(highs, k=found.k) != weather
 
 
 def test_the_frame_has_a_row_for_each_cycle(highs):
@@ -68,7 +71,7 @@ def test_noise_has_no_cycles():
 )
 def test_times_come_from_the_index(index, unit):
     found = kcoaster.cycles(pd.Series(wave(), index))
-    assert found.time == {"unit": unit, "period": found.period}
+    assert (found.time["unit"], found.time["period"]) == (unit, pytest.approx(found.period))
     assert found.cycles["rise_time"].tolist() == found.cycles["rise"].tolist()
 
 

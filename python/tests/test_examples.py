@@ -15,6 +15,7 @@ def example(monkeypatch):
     return importlib.import_module
 
 
+@pytest.mark.filterwarnings("ignore::kcoaster.DataWarning")
 def test_dask_matches_a_single_process(example, tmp_path):
     rng = np.random.default_rng(1)
     times = pd.date_range("2024-01-01", periods=500, freq="h")
@@ -24,11 +25,8 @@ def test_dask_matches_a_single_process(example, tmp_path):
     readings = readings.sample(frac=1, random_state=1)
     for part in range(4):
         readings.iloc[part::4].to_parquet(tmp_path / f"part.{part}.parquet", index=False)
-    expected = [
-        (sensor, times[turn.start], turn.value, turn.kind)
-        for sensor in waves
-        for turn in kcoaster.longest(wide[sensor], k=8, nan_policy="omit").turns
-    ]
+    alone = kcoaster.cycles_many(dict(wide.items()), nan_policy="omit")
+    expected = kcoaster.cycles_frame(alone, key="sensor", unit="seconds")
 
     with (
         LocalCluster(
@@ -44,12 +42,17 @@ def test_dask_matches_a_single_process(example, tmp_path):
         ) as cluster,
         Client(cluster) as client,
     ):
-        turns = example("dask_turns").turns_per_sensor(f"{tmp_path}/*.parquet", 8)
-        found = client.compute(turns).result()
+        table = example("dask_cycles").cycles_per_sensor(f"{tmp_path}/*.parquet")
+        found = client.compute(table).result()
+        table.to_parquet(tmp_path / "cycles", write_index=False)
         workers = client.run(lambda: "kcoaster" in __import__("sys").modules)
     assert list(workers.values()) == [True, True]
-    assert len(expected) > 100
-    assert sorted(found.itertuples(index=False, name=None)) == expected
+    assert len(expected) > 50
+    assert set(expected["sensor"]) == set(waves)
+    for one in found, pd.read_parquet(tmp_path / "cycles"):
+        in_order = one.sort_values(["sensor", "peak_label"], ignore_index=True)
+        assert {"peak_value", "interval_time", "flags"} < set(one)
+        pd.testing.assert_frame_equal(in_order, expected[one.columns], check_dtype=False)
 
 
 def test_the_comparison_with_find_peaks_gives_both_sides_good_parameters(example):

@@ -204,6 +204,7 @@ def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
     assert numbers(tab.text("summary"))[-2:] == [found.length, series.count()]
 
 
+@pytest.mark.filterwarnings("ignore::kcoaster.DataWarning")
 def test_a_million_values_give_a_small_page_that_says_it_is_thinned(tab, tmp_path):
     rows = np.arange(10**6)
     wave = np.sin(rows * (2 * np.pi / 100)) + np.random.default_rng(1).normal(0, 0.2, len(rows))

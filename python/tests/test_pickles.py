@@ -1,4 +1,4 @@
-"""Pickles across versions of pandas, with and without pytz."""
+"""Pickles across releases and versions of pandas, with and without pytz."""
 
 import importlib.util
 import io
@@ -9,6 +9,7 @@ from pathlib import Path
 import old_pandas
 import pandas as pd
 import pytest
+import second_release
 from old_pandas import INSTANTS, VALUES
 from test_results import stored_results
 
@@ -57,6 +58,26 @@ def test_the_pickles_of_the_first_release_under_pandas_3_open_whole():
     for old, fresh in zip(loaded, stored_results(), strict=True):
         assert old == fresh
         assert shown(old) == shown(fresh)
+
+
+def test_the_pickles_of_the_second_release_open_whole():
+    stored = Path(__file__).with_name("results-1-cycles.pickle").read_bytes()
+    cycles, others = pickle.loads(stored)
+    assert others == second_release.others()
+    assert len(cycles) == 12
+    for name, (loaded, then) in cycles.items():
+        for old in (loaded, pickle.loads(pickle.dumps(loaded))):
+            now = second_release.shown(old)
+            assert {field: now[field] for field in then} == then, name
+            assert old == loaded
+            # What that release did not measure is marked as unknown.
+            assert list(old.cautions) == ["old_pickle"]
+            assert (old.mean_cycle, len(old.to_frame(episodes=True))) == (None, 0)
+            assert old.to_frame()["interval"].isna().all()
+            assert old._repr_svg_().startswith("<svg")
+    zoned = cycles["zoned"][0]
+    assert len(zoned.plot().lines[2].get_xdata()) == len(zoned.peaks) == 6
+    assert "<html" in zoned.to_html()
 
 
 @without_pytz

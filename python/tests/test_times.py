@@ -26,7 +26,8 @@ def test_a_change_of_the_clock_is_no_disorder(start, as_text, step):
 
 def test_rows_without_a_value_have_no_say_in_the_order():
     both = pd.concat([pd.Series(WAVE, DAYS), pd.Series(np.nan, DAYS)])
-    assert kcoaster.cycles(both, nan_policy="omit").time == {"unit": "days", "period": 24}
+    time = kcoaster.cycles(both, nan_policy="omit").time
+    assert (time["unit"], time["period"]) == ("days", pytest.approx(24))
     assert kcoaster.length(both, nan_policy="omit") == kcoaster.length(WAVE)
 
 

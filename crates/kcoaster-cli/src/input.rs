@@ -205,6 +205,12 @@ pub fn read(source: Source, mut options: Options) -> Result<Input> {
     Ok(input)
 }
 
+/// The first index of a series whose rows follow each other in the file.
+pub fn unbroken_from(series: &Series) -> Option<usize> {
+    let first = (series.rows() > 0).then(|| series.index(0))?;
+    (0..series.rows()).all(|row| series.index(row) == first + row).then_some(first)
+}
+
 pub fn word(series: &Series) -> Word<'_> {
     with_values!(series.values(), |values| Word::from(values))
 }

@@ -18,6 +18,8 @@ pub struct Job<'a> {
     /// What messages call the input.
     pub name: &'a str,
     pub series: &'a Series,
+    /// The index at which `--from` starts an unbroken series, and otherwise 0.
+    pub first_index: usize,
     /// With `-k auto`, its k is set by [`Job::with_settled_k`].
     pub finder: Finder,
     /// What `-k` says.

@@ -10,7 +10,8 @@ use crate::input::short_name;
 use crate::job::Job;
 
 /// The arguments that a page's command leaves out: they choose k, or say what to print.
-const LEFT_OUT: [&str; 6] = ["k", "max_k", "plot", "format", "turns", "certainty"];
+const LEFT_OUT: [&str; 8] =
+    ["k", "max_k", "plot", "format", "turns", "episodes", "mean_cycle", "certainty"];
 
 /// What a subcommand puts on its page.
 pub struct Plan<'a> {

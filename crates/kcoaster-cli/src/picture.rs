@@ -11,6 +11,8 @@ use kcoaster_plot::Plot;
 use kcoaster_read::Series;
 use same_file::Handle;
 
+use crate::input;
+
 /// The file of `--plot`.
 #[derive(Clone, Debug)]
 pub struct Picture {
@@ -129,11 +131,17 @@ pub fn draw(
     });
     let value = |row| series.position_of(row).map_or(f64::NAN, &height);
     let kept = kept.iter().map(|&position| series.row_of(position));
-    let mut plot = Plot::series(series.rows(), value, kept, turns);
+    name_axes(Plot::series(series.rows(), value, kept, turns), series, height)
+}
+
+/// Gives the axes of `plot` the names, the labels and the levels of `series`.
+pub fn name_axes(mut plot: Plot, series: &Series, height: impl Fn(usize) -> f64) -> Plot {
     plot = plot.y_name(series.name().unwrap_or("value"));
     if series.has_labels() {
         plot = plot.labels(|row| series.label(row).unwrap_or_default());
         plot = plot.x_name(series.label_name().unwrap_or_default());
+    } else if let Some(first) = input::unbroken_from(series) {
+        plot = plot.recorded(first, None);
     }
     if !series.is_empty() && series.value(0).to_f64().is_none() {
         let first = |code| (0..series.len()).find(|&at| height(at) == f64::from(code));

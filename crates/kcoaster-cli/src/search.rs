@@ -3,9 +3,9 @@
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail, ensure};
 use kcoaster::Finder;
-use kcoaster_read::{Series, Source};
+use kcoaster_read::{Options, Series, Source};
 
 use crate::Status;
 use crate::groups::{Driver, Grouped, Pace, Voice};
@@ -67,7 +67,23 @@ impl Search {
             .max_work(self.max_work)
             .progress(move |progress| bar.show(progress)))
     }
+
+    fn drive(&self, items: &[Item], pace: Pace, out: &mut Out, answer: &Answer) -> Result<Status> {
+        let Search { k, format, .. } = *self;
+        let answer = |item: &Item, finder, voice: Voice, out: &mut Out| {
+            let Item { name, first_index, .. } = item;
+            let series = item.series.as_ref().map_err(|cause| anyhow!("{cause}"))?;
+            let (first_index, bar) = (*first_index, voice.bar.clone());
+            answer(Job { name, series, first_index, finder, k, format, bar, voice }, out)
+        };
+        let bar = Bar::new();
+        let finder = self.finder(&bar)?;
+        Driver { finder, bar, format, pace, answer: &answer }.run(items, out)
+    }
 }
+
+/// Searches one series and writes its result.
+type Answer<'a> = dyn Fn(Job, &mut Out) -> Result<Status> + Sync + 'a;
 
 /// The arguments of a command that searches one word.
 #[derive(clap::Args)]
@@ -89,12 +105,7 @@ pub struct OneWord {
 impl OneWord {
     /// Fails, before any work is done, if `picture` could not be written.
     pub fn check_picture(&self, picture: Option<&Picture>) -> Result<()> {
-        let Some(picture) = picture else { return Ok(()) };
-        ensure!(
-            self.reading.by.is_empty(),
-            "--plot draws one series; choose it with --where in place of --by"
-        );
-        picture.check(&self.input)
+        check_picture(picture, self.input.as_slice(), &self.reading)
     }
 
     /// Reads the input, and has `answer` search each of its series and write the result.
@@ -117,49 +128,155 @@ impl OneWord {
         self.drive(needs, Pace::Streaming, out, &answer)
     }
 
-    fn drive(
-        &self,
-        needs: Needs,
-        pace: Pace,
-        out: &mut Out,
-        answer: &(dyn Fn(Job, &mut Out) -> Result<Status> + Sync),
-    ) -> Result<Status> {
+    fn drive(&self, needs: Needs, pace: Pace, out: &mut Out, answer: &Answer) -> Result<Status> {
         ensure!(
             self.reading.columns.len() <= 1,
-            "only `kcoaster common` and `kcoaster supersequence` take several columns"
+            "only `kcoaster cycles`, `common` and `supersequence` take several columns"
         );
         let options = self.reading.options(needs, self.search.max_memory());
-        let input = input::read(self.source()?, options)?;
-        let Search { k, format, .. } = self.search;
-        let answer = |series: &Series, finder, voice: Voice, out: &mut Out| {
-            let bar = voice.bar.clone();
-            answer(Job { name: &input.name, series, finder, k, format, bar, voice }, out)
-        };
-        let bar = Bar::new();
-        let finder = self.search.finder(&bar)?;
-        Driver { finder, bar, format, pace, answer: &answer }.run(&input.series, out)
-    }
-
-    fn source(&self) -> Result<Source<'_>> {
-        Ok(match (&self.word, &self.input) {
-            (Some(word), _) => Source::Word(word),
-            (None, Some(path)) => input::file(path),
-            (None, None) if io::stdin().is_terminal() => {
-                bail!("no input: name a file, pipe one in, or give --word")
-            }
-            (None, None) => Source::Stdin,
-        })
+        let sources = sources(self.input.as_slice(), self.word.as_deref())?;
+        self.search.drive(&read(&sources, &options)?, pace, out, answer)
     }
 }
 
-impl Grouped for Series {
+/// The arguments of a command that searches each column of each of several files by itself.
+#[derive(clap::Args)]
+pub struct EachWord {
+    /// Files, or - for standard input. A pipe needs no name
+    #[arg(value_name = "INPUT")]
+    inputs: Vec<PathBuf>,
+
+    /// The input itself: numbers if it has commas or spaces, and otherwise one letter a character
+    #[arg(long, value_name = "W", conflicts_with = "inputs", allow_hyphen_values = true)]
+    word: Option<String>,
+
+    #[command(flatten)]
+    search: Search,
+
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl EachWord {
+    /// As [`OneWord::check_picture`].
+    pub fn check_picture(&self, picture: Option<&Picture>) -> Result<()> {
+        check_picture(picture, &self.inputs, &self.reading)
+    }
+
+    /// As [`OneWord::each`]. With a `rate` of rows, `--from` and `--to` may be times.
+    pub fn each(
+        &self,
+        needs: Needs,
+        rate: Option<f64>,
+        out: &mut Out,
+        answer: impl Fn(Job, &mut Out) -> Result<Status> + Sync,
+    ) -> Result<Status> {
+        let mut options = self.reading.options(needs, self.search.max_memory());
+        // The indices of a group or a selection count other rows than the rate does.
+        if let Some(rate) = rate.filter(|_| options.by.is_empty() && options.conditions.is_empty())
+        {
+            let as_index = |bound: &mut Option<String>, round: fn(f64) -> f64| {
+                if let Some(row) = bound.as_deref().and_then(|text| parse::row_at(text, rate)) {
+                    *bound = Some(format!("index:{}", round(row) as u64));
+                }
+            };
+            as_index(&mut options.from, f64::ceil);
+            as_index(&mut options.to, f64::floor);
+        }
+        let sources = sources(&self.inputs, self.word.as_deref())?;
+        self.search.drive(&read(&sources, &options)?, Pace::Parallel, out, &answer)
+    }
+}
+
+fn check_picture(picture: Option<&Picture>, inputs: &[PathBuf], reading: &Reading) -> Result<()> {
+    let Some(picture) = picture else { return Ok(()) };
+    ensure!(
+        reading.by.is_empty(),
+        "--plot draws one series; choose it with --where in place of --by"
+    );
+    ensure!(
+        inputs.len() <= 1 && reading.columns.len() <= 1,
+        "--plot draws one series; give one file and one column"
+    );
+    picture.check(inputs)
+}
+
+fn sources<'a>(files: &'a [PathBuf], word: Option<&'a str>) -> Result<Vec<Source<'a>>> {
+    let sources: Vec<Source> = match (word, files) {
+        (Some(word), _) => vec![Source::Word(word)],
+        (None, []) if io::stdin().is_terminal() => {
+            bail!("no input: name a file, pipe one in, or give --word")
+        }
+        (None, []) => vec![Source::Stdin],
+        (None, files) => files.iter().map(|path| input::file(path)).collect(),
+    };
+    let piped = sources.iter().filter(|source| matches!(source, Source::Stdin)).count();
+    ensure!(piped <= 1, "standard input can be read only once; repeat -c for several columns");
+    Ok(sources)
+}
+
+/// One series among those that a command answers for.
+struct Item {
+    /// What messages call its input.
+    name: String,
+    /// Its file and its column, where there are several of those, and then its group of `--by`.
+    group: Vec<(String, String)>,
+    /// Or why its file could not be read.
+    series: Result<Series, String>,
+    /// As [`Job::first_index`].
+    first_index: usize,
+}
+
+impl Grouped for Item {
     fn group(&self) -> &Group {
-        Series::group(self)
+        &self.group
     }
 
     fn size(&self) -> usize {
-        self.rows()
+        self.series.as_ref().map_or(0, Series::rows)
     }
+}
+
+/// The series of all `sources`. One of several that cannot be read fails as a group does, alone.
+fn read(sources: &[Source], options: &Options) -> Result<Vec<Item>> {
+    // A key gives way to a column of --by that has its name.
+    let key = |name: &str, value: &str| {
+        let is_taken = options.by.iter().any(|by| by.eq_ignore_ascii_case(name));
+        (format!("{}{name}", if is_taken { "input_" } else { "" }), value.to_owned())
+    };
+    let mut items = Vec::new();
+    for &source in sources {
+        let file = match source {
+            _ if sources.len() == 1 => None,
+            Source::Path(path) => Some(key("file", &path.to_string_lossy())),
+            _ => Some(key("file", "-")),
+        };
+        let input = match (input::read(source, options.clone()), &file) {
+            (Ok(input), _) => input,
+            (Err(error), None) => return Err(error),
+            (Err(error), Some(file)) => {
+                let (name, group) = (file.1.clone(), vec![file.clone()]);
+                let error = error.to_string();
+                let cause = error.strip_prefix(&format!("{name}: ")).unwrap_or(&error).to_owned();
+                items.push(Item { name, group, series: Err(cause), first_index: 0 });
+                continue;
+            }
+        };
+        // The series come column by column, and each column starts with the same group.
+        let first_group = input.series.first().map(|series| series.group().to_vec());
+        let mut columns = options.columns.iter().filter(|_| options.columns.len() > 1);
+        let mut column = None;
+        for series in input.series {
+            if Some(series.group()) == first_group.as_deref() {
+                column = columns.next().map(|asked| key("column", series.name().unwrap_or(asked)));
+            }
+            let group = file.iter().chain(&column).chain(series.group()).cloned().collect();
+            let is_cut = options.from.is_some() && options.by.is_empty();
+            let first_index = is_cut.then(|| input::unbroken_from(&series)).flatten().unwrap_or(0);
+            items.push(Item { name: input.name.clone(), group, series: Ok(series), first_index });
+        }
+    }
+    Ok(items)
 }
 
 /// The settings that decide an answer, for a person: `k = 3, strict`.

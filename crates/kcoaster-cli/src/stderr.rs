@@ -32,13 +32,19 @@ pub fn explain(error: &anyhow::Error) -> String {
     format!("{error:#}{}", error.downcast_ref().map_or("", remedy))
 }
 
-/// The flag that lifts a limit of the library.
+/// The flag that lifts a limit of the library, or that mends another of its errors.
 fn remedy(error: &kcoaster::Error) -> &'static str {
     match error {
         kcoaster::Error::MemoryLimit { .. } => "; --max-memory raises it",
         kcoaster::Error::OutOfMemory { .. } => "; a lower --max-memory or --threads may fit",
         kcoaster::Error::TooMuchWork { .. } => "; --max-work raises it",
         kcoaster::Error::TooManyCells { .. } => "; --max-cells raises it",
+        kcoaster::Error::PeriodWithoutTimes => {
+            "; give --rate HZ, or --period in rows, as a bare number"
+        }
+        kcoaster::Error::ShareOfNoLevel { .. } => {
+            "; give --min-amplitude in the units of the series, as a bare number"
+        }
         _ => "",
     }
 }

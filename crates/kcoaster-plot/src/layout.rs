@@ -1,12 +1,13 @@
 //! Placing panels on a page: frames, ticks, lines, marks and the legend.
 
-use crate::panel::{Line, Marks, Panel, Point};
+use crate::panel::{Band, Line, Marks, Panel, Place, Point};
 use crate::scene::{Anchor, Color, Scene, Shape, Text};
 use crate::{rows, text};
 
 const WIDTH: f32 = 1000.0;
 const EDGE: f32 = 24.0;
 const SMALL: f32 = 12.0;
+const MEDIUM: f32 = 13.0;
 const LARGE: f32 = 16.0;
 /// The most columns of a label on the vertical axis.
 const Y_LABEL: usize = 22;
@@ -20,6 +21,7 @@ const INK: Color = 0x1f2328;
 const FAINT: Color = 0x59636e;
 const GRID: Color = 0xe9ebee;
 const BAND: Color = 0xfdf0d9;
+const SPREAD: Color = 0xcfe0f3;
 
 /// A generous estimate, since the viewer of an SVG chooses the font.
 fn width_of(text: &str, size: f32) -> f32 {
@@ -31,61 +33,109 @@ fn fit(text: &str, size: f32, room: f32) -> String {
 }
 
 pub fn arrange(panels: &[&Panel]) -> Scene {
-    let ticks = panels.iter().flat_map(|panel| &panel.y.ticks);
-    let widths = ticks.map(|tick| width_of(&text::cut(&tick.text, Y_LABEL), SMALL));
     let name = if panels.iter().all(|panel| panel.y_name.is_empty()) { 0.0 } else { 22.0 };
-    let mut page = Page {
-        shapes: Vec::new(),
-        left: EDGE + name + widths.fold(0.0, f32::max),
-        top: 10.0,
-        height: if panels.len() == 1 { 330.0 } else { 190.0 },
-    };
+    let left = EDGE + name + panels.iter().map(|panel| margin(panel)).fold(0.0, f32::max);
+    let (right, middle) = (WIDTH - EDGE, WIDTH * Place::LEFT_SHARE);
+    let mut page = Page { shapes: Vec::new(), left, right, top: 10.0, height: 0.0 };
+    let mut last_top = page.top;
     for panel in panels {
+        (page.left, page.right, page.height) = match panel.place {
+            Place::Full => (left, right, if panels.len() == 1 { 330.0 } else { 190.0 }),
+            Place::Overview => (left, right, 170.0),
+            Place::Strip => (left, right, 120.0),
+            Place::Left => (left, middle, 170.0),
+            Place::Right => (middle + 1.5 * EDGE + margin(panel), right, 170.0),
+        };
+        if panel.place == Place::Right {
+            page.top = last_top;
+        }
+        last_top = page.top;
         page.panel(panel);
     }
     let title = panels.first().map(|panel| panel.title.clone()).unwrap_or_default();
     Scene { width: WIDTH, height: page.top + 4.0, title, shapes: page.shapes }
 }
 
+/// The width of the labels on the vertical axis.
+fn margin(panel: &Panel) -> f32 {
+    let widths = panel.y.ticks.iter().map(|tick| width_of(&text::cut(&tick.text, Y_LABEL), SMALL));
+    widths.fold(0.0, f32::max)
+}
+
 /// The shapes so far, and the frame of the panel being drawn.
 struct Page {
     shapes: Vec<Shape>,
     left: f32,
+    right: f32,
     top: f32,
     height: f32,
 }
 
 impl Page {
     fn panel(&mut self, panel: &Panel) {
-        let legend = if panel.rows > 0 { self.legend(panel) } else { 0.0 };
-        if legend > 0.0 || !panel.title.is_empty() {
-            let title = fit(&panel.title, LARGE * 0.9, WIDTH - EDGE - self.left - legend);
-            let text = label(&title, (self.left, self.top + 20.0), Anchor::Start);
-            self.write(Text { size: LARGE, color: INK, ..text });
-            self.top += 32.0;
-        }
-        if let Some((from, to, caption)) = &panel.band {
+        self.heading(panel);
+        for Band { from, to, caption } in &panel.bands {
             let corners = vec![(*from, 0.0), (*to, 0.0), (*to, 1.0), (*from, 1.0)];
             self.shapes.push(Shape::Fill { polygons: self.scaled(&[corners]), color: BAND });
             let x = self.point((from.midpoint(*to), 0.0)).0;
             self.centred(caption, (x, self.top + 13.0), PEAK);
         }
+        if !panel.spread.is_empty() {
+            let polygons = self.scaled(std::slice::from_ref(&panel.spread));
+            self.shapes.push(Shape::Fill { polygons, color: SPREAD });
+        }
         self.axes(panel);
         let (width, size) = match panel.peaks.count {
+            _ if panel.place == Place::Overview => (0.7, 2.6),
+            _ if panel.place == Place::Left => (1.1, 4.0),
             ..=24 => (1.8, 6.0),
             25..=120 => (1.3, 4.0),
             _ => (0.9, 2.6),
         };
         self.data(panel, &panel.series, SERIES, 1.0);
         self.data(panel, &panel.answer, ANSWER, width);
+        self.dots(&panel.dots, ANSWER);
+        self.dots(&panel.flagged, PEAK);
         self.marks(&panel.peaks, PEAK, -size);
         self.marks(&panel.valleys, VALLEY, size);
         self.top += self.height + if panel.x_name.is_empty() { 32.0 } else { 48.0 };
     }
 
+    /// The title and the legend. A title that does not fit beside the legend goes above it, in as
+    /// many lines as it needs.
+    fn heading(&mut self, panel: &Panel) {
+        let is_detail = matches!(panel.place, Place::Strip | Place::Left | Place::Right);
+        let size = if is_detail { MEDIUM } else { LARGE };
+        let has_legend = panel.rows > 0 && panel.place != Place::Left;
+        let drawn = self.shapes.len();
+        let legend = if has_legend { self.legend(panel) } else { 0.0 };
+        let columns = |room: f32| (room / width_of("0", size * 0.9)) as usize;
+        let write = |page: &mut Page, line: &str| {
+            let text = label(line, (page.left, page.top + 20.0), Anchor::Start);
+            page.write(Text { size, color: INK, ..text });
+        };
+        if text::columns(&panel.title) <= columns(self.right - self.left - legend) {
+            write(self, &panel.title);
+        } else {
+            self.shapes.truncate(drawn);
+            for line in text::wrap(&panel.title, columns(self.right - self.left)) {
+                write(self, &line);
+                self.top += size + 6.0;
+            }
+            if has_legend {
+                self.legend(panel);
+            } else {
+                self.top -= size + 6.0;
+            }
+        }
+        if has_legend || !panel.title.is_empty() {
+            self.top += 32.0;
+        }
+    }
+
     /// The pixel of a point of the panel. The data keeps clear of the two sides.
     fn point(&self, (x, y): Point) -> Point {
-        let width = WIDTH - EDGE - self.left - 16.0;
+        let width = self.right - self.left - 16.0;
         (self.left + 8.0 + x * width, self.top + (1.0 - y) * self.height)
     }
 
@@ -112,7 +162,7 @@ impl Page {
     }
 
     fn axes(&mut self, panel: &Panel) {
-        let (left, right, height) = (self.left, WIDTH - EDGE, self.height);
+        let (left, right, height) = (self.left, self.right, self.height);
         let bottom = self.top + height;
         let mut grid = Line::new();
         for tick in rows::spaced(&panel.y.ticks, |_| SMALL / height) {
@@ -141,6 +191,10 @@ impl Page {
         let dots = panel.has_dots().then(|| line.concat().iter().map(|&dot| vec![dot]).collect());
         self.stroke(line, color, width);
         self.stroke(dots.unwrap_or_default(), color, if panel.rows <= 50 { 6.5 } else { 4.0 });
+    }
+
+    fn dots(&mut self, dots: &[Point], color: Color) {
+        self.stroke(dots.iter().map(|&dot| vec![self.point(dot)]).collect(), color, 3.5);
     }
 
     /// Triangles beside the turns, with their labels where these fit. `size` is negative to stand
@@ -178,12 +232,17 @@ impl Page {
                     .push(Shape::Fill { polygons: vec![triangle((x + 10.0, y), size)], color });
             }
         }
-        for (line, name, color) in [(&panel.answer, "kept", ANSWER), (&panel.series, "all", SERIES)]
+        for (line, name, color) in
+            [(&panel.answer, panel.answer_name, ANSWER), (&panel.series, "all", SERIES)]
         {
             if !line.is_empty() {
                 let x = entry(self, name);
                 self.stroke(vec![vec![(x, y), (x + 14.0, y)]], color, 2.0);
             }
+        }
+        if !panel.flagged.is_empty() {
+            let x = entry(self, "flagged");
+            self.stroke(vec![vec![(x + 10.0, y)]], PEAK, 5.0);
         }
         WIDTH - x
     }

@@ -2,8 +2,9 @@
 //!
 //! A [`Plot`] reads its data once and keeps only what a picture can show: the lowest and highest
 //! value of each of a thousand columns. Its size does not grow with the series, and no extreme is
-//! lost. Titles and labels may be any text; they are escaped and cut to fit. A [`Page`] is an HTML
-//! file with the answers at many values of k.
+//! lost. Titles and labels may be any text; they are escaped, and wrapped or cut to fit. A
+//! [`Page`] is an HTML file with the answers at many values of k, and a [`Narrator`] puts cycles
+//! into words.
 //!
 //! ```
 //! use kcoaster_plot::Plot;
@@ -23,6 +24,7 @@ mod panel;
 #[cfg(feature = "png")]
 mod png;
 mod profile;
+mod rhythm;
 mod rows;
 mod scene;
 mod svg;
@@ -34,6 +36,7 @@ use kcoaster::{Profile, Turn};
 
 pub use page::{Marks, Page, Subject, Wording};
 use panel::Panel;
+pub use rhythm::Rhythm;
 pub use words::{Dialect, Narrator, Remark};
 
 /// One chart, or several above each other. The setters apply to the lowest.
@@ -59,6 +62,19 @@ impl Plot {
         Plot { above: Vec::new(), last: Panel::series(rows, value, kept, turns) }
     }
 
+    /// As [`series`](Plot::series), for cycles, whose episodes are shaded. Where there are too many
+    /// to see, it adds charts of their rate over time, of a few close up, and of the mean cycle.
+    pub fn cycles(
+        rows: usize,
+        value: impl Fn(usize) -> f64,
+        kept: impl IntoIterator<Item = usize>,
+        turns: impl IntoIterator<Item = Turn>,
+        rhythm: &Rhythm,
+    ) -> Plot {
+        let last = rhythm::panel(rows, &value, kept, turns.into_iter().collect(), rhythm);
+        Plot { above: Vec::new(), last }
+    }
+
     /// The length and the number of runs against k, with the stretch of [`Profile::auto`] shaded.
     /// `title` heads the upper of the two charts.
     pub fn profile(profile: &Profile, title: &str) -> Plot {
@@ -74,7 +90,7 @@ impl Plot {
 
     /// Names the horizontal axis. The default is `index`.
     pub fn x_name(mut self, name: &str) -> Plot {
-        self.last.x_name = text::clean(name);
+        self.last.along_rows(|panel| panel.name_x(&text::clean(name)));
         self
     }
 
@@ -89,7 +105,21 @@ impl Plot {
     /// Rows stay evenly spaced. Where labels are dates that start with the year, the ticks fall on
     /// the first rows of years, months, days or hours.
     pub fn labels<S: AsRef<str>>(mut self, label: impl Fn(usize) -> S) -> Plot {
-        self.last.label_rows(&|row| text::clean(label(row).as_ref()));
+        self.last.along_rows(|panel| panel.label_rows(&|row| text::clean(label(row).as_ref())));
+        self
+    }
+
+    /// Marks the horizontal axis for a part of a recording that starts at index `first`: with
+    /// times if its `rate` is known, in rows a second, and otherwise with indices.
+    pub fn recorded(mut self, first: usize, rate: Option<f64>) -> Plot {
+        self.last.along_rows(|panel| {
+            let first = first + panel.first_row;
+            let clock = rate.and_then(|rate| rows::clock_ticks(first, panel.rows, 1.0 / rate));
+            let (ticks, name) =
+                clock.unwrap_or_else(|| (rows::index_ticks(first, panel.rows), "index"));
+            panel.x_ticks = ticks;
+            panel.name_x(name);
+        });
         self
     }
 
@@ -124,10 +154,11 @@ impl Plot {
     /// A chart of Braille dots in lines of at most `columns` characters (40 at least), without the
     /// title. Without ANSI `color` the series could not be told apart, and is left out.
     pub fn to_terminal(&self, columns: usize, color: bool) -> String {
-        self.panels().iter().map(|panel| terminal::write(panel, columns, color)).collect()
+        terminal::write(&self.panels(), columns, color)
     }
 
     fn panels(&self) -> Vec<&Panel> {
-        self.above.iter().chain([&self.last]).collect()
+        let charts = self.above.iter().chain([&self.last]);
+        charts.flat_map(|chart| std::iter::once(chart).chain(&chart.details)).collect()
     }
 }

@@ -35,8 +35,48 @@ pub struct Marks {
     pub shown: Vec<Mark>,
 }
 
+/// A stretch of the width to shade.
+#[derive(Clone, Debug)]
+pub struct Band {
+    pub from: f32,
+    pub to: f32,
+    pub caption: String,
+}
+
+impl Band {
+    /// Bands over `spans`, which are in order. Those with no column between them are joined.
+    pub fn visible(spans: &[[f32; 2]]) -> Vec<Band> {
+        let groups = spans.chunk_by(|a, b| b[0] - a[1] < 1.0 / COLUMNS);
+        let band = |group: &[[f32; 2]]| Band {
+            from: group[0][0].min(1.0),
+            to: group[group.len() - 1][1].min(1.0),
+            caption: String::new(),
+        };
+        groups.map(band).collect()
+    }
+}
+
+/// How much of the page a panel takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Full,
+    /// The whole width, above its details.
+    Overview,
+    /// A detail of the whole width.
+    Strip,
+    /// Two details that stand side by side.
+    Left,
+    Right,
+}
+
+impl Place {
+    /// The share of the width that is [`Place::Left`].
+    pub const LEFT_SHARE: f32 = 0.6;
+}
+
 #[derive(Clone, Debug)]
 pub struct Panel {
+    pub place: Place,
     pub title: String,
     pub x_name: String,
     pub y_name: String,
@@ -44,28 +84,45 @@ pub struct Panel {
     pub y: Axis,
     /// The rows of a series; 0 for any other chart.
     pub rows: usize,
+    /// The row of the whole series that is the first of these.
+    pub first_row: usize,
     pub series: Line,
     pub answer: Line,
+    /// What the legend calls the answer.
+    pub answer_name: &'static str,
+    /// The outline of an area around the answer.
+    pub spread: Vec<Point>,
+    /// Single measurements, and those of them that are doubtful.
+    pub dots: Vec<Point>,
+    pub flagged: Vec<Point>,
     pub peaks: Marks,
     pub valleys: Marks,
-    /// A stretch of the width to shade, and its caption.
-    pub band: Option<(f32, f32, String)>,
+    pub bands: Vec<Band>,
+    /// Further charts of the same series, which go below it.
+    pub details: Vec<Panel>,
 }
 
 impl Panel {
     pub fn blank(x_name: &str, x_ticks: Vec<Tick>, y: Axis) -> Panel {
         Panel {
+            place: Place::Full,
             title: String::new(),
             x_name: x_name.into(),
             y_name: String::new(),
             x_ticks,
             y,
             rows: 0,
+            first_row: 0,
             series: Line::new(),
             answer: Line::new(),
+            answer_name: "kept",
+            spread: Vec::new(),
+            dots: Vec::new(),
+            flagged: Vec::new(),
             peaks: Marks::default(),
             valleys: Marks::default(),
-            band: None,
+            bands: Vec::new(),
+            details: Vec::new(),
         }
     }
 
@@ -94,17 +151,32 @@ impl Panel {
                 }
             }
         }
-        let ticks = rows::even_ticks(rows, &|row| row.to_string());
+        let ticks = rows::index_ticks(0, rows);
         Panel { rows, series, answer, peaks, valleys, ..Panel::blank("index", ticks, y) }
+    }
+
+    /// Applies `change` to this panel and to those of its details that have rows along them.
+    pub fn along_rows(&mut self, change: impl Fn(&mut Panel)) {
+        change(self);
+        self.details.iter_mut().filter(|detail| detail.rows > 0).for_each(change);
+    }
+
+    /// Names the horizontal axis, unless a detail right below does that.
+    pub fn name_x(&mut self, name: &str) {
+        if self.place != Place::Overview {
+            self.x_name = name.into();
+        }
     }
 
     pub fn label_rows(&mut self, label: Labels) {
         if self.rows == 0 {
             return;
         }
+        let first_row = self.first_row;
+        let label: Labels = &|row| label(first_row + row);
         self.x_ticks = rows::calendar_ticks(self.rows, label)
             .unwrap_or_else(|| rows::even_ticks(self.rows, label));
-        if self.peaks.count + self.valleys.count <= FEW_TURNS {
+        if self.place == Place::Full && self.peaks.count + self.valleys.count <= FEW_TURNS {
             for mark in self.peaks.shown.iter_mut().chain(&mut self.valleys.shown) {
                 mark.text = text::cut(&label(mark.row), 24);
             }
@@ -112,7 +184,7 @@ impl Panel {
     }
 
     pub fn has_dots(&self) -> bool {
-        (1..=FEW_ROWS).contains(&self.rows)
+        self.place == Place::Full && (1..=FEW_ROWS).contains(&self.rows)
     }
 }
 

@@ -3,7 +3,7 @@
 use kcoaster::Profile;
 
 use crate::axis::{Axis, log_ticks};
-use crate::panel::Panel;
+use crate::panel::{Band, Panel};
 use crate::text;
 
 /// The length and the number of runs against k. The axis of k is logarithmic, so that the widest
@@ -21,11 +21,12 @@ pub fn panels(profile: &Profile, title: &str) -> [Panel; 2] {
         let answer = vec![steps.collect()];
         let band = profile.auto().map(|scale| {
             // The cycles may need a greater k than the profile reaches.
-            let [left, right] = ends(scale.k_low.min(top), scale.k_high.min(top));
-            (left, right, format!("auto: k = {} ({} to {})", scale.k, scale.k_low, scale.k_high))
+            let [from, to] = ends(scale.k_low.min(top), scale.k_high.min(top));
+            let caption = format!("auto: k = {} ({} to {})", scale.k, scale.k_low, scale.k_high);
+            Band { from, to, caption }
         });
         let blank = Panel::blank("k", log_ticks(top, |k| place(k as f64)), y);
-        Panel { y_name: y_name.into(), answer, band, ..blank }
+        Panel { y_name: y_name.into(), answer, bands: Vec::from_iter(band), ..blank }
     };
     let mut lengths = chart("length", stretches.iter().map(|one| one.length as f64).collect());
     lengths.title = text::clean(title);
@@ -33,9 +34,7 @@ pub fn panels(profile: &Profile, title: &str) -> [Panel; 2] {
     let mut runs = chart("runs", stretches.iter().map(|one| decades(one.runs)).collect());
     let most = stretches.iter().map(|one| one.runs).max().unwrap_or(0);
     runs.y.ticks = log_ticks(most.max(1), |value| runs.y.place(decades(value)));
-    if let Some((_, _, caption)) = &mut runs.band {
-        caption.clear();
-    }
+    runs.bands.iter_mut().for_each(|band| band.caption.clear());
     [lengths, runs]
 }
 

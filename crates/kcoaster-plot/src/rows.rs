@@ -14,7 +14,34 @@ pub fn place(row: f64, rows: usize) -> f32 {
     if rows > 1 { (row / (rows - 1) as f64) as f32 } else { 0.5 }
 }
 
-/// Ticks at round row numbers.
+/// Ticks at round indices, for rows that have those from `first` on.
+pub fn index_ticks(first: usize, rows: usize) -> Vec<Tick> {
+    let step = round_step((rows as f64 / 12.0).max(1.0)) as usize;
+    let indices = (first.next_multiple_of(step)..first + rows).step_by(step);
+    indices.map(|index| tick(index - first, rows, &index.to_string())).collect()
+}
+
+/// Ticks at round times and the name of their unit, for rows that are `step` seconds apart from
+/// `first` steps on.
+pub fn clock_ticks(first: usize, rows: usize, step: f64) -> Option<(Vec<Tick>, &'static str)> {
+    /// A unit is used once the rows span this many of it.
+    const ENOUGH: f64 = 3.0;
+    const UNITS: [(&str, f64); 4] =
+        [("years", 31_556_952.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
+    let seconds = rows.checked_sub(1)? as f64 * step;
+    let unit = UNITS.into_iter().find(|(_, length)| seconds >= ENOUGH * length);
+    let (name, length) = unit.unwrap_or(("seconds", 1.0));
+    let (start, span) = (first as f64 * step / length, seconds / length);
+    let every = Some(round_step(span / 12.0)).filter(|it| (1e-9..1e15).contains(it))?;
+    let decimals = -every.log10().floor() as usize;
+    let multiples = (start / every).ceil() as u64..=((start + span) / every) as u64;
+    let times = multiples.map(|multiple| multiple as f64 * every);
+    let tick =
+        |time| Tick { at: ((time - start) / span) as f32, text: format!("{time:.decimals$}") };
+    Some((times.map(tick).collect(), name))
+}
+
+/// Labelled ticks at round row numbers.
 pub fn even_ticks(rows: usize, label: Labels) -> Vec<Tick> {
     let step = round_step((rows as f64 / 12.0).max(1.0)) as usize;
     (0..rows).step_by(step).map(|row| tick(row, rows, &label(row))).collect()

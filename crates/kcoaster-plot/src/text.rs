@@ -3,7 +3,7 @@
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// More characters than any place in a picture has room for.
-const LONGEST: usize = 300;
+const LONGEST: usize = 500;
 
 /// `text` without the characters that XML forbids or that a terminal would obey.
 pub fn clean(text: &str) -> String {
@@ -32,6 +32,23 @@ pub fn cut(text: &str, limit: usize) -> String {
         used < limit
     };
     text.chars().take_while(fits).chain(['…']).collect()
+}
+
+/// `text` in lines of at most `limit` columns, broken at spaces where it has any.
+pub fn wrap(text: &str, limit: usize) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for word in text.split_inclusive(' ') {
+        let mut needed = columns(word.trim_end());
+        for c in word.chars() {
+            let line = lines.last().map_or("", String::as_str);
+            if !line.is_empty() && c != ' ' && columns(line) + needed.max(1) > limit {
+                lines.push(String::new());
+            }
+            lines.last_mut().into_iter().for_each(|line| line.push(c));
+            needed = 0;
+        }
+    }
+    lines.iter().map(|line| line.trim_end().to_owned()).collect()
 }
 
 /// `text` as the content of an XML or HTML element; the user's text never stands in an attribute.

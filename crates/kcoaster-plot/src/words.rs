@@ -1,6 +1,6 @@
 //! What the command, Python, the pictures and the page say of cycles.
 
-use kcoaster::{Caution, Cycles, NoCycles, OtherScale, TimeUnit};
+use kcoaster::{Caution, Cycles, NoCycles, OtherScale, Rate, TimeUnit};
 
 /// The significant digits of a number that was computed.
 const DIGITS: i32 = 4;
@@ -70,10 +70,8 @@ impl<'a> Narrator<'a> {
         if let Some(rows) = found.period() {
             text += &format!(", with a period of about {}", self.span(rows, found.period_time()));
         }
-        // Nobody counts weeks or seasons by the year.
-        if let Some(rate) = found.rate().filter(|rate| rate.per != TimeUnit::Years) {
-            let article = if rate.per == TimeUnit::Hours { "an" } else { "a" };
-            text += &format!(", or {} {article} {}", Self::number(rate.cycles), rate.unit_name());
+        if let Some(rate) = spoken_rate(found) {
+            text += &format!(", or {} {}", Self::number(rate.cycles), per(rate));
         }
         text + &k
     }
@@ -219,6 +217,16 @@ impl<'a> Narrator<'a> {
             Dialect::Python => python,
         }
     }
+}
+
+/// The rate of the cycles, unless it is by the year: nobody counts weeks or seasons so.
+pub(crate) fn spoken_rate(found: &Cycles) -> Option<Rate> {
+    found.rate().filter(|rate| rate.per != TimeUnit::Years)
+}
+
+/// `a minute`, `an hour`.
+pub(crate) fn per(rate: Rate) -> String {
+    format!("{} {}", if rate.per == TimeUnit::Hours { "an" } else { "a" }, rate.unit_name())
 }
 
 fn symbol(unit: TimeUnit) -> &'static str {

@@ -1,7 +1,7 @@
 //! Pictures, read back as a viewer would read them.
 
-use kcoaster::Finder;
-use kcoaster_plot::Plot;
+use kcoaster::{Finder, Rows, Signal, Timeline, Turn};
+use kcoaster_plot::{Plot, Rhythm};
 
 fn plot(values: &[f64]) -> Plot {
     let best = Finder::default().longest(values).unwrap();
@@ -90,4 +90,47 @@ fn a_png_shows_the_line_the_marks_and_the_title() {
     for color in [0x1f66b3ff_u32, 0xd55e00ff, 0x009e73ff, 0x1f2328ff] {
         assert!(image.data().chunks(4).any(|pixel| pixel == color.to_be_bytes()), "{color:x}");
     }
+}
+
+#[test]
+fn a_long_title_is_whole() {
+    let title = "a_long_name_".repeat(12) + ".csv: " + &"many words ".repeat(20) + "(k = 12)";
+    let lines = texts(&plot(&WAVE).title(&title).to_svg());
+    let lines: Vec<&String> = lines.iter().take_while(|line| !line.contains("valley")).collect();
+    assert!(lines.len() > 2 && lines.iter().all(|line| line.len() < 110), "{lines:?}");
+    assert_eq!(
+        String::from_iter(lines.into_iter().cloned()).replace(' ', ""),
+        title.replace(' ', "")
+    );
+}
+
+/// Beats at 100 rows a second, one every 0.8 s, with rows `lost` missing.
+fn recording(beats: usize, lost: std::ops::Range<usize>) -> Plot {
+    let level = |row: usize| (!lost.contains(&row)).then(|| (row % 80).abs_diff(40) as f64);
+    let (values, rows) = Rows::split((0..beats * 80).map(level));
+    let times = Timeline::from_rate(beats * 80, 100.0).unwrap();
+    let found = Finder::default().cycles_at(Signal::new(&values).rows(&rows).times(&times), 20);
+    let found = found.unwrap();
+    let turns = found.extremes().map(|extreme| Turn::at(extreme.kind, extreme.index));
+    let value = |row| level(row).unwrap_or(f64::NAN);
+    Plot::cycles(beats * 80, value, [], turns, &Rhythm::of(&found, times.unit()))
+        .recorded(0, Some(100.0))
+}
+
+#[test]
+fn many_cycles_get_their_rate_a_close_up_and_their_mean() {
+    let details = ["cycles a minute", "close up", "mean cycle ± deviation"];
+    let plot = recording(2000, 40_000..60_000);
+    let svg = plot.to_svg();
+    for text in details.into_iter().chain(["episodes", "minutes", "seconds", "76", "50%"]) {
+        assert!(texts(&svg).iter().any(|one| one == text), "{text}");
+    }
+    assert_eq!(svg.matches("#fdf0d9").count(), 4, "two episodes in two charts");
+    assert!(svg.len() < 100_000);
+    for (columns, color) in [(40, false), (70, false), (120, false), (80, true)] {
+        let chart = plot.to_terminal(columns, color);
+        assert!(details.iter().all(|text| chart.contains(text)), "{chart}");
+        assert!(color || chart.lines().all(|line| line.chars().count() <= columns), "{chart}");
+    }
+    assert!(!recording(10, 0..0).to_svg().contains(details[1]));
 }

@@ -1,15 +1,19 @@
-//! The cycles of one series or of many, as plain columns.
+//! The search for the cycles of one series or of many.
 
-use kcoaster::{Cycles, Error, Finder, Rows, Signal, Timeline, TurnKind, Word};
-use numpy::{PyArray1, PyReadonlyArray1};
-use pyo3::exceptions::PyMemoryError;
+use std::str::FromStr;
+
+use kcoaster::{Cycles, Error, Finder, MinAmplitude, ParseHintError, Period};
+use kcoaster::{Rows, Signal, Timeline, Word};
+use kcoaster_read::{Options, Source};
+use numpy::PyReadonlyArray1;
+use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-use crate::array::{Keys, Positions};
+use crate::array::Keys;
 use crate::failure::Failure;
 use crate::search::Search;
-use crate::watch;
+use crate::{findings, watch};
 
 /// The cost of choosing k, in the steps of a search for each value.
 const STEPS_PER_VALUE: usize = 256;
@@ -23,6 +27,10 @@ pub enum Times<'py> {
     Ticks(PyReadonlyArray1<'py, i64>, u64),
     /// A line for each row, which may turn out to hold no times.
     Text(Bound<'py, PyString>),
+    /// A rising number for each row, and the name of those, which may be empty.
+    Axis(PyReadonlyArray1<'py, f64>, String),
+    /// The number of rows, and the rows in a second.
+    Rate(usize, f64),
 }
 
 impl Times<'_> {
@@ -36,8 +44,78 @@ impl Times<'_> {
                 let timeline = lines.py().detach(|| kcoaster_read::times_in_text(text.split('\n')));
                 timeline.map_err(|error| PyMemoryError::new_err(error.to_string()))
             }
+            Times::Axis(numbers, name) => Ok(axis(numbers.as_slice()?, name)),
+            Times::Rate(rows, rate) => Ok(Timeline::from_rate(*rows, *rate)),
         }
     }
+}
+
+/// The timeline of rising numbers. They have the unit that the reader finds in a column of that
+/// name, such as `year` or `time (ms)`. Without one, steps of 1 say no more than the rows do.
+fn axis(numbers: &[f64], name: &str) -> Option<Timeline> {
+    /// So many rows show whether it is worth reading all.
+    const SAMPLE: usize = 32;
+    let as_column = |numbers: &[f64]| {
+        let mut table = format!("\"{}\",value\n", name.replace('"', "\"\""));
+        table.extend(numbers.iter().map(|number| format!("{number},0\n")));
+        let mut options = Options::default();
+        (options.columns, options.header, options.timed) = (vec!["2".into()], Some(true), true);
+        let source = Source::Bytes { name: "index.csv", bytes: table.as_bytes() };
+        let input = kcoaster_read::read(source, &options).ok()?;
+        let times = input.series.first()?.timeline()?;
+        (times.unit().is_some() && times.len() == numbers.len()).then(|| times.clone())
+    };
+    let has_unit = !name.is_empty() && as_column(&numbers[..numbers.len().min(SAMPLE)]).is_some();
+    has_unit.then(|| as_column(numbers)).flatten().or_else(|| {
+        let counts_rows = numbers.windows(2).all(|pair| pair[1] - pair[0] == 1.0);
+        (!counts_rows).then(|| Timeline::from_numbers(numbers.to_vec()))
+    })
+}
+
+#[pyfunction]
+pub fn has_time_unit(times: Times) -> PyResult<bool> {
+    Ok(times.timeline()?.is_some_and(|times| times.unit().is_some()))
+}
+
+/// The tuple `(keep_wild, period, min_amplitude, invert)`, whose second and third are text or None.
+#[derive(Clone, Copy)]
+pub struct Hints {
+    keep_wild: bool,
+    period: Option<Period>,
+    min_amplitude: Option<MinAmplitude>,
+    invert: bool,
+}
+
+impl FromPyObject<'_, '_> for Hints {
+    type Error = PyErr;
+
+    fn extract(hints: Borrowed<'_, '_, PyAny>) -> PyResult<Hints> {
+        let (keep_wild, period, min_amplitude, invert) = hints.extract()?;
+        let period = parse("period", period)?;
+        Ok(Hints {
+            keep_wild,
+            period,
+            min_amplitude: parse("min_amplitude", min_amplitude)?,
+            invert,
+        })
+    }
+}
+
+fn parse<T: FromStr<Err = ParseHintError>>(
+    name: &str,
+    text: Option<String>,
+) -> PyResult<Option<T>> {
+    let refuse = |text, why| PyValueError::new_err(format!("{name} cannot be '{text:.60}': {why}"));
+    text.map(|text| text.parse().map_err(|why| refuse(text, why))).transpose()
+}
+
+/// The input's row for each row that is searched, if they were sorted.
+type Order<'py> = Option<PyReadonlyArray1<'py, isize>>;
+
+/// The function from a row that is searched to the input's.
+fn input_row<'a>(order: &'a Order) -> PyResult<impl Fn(usize) -> usize + Sync + use<'a>> {
+    let order = order.as_ref().map(|order| order.as_slice()).transpose()?;
+    Ok(move |row: usize| order.map_or(row, |order| order[row] as usize))
 }
 
 /// An [`Input`] that needs no interpreter.
@@ -65,80 +143,64 @@ impl<'a> Series<'a> {
         self.word.len().saturating_mul(STEPS_PER_VALUE)
     }
 
-    fn cycles(&self, finder: &Finder, is_auto: bool, keep_wild: bool) -> Result<Cycles, Error> {
-        let signal = Signal::new(&self.word).rows(&self.rows).times(self.times.as_ref());
-        match is_auto {
-            true => finder.cycles(signal.keep_wild(keep_wild)),
-            false => finder.cycles_at(signal.keep_wild(keep_wild), finder.k()),
+    pub fn signal(&self, hints: Hints) -> Signal<'_> {
+        Signal::new(&self.word)
+            .rows(&self.rows)
+            .times(self.times.as_ref())
+            .keep_wild(hints.keep_wild)
+            .period(hints.period)
+            .min_amplitude(hints.min_amplitude)
+            .invert(hints.invert)
+    }
+}
+
+/// The cycles of `signal`. An error names the row that `input_row` gives.
+fn find(
+    finder: &Finder,
+    is_auto: bool,
+    signal: Signal,
+    input_row: impl Fn(usize) -> usize,
+) -> Result<Cycles, Failure> {
+    let found = if is_auto { finder.cycles(signal) } else { finder.cycles_at(signal, finder.k()) };
+    found.map_err(|mut error| {
+        if let Error::ShareOfNoLevel { index, .. } = &mut error {
+            *index = input_row(*index);
         }
-    }
-
-    /// The fields of the result. Each table is flat, a row after a row.
-    fn fields<'py>(&self, py: Python<'py>, found: &Cycles) -> PyResult<Bound<'py, PyDict>> {
-        let extremes = found.extremes().flat_map(|it| {
-            let is_peak = it.kind == TurnKind::Peak;
-            [is_peak.into(), it.index, it.position, it.turn_index, it.provisional.into()]
-        });
-        let cycles = found.cycles().iter();
-        let rows = cycles.clone().flat_map(|it| {
-            [it.start, it.peak, it.end, it.rise, it.fall, it.duration, it.provisional.into()]
-        });
-        let sizes = cycles
-            .flat_map(|it| [Some(it.amplitude), it.rise_time, it.fall_time, it.duration_time]);
-        let scales =
-            found.other_scales().iter().map(|it| (it.k, it.period, it.period_time, it.peaks));
-        let evidence = found.evidence().into_iter().flat_map(|evidence| evidence.named());
-        let unit = self.times.as_ref().and_then(Timeline::unit).map(|unit| unit.name());
-
-        let fields = PyDict::new(py);
-        fields.set_item("k", found.k())?;
-        fields.set_item("extremes", Positions(extremes.collect()))?;
-        fields.set_item("cycle_rows", Positions(rows.collect()))?;
-        fields.set_item(
-            "cycle_sizes",
-            PyArray1::from_iter(py, sizes.map(|it| it.unwrap_or(f64::NAN))),
-        )?;
-        fields.set_item("period", found.period())?;
-        fields.set_item("time", unit.map(|unit| (unit, found.period_time())))?;
-        fields.set_item("evidence", evidence.collect::<Vec<_>>())?;
-        fields.set_item("other_scales", scales.collect::<Vec<_>>())?;
-        fields.set_item("wild", Positions(found.wild().to_vec()))?;
-        fields.set_item("merged", found.merged())?;
-        fields.set_item("across_holes", found.across_holes())?;
-        fields.set_item("kept", Positions(found.rollercoaster().indices().to_vec()))?;
-        fields.set_item("reason", found.reason().map(|reason| reason.to_string()))?;
-        Ok(fields)
-    }
+        error.into()
+    })
 }
 
 #[pyfunction]
 pub fn cycles<'py>(
     py: Python<'py>,
     series: Input<'py>,
+    order: Order<'py>,
     search: Search,
-    keep_wild: bool,
+    hints: Hints,
 ) -> PyResult<Bound<'py, PyDict>> {
-    let series = Series::new(&series)?;
+    let (series, input_row) = (Series::new(&series)?, input_row(&order)?);
     let found = watch::watched(py, &search.interrupt, series.steps(), || {
-        Ok(series.cycles(&search.finder(), search.is_auto(), keep_wild)?)
+        find(&search.finder(), search.is_auto(), series.signal(hints), &input_row)
     })?;
-    series.fields(py, &found)
+    findings::of(py, &found, series.times.as_ref(), input_row)
 }
 
 #[pyfunction]
 pub fn cycles_many<'py>(
     py: Python<'py>,
-    several: Vec<Input<'py>>,
+    several: Vec<(Input<'py>, Order<'py>)>,
     search: Search,
-    keep_wild: bool,
+    hints: Hints,
 ) -> PyResult<Vec<Bound<'py, PyDict>>> {
-    let several = several.iter().map(Series::new).collect::<PyResult<Vec<_>>>()?;
-    let steps = several.iter().map(Series::steps).fold(0, usize::saturating_add);
+    let several = several.iter().map(|(input, order)| Ok((Series::new(input)?, input_row(order)?)));
+    let several = several.collect::<PyResult<Vec<_>>>()?;
+    let steps = several.iter().map(|(series, _)| series.steps()).fold(0, usize::saturating_add);
     let found = watch::watched(py, &search.interrupt, steps, || {
-        search.finder().map(several.iter().enumerate(), steps, |finder, (number, series)| {
-            let found = series.cycles(finder, search.is_auto(), keep_wild);
-            found.map_err(|error| Failure::from(error).in_series(number))
+        search.finder().map(several.iter().enumerate(), steps, |finder, (number, (series, row))| {
+            let found = find(finder, search.is_auto(), series.signal(hints), row);
+            found.map_err(|failure| failure.in_series(number))
         })
     })?;
-    several.iter().zip(&found).map(|(series, found)| series.fields(py, found)).collect()
+    let both = several.iter().zip(&found);
+    both.map(|((series, row), found)| findings::of(py, found, series.times.as_ref(), row)).collect()
 }

@@ -59,6 +59,12 @@ impl From<Error> for Failure {
             Error::TimeLimit { .. } => (PyTimeoutError::new_err, "; time_limit raises it"),
             Error::TooMuchWork { .. } => (PyValueError::new_err, "; max_work raises it"),
             Error::TooManyCells { .. } => (PyValueError::new_err, "; max_cells raises it"),
+            Error::PeriodWithoutTimes => {
+                (PyValueError::new_err, "; pass rate, or period in rows, as a number")
+            }
+            Error::ShareOfNoLevel { .. } => {
+                (PyValueError::new_err, "; pass min_amplitude in the series' units, as a number")
+            }
             _ => (PyValueError::new_err, ""),
         };
         Failure { raise, message: format!("{error}{remedy}") }

@@ -9,6 +9,7 @@ mod checks;
 mod common;
 mod cycles;
 mod failure;
+mod findings;
 mod one;
 mod outline;
 mod page;
@@ -39,7 +40,7 @@ mod _native {
         checks::{are_even, is_time_text, numbers_in_text, review_times, sentinels},
         command,
         common::{all_common, common, common_count, common_length, overlap},
-        cycles::{cycles, cycles_many},
+        cycles::{cycles, cycles_many, has_time_unit},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
         one::{first_flaw, sample},
         outline::{Outline, role_names},

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use kcoaster::{Turn, TurnKind};
-use kcoaster_plot::Plot;
+use kcoaster_plot::{Plot, Rhythm};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
@@ -18,11 +18,40 @@ pub struct Chart<'py> {
     kept_keys: Keys<'py>,
     /// The rows of the peaks and of the valleys, if they are not the rollercoaster's turns.
     marks: Option<(PyReadonlyArray1<'py, isize>, PyReadonlyArray1<'py, isize>)>,
+    rhythm: Option<Beats<'py>>,
+    /// Rows a second, if the horizontal axis is to show the times that follow from that.
+    rate: Option<f64>,
     title: String,
     x_name: String,
     y_name: String,
     label: Option<Bound<'py, PyAny>>,
     level: Option<Bound<'py, PyAny>>,
+}
+
+/// The attributes of a `kcoaster._draw.Rhythm`.
+#[derive(FromPyObject)]
+struct Beats<'py> {
+    episodes: Vec<[usize; 2]>,
+    rows: PyReadonlyArray1<'py, isize>,
+    paces: PyReadonlyArray1<'py, f64>,
+    flagged: PyReadonlyArray1<'py, bool>,
+    pace_name: String,
+    mean_cycle: Vec<[f64; 2]>,
+    inverted: bool,
+}
+
+impl Beats<'_> {
+    fn rhythm(&self) -> PyResult<Rhythm> {
+        let beats = self.rows.as_slice()?.iter().zip(self.paces.as_slice()?);
+        let beats = beats.zip(self.flagged.as_slice()?);
+        let mut rhythm = Rhythm::default();
+        rhythm.beats = beats.map(|((&row, &pace), &flag)| (row as usize, pace, flag)).collect();
+        rhythm.episodes.clone_from(&self.episodes);
+        rhythm.pace_name.clone_from(&self.pace_name);
+        rhythm.mean_cycle.clone_from(&self.mean_cycle);
+        rhythm.inverted = self.inverted;
+        Ok(rhythm)
+    }
 }
 
 impl Chart<'_> {
@@ -39,9 +68,13 @@ impl Chart<'_> {
                 turns.sort_by_key(|turn| turn.start);
             }
         }
+        let rhythm = self.rhythm.as_ref().map(Beats::rhythm).transpose()?;
         let plot = watch::detached(py, || {
-            let kept = found.indices().iter().copied();
-            Ok(Plot::series(heights.len(), |row| heights[row], kept, turns))
+            let (kept, value) = (found.indices().iter().copied(), |row: usize| heights[row]);
+            Ok(match &rhythm {
+                Some(rhythm) => Plot::cycles(heights.len(), value, kept, turns, rhythm),
+                None => Plot::series(heights.len(), value, kept, turns),
+            })
         })?;
         let mut plot = plot.title(&self.title).x_name(&self.x_name).y_name(&self.y_name);
         // The plot's callbacks cannot fail, so an exception waits here until they are done.
@@ -52,6 +85,9 @@ impl Chart<'_> {
         };
         if let Some(label) = &self.label {
             plot = plot.labels(|row| ask(label, row).unwrap_or_default());
+        }
+        if self.rate.is_some() {
+            plot = plot.recorded(0, self.rate);
         }
         if let Some(level) = &self.level {
             plot = plot.levels(|code| ask(level, code as usize));

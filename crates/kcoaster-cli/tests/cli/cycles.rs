@@ -19,12 +19,11 @@ fn seattle() -> (String, Vec<String>) {
 fn seattle_has_four_summers_at_their_hottest_days() {
     let found = run(&format!("cycles {SEATTLE} --format json")).json();
     assert_eq!(column(&found["peaks"], "value"), json!([34.4, 33.9, 35.6, 35]));
-    let third = json!({
-        "index": 953, "label": "2014/08/11", "value": 35.6, "turn_index": 923, "provisional": false
-    });
-    assert_eq!(found["peaks"][2], third);
+    let third = ["index", "label", "interval", "provisional"].map(|name| &found["peaks"][2][name]);
+    assert_eq!(json!(third), json!([953, "2014/08/11", 407, false]));
     assert_eq!(found["peaks"][3]["provisional"], true);
-    assert_eq!(found["time"], json!({"unit": "days", "period": found["period"]}));
+    let time = ["unit", "period", "rate_unit"].map(|name| &found["time"][name]);
+    assert_eq!(json!(time), json!(["days", found["period"], "year"]));
     assert_eq!(column(&found["cycles"], "duration"), column(&found["cycles"], "duration_time"));
     assert!(found["evidence"]["score"].as_f64().unwrap() > 0.0);
 
@@ -44,9 +43,11 @@ fn csv_has_a_row_for_each_cycle_or_turn() {
     let lines: Vec<&str> = cycles.lines().collect();
     assert_eq!(lines.len(), 6);
     assert_eq!(lines[0].split(',').count(), lines[1].split(',').count());
-    assert_eq!(lines[1], "2,2000-03,1,5,2000-06,7,8,2000-09,1,6,3,3,6,3,3,6,months,true");
+    assert_eq!(lines[1], "2,2000-03,1,5,2000-06,7,8,2000-09,1,6,3,3,6,3,3,6,months,true,0,,,1,");
+    assert!(lines[2].ends_with(",months,false,0,6,6,1,"), "{cycles}");
     let turns = pipe(&table, "cycles --turns --format csv").answer();
-    let head = "kind,index,label,value,turn_index,provisional\nvalley,2,2000-03,1,2,true\npeak,5,";
+    let head = "kind,index,label,value,turn_index,provisional,\
+        episode,interval,interval_time,fine_index,fine_time,time_unit\nvalley,2,2000-03,1,2,true,0,,,";
     assert!(turns.starts_with(head), "{turns}");
 }
 

@@ -98,9 +98,14 @@ fn the_examples_of_the_readme_and_the_guide_are_real() {
 }
 
 #[test]
-fn the_picture_in_the_readme_is_real() {
+fn the_pictures_in_the_manual_are_real() {
     let scratch = tempfile::tempdir().unwrap();
-    let path = scratch.path().join("seattle.svg");
-    finish(kcoaster(&format!("longest {} -k 15 --plot", crate::SEATTLE)).arg(&path)).answer();
-    assert_current("docs/img/seattle.svg", &fs::read_to_string(path).unwrap());
+    for (name, args) in [
+        ("seattle.svg", format!("longest {} -k 15 --plot", crate::SEATTLE)),
+        ("walk.svg", "cycles examples/simulated-walk.csv --rate 100 --plot".into()),
+    ] {
+        let path = scratch.path().join(name);
+        finish(kcoaster(&args).arg(&path)).answer();
+        assert_current(&format!("docs/img/{name}"), &fs::read_to_string(path).unwrap());
+    }
 }

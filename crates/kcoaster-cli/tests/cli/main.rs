@@ -9,6 +9,7 @@ mod failures;
 mod files;
 mod groups;
 mod real_data;
+mod recordings;
 mod release;
 mod safety;
 mod supersequence;

@@ -1,86 +1,154 @@
 //! `kcoaster cycles`
 
-mod records;
+mod csv;
+mod json;
 mod text;
 
-use anyhow::Result;
-use kcoaster::{Cycles, Signal, Turn};
-use kcoaster_plot::{Marks, Plot};
+use anyhow::{Result, ensure};
+use kcoaster::{Cycles, Extreme, MinAmplitude, Period, Signal, TimeUnit, Timeline, Turn};
+use kcoaster_plot::{Dialect, Marks, Narrator, Plot, Remark, Rhythm};
+use kcoaster_read::Series;
 
-use crate::Status;
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::output::{Format, Out};
 use crate::page::Plan;
-use crate::parse::K;
+use crate::parse::{self, K};
 use crate::picture::{self, Picture};
-use crate::search::OneWord;
-use crate::summary::counted;
+use crate::search::EachWord;
+use crate::summary::CELL;
+use crate::{Status, escape};
 
 const EXAMPLES: &str = "\
 Examples:
   kcoaster cycles weather.csv -c temp_max --plot cycles.svg
-  kcoaster cycles weather.csv -c temp_max --format csv > years.csv
-  kcoaster cycles pulse.npy -k 20 --turns --format csv";
+  kcoaster cycles weather.csv -c temp_max -c temp_min --format csv > years.csv
+  kcoaster cycles pulse.npy --rate 125 --period 0.4s:1.5s --turns --format csv
+  kcoaster cycles walks/*.csv --rate 100 --episodes --format csv";
 
-/// Find the cycles of a series, with their peaks, valleys, amplitudes and durations
+/// Find the cycles of a series, with their peaks, valleys, intervals and amplitudes
 ///
 /// It chooses k itself, and says "no cycles" of noise and random walks. A peak is the highest row
-/// between two valleys, and a valley the lowest between two peaks.
+/// between two valleys, and a valley the lowest between two peaks. Each column (-c) of each file
+/// gets an answer of its own, as each group of --by does.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
+    /// Rows a second, for a series with no times. --from and --to then take times too, as in 90s
+    #[arg(long, value_name = "HZ", value_parser = parse::rate, allow_negative_numbers = true)]
+    rate: Option<f64>,
+
+    /// The cycles that are meant: about P, or within LOW:HIGH. In rows, or with a unit: ms, s, min,
+    /// h, d, w, mo or y. They are reported however weak or few, with a note
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    period: Option<Period>,
+
+    /// The least rise and fall that count: in the units of the series, or as 20% of the level that
+    /// they start from
+    #[arg(long, value_name = "A", allow_hyphen_values = true)]
+    min_amplitude: Option<MinAmplitude>,
+
+    /// The events are the valleys: cycles run from peak to peak. Values keep their sign
+    #[arg(long)]
+    invert: bool,
+
+    /// Keep isolated wild values, which are otherwise passed over
+    #[arg(long)]
+    keep_wild: bool,
+
     /// Draw the series and its cycles in FILE, which ends in .svg or .png; or .html, for a page with a
     /// slider over k
     #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
     plot: Option<Picture>,
 
     /// With --format csv, write a row for each peak and valley in place of each cycle
-    #[arg(long)]
+    #[arg(long, group = "table")]
     turns: bool,
 
-    /// Keep isolated wild values, which are otherwise passed over
-    #[arg(long)]
-    keep_wild: bool,
+    /// In text or CSV, write a row for each stretch that has cycles
+    #[arg(long, group = "table")]
+    episodes: bool,
+
+    /// In text or CSV, write the mean cycle and its deviation, a row for each percent of it
+    #[arg(long, group = "table")]
+    mean_cycle: bool,
 
     #[command(flatten)]
-    one: OneWord,
+    each: EachWord,
+}
+
+/// The table that was asked for.
+#[derive(Clone, Copy)]
+enum Table {
+    Cycles,
+    Turns,
+    Episodes,
+    MeanCycle,
+}
+
+impl Args {
+    fn table(&self) -> Table {
+        match self {
+            Args { turns: true, .. } => Table::Turns,
+            Args { episodes: true, .. } => Table::Episodes,
+            Args { mean_cycle: true, .. } => Table::MeanCycle,
+            _ => Table::Cycles,
+        }
+    }
 }
 
 /// `typed` is the arguments that a page repeats in its command.
 pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
-    args.one.check_picture(args.plot.as_ref())?;
-    args.one.each(Needs::Times, out, |job, out| answer(args, typed, &job, out))
+    args.each.check_picture(args.plot.as_ref())?;
+    args.each.each(Needs::Times, args.rate, out, |job, out| answer(args, typed, &job, out))
 }
 
 fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> {
     let series = job.series;
+    ensure!(
+        args.rate.is_none() || series.timeline().and_then(Timeline::unit).is_none(),
+        "--rate is for a series with no times, and {} has its own; leave --rate out",
+        job.name
+    );
+    let sampled = args.rate.and_then(|rate| Timeline::from_rate(series.rows(), rate));
+    let times = sampled.as_ref().or(series.timeline());
     let signal = Signal::new(job.word())
         .rows(series.row_map())
-        .times(series.timeline())
-        .keep_wild(args.keep_wild);
+        .times(times)
+        .keep_wild(args.keep_wild)
+        .period(args.period)
+        .min_amplitude(args.min_amplitude)
+        .invert(args.invert);
     let found = job.bar.during("finding cycles", || match job.k {
         Some(K::Fixed(k)) => job.finder.cycles_at(signal, k),
         Some(K::Auto) | None => job.finder.cycles(signal),
+    });
+    let found = found.map_err(|mut error| {
+        if let kcoaster::Error::ShareOfNoLevel { index, .. } = &mut error {
+            *index = series.index(*index);
+        }
+        error
     })?;
-    remark(job, &found);
+    let answer = Answer { job, series, found: &found, times, rate: args.rate };
 
-    let headline = text::headline(series, &found, job.finder.is_strict());
-    let plot = || plot(job, &found).title(&format!("{}: {headline}", short_name(job.name)));
+    answer.cautions().iter().for_each(|caution| job.note(&caution.text));
+    if let Some(why) = answer.narrator().why_none().filter(|_| job.format != Format::Text) {
+        job.note(format_args!("no cycles: {why}"));
+    }
     if let Some(picture) = &args.plot {
-        picture.save_either(plot, || page(args, job, &found, typed))?;
+        picture.save_either(|| answer.plot(), || page(args, &answer, typed))?;
     }
     match job.format {
-        Format::Text => text::write(out, series, &found, &headline, plot),
-        Format::Json => records::json(out, job, &found),
-        Format::Csv if args.turns => records::turns_csv(out, series, &found),
-        Format::Csv => records::cycles_csv(out, series, &found),
+        Format::Text => text::write(out, &answer, args.table()),
+        Format::Json => json::write(out, &answer),
+        Format::Csv => csv::write(out, &answer, args.table()),
     }?;
     Ok(Status::Answer)
 }
 
-fn page(args: &Args, job: &Job, found: &Cycles, typed: &str) -> Result<String> {
-    let remark = found.reason().map(|reason| format!("No cycles: {reason}."));
+fn page(args: &Args, answer: &Answer, typed: &str) -> Result<String> {
+    let Answer { job, found, .. } = answer;
+    let remark = answer.narrator().why_none().map(|why| format!("No cycles: {why}."));
     let also: Vec<usize> = found.other_scales().iter().map(|scale| scale.k).collect();
     let plan = Plan {
         also: &also,
@@ -91,36 +159,74 @@ fn page(args: &Args, job: &Job, found: &Cycles, typed: &str) -> Result<String> {
     plan.html(job)
 }
 
-fn plot(job: &Job, found: &Cycles) -> Plot {
-    let height = |position| job.series.height(position);
-    let marks = found.extremes().map(|extreme| Turn::at(extreme.kind, extreme.position));
-    picture::draw(job.series, height, found.rollercoaster().indices(), marks)
+/// The cycles of one series, with what it takes to print them.
+struct Answer<'a> {
+    job: &'a Job<'a>,
+    series: &'a Series,
+    found: &'a Cycles,
+    /// The series' own, or those of `rate`.
+    times: Option<&'a Timeline>,
+    rate: Option<f64>,
 }
 
-/// Says on standard error what the result itself does not show.
-fn remark(job: &Job, found: &Cycles) {
-    if let Some(&first) = found.wild().first() {
-        job.note(format_args!(
-            "passed over {}, the first at {}; --keep-wild keeps such values",
-            counted(found.wild().len(), "isolated wild value"),
-            text::place(job.series, first)
-        ));
+impl Answer<'_> {
+    fn unit(&self) -> Option<TimeUnit> {
+        self.times.and_then(Timeline::unit)
     }
-    if found.merged() > 0 {
-        let minor = counted(found.merged(), "minor peak");
-        job.note(format_args!("merged {minor} of the rollercoaster into the cycles around them"));
+
+    fn narrator(&self) -> Narrator<'_> {
+        Narrator::new(self.found, self.unit(), Dialect::Command)
     }
-    if found.takes_every_turn() {
-        job.note("some rises or falls have only two levels, so every turn of the series was read");
+
+    fn headline(&self) -> String {
+        self.narrator().headline(self.job.finder.is_strict())
     }
-    if found.across_holes() > 0 {
-        job.note(format_args!("left out {} across a hole", counted(found.across_holes(), "cycle")));
+
+    fn cautions(&self) -> Vec<Remark> {
+        self.narrator().cautions(|row| self.place(row))
     }
-    if let Some(reason) = found.reason() {
-        if job.format != Format::Text {
-            job.note(format_args!("no cycles: {reason}"));
+
+    /// The peaks, or the valleys if those are the events.
+    fn events(&self) -> &[Extreme] {
+        if self.found.is_inverted() { self.found.valleys() } else { self.found.peaks() }
+    }
+
+    /// A row for a person: its label, or its time at the rate, or else its index.
+    fn place(&self, row: usize) -> String {
+        match (self.series.label(row).filter(|label| !label.is_empty()), self.rate) {
+            (Some(label), _) => escape::brief(label, CELL),
+            (None, Some(rate)) => {
+                let decimals = rate.log10().ceil().min(9.0) as usize;
+                format!("{:.decimals$} s", (self.job.first_index + row) as f64 / rate)
+            }
+            (None, None) => format!("index {}", self.series.index(row)),
         }
-    } else if !found.evidence().is_some_and(|evidence| evidence.is_enough()) {
-        job.note("at this k the evidence is too weak to tell these turns from those of noise");
+    }
+
+    /// Where an extreme lies between the rows, as an index of the file.
+    fn fine_index(&self, extreme: &Extreme) -> f64 {
+        let (series, row) = (self.series, extreme.index);
+        let offset = extreme.fine_index - row as f64;
+        let runs_back = row + 1 < series.rows() && series.index(row + 1) + 1 == series.index(row);
+        series.index(row) as f64 + if runs_back { -offset } else { offset }
+    }
+
+    /// The time of that. With a rate it counts from the start of the file, whatever `--from` says.
+    fn fine_time(&self, extreme: &Extreme) -> Option<f64> {
+        let step = self.rate.and(self.times).and_then(Timeline::step).unwrap_or(0.0);
+        Some(extreme.fine_time? + self.job.first_index as f64 * step)
+    }
+
+    fn plot(&self) -> Plot {
+        let Answer { job, series, found, .. } = *self;
+        let value = |row| series.position_of(row).map_or(f64::NAN, |at| series.height(at));
+        let kept = found.rollercoaster().indices().iter().map(|&position| series.row_of(position));
+        let marks = found.extremes().map(|extreme| Turn::at(extreme.kind, extreme.index));
+        let plot = Plot::cycles(series.rows(), value, kept, marks, &Rhythm::of(found, self.unit()));
+        let mut plot = picture::name_axes(plot, series, |position| series.height(position));
+        if self.rate.is_some() {
+            plot = plot.recorded(job.first_index, self.rate);
+        }
+        plot.title(&format!("{}: {}", short_name(job.name), self.headline()))
     }
 }

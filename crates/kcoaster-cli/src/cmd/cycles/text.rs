@@ -1,148 +1,175 @@
-//! The summary of `kcoaster cycles` for a person. It does not grow with the input.
+//! The summary of `kcoaster cycles` for a person. It does not grow with the input, unless a whole
+//! table is asked for.
 
 use std::io::{self, Write};
 
-use kcoaster::{Cycle, Cycles, Extreme};
-use kcoaster_plot::Plot;
-use kcoaster_read::Series;
+use kcoaster::{Cycle, Extreme, Flag};
+use kcoaster_plot::Narrator;
 
+use super::{Answer, Table};
 use crate::escape;
 use crate::output::Out;
 use crate::summary::{self, CELL, counted};
 
-/// The most peaks that are listed.
-const PEAKS: usize = 10;
-/// The significant digits of a number that was computed.
-const DIGITS: i32 = 4;
+/// The most peaks, and the most episodes, that are listed.
+const LISTED: usize = 10;
+/// Of more peaks than that, this many are listed after the figures of all.
+const SAMPLE: usize = 5;
 
-/// What was found, in one line: `4 peaks and 3 valleys, about 358 days apart (k = 19)`.
-pub fn headline(series: &Series, found: &Cycles, strict: bool) -> String {
-    let strict = if strict { ", strict" } else { "" };
-    let k = found.k().map(|k| format!(" (k = {k}{strict})")).unwrap_or_default();
-    if found.reason().is_some() {
-        return format!("no cycles{k}");
-    }
-    let peaks = counted(found.peaks().len(), "peak");
-    let valleys = counted(found.valleys().len(), "valley");
-    match found.period() {
-        Some(rows) => {
-            let period = span(series, rows, found.period_time());
-            format!("{peaks} and {valleys}, with a period of about {period}{k}")
-        }
-        None => format!("{peaks} and {valleys}{k}"),
-    }
-}
+type Line = Vec<String>;
 
-pub fn write(
-    out: &mut Out,
-    series: &Series,
-    found: &Cycles,
-    headline: &str,
-    plot: impl FnOnce() -> Plot,
-) -> io::Result<()> {
-    match found.reason() {
-        Some(reason) => writeln!(out, "{headline}: {reason}")?,
-        None => writeln!(out, "{headline}")?,
+pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
+    let (found, narrator) = (answer.found, answer.narrator());
+    match narrator.why_none() {
+        Some(why) => writeln!(out, "{}: {why}", answer.headline())?,
+        None => writeln!(out, "{}", answer.headline())?,
     }
     if let Some(evidence) = found.evidence() {
         let named: Vec<_> = evidence.named().map(|(name, n)| format!("{name} {n:.2}")).collect();
         let which = if found.reason().is_some() { "best evidence" } else { "evidence" };
         writeln!(out, "{which}: {}", named.join(", "))?;
     }
-    for scale in found.other_scales() {
-        let peaks = counted(scale.peaks, "peak");
-        let period = span(series, scale.period, scale.period_time);
-        writeln!(out, "also {peaks}, with a period of about {period}: -k {} finds them", scale.k)?;
+    let are_many = answer.events().len() > LISTED;
+    if are_many {
+        intervals(out, answer)?;
+        flags(out, found.cycles())?;
     }
-    if !series.is_empty() {
-        summary::chart(out, plot)?;
+    for &scale in found.other_scales() {
+        writeln!(out, "{}", narrator.other_scale(scale))?;
     }
-    if !found.peaks().is_empty() {
-        out.text("\n")?;
-        table(out, series, found)?;
+    if !answer.series.is_empty() {
+        summary::chart(out, || answer.plot())?;
     }
-    Ok(())
+    match table {
+        Table::Episodes => episodes(out, answer, usize::MAX),
+        Table::MeanCycle => mean_cycle(out, answer),
+        Table::Cycles | Table::Turns => {
+            if are_many || found.episodes().len() > 1 {
+                episodes(out, answer, LISTED)?;
+            }
+            events(out, answer, if are_many { SAMPLE } else { LISTED })
+        }
+    }
+}
+
+/// The least, the median and the greatest interval, in time where that is known.
+fn intervals(out: &mut Out, answer: &Answer) -> io::Result<()> {
+    let interval = |event: &Extreme| match answer.unit() {
+        Some(_) => event.interval_time,
+        None => event.interval.map(|rows| rows as f64),
+    };
+    let mut all: Vec<f64> = answer.events().iter().filter_map(interval).collect();
+    all.sort_unstable_by(f64::total_cmp);
+    let Some(last) = all.len().checked_sub(1) else { return Ok(()) };
+    let median = all[last / 2].midpoint(all[all.len() / 2]);
+    let [least, median, most] = [all[0], median, all[last]].map(Narrator::number);
+    let unit = answer.unit().map_or("rows", |unit| unit.name());
+    writeln!(out, "intervals: {least} to {most} {unit}, with a median of {median}")
+}
+
+/// `flagged: 3 of 116 cycles (2 long, 2 short)`
+fn flags(out: &mut Out, cycles: &[Cycle]) -> io::Result<()> {
+    let mut tally: Vec<(Flag, usize)> = Vec::new();
+    for flag in cycles.iter().flat_map(|cycle| cycle.flags.iter()) {
+        match tally.iter_mut().find(|(seen, _)| *seen == flag) {
+            Some((_, count)) => *count += 1,
+            None => tally.push((flag, 1)),
+        }
+    }
+    tally.sort_by_key(|&(flag, _)| flag as u8);
+    let kinds: Line =
+        tally.iter().map(|(flag, count)| format!("{count} {}", flag.name())).collect();
+    let all = counted(cycles.len(), "cycle");
+    match cycles.iter().filter(|cycle| !cycle.flags.is_empty()).count() {
+        0 => writeln!(out, "flagged: none of {all}"),
+        flagged => writeln!(out, "flagged: {flagged} of {all} ({})", kinds.join(", ")),
+    }
+}
+
+fn episodes(out: &mut Out, answer: &Answer, most: usize) -> io::Result<()> {
+    let all = answer.found.episodes();
+    let lines = all.iter().take(most).enumerate().map(|(number, episode)| {
+        vec![
+            number.to_string(),
+            answer.place(episode.start),
+            answer.place(episode.end),
+            episode.peaks.to_string(),
+            or_dash(episode.period.map(|rows| answer.narrator().span(rows, episode.period_time))),
+            or_dash(episode.amplitude.map(Narrator::number)),
+        ]
+    });
+    let events = if answer.found.is_inverted() { "valleys" } else { "peaks" };
+    aligned(out, &["episode", "from", "to", events, "period", "amplitude"], lines.collect())?;
+    match all.len().saturating_sub(most) {
+        0 => Ok(()),
+        more => writeln!(out, "and {more} more; --episodes lists them all"),
+    }
+}
+
+fn mean_cycle(out: &mut Out, answer: &Answer) -> io::Result<()> {
+    let Some(cycle) = answer.found.mean_cycle() else { return Ok(()) };
+    let lines = cycle.mean.iter().zip(&cycle.deviation).enumerate().map(|(phase, (&mean, &by))| {
+        vec![format!("{phase}%"), Narrator::number(mean), Narrator::number(by)]
+    });
+    aligned(out, &["phase", "mean", "deviation"], lines.collect())
 }
 
 /// A line for each of the first peaks, with its cycle if that is whole.
-fn table(out: &mut Out, series: &Series, found: &Cycles) -> io::Result<()> {
-    let shown = &found.peaks()[..found.peaks().len().min(PEAKS)];
-    let head = ["peak", "value", "from", "to", "amplitude", "rise", "fall", "duration", ""];
-    let mut lines = vec![head.map(String::from).to_vec()];
-    lines.extend(shown.iter().map(|peak| line(series, found, peak)));
-    let width = |column: usize| {
-        let cells = lines.iter().filter_map(|line| line.get(column));
-        cells.map(|cell| cell.chars().count()).max().unwrap_or(0)
+fn events(out: &mut Out, answer: &Answer, most: usize) -> io::Result<()> {
+    let all = answer.events();
+    let (event, first, second) = match answer.found.is_inverted() {
+        true => ("valley", "fall", "rise"),
+        false => ("peak", "rise", "fall"),
     };
-    for line in &lines {
-        let cells = line.iter().enumerate().map(|(i, cell)| format!("{cell:>0$}", width(i)));
-        writeln!(out, "{}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
-    }
-    match found.peaks().len() - shown.len() {
+    let head = [event, "value", "interval", "from", "to", "amplitude", first, second, ""];
+    aligned(out, &head, all.iter().take(most).map(|event| line(answer, event)).collect())?;
+    match all.len().saturating_sub(most) {
         0 => Ok(()),
         more => writeln!(out, "and {more} more; --format csv or json has them all"),
     }
 }
 
-fn line(series: &Series, found: &Cycles, peak: &Extreme) -> Vec<String> {
-    let value = escape::brief(&series.value(peak.position).to_string(), CELL);
-    let mut cells = vec![place(series, peak.index), value];
-    match found.cycles().binary_search_by_key(&peak.index, |cycle| cycle.peak) {
-        Ok(i) => cells.extend(cycle_cells(series, &found.cycles()[i])),
-        Err(_) => cells.resize(cells.len() + CYCLE_CELLS, "-".into()),
-    }
-    cells.extend(peak.provisional.then(|| "provisional".into()));
-    cells
-}
-
-const CYCLE_CELLS: usize = 6;
-
-fn cycle_cells(series: &Series, cycle: &Cycle) -> [String; CYCLE_CELLS] {
-    let length = |rows: usize, time: Option<f64>| time.map_or_else(|| rows.to_string(), rounded);
-    [
-        place(series, cycle.start),
-        place(series, cycle.end),
-        rounded(cycle.amplitude),
-        length(cycle.rise, cycle.rise_time),
-        length(cycle.fall, cycle.fall_time),
-        span(series, cycle.duration as f64, cycle.duration_time),
+fn line(answer: &Answer, event: &Extreme) -> Line {
+    let cycles = answer.found.cycles();
+    let cycle = cycles.binary_search_by_key(&event.index, |cycle| cycle.peak).ok();
+    let cycle = cycle.map(|i| &cycles[i]);
+    let length = |rows: usize, time: Option<f64>| Narrator::number(time.unwrap_or(rows as f64));
+    let flags = cycle.into_iter().flat_map(|cycle| cycle.flags.iter().map(Flag::name));
+    let doubts: Vec<&str> = flags.chain(event.provisional.then_some("provisional")).collect();
+    vec![
+        answer.place(event.index),
+        escape::brief(&answer.series.value(event.position).to_string(), CELL),
+        or_dash(
+            event.interval.map(|rows| answer.narrator().span(rows as f64, event.interval_time)),
+        ),
+        or_dash(cycle.map(|cycle| answer.place(cycle.start))),
+        or_dash(cycle.map(|cycle| answer.place(cycle.end))),
+        or_dash(cycle.map(|cycle| Narrator::number(cycle.amplitude))),
+        or_dash(cycle.map(|cycle| length(cycle.rise, cycle.rise_time))),
+        or_dash(cycle.map(|cycle| length(cycle.fall, cycle.fall_time))),
+        doubts.join(", "),
     ]
 }
 
-/// The label of a row, or else its index.
-pub fn place(series: &Series, row: usize) -> String {
-    match series.label(row).filter(|label| !label.is_empty()) {
-        Some(label) => escape::brief(label, CELL),
-        None => format!("index {}", series.index(row)),
-    }
+fn or_dash(cell: Option<String>) -> String {
+    cell.unwrap_or_else(|| "-".into())
 }
 
-/// A length with its unit: in real time if that is known, and otherwise in rows.
-fn span(series: &Series, rows: f64, time: Option<f64>) -> String {
-    match (time, series.timeline().and_then(|timeline| timeline.unit())) {
-        (Some(time), Some(unit)) => format!("{} {}", rounded(time), unit.name()),
-        (Some(time), None) => format!("{} ({} rows)", rounded(time), rounded(rows)),
-        (None, _) => format!("{} rows", rounded(rows)),
+/// A table after a blank line, unless it is empty. Columns that have a heading align on the right.
+fn aligned(out: &mut Out, head: &[&str], mut lines: Vec<Line>) -> io::Result<()> {
+    if lines.is_empty() {
+        return Ok(());
     }
-}
-
-/// A number to [`DIGITS`] significant digits, or to a whole number if that is finer.
-fn rounded(number: f64) -> String {
-    if number.abs() >= 10f64.powi(DIGITS) && number.abs() < 1e15 {
-        return format!("{number:.0}");
+    lines.insert(0, head.iter().map(|&name| name.into()).collect());
+    let width = |column: usize| match head[column] {
+        "" => 0,
+        _ => lines.iter().map(|line| line[column].chars().count()).max().unwrap_or(0),
+    };
+    let widths: Vec<usize> = (0..head.len()).map(width).collect();
+    out.text("\n")?;
+    for line in &lines {
+        let cells = line.iter().zip(&widths).map(|(cell, width)| format!("{cell:>width$}"));
+        writeln!(out, "{}", cells.collect::<Line>().join("  ").trim_end())?;
     }
-    let short: f64 = format!("{number:.0$e}", DIGITS as usize - 1).parse().unwrap_or(number);
-    let text = format!("{short:?}");
-    text.strip_suffix(".0").unwrap_or(&text).to_string()
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn numbers_are_short() {
-        let numbers =
-            [33.449_999_999, 365.0, 0.000_123_456, 123_456.7, 1.234_56e300, f64::INFINITY];
-        let texts = ["33.45", "365", "0.0001235", "123457", "1.235e300", "inf"];
-        assert_eq!(numbers.map(super::rounded), texts);
-    }
+    Ok(())
 }

@@ -162,7 +162,7 @@ impl Review<'_> {
                 let which =
                     if holes == 1 { "a hole: it" } else { &format!("{holes} holes: the longest") };
                 let effect = match is_timed {
-                    true => "no cycle is counted across a hole",
+                    true => "a hole of half a period or more ends an episode",
                     false => "the rows on both sides are searched as neighbours",
                 };
                 let (jump, usual) = (step_to(longest.after), usual.trim_end());
