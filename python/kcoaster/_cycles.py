@@ -89,7 +89,7 @@ def cycles(
     _checks.review(word, refuse_text=True, order=False)
     series, doubts = prepare(word, rate)
     fields = _native.cycles(series.native(), series.order, search, meant)
-    found = Cycles(series, search.strict, meant, Findings.of(fields))
+    found = Cycles(series, search, meant, Findings.of(fields))
     for message in (doubts | _remarks(found)).values():
         _checks.warn(message)
     return found
@@ -180,7 +180,7 @@ def cycles_many(
     found = []
     remarks = []
     for (series, doubts), its_fields in zip(several, fields, strict=True):
-        found.append(Cycles(series, search.strict, meant, Findings.of(its_fields)))
+        found.append(Cycles(series, search, meant, Findings.of(its_fields)))
         remarks.append(doubts | _remarks(found[-1]))
     _checks.warn_of_many(remarks, batch.name)
     return batch.results(found)

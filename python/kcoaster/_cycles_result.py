@@ -31,8 +31,11 @@ class Cycles(Result):
     read-only, and a result never follows later changes to its input.
     """
 
-    def __init__(self, series: Series, strict: bool, hints: Hints, found: Findings) -> None:
-        self._series, self._strict, self._hints, self._found = series, strict, hints, found
+    def __init__(
+        self, series: Series, search: _options.Search, hints: Hints, found: Findings
+    ) -> None:
+        self._series, self._hints, self._found = series, hints, found
+        self._strict, self._is_auto = search.strict, search.k == 0
 
     @property
     def _word(self) -> Word:
@@ -347,28 +350,22 @@ class Cycles(Result):
         max_memory: SupportsIndex | None = None,
         max_work: SupportsIndex | None = None,
     ) -> str:
-        """Return a page that works offline, with a slider over k that starts at this one.
+        """Return a page that works offline, which opens on this answer and has a slider over k.
 
         Parameters
         ----------
         path : str or path, optional
             A file to save it in.
         threads, max_memory, max_work
-            As for `longest`, for the search at each k. The slider ends where a limit is reached.
+            As for `longest`, for the search at each k. The slider leaves out a k beyond a limit.
 
         Returns
         -------
         str
         """
-        plan = _page.Plan(
-            self._series,
-            "cycles",
-            self.strict,
-            keep_wild=self._hints.keep_wild,
-            remark="" if self.reason is None else f"No cycles: {self.reason}.",
-            also=self.other_scales["k"].tolist(),
-        )
-        return plan.write(path, self.k or 3, (threads, max_memory, max_work))
+        k = "auto" if self._is_auto or self.k is None else self.k
+        plan = _page.Plan(self._series, self.strict, self._hints)
+        return plan.write(path, k, (threads, max_memory, max_work))
 
     def __repr__(self) -> str:
         return f"<Cycles: {self._title()}>"
@@ -389,6 +386,7 @@ class Cycles(Result):
             "order": self._series.order,
             "times": clock_state(self._series.times),
             "strict": self.strict,
+            "is_auto": self._is_auto,
             "hints": self._hints._asdict(),
             "findings": self._found.state(),
         }
@@ -401,4 +399,5 @@ class Cycles(Result):
             times, self._hints = restore_clock(state["times"]), Hints(**state["hints"])
             self._found = Findings.of(state["findings"])
         self._series = Series(Word(**state["word"]), state["order"], times)
-        self._strict = state["strict"]
+        # Format 1 does not say whether k was given.
+        self._strict, self._is_auto = state["strict"], state.get("is_auto", False)

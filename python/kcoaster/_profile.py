@@ -9,7 +9,6 @@ import numpy as np
 
 from . import _checks, _draw, _native, _options, _page
 from ._checks import reviewed
-from ._cycles_input import Series
 from ._keys import keys_of
 from ._optional import optional
 from ._result import Result, records
@@ -125,7 +124,7 @@ class Profile(Result):
         path : str or path, optional
             A file to save it in.
         threads, max_memory, max_work
-            As for `longest`, for the search at each k. The slider ends where a limit is reached.
+            As for `longest`, for the search at each k. The slider leaves out a k beyond a limit.
 
         Returns
         -------
@@ -134,8 +133,7 @@ class Profile(Result):
         if self._word is None:
             raise ValueError("this profile was pickled without its series; call profile() again")
         plan = _page.Plan(
-            Series(self._word, None, None),
-            "longest",
+            _page.as_it_stands(self._word),
             self.strict,
             remark="" if self.auto else "Auto finds no clear scale, so the slider starts at 3.",
             stretches=self.stretches[["k_low", "k_high", "length"]].tolist(),

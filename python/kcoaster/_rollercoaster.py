@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _draw, _native, _page
-from ._cycles_input import Series
 from ._optional import optional
 from ._result import Result, frozen, records, settings
 from ._types import Array, Indices, Records, State
@@ -220,13 +219,13 @@ class Rollercoaster(Result):
         path : str or path, optional
             A file to save it in.
         threads, max_memory, max_work
-            As for `longest`, for the search at each k. The slider ends where a limit is reached.
+            As for `longest`, for the search at each k. The slider leaves out a k beyond a limit.
 
         Returns
         -------
         str
         """
-        plan = _page.Plan(Series(self._word, None, None), "longest", self.strict)
+        plan = _page.Plan(_page.as_it_stands(self._word), self.strict)
         return plan.write(path, self.k, (threads, max_memory, max_work))
 
     def _trace(self) -> _draw.Trace:

@@ -1,5 +1,6 @@
-"""The HTML page in a real browser, against what the command prints."""
+"""The HTML page in real browsers, against what the command prints."""
 
+import io
 import json
 import re
 import shlex
@@ -9,214 +10,576 @@ import sys
 import numpy as np
 import pandas as pd
 import pytest
-from browser import PROGRAM, Browser
+from browser import Chromium, Firefox, wait_for
 from support import SEATTLE, seattle
 
 import kcoaster
 
 TEMP_MAX = [str(SEATTLE), "-c", "temp_max"]
 HOSTILE = "</script><!--<script>document.title='x'</script><img src=x onerror=alert(1)>{{}}"
+RATE = 125
+MOST_BYTES = 10**7
+# The page places things to a tenth of a pixel.
+PIXEL_ERROR = 0.15
 
 
-@pytest.fixture(scope="module")
-def chromium(tmp_path_factory):
-    if PROGRAM is None:
-        pytest.skip("no Chromium on the PATH or in KCOASTER_BROWSER")
-    browser = Browser(tmp_path_factory.mktemp("chromium"))
-    yield browser
-    browser.close()
+@pytest.fixture(scope="module", params=[Chromium, Firefox])
+def browser(request, tmp_path_factory):
+    if request.param.PROGRAM is None:
+        pytest.skip(f"{request.param.__name__} is not installed")
+    started = request.param(tmp_path_factory.mktemp("browser"))
+    yield started
+    started.close()
 
 
 @pytest.fixture
-def tab(chromium):
-    """The browser, which must end the test with no error logged and nothing but the page loaded."""
-    yield chromium
-    assert chromium.reported("Runtime.exceptionThrown") == []
-    assert chromium.reported("Log.entryAdded") == []
-    assert len(chromium.reported("Network.requestWillBeSent")) == 1
+def tab(browser):
+    """The browser, which must end the test without an error."""
+    yield browser
+    assert not browser.errors()
+
+
+@pytest.fixture
+def phone(tab):
+    if not isinstance(tab, Chromium):
+        pytest.skip("only Chromium can stand in for a phone")
+    return tab
+
+
+def run(*arguments, folder=None):
+    line = [sys.executable, "-m", "kcoaster", *map(str, arguments)]
+    return subprocess.run(line, check=True, capture_output=True, text=True, cwd=folder).stdout
 
 
 def command(*arguments):
-    line = [sys.executable, "-m", "kcoaster", *map(str, arguments), "--format", "json"]
-    return json.loads(subprocess.run(line, check=True, capture_output=True).stdout)
+    return json.loads(run(*arguments, "--format", "json"))
 
 
-def on_view(tab):
-    """What the command that the page offers prints."""
-    program, *arguments = shlex.split(tab.text("command"))
+def offered(tab, selector="#command"):
+    """The arguments of a command that the page offers."""
+    program, *arguments = shlex.split(tab.text(selector))
     assert program == "kcoaster"
-    return command(*arguments)
+    return arguments
 
 
 def numbers(text):
     return [float(number.replace(",", "")) for number in re.findall(r"\d[\d,]*\.?\d*", text)]
 
 
-def table(tab):
-    rows = "[...document.querySelectorAll('#cycles tr')]"
-    return tab.evaluate(f"{rows}.map((row) => [...row.cells].map((cell) => cell.textContent))")
+def table(tab, rows="#table tbody tr"):
+    return tab.each(rows, "[...it.cells].map((cell) => cell.textContent)")
 
 
-def marks(tab, kind):
-    """The pixels of the peaks or the valleys that are drawn, from left to right."""
-    paths = f"[...document.querySelectorAll('#series path.{kind}')]"
-    drawn = tab.evaluate(f"{paths}.map((path) => path.getAttribute('d')).join('')")
-    return sorted((float(x), float(y)) for x, y in re.findall(r"M([\d.]+),([\d.]+)", drawn))
+def held_row(tab):
+    (row,) = table(tab, "#table tr[aria-current=true]")
+    return row
+
+
+def drawn(tab, style, chart="#series"):
+    """The pixels at which paths of a class have a mark or a corner, from left to right."""
+    path = "".join(tab.each(f"{chart} path.{style}", "it.getAttribute('d')"))
+    corners = re.findall(r"[ML](-?[\d.]+),(-?[\d.]+)", path)
+    return sorted((float(x), float(y)) for x, y in corners)
+
+
+def on_screen(tab, pixel):
+    box = tab.box("#series")
+    return box["x"] + pixel[0], box["y"] + pixel[1]
+
+
+def index_of(name):
+    """The index of a row that is named by it, or by its time at `RATE`."""
+    return round(float(name[:-2]) * RATE) if name.endswith(" s") else int(name)
+
+
+def rows_on_view(tab):
+    """The first and the last index, for a series without labels."""
+    tab.focus("#series")
+    tab.mouse(("move", (1, 1)))
+    if "held" in tab.text("#readout"):
+        tab.press("Escape")
+    first, last = re.match(r"(.+?) to (.+?):", tab.text("#readout")).groups()
+    return index_of(first), index_of(last)
+
+
+def assert_to_scale(pixels, places, heights):
+    """The pixels are a picture of these points, and of no others."""
+    assert len(pixels) == len(places) > 3
+    for axis, given, sign in zip(np.transpose(pixels), (places, heights), (1, -1)):
+        given = np.subtract(given, given[0]).astype(float)
+        slope, start = np.polyfit(given, axis, 1)
+        assert sign * slope * np.ptp(given) > 20
+        assert np.abs(start + slope * given - axis).max() < PIXEL_ERROR
+
+
+def extremes(answer, first=0, last=np.inf):
+    both = sorted(answer["peaks"] + answer["valleys"], key=lambda one: one["index"])
+    return [one for one in both if first <= one["index"] <= last]
+
+
+def assert_marks(tab, answer, first=0, last=np.inf):
+    wanted = extremes(answer, first, last)
+    peaks, valleys = drawn(tab, "peak"), drawn(tab, "valley")
+    assert len(peaks) == sum(first <= one["index"] <= last for one in answer["peaks"])
+    places, heights = ([one[name] for one in wanted] for name in ("index", "value"))
+    assert_to_scale(sorted(peaks + valleys), places, heights)
+
+
+def assert_row(row, cycle):
+    for cell, name in zip(row, ("start", "peak", "end")):
+        label = cycle.get(f"{name}_label")
+        assert cell == label if label else index_of(cell) == cycle[name]
+    unit = "_time" if "rise_time" in cycle else ""
+    lengths = [cycle[name + unit] for name in ("rise", "fall", "duration", "interval")]
+    shown = [float(cell or "nan") for cell in row[4:11]]
+    given = np.array([cycle["amplitude"], *lengths, cycle["likeness"], cycle["episode"]], float)
+    np.testing.assert_allclose(shown[:5], given[:5], rtol=1e-5)
+    np.testing.assert_allclose(shown[5:], given[5:], atol=0.0051)
+    assert row[11] == ", ".join(cycle["flags"] + ["provisional"] * cycle["provisional"])
+
+
+def assert_says(tab, answer):
+    """The page has the command's counts, its reason and its cautions, and no others."""
+    if answer["peaks"]:
+        counts = sorted(numbers(tab.text("#summary"))[:2])
+        assert counts == sorted([len(answer["peaks"]), len(answer["valleys"])])
+    said = [f"no cycles: {answer['reason']}"] if answer["reason"] else []
+    said += answer["cautions"].values()
+    remarks = [it.lower().rstrip(".") for it in tab.each("#remarks p", "it.textContent")]
+    assert [it for it in remarks if not it.startswith("the times")] == [it.lower() for it in said]
 
 
 def assert_shows(tab, answer):
-    peaks, valleys, period = numbers(tab.text("summary"))[:3]
-    assert int(tab.text("k")) == answer["k"]
-    assert peaks == len(answer["peaks"]) == len(marks(tab, "peak"))
-    assert valleys == len(answer["valleys"]) == len(marks(tab, "valley"))
-    assert period == pytest.approx(answer["time"]["period"], rel=1e-5)
-    extremes = {one["index"]: one for one in answer["peaks"] + answer["valleys"]}
+    assert_says(tab, answer)
+    assert f"(k = {answer['k']})" in tab.text("#summary")
+    assert_marks(tab, answer)
     for row, cycle in zip(table(tab), answer["cycles"][:100], strict=True):
-        assert row[:3] == [extremes[cycle[name]]["label"] for name in ("start", "peak", "end")]
-        figures = [cycle[name] for name in ("amplitude", "rise_time", "fall_time", "duration_time")]
-        expected = [extremes[cycle["peak"]]["value"], *figures]
-        assert list(map(float, row[3:])) == pytest.approx(expected, rel=1e-5)
+        assert_row(row, cycle)
 
 
-@pytest.fixture(scope="module")
+def assert_saves(tab, printed):
+    saved, printed = (pd.read_csv(io.StringIO(it)) for it in (tab.download("#save"), printed))
+    assert np.allclose(saved.pop("likeness"), printed.pop("likeness"), atol=0.0051, equal_nan=True)
+    pd.testing.assert_frame_equal(saved, printed, check_dtype=False, rtol=1e-8)
+
+
+def wave(rows, period, noise=0.05):
+    wiggles = np.random.default_rng(1).normal(0, noise, rows)
+    return (np.sin(np.arange(rows) * (2 * np.pi / period)) + wiggles).round(3)
+
+
+def page_of(folder, values, *options, subcommand="cycles"):
+    """Write the page of an array or a Series. Return its path and the command's answer."""
+    if isinstance(values, pd.Series):
+        values.rename("level").to_csv(source := folder / "series.csv", index_label="time")
+    else:
+        np.save(source := folder / "series.npy", values)
+    path = folder / "page.html"
+    return path, command(subcommand, source, *options, "--plot", path)
+
+
+@pytest.fixture(scope="session")
 def summers(tmp_path_factory):
     path = tmp_path_factory.mktemp("page") / "summers.html"
     return path, command("cycles", *TEMP_MAX, "--plot", path)
 
 
-def test_the_slider_starts_at_the_chosen_k_and_shows_the_commands_answers(tab, summers):
+@pytest.fixture(scope="session")
+def pulse(tmp_path_factory):
+    """Narrow beats, each with a dip just after it. Three are missing, and the sensor once fails."""
+    beats = np.zeros(12_000)
+    beats[50::100] = 1
+    beats[[2050, 4050, 9050]] = 0
+    shape = np.exp(-((np.arange(-30, 31) / 3) ** 2))
+    values = np.convolve(beats, shape - 0.5 * np.roll(shape, 6), "same") + 0.01 * wave(12_000, 7)
+    values[6000:7000] = np.nan
+    return page_of(tmp_path_factory.mktemp("page"), values.round(4), "--rate", RATE)
+
+
+@pytest.fixture(scope="session")
+def million(tmp_path_factory):
+    values = wave(10**6, 100)
+    values[700_000:700_100] = values[700_000:700_100].clip(max=-0.6)
+    # The limit on work keeps the slider, and this test, short.
+    return *page_of(tmp_path_factory.mktemp("page"), values, "--max-work", 4 * 10**7), values
+
+
+def test_it_opens_on_the_answer_and_the_slider_shows_each_k(tab, summers):
     path, chosen = summers
     tab.open(path)
     assert_shows(tab, chosen)
-    seen = {chosen["k"]}
-    for keys in (["Tab", "ArrowLeft"], ["Home"], ["ArrowRight"] * 3):
+    assert command(*offered(tab)) == chosen
+    seen = set()
+    for keys in (["Tab", "ArrowRight"], ["Home"] + ["ArrowRight"] * 5, ["ArrowRight"] * 3):
         tab.press(*keys)
-        answer = on_view(tab)
+        answer = command(*offered(tab))
+        assert tab.text("#k") == f"k = {answer['k']}"
         assert_shows(tab, answer)
         seen.add(answer["k"])
-    assert len(seen) == 4
-    tab.click("#more")
-    tab.drag("#slider", 0.1, 0.2)
-    assert int(tab.text("k")) > 6
-    tab.click("#restart")
+    assert len(seen) == 3
+    tab.click("#scales button:first-child")
     assert_shows(tab, chosen)
 
 
-def test_a_drag_zooms_and_a_hover_tells_the_date_and_the_value(tab, summers):
-    path, chosen = summers
+def test_a_million_values_zoom_to_every_row_and_every_mark(tab, million):
+    path, answer, values = million
+    assert path.stat().st_size < MOST_BYTES
     tab.open(path)
-    tab.drag("#series", 0.53, 0.77)
-    first, last = tab.text("readout").split(" to ")
-    (peak,) = (one for one in chosen["peaks"] if first <= one["label"] <= last)
-    assert peak["value"] == 35.6
-    assert [row[1] for row in table(tab)] == [peak["label"]]
-    ((x, y),) = marks(tab, "peak")
-    box = tab.box("#series")
-    tab.mouse("Moved", box["x"] + x + 2, box["y"] + y + 40)
-    assert tab.text("readout") == f"{peak['label']}: 35.6 (index {peak['index']}, peak)"
-    tab.click("#whole")
-    assert_shows(tab, chosen)
+    assert_says(tab, answer)
+    assert not tab.is_shown("#lacks")
+    for start, end in ((0.6, 0.65), (0.3, 0.34)):
+        tab.drag("#series", start, end)
+    first, last = rows_on_view(tab)
+    assert 1000 < last - first < 3000
+    assert_marks(tab, answer, first, last)
+
+    cycles = {str(cycle["peak"]): cycle for cycle in answer["cycles"]}
+    listed = table(tab)
+    assert first <= int(table(tab, "#table tbody tr:not(.away)")[0][1]) <= last
+    for row in listed:
+        assert_row(row, cycles[row[1]])
+
+    tab.click("#table tbody tr:nth-child(7) td:first-child")
+    assert held_row(tab) == listed[6]
+    first, last = rows_on_view(tab)
+    assert first < int(listed[6][0]) < int(listed[6][2]) < last < first + 800
+    assert_marks(tab, answer, first, last)
+    # The line runs on to the next row beyond each edge.
+    rows = np.arange(first - 1, last + 2)
+    assert_to_scale(drawn(tab, "series"), rows, values[rows])
+
+    tab.press("0", "n")
+    assert_row(held_row(tab), next(cycle for cycle in answer["cycles"] if cycle["flags"]))
 
 
-def test_the_keyboard_walks_zooms_and_copies(tab, summers):
-    path, chosen = summers
+def test_another_k_of_a_million_values_has_all_its_marks(tab, million):
+    tab.open(million[0])
+    tab.press("Tab", "Home")
+    if tab.text("#k") == "k: auto":
+        tab.press("ArrowRight")
+    answer = command(*offered(tab))
+    assert tab.text("#k") == f"k = {answer['k']}"
+    assert_says(tab, answer)
+    for start, end in ((0.9, 0.92), (0.3, 0.32)):
+        tab.drag("#series", start, end)
+    assert_marks(tab, answer, *rows_on_view(tab))
+
+
+@pytest.fixture(scope="session")
+def too_long(tmp_path_factory):
+    values = wave(2_300_000, 200, noise=0.002)
+    options = "-k", 4, "--from", 100_000, "--max-work", 10**7
+    return *page_of(tmp_path_factory.mktemp("page"), values, *options, subcommand="longest"), values
+
+
+def test_where_the_detail_ends_it_offers_the_command_for_the_rest(tab, too_long, tmp_path):
+    path, _, values = too_long
+    assert path.stat().st_size < MOST_BYTES
     tab.open(path)
-    tab.press("Tab", "Tab", "Tab")
-    for one in sorted(chosen["peaks"] + chosen["valleys"], key=lambda one: one["index"])[:4]:
-        tab.press("ArrowDown")
-        assert tab.text("readout").startswith(f"{one['label']}: ")
-    tab.press("ArrowRight")
-    assert f"index {one['index'] + 1})" in tab.text("readout")
-    tab.press("+", "+", "+")
-    assert len(marks(tab, "peak") + marks(tab, "valley")) == 1
-    tab.press("0")
-    assert_shows(tab, chosen)
-    tab.call("Browser.grantPermissions", permissions=["clipboardReadWrite"])
-    tab.press(*["Tab"] * 6, "Enter")
-    assert tab.evaluate("navigator.clipboard.readText()") == tab.text("command")
+    assert "too long for a page to hold every row" in tab.text("#lacks")
+    assert "detail ends" not in tab.text("#series")
+    for start, end in ((0.5, 0.52), (0.5, 0.515)):
+        tab.drag("#series", start, end)
+    assert "detail ends" in tab.text("#series")
+    assert drawn(tab, "series") == []
+    first, last = rows_on_view(tab)
+
+    run(*offered(tab, "#part"), folder=tmp_path)
+    tab.open(tmp_path / "part.html")
+    start, end = rows_on_view(tab)
+    assert first - 20 < start <= first < last <= end < last + 20
+    assert_to_scale(drawn(tab, "series"), np.arange(start, end + 1), values[start : end + 1])
 
 
-@pytest.mark.parametrize("arguments", [["longest", "-k", "15"], ["profile", "--max-k", "40"]])
-def test_longest_and_profile_show_the_turns(tab, tmp_path, arguments):
-    path = tmp_path / "page.html"
-    printed = command(*arguments, *TEMP_MAX, "--strict", "--plot", path)
+def test_episodes_the_rate_and_the_mean_cycle_are_the_commands(tab, pulse):
+    path, answer = pulse
     tab.open(path)
-    assert int(tab.text("k")) == printed.get("auto", printed)["k"]
+    assert_shows(tab, answer)
+    episodes = [[it[name] for name in ("start", "end", "peaks")] for it in answer["episodes"]]
+    assert len(episodes) > 1
+    assert [list(map(index_of, row[1:4])) for row in table(tab, "#episodes tbody tr")] == episodes
+    for line in ("series", "line"):
+        assert tab.each(f"#series .{line}", "it.getAttribute('d')")[0].count("M") == 2
+    timed = [cycle for cycle in answer["cycles"] if cycle["interval"]]
+    rates = [1 / cycle["interval_time"] for cycle in timed]
+    assert_to_scale(drawn(tab, "pace"), [cycle["peak"] for cycle in timed], rates)
+    assert "Rate, cycles per minute" in tab.text("#series")
+    assert_to_scale(drawn(tab, "line", "#mean"), range(101), answer["mean_cycle"]["mean"])
+    tab.click("#episodes tbody tr:last-child td:first-child")
+    first, last = rows_on_view(tab)
+    assert answer["episodes"][-2]["end"] < first <= episodes[-1][0] < last
+
+
+def test_the_pointer_picks_the_nearest_mark_and_a_click_holds_it(tab, pulse):
+    path, answer = pulse
+    tab.open(path)
+    kinds = {"peak": answer["peaks"], "valley": answer["valleys"]}
+    for kind, other in (("peak", "valley"), ("valley", "peak")):
+        for (x, y), one in list(zip(drawn(tab, kind), kinds[kind], strict=True))[5::20]:
+            # In the very column of the nearest mark of the other kind.
+            beside = min((it for it, _ in drawn(tab, other)), key=lambda it: abs(it - x))
+            tab.mouse(("move", on_screen(tab, (beside, y + 2))))
+            assert f"(index {one['index']}, {kind}" in tab.text("#readout")
+
+    tab.click_at(on_screen(tab, drawn(tab, "peak")[-3]))
+    tab.mouse(("move", tab.place("#series", 0.2)))
+    index = answer["peaks"][-3]["index"]
+    assert f"(index {index}, peak, held)" in tab.text("#readout")
+    assert index_of(held_row(tab)[1]) == index
+    boxes = "#table .scroll, #table tr[aria-current=true]"
+    window, row = tab.each(boxes, "it.getBoundingClientRect().toJSON()")
+    assert window["top"] < row["top"] < row["bottom"] <= window["bottom"] + 1
+
+
+def test_one_key_goes_round_the_flagged_cycles(tab, pulse):
+    path, answer = pulse
+    tab.open(path)
+    flagged = [cycle for cycle in answer["cycles"] if cycle["flags"]]
+    assert len(flagged) > 1
+    for cycle in [*flagged, flagged[0]]:
+        tab.press("n")
+        assert_row(held_row(tab), cycle)
+        assert f"flagged {cycle['flags'][0]}" in tab.text("#readout")
+    tab.press("p")
+    assert_row(held_row(tab), flagged[-1])
+
+
+def test_the_table_is_saved_as_the_command_prints_it(tab, summers, pulse):
+    for path, _ in (summers, pulse):
+        tab.open(path)
+        assert_saves(tab, run(*offered(tab), "--format", "csv"))
+
+
+def test_the_options_of_cycles_hold_at_every_k(tab, tmp_path):
+    options = "--invert", "--rate", RATE, "--min-amplitude", 0.5, "--from", 130
+    path, answer = page_of(tmp_path, wave(1500, 50), *options)
+    tab.open(path)
+    assert_shows(tab, answer)
+    tab.press("Tab", "Home", "ArrowRight")
+    answer = command(*offered(tab))
+    assert answer["inverted"]
+    assert_shows(tab, answer)
+    assert_saves(tab, run(*offered(tab), "--format", "csv"))
+
+
+def test_a_named_scale_is_one_click_away(tab, tmp_path):
+    path, answer = page_of(tmp_path, wave(4800, 24) + wave(4800, 600, noise=0))
+    (scale,) = answer["other_scales"]
+    tab.open(path)
+    tab.click("#scales button:last-child")
+    assert tab.text("#k") == f"k = {scale['k']}"
+    assert_says(tab, command(*offered(tab)))
+
+
+@pytest.mark.parametrize("is_walk", [False, True])
+def test_noise_gets_the_commands_cautions_at_each_k(tab, tmp_path, is_walk):
+    noise = np.random.default_rng(2).normal(size=1000)
+    path, answer = page_of(tmp_path, noise.cumsum() if is_walk else noise)
+    tab.open(path)
+    assert tab.text("#summary") == "No cycles"
+    assert_says(tab, answer)
+    for keys in (["Tab", "End"], ["Home"] + ["ArrowRight"] * 3):
+        tab.press(*keys)
+        answer = command(*offered(tab))
+        assert_says(tab, answer)
+    assert "weak_evidence" in answer["cautions"]
+    assert "No cycles" not in tab.text("#verdict")
+
+
+def test_a_wild_value_is_named_and_does_not_flatten_the_chart(tab, tmp_path):
+    values = wave(1000, 50)
+    values[333] = 9999
+    path, answer = page_of(tmp_path, values)
+    tab.open(path)
+    assert "wild" in answer["cautions"]
+    assert_shows(tab, answer)
+    assert len(drawn(tab, "wild")) == 1
+    tab.click("#remarks a")
+    assert tab.text("#readout").startswith("9999 (index 333, wild")
+
+
+@pytest.mark.parametrize("arguments", [["longest", "-k", "9"], ["profile", "--max-k", "40"]])
+def test_longest_and_profile_show_turns_with_their_dates_and_holes(tab, tmp_path, arguments):
+    days = pd.date_range("2020", periods=700).delete(slice(300, 400))
+    series = pd.Series(wave(600, 60), days)
+    path, printed = page_of(tmp_path, series, "--strict", *arguments[1:], subcommand=arguments[0])
+    tab.open(path)
+    assert tab.text("#k") == f"k = {printed.get('auto', printed)['k']}"
+    assert "1 hole, the longest of which ends at 2021-02-04" in tab.text("#remarks")
+    assert len(drawn(tab, "hole")) == 1
+    assert (tab.text("#table-title"), tab.is_shown("#mean")) == ("Turns", False)
     for keys in ([], ["Tab", "Home"]):
         tab.press(*keys)
-        answer = on_view(tab)
-        kinds = [turn["kind"] for turn in answer["turns"]]
-        peaks, valleys, _, kept, n = numbers(tab.text("summary"))
-        assert (peaks, valleys) == (kinds.count("peak"), kinds.count("valley"))
-        assert (kept, n, True) == (answer["length"], answer["n"], answer["strict"])
+        answer = command(*offered(tab))
+        assert answer["strict"]
+        assert numbers(tab.text("#summary"))[:2] == [answer["length"], answer["n"]]
+        turns, rows = answer["turns"][:100], table(tab)
+        assert [row[0] for row in rows] == [turn["kind"] for turn in turns]
+        dates = days[[int(row[2]) for row in rows]]
+        assert [row[1] for row in rows] == list(dates.strftime("%Y-%m-%d"))
+        assert [int(row[4]) for row in rows[1:]] == list((dates[1:] - dates[:-1]).days)
+    assert len(tab.download("#save").splitlines()) == 1 + len(answer["turns"])
 
 
-def test_it_fits_a_phone_and_follows_the_colour_scheme(tab, summers):
-    def brightness(name):
-        return sum(numbers(tab.evaluate(f"getComputedStyle(document.body).{name}"))) / 3
+def test_the_keyboard_walks_and_zooms(tab, summers):
+    path, chosen = summers
+    tab.open(path)
+    tab.focus("#series")
+    for one in extremes(chosen)[:4]:
+        tab.press("ArrowDown")
+        assert tab.text("#readout").startswith(f"{one['label']}: {one['value']:g} ")
+    tab.press("ArrowRight")
+    assert f"index {one['index'] + 1})" in tab.text("#readout")
+    tab.press("+", "+", "+", "+")
+    assert len(drawn(tab, "peak") + drawn(tab, "valley")) == 1
+    tab.press("0")
+    assert_shows(tab, chosen)
+    tab.click("#copy")
+    assert wait_for(lambda: tab.text("#copy") == "Copied")
 
-    for scheme, sign in (("light", 1), ("dark", -1)):
-        tab.open(summers[0], width=360, scheme=scheme)
-        assert tab.evaluate("document.documentElement.scrollWidth") == 360
-        assert all(0 < x < tab.box("#series")["width"] for x, _ in marks(tab, "peak"))
-        assert sign * (brightness("backgroundColor") - brightness("color")) > 150
+
+def test_spreading_two_fingers_zooms_in(tab, pulse):
+    def span():
+        first, last = rows_on_view(tab)
+        return last - first
+
+    tab.open(pulse[0])
+    near, far = ([tab.place("#series", 0.5 + way * by) for way in (-1, 1)] for by in (0.1, 0.4))
+    tab.pinch(near, far)
+    assert span() == pytest.approx(12_000 / 4, rel=0.02)
+    tab.pinch(far, near)
+    assert span() == pytest.approx(12_000, rel=0.02)
+    tab.pinch_touchpad(tab.place("#series"), -100)
+    wait_for(lambda: span() < 8000)
 
 
-def test_labels_stay_text(tab, tmp_path):
-    wave = np.sin(np.arange(200) / 4).round(2)
-    labels = [f"</script><b>{row}" for row in range(200)]
-    source = tmp_path / "it's <b>.csv"
-    pd.DataFrame({"name": labels, HOSTILE: wave}).to_csv(source, index=False)
-    printed = command("cycles", source, "-c", HOSTILE, "--plot", tmp_path / "page.html")
-    tab.open(tmp_path / "page.html")
-    assert HOSTILE in tab.text("title")
-    assert table(tab)[0][1] == labels[printed["cycles"][0]["peak"]]
-    assert tab.evaluate("document.querySelectorAll('script, img, b').length") == 2
-    assert on_view(tab)["peaks"] == printed["peaks"]
+def test_after_back_the_slider_and_the_page_agree(tab, summers, pulse):
+    tab.open(summers[0])
+    tab.press("Tab", "Home", "ArrowRight")
+    before = tab.each("#slider", "it.value"), tab.text("#k, #summary, #command")
+    wait_for(lambda: tab.evaluate("history.state?.view") == 1)
+    tab.open(pulse[0])
+    tab.back()
+    assert (tab.each("#slider", "it.value"), tab.text("#k, #summary, #command")) == before
+
+
+def test_a_series_with_every_other_row_blank_is_a_line(tab, tmp_path):
+    values = wave(400, 80)
+    values[1::2] = np.nan
+    tab.open(page_of(tmp_path, values)[0])
+    assert_to_scale(drawn(tab, "series"), range(0, 400, 2), values[::2])
+    assert tab.each("#series .series", "it.getAttribute('d')")[0].count("M") == 1
+
+
+def assert_labels_are_whole(tab):
+    for chart in ("#series", "#mean", "#peaks-by-k", "#length-by-k"):
+        frame = tab.box(chart)
+        for box in tab.each(f"{chart} text", "it.getBoundingClientRect().toJSON()"):
+            # The box takes in the halo around the letters.
+            assert frame["left"] - 4 <= box["left"] <= box["right"] <= frame["right"] + 4
+            assert frame["top"] - 4 <= box["top"] <= box["bottom"] <= frame["bottom"] + 4
+
+
+def test_integers_past_the_floats_keep_their_shape_and_their_digits(tab, tmp_path):
+    steps = (50 * wave(300, 40)).astype(np.int64)
+    path, answer = page_of(tmp_path, steps + 2**62)
+    tab.open(path)
+    assert_to_scale(drawn(tab, "series"), range(300), steps)
+    assert table(tab)[0][3] == str(2**62 + int(steps[answer["cycles"][0]["peak"]]))
+    assert_row(table(tab)[0], answer["cycles"][0])
+    assert sum(text.startswith("46116860184273") for text in tab.text("#series text").split()) > 1
+    assert_labels_are_whole(tab)
 
 
 @pytest.mark.parametrize(
     "data",
     [[], [1], [5] * 9, "abcbabcba", [0, 1, np.inf, 1, -np.inf, 2], np.sin(range(50)) * 1.7e308],
+    ids=["empty", "one", "flat", "letters", "infinite", "huge"],
 )
 def test_odd_series_draw_without_an_error(tab, tmp_path, data):
-    kcoaster.longest(data).to_html(tmp_path / "page.html")
+    results = [kcoaster.longest(data)] + ([] if isinstance(data, str) else [kcoaster.cycles(data)])
+    for number, result in enumerate(results):
+        result.to_html(tmp_path / f"{number}.html")
+        tab.open(tmp_path / f"{number}.html")
+        assert_labels_are_whole(tab)
+        if number == 0:
+            assert numbers(tab.text("#summary"))[:2] == [kcoaster.length(data), len(data)]
+        tab.drag("#series", 0.2, 0.6)
+        tab.press("ArrowRight", "ArrowDown", "Enter", "+", "-", "n")
+        assert "NaN" not in tab.each("#main", "it.innerHTML")[0]
+        assert not tab.errors()
+
+
+def test_on_a_phone_nothing_overflows_or_jumps(phone, summers, pulse):
+    def layout():
+        assert phone.evaluate("document.documentElement.scrollWidth") == 360
+        assert_labels_are_whole(phone)
+        tops = "Math.round(it.getBoundingClientRect().top + scrollY)"
+        return phone.each("#slider, #series, #whole, #table, #mean, #command", tops)
+
+    for path, _ in (summers, pulse):
+        phone.open(path, width=360)
+        before = layout()
+        phone.click_at(on_screen(phone, drawn(phone, "peak")[1]))
+        assert "held" in phone.text("#readout")
+        assert layout() == before
+        phone.focus("#slider")
+        for key in ("Home", "End"):
+            phone.press(key)
+            assert layout() == before
+
+
+def test_it_follows_the_colour_scheme(phone, summers):
+    def brightness(name):
+        return sum(numbers(phone.evaluate(f"getComputedStyle(document.body).{name}"))) / 3
+
+    phone.open(summers[0])
+    for scheme, sign in (("dark", -1), ("light", 1)):
+        features = [{"name": "prefers-color-scheme", "value": scheme}]
+        phone.call("Emulation.setEmulatedMedia", features=features)
+        assert sign * (brightness("backgroundColor") - brightness("color")) > 150
+
+
+def test_labels_stay_text(tab, tmp_path):
+    labels = [f'</script><b>"{row}",é' for row in range(200)]
+    source = tmp_path / "it's <b>.csv"
+    pd.DataFrame({"name": labels, HOSTILE: wave(200, 25)}).to_csv(source, index=False)
+    printed = command("cycles", source, "-c", HOSTILE, "--plot", tmp_path / "page.html")
     tab.open(tmp_path / "page.html")
-    tab.drag("#series", 0.2, 0.6)
-    tab.press("ArrowRight", "ArrowDown", "+", "-")
-    assert numbers(tab.text("summary"))[-2:] == [kcoaster.length(data), len(data)]
+    assert HOSTILE in tab.text("#title")
+    assert table(tab)[0][1] == labels[printed["cycles"][0]["peak"]]
+    assert tab.each("script, img, b", "it.tagName") == ["SCRIPT"] * 2
+    assert command(*offered(tab)) == printed
+    assert_saves(tab, run(*offered(tab), "--format", "csv"))
 
 
 def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
+    def on_view(data):
+        return eval(tab.text("#command"), {"kcoaster": kcoaster, "data": data})
+
     path, series = tmp_path / "page.html", seattle()["temp_max"]
     assert kcoaster.cycles(series).to_html(path) == path.read_text(encoding="utf-8")
     tab.open(path)
-    assert tab.text("command") == f"kcoaster.cycles(data, k={summers[1]['k']})"
+    assert tab.text("#command") == 'kcoaster.cycles(data, k="auto")'
+    assert_marks(tab, summers[1])
     dashes = json.loads(json.dumps(summers[1]).replace("/", "-"))
-    assert_shows(tab, dashes)
+    for row, cycle in zip(table(tab), dashes["cycles"], strict=True):
+        assert_row(row, cycle)
 
-    series = series.mask(series == 35.6)
-    profile = kcoaster.profile(series, strict=True, nan_policy="omit")
+    values = wave(1000, 50).astype(np.float32)
+    found = kcoaster.cycles(values, k=7, rate=10, period=("2s", "8s"), invert=True)
+    found.to_html(path)
+    tab.open(path)
+    assert on_view(values) == found
+    assert table(tab)[0][3] == str(values[found.cycles["peak"][0]])
+
+    series = series.mask(series == 35.6).drop(series.index[500:600])
+    with pytest.warns(UserWarning, match="1 hole"):
+        profile = kcoaster.profile(series, strict=True, nan_policy="omit")
     profile.to_html(path)
     tab.open(path)
-    found = eval(tab.text("command"), {"kcoaster": kcoaster, "data": series})
+    with pytest.warns(UserWarning, match="1 hole"):
+        found = on_view(series)
     assert (found.k, found.strict) == (profile.auto, True)
-    assert numbers(tab.text("summary"))[-2:] == [found.length, series.count()]
-
-
-@pytest.mark.filterwarnings("ignore::kcoaster.DataWarning")
-def test_a_million_values_give_a_small_page_that_says_it_is_thinned(tab, tmp_path):
-    rows = np.arange(10**6)
-    wave = np.sin(rows * (2 * np.pi / 100)) + np.random.default_rng(1).normal(0, 0.2, len(rows))
-    series = pd.Series(wave, index=pd.date_range("2020", periods=len(rows), freq="min"))
-    path = tmp_path / "page.html"
-    # The limit on work keeps the ladder, and this test, short.
-    found = kcoaster.cycles(series, k=8)
-    found.to_html(path, max_work=10**7)
-    assert path.stat().st_size < 5 * 10**6
-    tab.open(path)
-    assert "The series is thinned" in tab.text("thinned")
-    assert numbers(tab.text("summary"))[0] == len(found.peaks)
-    tab.press("Tab", "Home")
-    assert "peaks, valleys and cycles are thinned to 1 in" in tab.text("thinned")
-    assert numbers(tab.text("summary"))[0] == len(kcoaster.cycles(series, k=3).peaks)
+    assert numbers(tab.text("#summary"))[:2] == [found.length, series.count()]
+    assert f"ends at {series.index[500]:%Y-%m-%d}" in tab.text("#remarks")

@@ -135,6 +135,8 @@ pub enum Needs {
     Values,
     /// It prints the labels too.
     Labels,
+    /// It shows the labels and the times, of the rows as they stand.
+    Dates,
     /// It prints the labels, and its answer makes sense only for one series in the order of time.
     #[allow(dead_code)]
     Times,
@@ -162,6 +164,7 @@ impl Reading {
         options.to = self.to.clone();
         options.na_suffixes = self.na_suffixes.clone();
         options.timed = needs == Needs::Times;
+        options.keep_times = needs == Needs::Dates;
         options.keep_labels = needs != Needs::Values;
         options.na = self.na.clone();
         options.order = self.order.clone();

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use clap::ArgMatches;
 use clap::parser::ValueSource;
-use kcoaster::TimeOrder;
-use kcoaster_plot::{Marks, Page, Subject, Wording};
+use kcoaster::Timeline;
+use kcoaster_plot::{Dialect, Marks, Page, Subject, Wording};
 
 use crate::input::short_name;
 use crate::job::Job;
@@ -12,62 +12,70 @@ use crate::job::Job;
 /// The arguments that a page's command leaves out: they choose k, or say what to print.
 const LEFT_OUT: [&str; 8] =
     ["k", "max_k", "plot", "format", "turns", "episodes", "mean_cycle", "certainty"];
+/// Those that the command for a part of the series replaces.
+const RANGE: [&str; 2] = ["from", "to"];
 
-/// What a subcommand puts on its page.
-pub struct Plan<'a> {
-    pub marks: Marks,
-    /// Where the slider starts, and other values of k that it must have.
-    pub k: usize,
-    pub also: &'a [usize],
-    pub keep_wild: bool,
-    pub remark: &'a str,
-    /// The first k, the last k and the length of each stretch of a profile.
-    pub stretches: Vec<[usize; 3]>,
-    /// From [`arguments`].
-    pub arguments: &'a str,
+/// What the user typed to choose the series and the search, which a page repeats in its commands.
+pub struct Typed {
+    whole: String,
+    without_range: String,
 }
 
-impl<'a> Plan<'a> {
-    pub fn new(marks: Marks, k: usize, arguments: &'a str) -> Plan<'a> {
-        Plan { marks, k, also: &[], keep_wild: false, remark: "", stretches: Vec::new(), arguments }
+impl Typed {
+    pub fn new(command: &clap::Command, matches: &ArgMatches) -> Typed {
+        Typed {
+            whole: arguments(command, matches, &[]),
+            without_range: arguments(command, matches, &RANGE),
+        }
     }
 
-    pub fn html(self, job: &Job) -> Result<String> {
-        let series = job.series;
-        let subject = Subject {
-            word: job.word(),
-            rows: series.row_map(),
-            times: series.timeline().filter(|times| times.order() == TimeOrder::Forward),
-            keep_wild: self.keep_wild,
-        };
-        let finder = job.finder.clone().with_k(self.k)?;
-        let search = || Page::search(&finder, &subject, self.marks, self.also);
+    /// The page of the turns of the longest rollercoaster, which opens at `k`.
+    pub fn turns(
+        &self,
+        job: &Job,
+        k: usize,
+        remark: &str,
+        stretches: Vec<[usize; 3]>,
+    ) -> Result<String> {
+        let subject = subject(job, job.series.timeline(), false);
+        let finder = job.finder.clone().with_k(k)?;
+        let search = || Page::search(&finder, &subject, Marks::Turns, &[]);
         let page = job.bar.during("searching each k of the page", search)?;
+        Ok(self.html(job, page.profile(stretches), "longest", remark))
+    }
 
+    /// `subcommand` is the one that gives the answers on the page.
+    pub fn html(&self, job: &Job, page: Page, subcommand: &str, remark: &str) -> String {
+        let series = job.series;
         let column = series.name().map(|name| format!(", {name}")).unwrap_or_default();
-        let subcommand = if self.marks == Marks::Extremes { "cycles" } else { "longest" };
         let label = |row| series.label(row).unwrap_or_default().to_owned();
-        Ok(page.profile(self.stretches).to_html(&Wording {
+        let start = format!("kcoaster {subcommand}{} --from ", self.without_range);
+        let part = [start, " --to ".into(), " -k ".into(), " --plot part.html".into()];
+        page.part(Dialect::Command, part).to_html(&Wording {
             title: &format!("{}{column}", short_name(job.name)),
-            remark: self.remark,
-            command: [&format!("kcoaster {subcommand}{} -k ", self.arguments), ""],
+            remark,
+            command: [&format!("kcoaster {subcommand}{} -k ", self.whole), ""],
             height: &|position| series.height(position),
             value: &|position| series.value(position).to_string(),
             label: series.has_labels().then_some(&label),
             index: &|row| series.index(row),
-        }))
+        })
     }
 }
 
-/// The arguments of the subcommand that choose the series and the search, as a POSIX shell takes
-/// them, each after a space.
-pub fn arguments(command: &clap::Command, matches: &ArgMatches) -> String {
+pub fn subject<'a>(job: &'a Job, times: Option<&'a Timeline>, keep_wild: bool) -> Subject<'a> {
+    Subject { word: job.word(), rows: job.series.row_map(), times, keep_wild }
+}
+
+/// The arguments of the subcommand as a POSIX shell takes them, each after a space.
+fn arguments(command: &clap::Command, matches: &ArgMatches, without: &[&str]) -> String {
     let Some((name, matches)) = matches.subcommand() else { return String::new() };
     let all = command.find_subcommand(name).into_iter().flat_map(clap::Command::get_arguments);
     let mut words = Vec::new();
     for argument in all {
         let id = argument.get_id().as_str();
-        if LEFT_OUT.contains(&id) || matches.value_source(id) != Some(ValueSource::CommandLine) {
+        let is_left_out = LEFT_OUT.contains(&id) || without.contains(&id);
+        if is_left_out || matches.value_source(id) != Some(ValueSource::CommandLine) {
             continue;
         }
         let flag = match (argument.get_short(), argument.get_long()) {

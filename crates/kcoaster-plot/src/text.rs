@@ -16,6 +16,12 @@ pub fn clean(text: &str) -> String {
     text.trim().chars().take(LONGEST).map(replace).collect()
 }
 
+/// As [`clean`], without a copy of text that is plain already.
+pub fn cleaned(text: String) -> String {
+    let is_plain = text.len() <= LONGEST && text.bytes().all(|byte| matches!(byte, b' '..=b'~'));
+    if is_plain && text.trim().len() == text.len() { text } else { clean(&text) }
+}
+
 /// The width of `text` in terminal columns.
 pub fn columns(text: &str) -> usize {
     text.width()

@@ -2,40 +2,48 @@
 
 use std::cell::RefCell;
 
-use kcoaster_plot::{Marks, Page, Subject, Wording};
+use kcoaster_plot::{Dialect, Marks, Page, Subject, Wording};
 use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
-use crate::cycles::{Input, Series};
+use crate::cycles::{Hints, Input, Series};
 use crate::search::Search;
 use crate::watch;
 
 /// The attributes of a `kcoaster._page.Plan`.
 #[derive(FromPyObject)]
 pub struct Plan<'py> {
-    extremes: bool,
-    also: Vec<usize>,
-    keep_wild: bool,
+    /// The options of `cycles`, unless the page is that of `longest`.
+    hints: Option<Hints>,
     stretches: Vec<[usize; 3]>,
     title: String,
     remark: String,
     command: [String; 2],
+    part: [String; 4],
     /// For each position.
     heights: PyReadonlyArray1<'py, f64>,
     /// For each row, its index in the input, if the rows were sorted.
     order: Option<PyReadonlyArray1<'py, isize>>,
-    value: Bound<'py, PyAny>,
+    /// `None` where the heights are the values, which are of single precision if `is_single`.
+    value: Option<Bound<'py, PyAny>>,
+    is_single: bool,
     label: Option<Bound<'py, PyAny>>,
 }
 
 #[pyfunction]
 pub fn html(py: Python, series: Input, search: Search, plan: Plan) -> PyResult<String> {
-    let Series { word, rows, times } = Series::new(&series)?;
-    let subject = Subject { word, rows: &rows, times: times.as_ref(), keep_wild: plan.keep_wild };
-    let marks = if plan.extremes { Marks::Extremes } else { Marks::Turns };
-    let also = &plan.also;
+    let series = Series::new(&series)?;
+    let (word, times) = (series.word.clone(), series.times.as_ref());
+    // For cycles it is the signal that says whether to keep wild values.
+    let subject = Subject { word, rows: &series.rows, times, keep_wild: false };
+    let hints = plan.hints;
     let page = watch::watched(py, &search.interrupt, usize::MAX, || {
-        Ok(Page::search(&search.finder(), &subject, marks, also)?)
+        let finder = &search.finder();
+        let Some(hints) = hints else {
+            return Ok(Page::search(finder, &subject, Marks::Turns, &[])?);
+        };
+        let k = (!search.is_auto()).then(|| finder.k());
+        Ok(Page::of_cycles(finder, &subject, &series.signal(hints), k, Dialect::Python)?.0)
     })?;
 
     // The page's callbacks cannot fail, so the first exception waits here until they are done.
@@ -52,12 +60,17 @@ pub fn html(py: Python, series: Input, search: Search, plan: Plan) -> PyResult<S
     let heights = plan.heights.as_slice()?;
     let order = plan.order.as_ref().map(|order| order.as_slice()).transpose()?;
     let label = plan.label.as_ref().map(|label| |row| ask(label, row));
-    let html = page.profile(plan.stretches).to_html(&Wording {
+    let value = |position: usize| match &plan.value {
+        Some(value) => ask(value, position),
+        None if plan.is_single => format!("{:?}", heights[position] as f32),
+        None => format!("{:?}", heights[position]),
+    };
+    let html = page.profile(plan.stretches).part(Dialect::Python, plan.part).to_html(&Wording {
         title: &plan.title,
         remark: &plan.remark,
         command: plan.command.each_ref().map(String::as_str),
         height: &|position| heights[position],
-        value: &|position| ask(&plan.value, position),
+        value: &value,
         label: label.as_ref().map(|label| label as &dyn Fn(usize) -> String),
         index: &|row| order.map_or(row, |order| order[row] as usize),
     });

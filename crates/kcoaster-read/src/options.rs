@@ -43,6 +43,9 @@ pub struct Options {
     /// are then sorted and keep their [`timeline`](crate::Series::timeline), and stacked series
     /// are an error. Default `false`, which only warns.
     pub timed: bool,
+    /// Whether a series keeps its timeline without `timed`, in the order of its rows (no flag).
+    /// Default `false`.
+    pub keep_times: bool,
     /// Whether to keep labels at all (no flag). Default `true`; `false` saves time and memory.
     pub keep_labels: bool,
     /// `--na VALUE`: more spellings of a missing value. A number matches however it is written.
@@ -92,6 +95,7 @@ impl Default for Options {
             from: None,
             to: None,
             timed: false,
+            keep_times: false,
             keep_labels: true,
             na: Vec::new(),
             na_suffixes: Vec::new(),
@@ -115,7 +119,7 @@ impl Default for Options {
 impl Options {
     /// Whether the answer depends on the times of the rows, and not only its warnings.
     pub(crate) fn wants_times(&self) -> bool {
-        self.sort || self.timed || self.has_range()
+        self.sort || self.timed || self.keep_times || self.has_range()
     }
 
     pub(crate) fn has_range(&self) -> bool {

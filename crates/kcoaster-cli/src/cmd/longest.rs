@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use kcoaster::{Certainty, Rollercoaster, RowRole, Turn};
-use kcoaster_plot::{Marks, Plot};
+use kcoaster_plot::Plot;
 
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::json::{self, list, object};
 use crate::output::{Format, Out, separator};
-use crate::page::Plan;
+use crate::page::Typed;
 use crate::picture::{self, Picture};
 use crate::search::{OneWord, settings};
 use crate::{Status, summary};
@@ -43,13 +43,14 @@ pub struct Args {
     one: OneWord,
 }
 
-/// `typed` is the arguments that a page repeats in its command.
-pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
+pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
     args.one.check_picture(args.plot.as_ref())?;
-    args.one.each(Needs::Labels, out, |job, out| answer(args, typed, job.with_settled_k()?, out))
+    let is_page = args.plot.as_ref().is_some_and(Picture::is_page);
+    let needs = if is_page { Needs::Dates } else { Needs::Labels };
+    args.one.each(needs, out, |job, out| answer(args, typed, job.with_settled_k()?, out))
 }
 
-fn answer(args: &Args, typed: &str, job: Job, out: &mut Out) -> Result<Status> {
+fn answer(args: &Args, typed: &Typed, job: Job, out: &mut Out) -> Result<Status> {
     let (best, certainty) = job.bar.during("searching", || {
         if !args.certainty {
             return anyhow::Ok((job.finder.longest(job.word())?, None));
@@ -62,8 +63,8 @@ fn answer(args: &Args, typed: &str, job: Job, out: &mut Out) -> Result<Status> {
     }
     let answer = Answer { job, best, certainty };
     if let Some(picture) = &args.plot {
-        let plan = Plan::new(Marks::Turns, answer.job.finder.k(), typed);
-        picture.save_either(|| answer.plot(), || plan.html(&answer.job))?;
+        let page = || typed.turns(&answer.job, answer.job.finder.k(), "", Vec::new());
+        picture.save_either(|| answer.plot(), page)?;
     }
     match answer.job.format {
         Format::Text => answer.text(out),

@@ -61,7 +61,7 @@ pub fn dispatch(args: Vec<OsString>, out: &mut Out) -> Result<Status> {
         }
         Err(help) => return Ok(write!(out, "{help}").map(|()| Status::Answer)?),
     };
-    let typed = || page::arguments(&Command::command(), &matches);
+    let typed = || page::Typed::new(&Command::command(), &matches);
     match Command::from_arg_matches(&matches)? {
         Command::Check(args) => check::run(&args, out),
         Command::Common(args) => common::run(&args, &matches, out),

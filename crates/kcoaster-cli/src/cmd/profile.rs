@@ -4,13 +4,13 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use kcoaster::{Profile, Scale};
-use kcoaster_plot::{Marks, Plot};
+use kcoaster_plot::Plot;
 
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::json::{list, object};
 use crate::output::{Format, Out};
-use crate::page::Plan;
+use crate::page::Typed;
 use crate::parse::{self, K};
 use crate::picture::Picture;
 use crate::search::OneWord;
@@ -38,17 +38,17 @@ pub struct Args {
     one: OneWord,
 }
 
-/// `typed` is the arguments that a page repeats in its command.
-pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
+pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
     args.one.check_picture(args.plot.as_ref())?;
     if let Some(K::Fixed(_)) = args.one.search.k {
         stderr::note("a profile starts at k = 3 whatever -k says; --max-k sets where it ends");
     }
-    let needs = Needs::labels_if(args.plot.as_ref().is_some_and(Picture::is_page));
+    let is_page = args.plot.as_ref().is_some_and(Picture::is_page);
+    let needs = if is_page { Needs::Dates } else { Needs::Values };
     args.one.each(needs, out, |job, out| answer(args, typed, &job, out))
 }
 
-fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> {
+fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<Status> {
     let profile = job.bar.during("profiling", || match args.max_k {
         Some(max_k) => job.finder.profile_up_to(job.word(), max_k),
         None => job.finder.profile(job.word()),
@@ -76,13 +76,13 @@ fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> 
     Ok(Status::Answer)
 }
 
-fn page(job: &Job, profile: &Profile, typed: &str) -> Result<String> {
+fn page(job: &Job, profile: &Profile, typed: &Typed) -> Result<String> {
     let (k, remark) = match profile.auto() {
         Some(scale) => (scale.k, "The slider starts at the k that auto picks."),
         None => (3, "Auto finds no clear scale, so the slider starts at 3."),
     };
     let stretches = profile.stretches().iter().map(|one| [one.k_low, one.k_high, one.length]);
-    Plan { remark, stretches: stretches.collect(), ..Plan::new(Marks::Turns, k, typed) }.html(job)
+    typed.turns(job, k, remark, stretches.collect())
 }
 
 /// The k that `auto` picks, if it lies in `low..=high`.

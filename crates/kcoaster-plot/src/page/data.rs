@@ -1,204 +1,198 @@
-//! What the script draws, as JSON of a bounded size.
+//! What the script draws, as JSON of a bounded size. `script/data.js` reads it.
 //!
-//! A *point* is a row that the page can show: its index, label and value stand once, in columns, and
-//! everything else refers to it by number. The points are the rows of the series, or the lowest and
-//! the highest of each bucket of rows, and then every row that some view marks.
+//! A *point* is a row that the page holds. Up to [`MOST_VALUES`] every value is one. Beyond, the
+//! points are the lowest and the highest of each bucket of values, and every row that a view marks.
 //!
-//! The buckets double until the series fits its share of the bytes. Then the marks of each view are
-//! halved until the whole fits.
+//! The room goes first to the view at which the page opens, then to the texts of the points, then
+//! to their heights, and last to the other views. What does not fit is thinned, rounded or left out,
+//! in that order, and the data says so.
 
-use std::collections::HashMap;
-
-use kcoaster::Cycle;
 use serde_json::{Value, json};
 
-use super::views::{MOST_MARKS, MOST_POINTS, Mark, Sample, View};
-use super::{Marks, Page, Wording};
+use super::numbers::{self, BLOCK, COARSE_TEXT};
+use super::pack::{pack, steps};
+use super::values::Values;
+use super::view::{MOST_MARKS, View};
+use super::{MOST_VALUES, Marks, Page, Wording, texts};
 use crate::text;
+use crate::words::Dialect;
 
-/// The most bytes of data in a page, and of those for the series without its marks.
-const MOST_BYTES: usize = 4_600_000;
-const SERIES_BYTES: usize = 2_200_000;
-/// The buckets of a series that is thinned: a few for each pixel, even after a tenfold zoom.
-const MOST_BUCKETS: usize = 1 << 14;
-/// The view at which the slider starts keeps this many times the marks of another.
-const START_SHARE: usize = 8;
-/// The most columns of a label or a value.
-const TEXT_COLUMNS: usize = 48;
-/// The bytes by which `<` grows when it is escaped.
-const ESCAPE_BYTES: usize = 5;
+/// The characters of the packed data. The script and the rest stay within what is left of 10 MB.
+const MOST_TEXT: usize = 9_800_000;
+/// The most for one column of texts.
+const COLUMN_TEXT: usize = 1_500_000;
+/// The most that the heights give up to the other views.
+const VIEWS_TEXT: usize = 3_000_000;
+/// The buckets of a series that is too long to be shown whole.
+const MOST_BUCKETS: usize = 1 << 18;
+/// So many marks keep their exact value and their label where other points lose them.
+const MOST_PRECIOUS: usize = 50_000;
 
 pub fn json(page: &Page, wording: &Wording) -> String {
-    let mut points = Points { page, wording, known: HashMap::new() };
     let present = page.rows.present();
-    let mut bucket = if present <= MOST_POINTS { 1 } else { present.div_ceil(MOST_BUCKETS) };
-    let mut outline = points.outline(bucket);
-    while bytes(&points.columns(&outline).to_string()) > SERIES_BYTES {
-        bucket = (2 * bucket).max(4);
-        outline = points.outline(bucket);
+    let bucket = if present <= MOST_VALUES { 1 } else { present.div_ceil(MOST_BUCKETS) };
+    let mut left_out = page.left_out.clone();
+    let mut marks = 0;
+    let mut views = fitting(page.views.iter(), &mut left_out, |view| {
+        let fits = bucket == 1 || (!view.is_cut && marks + view.rows.len() <= 2 * MOST_MARKS);
+        marks += if fits { view.rows.len() } else { 0 };
+        fits
+    });
+    let opening = views[0];
+
+    let positions = positions(page, wording, bucket, &views);
+    let rows: Vec<usize> = positions.iter().map(|&at| page.rows.row_of(at)).collect();
+    let others: usize = views[1..].iter().map(|view| view.size).sum();
+    let mut points = Points {
+        precious: precious(&rows, &views),
+        room: MOST_TEXT.saturating_sub(opening.size),
+        json: json!({ "count": rows.len(), "block": BLOCK, "bucket": bucket }),
+    };
+    points.add("holes", pack(json!(steps(page.holes.iter().copied())).to_string().as_bytes()));
+    points.add_rows(page, wording, &rows);
+    points.add_values(wording, &positions, others.min(VIEWS_TEXT));
+
+    let mut room = points.room;
+    views = fitting(views.into_iter(), &mut left_out, |view| {
+        room.checked_sub(view.size).inspect(|&left| room = left).is_some()
+    });
+    views.sort_by_key(|view| (view.k, !view.is_automatic));
+    left_out.sort_unstable();
+    let view_json = |view: &&View| {
+        let mut json = view.json.clone();
+        (json["k"], json["automatic"]) = (view.k.into(), view.is_automatic.into());
+        json
+    };
+    let mut document = json!({
+        "remark": text::clean(wording.remark),
+        "remarks": page.remarks,
+        "command": wording.command,
+        "part": page.part,
+        "python": page.dialect == Dialect::Python,
+        "turns": page.marks == Marks::Turns,
+        "rows": page.rows.len(),
+        "present": present,
+        "unit": page.time_unit,
+        "step": page.time_step,
+        "start": views.iter().position(|&view| std::ptr::eq(view, opening)),
+        "scales": page.scales,
+        "leftOut": left_out,
+        "stretches": page.stretches,
+    });
+    document["points"] = points.json;
+    document["views"] = views.iter().map(view_json).collect();
+    document.to_string()
+}
+
+/// The first view, and each other that `fits`. The k of the rest is added to `left_out`.
+fn fitting<'a>(
+    mut views: impl Iterator<Item = &'a View>,
+    left_out: &mut Vec<usize>,
+    mut fits: impl FnMut(&View) -> bool,
+) -> Vec<&'a View> {
+    let mut taken: Vec<&View> = views.next().into_iter().collect();
+    for view in views {
+        if fits(view) { taken.push(view) } else { left_out.extend(view.k) }
     }
-    let mut most = MOST_MARKS;
-    loop {
-        let text = points.document(&outline, bucket, most).to_string();
-        if bytes(&text) <= MOST_BYTES || most == 1 {
-            return text;
+    taken
+}
+
+/// The position of each point, in order.
+fn positions(page: &Page, wording: &Wording, bucket: usize, views: &[&View]) -> Vec<usize> {
+    let present = page.rows.present();
+    if bucket == 1 {
+        return (0..present).collect();
+    }
+    let mut positions = vec![0, present - 1];
+    for start in (0..present).step_by(bucket) {
+        let heights = (start..present.min(start + bucket)).map(|at| ((wording.height)(at), at));
+        let by_height = |a: &(f64, usize), b: &(f64, usize)| a.0.total_cmp(&b.0);
+        let ends = [heights.clone().min_by(by_height), heights.max_by(by_height)];
+        positions.extend(ends.into_iter().flatten().map(|(_, at)| at));
+    }
+    let marked = views.iter().flat_map(|view| &view.rows);
+    positions.extend(marked.filter_map(|&row| page.rows.position_of(row)));
+    positions.sort_unstable();
+    positions.dedup();
+    positions
+}
+
+/// For each point, whether it is marked in one of the first views that have few marks.
+fn precious(rows: &[usize], views: &[&View]) -> Vec<bool> {
+    let mut precious = vec![false; rows.len()];
+    let mut room = MOST_PRECIOUS;
+    for view in views {
+        let Some(left) = room.checked_sub(view.rows.len()) else { continue };
+        room = left;
+        for point in view.rows.iter().filter_map(|row| rows.binary_search(row).ok()) {
+            precious[point] = true;
         }
-        most /= 2;
     }
+    precious
 }
 
-fn bytes(json: &str) -> usize {
-    json.len() + ESCAPE_BYTES * json.matches('<').count()
+/// The columns of the points, as they are packed.
+struct Points {
+    precious: Vec<bool>,
+    /// The characters that are left.
+    room: usize,
+    json: Value,
 }
 
-struct Points<'a> {
-    page: &'a Page,
-    wording: &'a Wording<'a>,
-    /// The rows that have been asked about, since a front end may be slow to answer.
-    known: HashMap<usize, Point>,
-}
+impl Points {
+    fn add(&mut self, name: &str, packed: String) {
+        self.room = self.room.saturating_sub(packed.len());
+        self.json[name] = packed.into();
+    }
 
-struct Point {
-    height: f64,
-    value: String,
-    label: Option<String>,
-}
+    /// What a column of texts may take, so that there is room for the others and for the heights.
+    fn column_room(&self) -> usize {
+        (self.room.saturating_sub(COARSE_TEXT * self.precious.len()) / 2).min(COLUMN_TEXT)
+    }
 
-/// A view, with no more than some number of marks of each kind.
-struct Thinned<'a> {
-    view: &'a View,
-    peaks: Sample<Mark>,
-    valleys: Sample<Mark>,
-    cycles: Sample<Cycle>,
-}
+    fn add_texts(&mut self, name: &str, text: &dyn Fn(usize) -> String) {
+        let (packed, stride) = texts::pack(&self.precious, text, self.column_room());
+        self.add(name, packed);
+        self.json["strides"][name] = stride.into();
+    }
 
-impl Points<'_> {
-    /// The rows of the lowest and the highest value in each bucket of positions, in order.
-    fn outline(&self, bucket: usize) -> Vec<usize> {
-        let rows = &self.page.rows;
-        let mut outline = Vec::new();
-        for start in (0..rows.present()).step_by(bucket) {
-            let positions = start..rows.present().min(start + bucket);
-            let by_height = |&a: &usize, &b: &usize| {
-                (self.wording.height)(a).total_cmp(&(self.wording.height)(b))
-            };
-            outline.extend(positions.clone().min_by(by_height));
-            outline.extend(positions.max_by(by_height));
+    fn add_rows(&mut self, page: &Page, wording: &Wording, rows: &[usize]) {
+        if rows.len() < page.rows.len() {
+            let steps = serde_json::to_vec(&steps(rows.iter().copied())).expect("numbers are JSON");
+            self.add("steps", pack(&steps));
         }
-        outline.sort_unstable();
-        outline.dedup();
-        outline.into_iter().map(|position| rows.row_of(position)).collect()
-    }
-
-    /// The columns of the points in `rows`. A column that the script can do without is null.
-    fn columns(&mut self, rows: &[usize]) -> Value {
-        let Points { page, wording, known } = self;
-        let fit = |text: String| text::cut(&text::clean(&text), TEXT_COLUMNS);
-        for &row in rows {
-            known.entry(row).or_insert_with(|| {
-                let position = page.rows.position_of(row).expect("a point has a value");
-                Point {
-                    height: (wording.height)(position),
-                    value: fit((wording.value)(position)),
-                    label: wording.label.map(|label| fit(label(row))),
-                }
-            });
+        if let Some(label) = wording.label {
+            self.add_texts("labels", &|point| label(rows[point]));
         }
-        let points = || rows.iter().map(|row| &known[row]);
-        // Infinities are drawn level with the greatest and the least of the other values.
-        let finite = || points().map(|point| point.height).filter(|height| height.is_finite());
-        let low = finite().reduce(f64::min).unwrap_or(0.0);
-        let high = finite().reduce(f64::max).unwrap_or(1.0);
-        // A single-precision value prints as a shorter number than its height.
-        let is_plain = |Point { height, value, .. }: &Point| {
-            height.is_finite() && value.parse().is_ok_and(|read: f64| read as f32 == *height as f32)
-        };
-        let heights = points().map(|point| point.height.clamp(low, high));
-        let indices = rows.iter().map(|&row| (wording.index)(row));
-        let steps = rows.iter().zip([0].iter().chain(rows)).map(|(row, before)| row - before);
-        json!({
-            "steps": Value::from_iter(steps),
-            "values": Value::from_iter(points().map(|point| point.value.as_str())),
-            "heights": (!points().all(is_plain)).then(|| Value::from_iter(heights)),
-            "labels": wording.label.map(|_| Value::from_iter(points().map(|p| p.label.as_deref()))),
-            "indices": indices.clone().ne(rows.iter().copied()).then(|| Value::from_iter(indices)),
-        })
-    }
-
-    fn document(&mut self, outline: &[usize], bucket: usize, most: usize) -> Value {
-        let Points { page, wording, .. } = *self;
-        let mut rows = outline.to_vec();
-        let mut views = Vec::new();
-        for view in &page.views {
-            let most = if view.k == page.start { most * START_SHARE } else { most };
-            let peaks = view.peaks.thinned(most);
-            let valleys = view.valleys.thinned(most);
-            let cycles = view.cycles.thinned(most);
-            rows.extend(peaks.items.iter().chain(&valleys.items).map(|mark| mark.row));
-            rows.extend(cycles.items.iter().flat_map(|cycle| [cycle.start, cycle.peak, cycle.end]));
-            views.push(Thinned { view, peaks, valleys, cycles });
+        let indices: Vec<usize> = rows.iter().map(|&row| (wording.index)(row)).collect();
+        self.json["shuffled"] = (!indices.is_sorted() && !indices.iter().rev().is_sorted()).into();
+        let offset = |point: usize| indices[point].checked_sub(rows[point]);
+        let first = if rows.is_empty() { Some(0) } else { offset(0) };
+        match first.filter(|_| (0..rows.len()).all(|point| offset(point) == first)) {
+            Some(first) => self.json["firstIndex"] = first.into(),
+            None => self.add_texts("indices", &|point| indices[point].to_string()),
         }
-        rows.sort_unstable();
-        rows.dedup();
-        let whole = bucket == 1;
-        debug_assert!(!whole || rows.len() == page.rows.present());
-        json!({
-            "remark": text::clean(wording.remark),
-            "command": wording.command,
-            "turns": page.marks == Marks::Turns,
-            "rows": page.rows.len(),
-            "present": page.rows.present(),
-            "bucket": bucket,
-            "unit": page.time_unit,
-            "start": page.start,
-            "cutShort": page.cut_short,
-            "stretches": page.stretches,
-            "points": self.columns(&rows),
-            "views": Value::from_iter(views.iter().map(|view| view.json(&rows, whole))),
-        })
     }
-}
 
-impl Thinned<'_> {
-    /// `rows` are those of the points. If they are the `whole` series, a point is a position.
-    fn json(&self, rows: &[usize], whole: bool) -> Value {
-        let Thinned { view, peaks, valleys, cycles } = self;
-        let point = |row: usize| rows.binary_search(&row).expect("every marked row is a point");
-        let marks = |sample: &Sample<Mark>| {
-            let points = sample.items.iter().map(|mark| point(mark.row));
-            json!({ "total": sample.total, "stride": sample.stride, "items": Value::from_iter(points) })
-        };
-        let provisional = peaks.items.iter().chain(&valleys.items).filter(|mark| mark.provisional);
-        let cycle = |cycle: &Cycle| {
-            let in_rows = json!([cycle.rise, cycle.fall, cycle.duration]);
-            let in_time = [cycle.rise_time, cycle.fall_time, cycle.duration_time];
-            let in_time = in_time.iter().any(Option::is_some).then_some(in_time);
-            let [start, peak, end] = [cycle.start, cycle.peak, cycle.end].map(point);
-            json!([start, peak, end, cycle.amplitude, in_rows, in_time])
-        };
-        json!({
-            "k": view.k,
-            "length": view.length,
-            "kept": whole.then(|| bit_set(&view.kept, rows.len())),
-            "peaks": marks(peaks),
-            "valleys": marks(valleys),
-            "provisional": Value::from_iter(provisional.map(|mark| point(mark.row))),
-            "cycles": {
-                "total": cycles.total,
-                "stride": cycles.stride,
-                "items": Value::from_iter(cycles.items.iter().map(cycle)),
-            },
-            "period": view.period,
-            "periodTime": view.period_time,
-        })
+    /// Leaves `spared` characters, if the heights can do without them.
+    fn add_values(&mut self, wording: &Wording, positions: &[usize], spared: usize) {
+        let Values { heights, origin, are_plain } = Values::read(positions, wording);
+        let name = |point: usize| (wording.value)(positions[point]);
+        if !are_plain {
+            self.add_texts("names", &name);
+        }
+        let least = COARSE_TEXT * heights.len();
+        let (packed, is_rounded) =
+            numbers::pack(&heights, self.room.saturating_sub(spared).max(least).min(self.room));
+        self.add("heights", packed);
+        if are_plain && is_rounded {
+            let is_precious = |point: usize| self.precious[point];
+            let room = self.room.min(COLUMN_TEXT);
+            if let Some(names) = texts::pack_some(heights.len(), is_precious, &name, room) {
+                self.add("names", names);
+            }
+        }
+        self.json["origin"] = origin.map(|origin| origin.to_string()).into();
+        (self.json["plain"], self.json["rounded"]) = (are_plain.into(), is_rounded.into());
     }
-}
-
-/// Members of `0..len` as text: character i has members 6i to 6i + 5 as its low bits, added to `?`.
-fn bit_set(members: &[u32], len: usize) -> String {
-    let mut digits = vec![0u8; len.div_ceil(6)];
-    for &member in members {
-        digits[member as usize / 6] |= 1 << (member % 6);
-    }
-    digits.into_iter().map(|digit| char::from(b'?' + digit)).collect()
 }

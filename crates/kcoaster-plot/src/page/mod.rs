@@ -1,16 +1,44 @@
-//! One HTML file in which a person chooses k by eye.
+//! One HTML file in which a person checks an answer, and chooses k by eye.
 //!
-//! The library answers at a ladder of values of k ([`views`]), and the answers are cut to a size
-//! that a browser opens at once ([`data`]). `page.js` only draws them. The page loads nothing, and
-//! its policy forbids it to. It has no chart library because any would be many times its size.
+//! The library answers at several values of k ([`stops`]). Each answer is packed as a [`view`], and
+//! they share a bounded room with the series ([`data`]). The files of `script/` draw them, and thin
+//! only what falls on one pixel. The page loads nothing, and its policy forbids it to. It has no
+//! chart library because any would be many times its size.
 
 mod data;
-mod views;
+mod numbers;
+mod pack;
+mod stops;
+mod texts;
+mod values;
+mod view;
 
-use kcoaster::{Error, Finder, Rows, Timeline, Word};
+use kcoaster::{
+    Cycles, Error, Finder, NoCycles, Rows, Signal, TimeFlaw, TimeOrder, Timeline, Word,
+};
 
 use crate::text;
-use views::View;
+use crate::words::{Dialect, Narrator, counted};
+use stops::{Stops, Wanted, propose, within_limits};
+use view::{View, place};
+
+/// The most values of which a page holds every one.
+const MOST_VALUES: usize = 1 << 21;
+
+/// One script, in which each file may use the names of the others.
+const SCRIPT: &str = concat!(
+    "\"use strict\";\n",
+    include_str!("script/text.js"),
+    include_str!("script/data.js"),
+    include_str!("script/answer.js"),
+    include_str!("script/axes.js"),
+    include_str!("script/chart.js"),
+    include_str!("script/panels.js"),
+    include_str!("script/tables.js"),
+    include_str!("script/words.js"),
+    include_str!("script/pointer.js"),
+    include_str!("script/page.js"),
+);
 
 /// The series that a [`Page`] searches.
 #[derive(Clone, Debug)]
@@ -19,7 +47,7 @@ pub struct Subject<'a> {
     pub word: Word<'a>,
     /// The rows that they stand in.
     pub rows: &'a Rows,
-    /// The time of each row, if the rows are in the order of time.
+    /// The time of each row. The page says so if they are out of order, and makes no use of them.
     pub times: Option<&'a Timeline>,
     /// As for [`Signal::keep_wild`](kcoaster::Signal::keep_wild).
     pub keep_wild: bool,
@@ -38,7 +66,7 @@ pub enum Marks {
 pub struct Wording<'a> {
     /// The heading.
     pub title: &'a str,
-    /// A sentence under it, such as why the slider starts where it does.
+    /// A sentence about the view at which the page opens, such as why it has that k.
     pub remark: &'a str,
     /// What stands before k and after it in the command that gives the answer on view.
     pub command: [&'a str; 2],
@@ -78,36 +106,174 @@ pub struct Wording<'a> {
 pub struct Page {
     rows: Rows,
     marks: Marks,
-    /// In the order of k. One of them has the k at which the slider starts.
+    dialect: Dialect,
+    /// The page opens at the first. The later one of the others stands, the less it is wanted.
     views: Vec<View>,
-    start: usize,
-    /// Whether a k beyond the last could still have turns.
-    cut_short: bool,
+    /// Each k that was too costly.
+    left_out: Vec<usize>,
+    /// The k of each scale that the automatic answer names, and its period in words.
+    scales: Vec<(usize, String)>,
+    /// Sentences that hold at every k.
+    remarks: Vec<String>,
+    /// The first row after each hole in the times.
+    holes: Vec<usize>,
     time_unit: Option<&'static str>,
+    time_step: Option<f64>,
     stretches: Vec<[usize; 3]>,
+    part: Option<[String; 4]>,
+}
+
+impl Subject<'_> {
+    fn in_order(&self) -> Self {
+        let times = self.times.filter(|times| times.order() == TimeOrder::Forward);
+        Subject { times, ..self.clone() }
+    }
+
+    fn signal(&self) -> Signal<'_> {
+        Signal::new(&self.word).rows(self.rows).times(self.times).keep_wild(self.keep_wild)
+    }
 }
 
 impl Page {
-    /// Searches at the finder's k, where the slider starts, at each k in `also`, and at a ladder of
-    /// others. The longer the series, the fewer those are.
+    /// Searches at the finder's k, where the slider starts, at each k in `also`, and at others.
+    /// The longer the series, the fewer those are.
     ///
-    /// A limit of the finder is an error only at its own k. Elsewhere it ends the ladder.
+    /// A limit of the finder is an error only at its own k. Elsewhere that k is left out.
     pub fn search(
         finder: &Finder,
         subject: &Subject,
         marks: Marks,
         also: &[usize],
     ) -> Result<Page, Error> {
-        let (views, cut_short) = views::climb(finder, subject, marks, also)?;
-        Ok(Page {
+        let mut page = Page::new(subject, marks, Dialect::Command);
+        let subject = &subject.in_order();
+        match marks {
+            Marks::Turns => page.add_turns(finder, subject, also)?,
+            Marks::Extremes => {
+                page.add_cycles(finder, subject, &subject.signal(), Some(finder.k()), also)?;
+            }
+        }
+        Ok(page)
+    }
+
+    /// Finds the cycles of `signal` at `k`, or else as [`Finder::cycles`] does, and returns them with
+    /// a page that opens on them. `signal` is the subject with its options, such as a period.
+    pub fn of_cycles(
+        finder: &Finder,
+        subject: &Subject,
+        signal: &Signal,
+        k: Option<usize>,
+        dialect: Dialect,
+    ) -> Result<(Page, Cycles), Error> {
+        let mut page = Page::new(subject, Marks::Extremes, dialect);
+        let found = page.add_cycles(finder, &subject.in_order(), signal, k, &[])?;
+        Ok((page, found))
+    }
+
+    fn new(subject: &Subject, marks: Marks, dialect: Dialect) -> Page {
+        let times = subject.in_order().times;
+        let holes = times.map(Timeline::holes).unwrap_or_default();
+        let flaws = subject.times.map(Timeline::check).unwrap_or_default();
+        Page {
             rows: subject.rows.clone(),
             marks,
-            views,
-            start: finder.k(),
-            cut_short,
-            time_unit: subject.times.and_then(Timeline::unit).map(|unit| unit.name()),
+            dialect,
+            views: Vec::new(),
+            left_out: Vec::new(),
+            scales: Vec::new(),
+            remarks: flaws.into_iter().filter_map(|flaw| remark(flaw, marks)).collect(),
+            holes: holes.iter().map(|hole| hole.after).collect(),
+            time_unit: times.and_then(Timeline::unit).map(|unit| unit.name()),
+            time_step: times.and_then(Timeline::step),
             stretches: Vec::new(),
-        })
+            part: None,
+        }
+    }
+
+    /// Returns the answer at which the page opens.
+    fn add_cycles(
+        &mut self,
+        finder: &Finder,
+        subject: &Subject,
+        signal: &Signal,
+        k: Option<usize>,
+        also: &[usize],
+    ) -> Result<Cycles, Error> {
+        let dialect = self.dialect;
+        let view = |found: &Cycles, is_automatic| {
+            View::of_cycles(subject, found, finder.is_strict(), dialect, is_automatic)
+        };
+        let given = k.map(|k| finder.cycles_at(signal.clone(), k)).transpose()?;
+        let (automatic, proposed) = match given {
+            Some(_) => within_limits(propose(finder, signal))?,
+            None => Some(propose(finder, signal)?),
+        }
+        .unzip();
+        self.views.extend(given.iter().map(|found| view(found, false)));
+        if let Some(found) = &automatic {
+            self.views.push(view(found, true));
+            let narrator = Narrator::new(found, subject.times.and_then(Timeline::unit), dialect);
+            let scales = found.other_scales().iter().copied().chain(found.best_scale());
+            self.scales =
+                scales.map(|it| (it.k, narrator.span(it.period, it.period_time))).collect();
+        }
+        let found = given.or(automatic).expect("one of them was searched for");
+
+        let named: Vec<usize> = self.scales.iter().map(|&(k, _)| k).chain(also.to_vec()).collect();
+        let wanted = Wanted {
+            len: subject.word.len(),
+            start: found.k().or(named.first().copied()).unwrap_or(3),
+            has_start: k.is_some(),
+            named: &named,
+            proposed: &proposed.unwrap_or_default(),
+        };
+        let at = |finder: &Finder, k| Ok(view(&finder.cycles_at(signal.clone(), k)?, false));
+        self.add_stops(wanted.search(finder, at)?);
+        Ok(found)
+    }
+
+    fn add_turns(
+        &mut self,
+        finder: &Finder,
+        subject: &Subject,
+        also: &[usize],
+    ) -> Result<(), Error> {
+        let longest = finder.longest(&subject.word)?;
+        let (found, proposed) =
+            within_limits(propose(finder, &subject.signal()))?.unwrap_or_default();
+        if found.reason() == Some(NoCycles::LikeNoise) {
+            self.remarks
+                .push("the series shows no cycles, so its turns may be those of noise".into());
+        }
+        let strict = finder.is_strict();
+        self.views.push(View::of_turns(subject, finder.k(), &longest, strict, found.wild()));
+        let wanted = Wanted {
+            len: subject.word.len(),
+            start: finder.k(),
+            has_start: true,
+            named: also,
+            proposed: &proposed,
+        };
+        let at = |finder: &Finder, k| {
+            let longest = finder.clone().with_k(k)?.longest(&subject.word)?;
+            Ok(View::of_turns(subject, k, &longest, strict, found.wild()))
+        };
+        self.add_stops(wanted.search(finder, at)?);
+        Ok(())
+    }
+
+    fn add_stops(&mut self, stops: Stops) {
+        self.views.extend(stops.views);
+        self.left_out = stops.left_out;
+    }
+
+    /// Gives the command for the page of a part, which is offered where this page lacks detail.
+    ///
+    /// The start of the part, its end and k go between the four `pieces`. They are spelled as
+    /// `--from` and `--to` take them, or as the bounds of a slice in Python.
+    pub fn part(mut self, dialect: Dialect, pieces: [String; 4]) -> Page {
+        (self.dialect, self.part) = (dialect, Some(pieces));
+        self
     }
 
     /// Draws the length at every k of a profile, rather than only at those of the slider. Each
@@ -117,12 +283,13 @@ impl Page {
         self
     }
 
-    /// A document of under 5 MB that needs no other file. It says where it has been thinned.
+    /// A document of under 10 MB that needs no other file. It holds every row of up to two million
+    /// values, and says what it lacks.
     pub fn to_html(&self, wording: &Wording) -> String {
         // Only `<` can end a script element or open a comment in it, and JSON has it only in strings.
         let data = data::json(self, wording).replace('<', "\\u003c");
         let title = text::escape(&text::clean(wording.title));
-        let parts = [include_str!("page.css"), &title, &data, include_str!("page.js")];
+        let parts = [include_str!("page.css"), &title, &data, SCRIPT];
         let mut html = String::new();
         for (piece, part) in
             include_str!("page.html").split("{{}}").zip(parts.into_iter().chain([""]))
@@ -132,4 +299,28 @@ impl Page {
         }
         html
     }
+}
+
+/// What the page says of the times, whatever k is.
+fn remark(flaw: TimeFlaw, marks: Marks) -> Option<String> {
+    const AS_THEY_STAND: &str = "and the rows were searched as they stand";
+    Some(match flaw {
+        TimeFlaw::Backward => format!("the times run backwards, {AS_THEY_STAND}"),
+        TimeFlaw::Unordered { row } => {
+            format!("the times are out of order at {}, {AS_THEY_STAND}", place(row))
+        }
+        TimeFlaw::Repeats { row, count } => {
+            format!("the times repeat in {}, first at {}", counted(count, "row"), place(row))
+        }
+        TimeFlaw::Holes { longest, count } => format!(
+            "the times have {}, the longest of which ends at {}{}",
+            counted(count, "hole"),
+            place(longest.after),
+            match marks {
+                Marks::Turns => "; the rows on both sides were searched as neighbours",
+                Marks::Extremes => "",
+            }
+        ),
+        _ => return None,
+    })
 }

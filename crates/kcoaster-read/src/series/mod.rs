@@ -210,8 +210,8 @@ impl Series {
         &self.group
     }
 
-    /// The times of the rows, if they have any and [`Options::timed`](crate::Options::timed) asks
-    /// for them. They never go back, and run on where the clock was changed for summer time.
+    /// The times of the rows, if they have any and the options ask for them. They run on where the
+    /// clock was changed for summer time, and with [`timed`](crate::Options::timed) never go back.
     pub fn timeline(&self) -> Option<&Timeline> {
         self.timeline.as_deref()
     }

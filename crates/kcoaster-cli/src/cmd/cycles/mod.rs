@@ -6,13 +6,13 @@ mod text;
 
 use anyhow::{Result, ensure};
 use kcoaster::{Cycles, Extreme, MinAmplitude, Period, Signal, TimeUnit, Timeline, Turn};
-use kcoaster_plot::{Dialect, Marks, Narrator, Plot, Remark, Rhythm};
+use kcoaster_plot::{Dialect, Narrator, Page, Plot, Remark, Rhythm};
 use kcoaster_read::Series;
 
 use crate::input::{Needs, short_name};
 use crate::job::Job;
 use crate::output::{Format, Out};
-use crate::page::Plan;
+use crate::page::{self, Typed};
 use crate::parse::{self, K};
 use crate::picture::{self, Picture};
 use crate::search::EachWord;
@@ -97,13 +97,12 @@ impl Args {
     }
 }
 
-/// `typed` is the arguments that a page repeats in its command.
-pub fn run(args: &Args, typed: &str, out: &mut Out) -> Result<Status> {
+pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
     args.each.check_picture(args.plot.as_ref())?;
     args.each.each(Needs::Times, args.rate, out, |job, out| answer(args, typed, &job, out))
 }
 
-fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> {
+fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<Status> {
     let series = job.series;
     ensure!(
         args.rate.is_none() || series.timeline().and_then(Timeline::unit).is_none(),
@@ -119,11 +118,23 @@ fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> 
         .period(args.period)
         .min_amplitude(args.min_amplitude)
         .invert(args.invert);
-    let found = job.bar.during("finding cycles", || match job.k {
-        Some(K::Fixed(k)) => job.finder.cycles_at(signal, k),
-        Some(K::Auto) | None => job.finder.cycles(signal),
+    let k = match job.k {
+        Some(K::Fixed(k)) => Some(k),
+        Some(K::Auto) | None => None,
+    };
+    let found = job.bar.during("finding cycles", || {
+        if args.plot.as_ref().is_some_and(Picture::is_page) {
+            let subject = page::subject(job, times, args.keep_wild);
+            let both = Page::of_cycles(&job.finder, &subject, &signal, k, Dialect::Command);
+            return both.map(|(page, found)| (Some(page), found));
+        }
+        let found = match k {
+            Some(k) => job.finder.cycles_at(signal, k),
+            None => job.finder.cycles(signal),
+        };
+        found.map(|found| (None, found))
     });
-    let found = found.map_err(|mut error| {
+    let (page, found) = found.map_err(|mut error| {
         if let kcoaster::Error::ShareOfNoLevel { index, .. } = &mut error {
             *index = series.index(*index);
         }
@@ -136,7 +147,8 @@ fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> 
         job.note(format_args!("no cycles: {why}"));
     }
     if let Some(picture) = &args.plot {
-        picture.save_either(|| answer.plot(), || page(args, &answer, typed))?;
+        let html = || Ok(typed.html(job, page.expect("a page was searched"), "cycles", ""));
+        picture.save_either(|| answer.plot(), html)?;
     }
     match job.format {
         Format::Text => text::write(out, &answer, args.table()),
@@ -144,19 +156,6 @@ fn answer(args: &Args, typed: &str, job: &Job, out: &mut Out) -> Result<Status> 
         Format::Csv => csv::write(out, &answer, args.table()),
     }?;
     Ok(Status::Answer)
-}
-
-fn page(args: &Args, answer: &Answer, typed: &str) -> Result<String> {
-    let Answer { job, found, .. } = answer;
-    let remark = answer.narrator().why_none().map(|why| format!("No cycles: {why}."));
-    let also: Vec<usize> = found.other_scales().iter().map(|scale| scale.k).collect();
-    let plan = Plan {
-        also: &also,
-        keep_wild: args.keep_wild,
-        remark: remark.as_deref().unwrap_or_default(),
-        ..Plan::new(Marks::Extremes, found.k().unwrap_or(3), typed)
-    };
-    plan.html(job)
 }
 
 /// The cycles of one series, with what it takes to print them.

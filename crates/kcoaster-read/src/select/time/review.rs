@@ -77,7 +77,8 @@ impl Review<'_> {
         let review = subject.review(&timeline);
         let is_quiet = self.is_stacked(subject, &review)? || times.is_axis();
         let is_timed = job.options.timed && !times.is_axis();
-        let keeps_times = is_timed && !times.is_by_row;
+        let wants_times = is_timed || (job.options.keep_times && !times.is_axis());
+        let keeps_times = wants_times && !times.is_by_row;
         if review.is_sorted() || !(job.options.sort || is_timed) {
             review
                 .flaws()

@@ -1,0 +1,190 @@
+// The tables of cycles, turns and episodes, and the CSV.
+
+const PAGE_ROWS = 100;
+
+// A table that shows a page of its rows at a time. Its source has `count`, `about`, `columns`, and
+// for the number of a row `cells`, `isOnView`, `isFlagged` and `pick`.
+class Table {
+  constructor(parent, name) {
+    this.box = add(parent, "div", { class: "scroll", tabindex: 0, role: "region", "aria-label": name });
+    const table = add(this.box, "table");
+    this.head = add(add(table, "thead"), "tr");
+    this.body = add(table, "tbody");
+    const pager = add(parent, "div", { class: "bar pager" });
+    this.note = add(pager, "p", { class: "quiet" });
+    this.buttons = [["↑", "Earlier rows", -1], ["↓", "Later rows", 1]].map(([sign, label, way]) => {
+      const button = add(pager, "button", { type: "button", "aria-label": label }, sign);
+      button.onclick = () => this.has(this.first + way * PAGE_ROWS) && this.goTo(this.first + way * PAGE_ROWS);
+      return button;
+    });
+    this.body.onclick = (event) => {
+      const row = event.target.closest("tr");
+      if (row) this.pick(this.first + row.sectionRowIndex);
+    };
+    this.box.onkeydown = (event) => {
+      const way = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+      if (!way) return;
+      event.preventDefault();
+      this.pick(this.current === null ? this.first : this.current + way);
+    };
+  }
+
+  has = (number) => 0 <= number && number < this.source.count;
+
+  pick(number) {
+    if (!this.has(number)) return;
+    this.source.pick(number);
+    this.mark(number);
+    $("series").scrollIntoView({ block: "nearest" });
+  }
+
+  fill(source) {
+    Object.assign(this, { source, first: null, current: null });
+    this.head.replaceChildren();
+    if (source.count > 0) for (const name of source.columns) add(this.head, "th", { scope: "col" }, name);
+    this.turnTo(0);
+  }
+
+  // Shows the page that has a row.
+  turnTo(number) {
+    const { count, about, cells, isFlagged } = this.source;
+    const first = number - (number % PAGE_ROWS);
+    const end = Math.min(first + PAGE_ROWS, count);
+    if (first !== this.first) {
+      this.first = first;
+      this.body.replaceChildren();
+      for (let at = first; at < end; at++) {
+        const row = add(this.body, "tr", { class: isFlagged?.(at) ? "flagged" : "" });
+        for (const cell of cells(at)) add(row, "td", {}, cell);
+      }
+    }
+    [...this.body.rows].forEach((row, at) => {
+      row.classList.toggle("away", !this.source.isOnView(first + at));
+      row.setAttribute("aria-current", first + at === this.current);
+    });
+    this.note.textContent = count > PAGE_ROWS ? `${whole(first + 1)} to ${whole(end)} of ${about}` : about;
+    this.buttons[0].setAttribute("aria-disabled", first === 0);
+    this.buttons[1].setAttribute("aria-disabled", end === count);
+    for (const button of this.buttons) button.hidden = count <= PAGE_ROWS;
+  }
+
+  // Scrolls a row to the top of the box, unless `lazily` and it is in sight. The page stays still.
+  goTo(number, lazily = false) {
+    number = clamp(number, 0, Math.max(this.source.count - 1, 0));
+    this.turnTo(number);
+    const row = this.body.rows[number - this.first];
+    if (!row) return;
+    const top = row.offsetTop - this.head.offsetHeight;
+    const least = row.offsetTop + row.offsetHeight - this.box.clientHeight;
+    this.box.scrollTop = lazily ? clamp(this.box.scrollTop, least, top) : top;
+  }
+
+  mark(number) {
+    this.current = number;
+    if (number === null) this.turnTo(this.first);
+    else this.goTo(number, true);
+  }
+}
+
+const amplitudeOf = (cycle) => (cycle.isRounded ? `≈${figure(cycle.amplitude, 4)}` : figure(cycle.amplitude));
+const doubtsOf = (cycle) => [...cycle.flags, ...(cycle.provisional ? ["provisional"] : [])].join(", ");
+
+function cycleSource(answer) {
+  const lengths = ["Rise", "Fall", "Duration", "Interval"].map((name) => `${name}, ${answer.unit}`);
+  const ends = answer.view.inverted ? "peak" : "valley";
+  const flagged = answer.tables.flags.filter((flags) => flags.length > 0).length;
+  return {
+    count: answer.cycleCount,
+    about: `${counted(answer.cycleCount, "whole cycle")} from ${ends} to ${ends}, ${whole(flagged)} flagged`,
+    columns: ["Start", capital(answer.event), "End", "Value", "Amplitude", ...lengths, "Likeness", "Episode", "Doubts"],
+    cells(number) {
+      const cycle = answer.cycle(number);
+      const { start, peak, end, rise, fall, duration, interval, likeness, episode } = cycle;
+      const spans = [rise, fall, duration, interval].map((length) => figure(length?.shown ?? null));
+      const judged = [likeness?.toFixed(2) ?? "", episode, doubtsOf(cycle)];
+      return [...[start, peak, end].map(nameOf), shownValue(peak), amplitudeOf(cycle), ...spans, ...judged];
+    },
+    isOnView: (number) => onView(answer.middleOf(number)),
+    isFlagged: answer.isFlagged,
+    pick: goToCycle,
+  };
+}
+
+function turnSource(answer) {
+  return {
+    count: answer.marks.length,
+    about: `${counted(answer.marks.length, "turn")} of the longest rollercoaster`,
+    columns: ["Turn", ...(labels ? ["At"] : []), "Index", "Value", `Since the last, ${answer.unit}`],
+    cells(mark) {
+      const point = answer.marks[mark];
+      const since = figure(answer.sinceTurn(mark)?.shown ?? null);
+      return [answer.kindOf(mark), ...(labels ? [labelOf(point)] : []), indexOf(point), shownValue(point), since];
+    },
+    isOnView: (mark) => onView(answer.marks[mark]),
+    pick(mark) {
+      const [start, end] = [mark > 0 ? answer.rowOf(mark - 1) : 0, answer.rowOf(mark + 1) ?? lastRow];
+      goTo(answer.marks[mark], start, end);
+    },
+  };
+}
+
+function episodeSource({ episodes, event, unit }) {
+  return {
+    count: episodes.length,
+    about: `${counted(episodes.length, "episode")}. An episode is a stretch that has cycles.`,
+    columns: ["", "Start", "End", `${capital(event)}s`, `Period, ${unit}`, "Amplitude"],
+    cells(number) {
+      const [start, end, peaks, period, amplitude] = episodes[number];
+      const ends = [start, end].map((row) => (rows[pointFrom(row)] === row ? nameOf(pointFrom(row)) : `row ${row}`));
+      return [number, ...ends, peaks, figure(period, 4), figure(amplitude, 4)];
+    },
+    isOnView: (number) => episodes[number][0] <= state.to && episodes[number][1] >= state.from,
+    pick(number) {
+      const [start, end] = episodes[number];
+      setRange((start + end) / 2, 1.1 * (end - start));
+    },
+  };
+}
+
+// ---- CSV
+
+const CSV_DIGITS = 12;
+const CYCLE_COLUMNS =
+  "start,start_label,start_value,peak,peak_label,peak_value,end,end_label,end_value,amplitude,rise,fall,duration," +
+  "rise_time,fall_time,duration_time,time_unit,provisional,episode,interval,interval_time,likeness,flags";
+
+const pointCells = (point) => [indexOf(point), labelOf(point), valueOf(point)];
+
+// The cells of a row, and whether a value among them is rounded.
+function cycleCells(answer, number) {
+  const cycle = answer.cycle(number);
+  const lengths = [cycle.rise, cycle.fall, cycle.duration];
+  const time = (length) => figure(length?.inTime ?? null, CSV_DIGITS);
+  const cells = [
+    ...[cycle.start, cycle.peak, cycle.end].flatMap(pointCells),
+    figure(cycle.amplitude, CSV_DIGITS),
+    ...lengths.map((length) => length.inRows),
+    ...lengths.map(time),
+    ...[answer.tables.timed ? data.unit : "", cycle.provisional, cycle.episode],
+    ...[cycle.interval?.inRows, time(cycle.interval), cycle.likeness, cycle.flags.join(" ")],
+  ];
+  return [cells, cycle.isRounded];
+}
+
+const turnCells = (answer, mark) => [[answer.kindOf(mark), ...pointCells(answer.marks[mark])], isRounded(answer.marks[mark])];
+
+function saveTable() {
+  const { answer } = state;
+  const [columns, cellsOf] = data.turns ? ["kind,index,label,value", turnCells] : [CYCLE_COLUMNS, cycleCells];
+  const quoted = (cell) => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+  const lines = Array.from({ length: table.source.count }, (_, number) => {
+    const [cells, isRounded] = cellsOf(answer, number);
+    return [cells.map((cell) => quoted(String(cell ?? ""))).join(","), isRounded];
+  });
+  const hasRounded = lines.some(([, isRounded]) => isRounded);
+  const text = [[columns, "rounded"], ...lines].map((line) => `${hasRounded ? line.join(",") : line[0]}\n`).join("");
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
+  link.download = `${data.turns ? "turns" : "cycles"}-${answer.view.automatic ? "auto" : `k${answer.view.k}`}.csv`;
+  link.click();
+}

@@ -1,0 +1,217 @@
+//! One answer, packed for the page as soon as it is found. `script/answer.js` reads it.
+//!
+//! Its tables are columns of small integers in JSON, which deflate well. They leave to the script
+//! what a subtraction gives: the rise, fall, duration and amplitude of a cycle.
+
+use kcoaster::{Caution, Cycle, Cycles, Episode, Extreme, Rollercoaster, Timeline, TurnKind};
+use serde_json::{Value, json};
+
+use super::pack::{pack, steps};
+use super::{MOST_VALUES, Subject};
+use crate::words::{Dialect, Narrator, counted, spoken_rate};
+
+/// The most marks that a view holds of a series that is too long to be shown whole.
+pub const MOST_MARKS: usize = 1 << 19;
+/// Tables that take more text than this are packed again without their times.
+const MOST_TEXT: usize = 3_000_000;
+/// In place of a length of time: its rows times the usual step.
+const AS_ROWS_SAY: i8 = -1;
+/// The significant digits of the other lengths, and of the figures of an episode.
+const DIGITS: usize = 9;
+
+#[derive(Clone, Debug)]
+pub struct View {
+    /// `None` for an automatic answer without cycles.
+    pub k: Option<usize>,
+    pub is_automatic: bool,
+    /// The rows of its peaks and valleys, and then of the values that it passed over.
+    pub rows: Vec<usize>,
+    pub has_turns: bool,
+    /// Whether it holds only the first [`MOST_MARKS`].
+    pub is_cut: bool,
+    pub json: Value,
+    /// The length of that as text.
+    pub size: usize,
+}
+
+/// A row within a sentence. The script puts its label there.
+pub fn place(row: usize) -> String {
+    format!("\0{row}\0")
+}
+
+struct Mark {
+    row: usize,
+    kind: TurnKind,
+    provisional: bool,
+}
+
+impl View {
+    pub fn of_cycles(
+        subject: &Subject,
+        found: &Cycles,
+        strict: bool,
+        dialect: Dialect,
+        is_automatic: bool,
+    ) -> View {
+        let narrator = Narrator::new(found, subject.times.and_then(Timeline::unit), dialect);
+        let why_none = narrator.why_none().map(|why| format!("no cycles: {why}"));
+        let cautions = narrator.cautions(place).into_iter().map(|remark| remark.text);
+        let remarks: Vec<String> = why_none.into_iter().chain(cautions).collect();
+        let rate = spoken_rate(found).zip(found.period_time());
+        let head = json!({
+            "headline": narrator.headline(strict),
+            "remarks": remarks,
+            "weak": found.cautions().contains(&Caution::WeakEvidence),
+            "inverted": found.is_inverted(),
+            // A rate is this over an interval.
+            "rateFactor": rate.map(|(rate, period)| rate.cycles * period),
+            "rateUnit": rate.map(|(rate, _)| rate.unit_name()),
+        });
+        let mark =
+            |it: &Extreme| Mark { row: it.index, kind: it.kind, provisional: it.provisional };
+        let marks = found.extremes().map(mark).collect();
+        let tables = |marks: &[Mark], times: Option<&Timeline>| cycle_tables(found, marks, times);
+        let line = found.rollercoaster();
+        let mut view = View::new(subject, head, marks, line, found.wild(), tables);
+        (view.k, view.is_automatic) = (found.k(), is_automatic);
+        view
+    }
+
+    /// `wild` are the rows that are drawn off the scale.
+    pub fn of_turns(
+        subject: &Subject,
+        k: usize,
+        longest: &Rollercoaster,
+        strict: bool,
+        wild: &[usize],
+    ) -> View {
+        let row_of = |position| subject.rows.row_of(position);
+        let turns = longest.turns();
+        let marks: Vec<Mark> = turns
+            .map(|it| Mark { row: row_of(it.start), kind: it.kind, provisional: false })
+            .collect();
+        let peaks = marks.iter().filter(|mark| mark.kind == TurnKind::Peak).count();
+        let headline = format!(
+            "{} of {} kept, with {} and {} (k = {k}{})",
+            longest.len(),
+            counted(subject.word.len(), "value"),
+            counted(peaks, "peak"),
+            counted(marks.len() - peaks, "valley"),
+            if strict { ", strict" } else { "" }
+        );
+        let tables = |marks: &[Mark], times: Option<&Timeline>| {
+            let since = times.map(|times| {
+                let step = times.step();
+                let pairs = marks.windows(2).map(|pair| (pair[0].row, pair[1].row));
+                Value::from_iter(pairs.map(|(a, b)| length(times.elapsed(a, b), b - a, step)))
+            });
+            json!({ "sinceTurn": since })
+        };
+        let head = json!({ "headline": headline, "remarks": [] });
+        View { k: Some(k), ..View::new(subject, head, marks, longest, wild, tables) }
+    }
+
+    fn new(
+        subject: &Subject,
+        mut json: Value,
+        mut marks: Vec<Mark>,
+        line: &Rollercoaster,
+        wild: &[usize],
+        tables: impl Fn(&[Mark], Option<&Timeline>) -> Value,
+    ) -> View {
+        let is_whole = subject.word.len() <= MOST_VALUES;
+        let is_cut = !is_whole && marks.len() > MOST_MARKS;
+        json["peaks"] = marks.iter().filter(|mark| mark.kind == TurnKind::Peak).count().into();
+        json["length"] = line.len().into();
+        json["hasWild"] = (!wild.is_empty()).into();
+        if is_cut {
+            marks.truncate(MOST_MARKS);
+            json["until"] = marks[MOST_MARKS - 1].row.into();
+        }
+        let wild = if is_whole { wild } else { &wild[..wild.len().min(MOST_MARKS)] };
+        let packed = |times| {
+            let code =
+                |it: &Mark| u8::from(it.kind == TurnKind::Peak) + 2 * u8::from(it.provisional);
+            let mut tables = tables(&marks, times);
+            tables["marks"] = steps(marks.iter().map(|mark| mark.row)).into();
+            tables["kinds"] = marks.iter().map(code).collect();
+            tables["wild"] = steps(wild.iter().copied()).into();
+            tables["timed"] = times.is_some().into();
+            pack(tables.to_string().as_bytes())
+        };
+        let mut text = packed(subject.times);
+        if text.len() > MOST_TEXT && subject.times.is_some() {
+            text = packed(None);
+        }
+        json["tables"] = text.into();
+        json["kept"] = is_whole.then(|| pack(&bit_set(line.indices(), subject.word.len()))).into();
+        View {
+            k: None,
+            is_automatic: false,
+            rows: marks.iter().map(|mark| mark.row).chain(wild.iter().copied()).collect(),
+            has_turns: !marks.is_empty(),
+            is_cut,
+            size: json.to_string().len(),
+            json,
+        }
+    }
+}
+
+/// The cycles and the episodes that lie within `marks`, and the mean cycle.
+fn cycle_tables(found: &Cycles, marks: &[Mark], times: Option<&Timeline>) -> Value {
+    let last = marks.last().map_or(0, |mark| mark.row);
+    let cycles = &found.cycles()[..found.cycles().partition_point(|cycle| cycle.end <= last)];
+    let episodes = &found.episodes()[..found.episodes().partition_point(|it| it.start <= last)];
+    let first_mark = |cycle: &Cycle| {
+        let first = marks.partition_point(|mark| mark.row < cycle.start);
+        debug_assert_eq!([marks[first + 1].row, marks[first + 2].row], [cycle.peak, cycle.end]);
+        first
+    };
+    let column = |cell: &dyn Fn(&Cycle) -> Value| Value::from_iter(cycles.iter().map(cell));
+    let in_time = times.map(Timeline::step).map(|step| {
+        json!({
+            "rise": column(&|it| length(it.rise_time, it.rise, step)),
+            "fall": column(&|it| length(it.fall_time, it.fall, step)),
+            "duration": column(&|it| length(it.duration_time, it.duration, step)),
+            "interval": column(&|it| length(it.interval_time, it.interval.unwrap_or(0), step)),
+        })
+    });
+    let flags = |cycle: &Cycle| Value::from_iter(cycle.flags.iter().map(|flag| flag.name()));
+    let episode = |it: &Episode| {
+        let period = if times.is_some() { it.period_time } else { it.period };
+        json!([it.start, it.end, it.peaks, period.map(figure), it.amplitude.map(figure)])
+    };
+    let mut tables = json!({
+        "first": steps(cycles.iter().map(first_mark)),
+        "episode": steps(cycles.iter().map(|cycle| cycle.episode)),
+        "mean": found.mean_cycle().map(|it| json!([it.mean, it.deviation, it.cycles])),
+    });
+    // These are moved in, where `json!` would copy them.
+    tables["hasInterval"] = column(&|it| u8::from(it.interval.is_some()).into());
+    tables["likeness"] = column(&|it| it.likeness.map(|it| (100.0 * it).round() as i8).into());
+    tables["flags"] = column(&flags);
+    tables["inTime"] = in_time.into();
+    tables["episodes"] = episodes.iter().map(episode).collect();
+    tables
+}
+
+/// A length of time that spans so many rows.
+fn length(time: Option<f64>, rows: usize, step: Option<f64>) -> Value {
+    let is_even = |time: f64, step: f64| (rows as f64 * step - time).abs() <= 1e-9 * time;
+    match (time, step) {
+        (Some(time), Some(step)) if is_even(time, step) => AS_ROWS_SAY.into(),
+        _ => time.map(figure).into(),
+    }
+}
+
+fn figure(number: f64) -> f64 {
+    format!("{number:.0$e}", DIGITS - 1).parse().unwrap_or(number)
+}
+
+fn bit_set(members: &[usize], len: usize) -> Vec<u8> {
+    let mut bytes = vec![0; len.div_ceil(8)];
+    for member in members {
+        bytes[member / 8] |= 1 << (member % 8);
+    }
+    bytes
+}
