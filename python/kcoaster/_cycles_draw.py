@@ -25,7 +25,7 @@ def draw(trace: _draw.Trace, rhythm: _draw.Rhythm, title: str, ax: Axes | None) 
         none = trace.peaks[:0]
         marked = rhythm.rows if len(rhythm.rows) <= _MARKED else none
         marks = (none, marked) if rhythm.inverted else (marked, none)
-        _draw.on_axes(_draw.Trace(trace.word, none, *marks), title, ax)
+        _draw.on_axes(_draw.Trace(trace.word, none, *marks, trace.rate), title, ax)
         for line in ax.lines:
             line.set_markersize(3)
         # The legend would count only what is marked.
@@ -33,7 +33,7 @@ def draw(trace: _draw.Trace, rhythm: _draw.Rhythm, title: str, ax: Axes | None) 
     else:
         ax = _draw.on_axes(trace, title, _draw.new_axes(1)[0] if ax is None else ax)
     if rhythm.episodes and (are_many or len(rhythm.episodes) > 1):
-        x, _ = _draw.abscissa(trace.word)
+        x, _ = _draw.abscissa(trace)
         # A third point for each episode, which is not inside, keeps them apart in one artist.
         edges = x[np.array(rhythm.episodes)[:, [0, 1, 1]].ravel()]
         inside = np.arange(len(edges)) % 3 < 2
@@ -50,7 +50,7 @@ def _with_details(trace: _draw.Trace, rhythm: _draw.Rhythm) -> Axes:
         width_ratios=[3, 2],
         layout="constrained",
     )
-    x, _ = _draw.abscissa(trace.word)
+    x, _ = _draw.abscissa(trace)
     y, _ = _draw.heights_of(trace.word)
     axes["pace"].sharex(axes["whole"])
     for which, color in (~rhythm.flagged, _draw.BLUE), (rhythm.flagged, _draw.ORANGE):

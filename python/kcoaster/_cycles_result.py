@@ -297,7 +297,8 @@ class Cycles(Result):
 
     def _trace(self) -> _draw.Trace:
         rows, is_peak = self._found.extremes["row"], self._found.extremes["is_peak"]
-        return _draw.Trace(self._word, self._found.kept, rows[is_peak], rows[~is_peak])
+        rate = (clock_state(self._series.times) or {}).get("rate")
+        return _draw.Trace(self._word, self._found.kept, rows[is_peak], rows[~is_peak], rate)
 
     def _rhythm(self) -> _draw.Rhythm:
         found, time = self._found, self._found.time or {}
@@ -373,7 +374,6 @@ class Cycles(Result):
     def _repr_svg_(self) -> str:
         chart = _draw.Chart(self._trace(), self._title(), own_marks=True)
         chart.rhythm = self._rhythm()
-        chart.rate = (clock_state(self._series.times) or {}).get("rate")
         return _native.svg([chart])
 
     def _identity(self) -> tuple[Any, ...]:

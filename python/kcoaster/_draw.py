@@ -28,6 +28,8 @@ class Trace(NamedTuple):
     positions: Indices
     peaks: Indices
     valleys: Indices
+    # Rows a second, if rows are to be placed at their times.
+    rate: float | None = None
 
 
 class Rhythm(NamedTuple):
@@ -56,7 +58,7 @@ class Chart:
         self.kept_keys = word.keys(trace.positions)
         self.marks = (trace.peaks, trace.valleys) if own_marks else None
         self.rhythm: Rhythm | None = None
-        self.rate: float | None = None
+        self.rate = trace.rate
         self.title = title
         self.x_name, self.y_name = _axis_names(word)
         self.label = labels_of(word)
@@ -121,7 +123,7 @@ def on_axes(trace: Trace, title: str, ax: Axes) -> Axes:
 
     word = trace.word
     kept = word.rows_of(trace.positions)
-    x, label = abscissa(word)
+    x, label = abscissa(trace)
     y, level = heights_of(word)
     ax.plot(x, y, color=GREY, linewidth=0.8, label="series")
     ax.plot(x[kept], y[kept], color=BLUE, linewidth=1.3, label="rollercoaster")
@@ -131,7 +133,7 @@ def on_axes(trace: Trace, title: str, ax: Axes) -> Axes:
     name_ticks(ax.xaxis, label, 7)
     name_ticks(ax.yaxis, level, 10)
     x_name, y_name = _axis_names(word)
-    ax.set(xlabel=_literal(x_name), ylabel=_literal(y_name))
+    ax.set(xlabel="seconds" if trace.rate else _literal(x_name), ylabel=_literal(y_name))
     ax.set_title(title, loc="left", pad=20)
     # Above the frame it hides nothing, and needs no search for a free place.
     ax.legend(
@@ -150,8 +152,11 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
-def abscissa(word: Word) -> tuple[Array, _Namer | None]:
-    """Place rows at their labels if those are sorted numbers or times, and else evenly."""
+def abscissa(trace: Trace) -> tuple[Array, _Namer | None]:
+    """Place rows by the rate, or at labels that are sorted numbers or times, or else evenly."""
+    word = trace.word
+    if trace.rate:
+        return np.arange(word.n) / trace.rate, None
     index: Any = word.index()
     if index is None:
         return np.arange(word.n), None

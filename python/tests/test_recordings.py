@@ -152,6 +152,8 @@ def test_a_pickle_has_every_table_and_the_picture_every_chart():
     figure = twin.plot().figure
     figure.canvas.draw()
     titles = " ".join(ax.get_title("left") for ax in figure.axes)
+    assert figure.axes[0].get_xlabel() == "seconds"
+    assert figure.axes[0].lines[0].get_xdata()[-1] == 36.39
     plt.close(figure)
     for chart in "cycles a minute", "close up", "mean cycle":
         assert chart in titles

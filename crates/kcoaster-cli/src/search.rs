@@ -173,15 +173,14 @@ impl EachWord {
     ) -> Result<Status> {
         let mut options = self.reading.options(needs, self.search.max_memory());
         // The indices of a group or a selection count other rows than the rate does.
-        if let Some(rate) = rate.filter(|_| options.by.is_empty() && options.conditions.is_empty())
-        {
-            let as_index = |bound: &mut Option<String>, round: fn(f64) -> f64| {
-                if let Some(row) = bound.as_deref().and_then(|text| parse::row_at(text, rate)) {
-                    *bound = Some(format!("index:{}", round(row) as u64));
-                }
-            };
-            as_index(&mut options.from, f64::ceil);
-            as_index(&mut options.to, f64::floor);
+        let is_whole = options.by.is_empty() && options.conditions.is_empty();
+        let inward: [fn(f64) -> f64; 2] = [f64::ceil, f64::floor];
+        for (bound, round) in [&mut options.from, &mut options.to].into_iter().zip(inward) {
+            let row = bound.as_deref().zip(rate).and_then(|(text, rate)| parse::row_at(text, rate));
+            if let Some(row) = row {
+                ensure!(is_whole, "with --rate and --by or --where, --from and --to take indices");
+                *bound = Some(format!("index:{}", round(row) as u64));
+            }
         }
         let sources = sources(&self.inputs, self.word.as_deref())?;
         self.search.drive(&read(&sources, &options)?, Pace::Parallel, out, &answer)

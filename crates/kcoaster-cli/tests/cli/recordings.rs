@@ -49,6 +49,8 @@ fn a_rate_gives_times() {
     assert!(
         pipe(&wave(12), "cycles --rate 100Hz").answer().contains("0.8 seconds, or 75 a minute")
     );
+    let hourly = pipe(&wave(12), &format!("cycles --rate {}", 1.0 / 3600.0)).answer();
+    assert!(hourly.contains("\n140 hours  "), "{hourly}");
 }
 
 #[test]
@@ -140,6 +142,8 @@ fn a_bad_option_is_refused_with_its_remedy() {
         ("--rate 0", "above 0"),
         ("--rate -5", "above 0"),
         ("--rate nan", "above 0"),
+        ("--from 2s", "--rate and a time"),
+        ("--rate 10 --from 2s --by v", "take indices"),
         ("--period 0", "above 0"),
         ("--period 3parsecs", "use one of ms, s"),
         ("--period 5s:1s", "shorter period first"),

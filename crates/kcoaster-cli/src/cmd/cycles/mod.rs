@@ -192,14 +192,23 @@ impl Answer<'_> {
 
     /// A row for a person: its label, or its time at the rate, or else its index.
     fn place(&self, row: usize) -> String {
-        match (self.series.label(row).filter(|label| !label.is_empty()), self.rate) {
+        let clock = self.sampling_step().zip(self.unit());
+        match (self.series.label(row).filter(|label| !label.is_empty()), clock) {
             (Some(label), _) => escape::brief(label, CELL),
-            (None, Some(rate)) => {
-                let decimals = rate.log10().ceil().min(9.0) as usize;
-                format!("{:.decimals$} s", (self.job.first_index + row) as f64 / rate)
+            (None, Some((step, unit))) => {
+                let time = (self.job.first_index + row) as f64 * step;
+                // Enough to tell a row from the next.
+                let decimals = (-step.log10()).ceil() as usize;
+                let unit = if unit == TimeUnit::Seconds { "s" } else { unit.name() };
+                escape::brief(&format!("{time:.decimals$} {unit}"), CELL)
             }
             (None, None) => format!("index {}", self.series.index(row)),
         }
+    }
+
+    /// The time from row to row, in the unit, if it comes from `--rate`.
+    fn sampling_step(&self) -> Option<f64> {
+        self.rate.and(self.times).and_then(Timeline::step)
     }
 
     /// Where an extreme lies between the rows, as an index of the file.
@@ -212,7 +221,7 @@ impl Answer<'_> {
 
     /// The time of that. With a rate it counts from the start of the file, whatever `--from` says.
     fn fine_time(&self, extreme: &Extreme) -> Option<f64> {
-        let step = self.rate.and(self.times).and_then(Timeline::step).unwrap_or(0.0);
+        let step = self.sampling_step().unwrap_or(0.0);
         Some(extreme.fine_time? + self.job.first_index as f64 * step)
     }
 

@@ -50,7 +50,10 @@ pub(crate) fn rows_within(
                 times.describe(last),
                 index(first)
             ),
-            None => format!("{problem}; the rows have no times, so give indices from {indices}"),
+            None => format!(
+                "{problem}; the rows have no times, so give indices from {indices}, \
+                 or for `cycles` their --rate and a time such as 90s"
+            ),
         })
     };
     let read = |flag: &str, text: &Option<String>| match text.as_deref().map(str::trim) {
