@@ -13,7 +13,7 @@ pub struct Tuning {
     /// The depth of the band, whatever k and the length are; 0 turns the band off.
     pub band: Option<usize>,
     /// The smallest margin of a seam. A tiny one cuts short words into pieces, and a huge one
-    /// leaves every word whole.
+    /// leaves every word whole. It also bounds the segments of a sweep that walks on guesses.
     pub margin: Option<usize>,
 }
 

@@ -106,7 +106,8 @@ fn the_band_proves_ordinary_words_and_hands_hard_stretches_over() {
     let mixed = run("mixed", 3);
     assert!(mixed.band_proved > n / 4 && mixed.band_failed > n / 4, "{mixed:?}");
     assert!(run("two-rises", 3).tree_proved >= n * 9 / 10);
-    assert!(run("256", 12).pieces > 2);
+    let threaded = trace(&finder(12, false).threads(3), &family::generate("256", n, 5)).unwrap();
+    assert!(threaded.pieces > 2);
 }
 
 #[test]

@@ -63,7 +63,15 @@ fn rows_of_every_width_match_the_plain_table() {
 
 #[test]
 fn noisy_series_match_the_plain_tree_at_a_large_k() {
-    for (name, k) in [("distinct", 70), ("wave", 40), ("walk", 130), ("flat", 20), ("256", 33)] {
+    for (name, k) in [
+        ("distinct", 70),
+        ("wave", 40),
+        ("walk", 130),
+        ("distinct", 150),
+        ("sensor", 140),
+        ("flat", 20),
+        ("256", 33),
+    ] {
         assert_exact(name, &family::generate(name, 20_000, 9), k, k % 4 == 0);
     }
 }
@@ -170,6 +178,34 @@ fn threads_that_run_ahead_on_guesses_give_the_canonical_answer() {
         for threads in [2, 3, 6] {
             let finder = whole.clone().threads(threads).max_memory(3 << 20);
             assert!(finder.longest(word).unwrap() == expected, "word {case}, {threads} threads");
+        }
+    }
+}
+
+/// The words are long enough for the first sweep to walk on guesses. Under the memory limit it does not.
+#[test]
+fn walks_on_guesses_give_the_answer_of_two_plain_sweeps() {
+    let cases = [
+        ("sensor", 9),
+        ("distinct", 24),
+        ("flat", 7),
+        ("slow-wave", 20),
+        ("wave", 40),
+        ("sensor", 140),
+    ];
+    for (case, (name, k)) in cases.into_iter().enumerate() {
+        let (word, strict) = (family::generate(name, 150_000, 6), case % 4 == 1);
+        let plain = finder(k, strict).max_memory(if k > 100 {
+            20 << 20
+        } else {
+            7 << 20
+        });
+        let expected = plain.longest(&word).unwrap();
+        assert!(brute::is_rollercoaster(&brute::pick(&word, expected.indices()), k, strict));
+        assert_eq!(expected.len(), plain.length(&word).unwrap());
+        for threads in [1, 2] {
+            let found = finder(k, strict).threads(threads).longest(&word).unwrap();
+            assert!(found == expected, "{name}, k = {k}, {threads} threads");
         }
     }
 }

@@ -3,7 +3,7 @@
 use super::band;
 use super::pieces;
 use super::seam::{BandShape, Seam, Span};
-use super::staircase::{Layout, Precision};
+use super::staircase::{CACHED_BYTES, Layout, Precision};
 use super::task::Task;
 use super::walk::MARKS_PER_WORD;
 use crate::error::Result;
@@ -21,9 +21,8 @@ const LETTERS_FOR_COARSE_KEYS: usize = 1 << 17;
 /// The fewest letters for which a second thread repays its start and the joining of the two sweeps.
 const LETTERS_FOR_TWO_THREADS: usize = 1 << 14;
 
-/// The bytes of rows that are still in the cache when the walk comes to them.
-const CACHED_BYTES: usize = 4 << 20;
-
+/// The greatest k at which two threads gain more from pieces than from running ahead.
+const MOST_K_FOR_TWO: usize = 8;
 /// What the later attempts on a failed piece cost, in plain sweeps over it.
 const SWEEPS_PER_RETRY: usize = 3;
 
@@ -31,8 +30,9 @@ const SWEEPS_PER_RETRY: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Length,
-    /// The subsequence, or anything else that needs the scores from left to right.
     Subsequence,
+    /// All scores, from left to right.
+    Scores,
 }
 
 /// A way to search.
@@ -50,19 +50,19 @@ pub fn choose(task: &Task, goal: Goal) -> Result<Engine> {
     if len / MARGINS_PER_WORD < task.tuning.margin.unwrap_or(SMALLEST_MARGIN) {
         return Ok(Engine::OneSweep);
     }
-    // The band is several times as fast as the staircase, where it applies.
+    // The band is faster than the staircase where it applies: several times, at k = 3.
     if let Some(seams) = band_seams(task) {
         return Ok(Engine::Pieces(seams));
     }
-    // Pieces cost their guesses and walks on top of one sweep. For a length that pays only to use
-    // more threads than a word has ends. For a subsequence it also saves the second sweep of a word
-    // whose rows outgrow the cache.
+    // Pieces cost their trials and claims on top of one sweep. They spread over any number of
+    // threads, and over two they beat a run-up where k is small. They also keep few rows at a time.
+    let layout = Layout::new(task.rule, Precision::Narrow);
     let pieces_pay = match goal {
         Goal::Length => task.threads > 2,
         Goal::Subsequence => {
-            let row_bytes = Layout::new(task.rule, Precision::Narrow).row_bytes();
-            task.threads > 1 || len.saturating_mul(2 * row_bytes) > CACHED_BYTES
+            task.threads > 2 || (task.threads == 2 && task.rule.k <= MOST_K_FOR_TWO)
         }
+        Goal::Scores => task.threads > 1 || len > layout.entries_in(CACHED_BYTES),
     };
     if pieces_pay || task.tuning.margin.is_some() {
         let seams = pieces::staircase_seams(task, Span::WHOLE, 0)?;
@@ -113,6 +113,14 @@ fn band_seams(task: &Task) -> Option<Vec<Seam>> {
     }
     let coarse = (len >= LETTERS_FOR_COARSE_KEYS || task.tuning.margin.is_some())
         && band::high_halves_suffice(task.word);
+    // At its greatest k the band beats the staircase only with 32-bit lanes.
+    if task.rule.k == band::MAX_K
+        && task.tuning.band.is_none()
+        && !coarse
+        && band::is_wide(task.word)
+    {
+        return None;
+    }
     let band = Some(BandShape { depth, coarse });
     Some((0..=inside / piece).map(|i| Seam { at: 2 * margin + i * piece, margin, band }).collect())
 }

@@ -71,7 +71,7 @@ pub fn scores(
     visit: &mut (dyn FnMut(Scores) -> Result<()> + Send),
 ) -> Result<()> {
     let mut task = Task::new(word, settings.rule, &settings.budget, settings.tuning)?;
-    if let Some(proof) = by_pieces(&task, Goal::Subsequence, &mut Trace::default())? {
+    if let Some(proof) = by_pieces(&task, Goal::Scores, &mut Trace::default())? {
         let length = proof.length();
         return proof.replay(&task, &mut |batch, zero, may_start| {
             visit(Scores { batch, length, zero, may_start })

@@ -133,6 +133,15 @@ impl Path {
         }
     }
 
+    /// Adds the marks of a part of its range, whose words of marks line up with its own.
+    pub fn include(&mut self, part: &Path) {
+        let offset = part.range.start - self.range.start;
+        debug_assert!(offset.is_multiple_of(MARKS_PER_WORD));
+        for (marks, more) in self.marks[offset / MARKS_PER_WORD..].iter_mut().zip(&part.marks) {
+            *marks |= more;
+        }
+    }
+
     /// The last position that is not skipped.
     pub fn last_taken(&self) -> Option<usize> {
         let word = self.marks.iter().rposition(|&marks| marks != 0)?;

@@ -52,7 +52,7 @@ pub fn path(task: &Task) -> Result<Path> {
         }
     }
     from_one_end(task, &mut |recorder, stairs| {
-        let recording = recorder.record(task, stairs, 0..task.word.len())?;
+        let recording = recorder.record_for_walk(task, stairs)?;
         let best = stairs.best_start();
         if proved_length(best).is_none() {
             return Ok(None);

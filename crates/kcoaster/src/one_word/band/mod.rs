@@ -17,6 +17,11 @@
 //! The assumption can only raise a score. The weak case is a word whose answer trails some other
 //! candidate by more than the depth for a while: the walk then gets stuck, and the piece goes to
 //! the staircase.
+//!
+//! Each step of a sweep waits for the one before, so vector lanes cannot share one sweep. Each lane
+//! sweeps, and then walks, a different piece. A lane has 32 bits if the keys at hand span less than
+//! that, or if their [`coarse`] halves will do, and else 64. Pieces that hold the very least or
+//! greatest key are left to the staircase.
 
 mod coarse;
 mod guess;
@@ -33,6 +38,7 @@ use super::walk::{Path, Score, Walker};
 use crate::automaton::Rule;
 use crate::error::Result;
 use crate::limits::memory;
+use crate::series::word::Word;
 use coarse::high_half;
 pub use coarse::high_halves_suffice;
 use guess::{Guess, LaneScores};
@@ -56,6 +62,14 @@ pub fn usual_depth(k: usize) -> usize {
 /// random walks, so that takes about the square of its depth.
 pub fn usual_margin(depth: usize) -> usize {
     depth * depth * 2 / 3
+}
+
+/// Whether a sample of the keys spans too much for 32-bit lanes, as that of most floats does.
+pub fn is_wide(word: &Word) -> bool {
+    const SAMPLE: usize = 32;
+    let (low, high) =
+        bounds((0..word.len().min(SAMPLE)).map(|i| word.key(word.len() / SAMPLE * i)));
+    high.abs_diff(low) >= NARROW_SPAN
 }
 
 /// One thread's buffers, kept from batch to batch.

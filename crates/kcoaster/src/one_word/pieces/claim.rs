@@ -48,10 +48,7 @@ impl Claim {
 
         let mut further = stairs.copy(task.meter())?;
         let recording = recorder.record(task, &mut further, at - margin..at)?;
-        // A finished run from beyond either end of the alphabet can go on with any letter.
-        let rising = Walker { state: task.rule.half() - 1, last: i64::MIN, need: further.top() };
-        let falling = Walker { state: task.rule.ring() - 1, last: i64::MAX, ..rising };
-        let first = if further.best_for(rising) == rising.need { rising } else { falling };
+        let first = further.best_walker();
         let mut path = Path::new(at - margin..at)?;
         let walker = recorder.walk(task, recording, Start::With(first), &mut path)?;
         // A walker that lives on the floor has no letter to go to.

@@ -16,7 +16,8 @@
 use std::ops::Range;
 
 use super::layout::{Layout, Precision};
-use super::replay::{Recorder, Recording, Segment, keeps_all_rows};
+use super::replay::{HAS_CHECKPOINT, Recorder, Recording, Segment};
+use super::scout::is_worth_scouting;
 use super::stairs::Staircases;
 use super::sweep::report;
 use crate::error::Result;
@@ -47,7 +48,7 @@ struct Part {
 pub fn record_ahead(task: &Task) -> Result<Option<(Recording, Score)>> {
     let layout = Layout::new(task.rule, Precision::Narrow);
     let len = task.word.len();
-    if task.threads < 2 || len < 2 * SHORTEST_PART || keeps_all_rows(task, layout, len) {
+    if task.threads < 2 || len < 2 * SHORTEST_PART || !is_worth_scouting(task, layout, len) {
         return Ok(None);
     }
     let for_noise = task.rule.k.saturating_pow(2).saturating_mul(RUN_UP_PER_K_SQUARED);
@@ -94,21 +95,26 @@ fn sweep_part(
             report(task, (len as f64 * done as f64 / range.len() as f64) as usize, len);
         }
     };
-    let segments = recorder.checkpoints(task, &mut stairs, range.clone(), len, &progress)?;
+    let segments = recorder.scout(task, &mut stairs, range.clone(), &progress)?;
     Ok(Part { range, segments, left: stairs })
 }
 
 impl Part {
     /// Shifts all scores so that they continue the staircases on the `right`, if the guess allows.
     fn follow(&mut self, right: &Staircases) -> bool {
-        let guess = &self.segments[0].checkpoint;
+        let guess = self.segments[0].checkpoint.as_ref().expect(HAS_CHECKPOINT);
         let shift = i64::from(right.top()) - i64::from(guess.top());
         if !right.is_within(guess, shift, 0) {
             return false;
         }
-        let checkpoints = self.segments.iter_mut().map(|segment| &mut segment.checkpoint);
+        let checkpoints = self.segments.iter_mut().flat_map(|segment| &mut segment.checkpoint);
         for stairs in checkpoints.chain([&mut self.left]) {
             stairs.base = stairs.base.wrapping_add(shift as Score);
+        }
+        for guess in self.segments.iter_mut().flat_map(|segment| &mut segment.guess) {
+            for walker in [&mut guess.entry, &mut guess.exit] {
+                walker.need = walker.need.wrapping_add(shift as Score);
+            }
         }
         true
     }

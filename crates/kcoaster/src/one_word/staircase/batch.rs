@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
+use fearless_simd::dispatch;
+
 use super::layout::{Layout, RowBuffer, SIDES, TABLE, grow};
 use super::stairs::Staircases;
 use crate::automaton::State;
 use crate::error::Result;
 use crate::limits::{Meter, Reservation};
+use crate::one_word::task::Task;
 use crate::one_word::walk::Score;
-use crate::series::word::Word;
 
 /// Which way a sweep goes. A rollercoaster read backwards is one too, so both give the length. A
 /// walk needs the scores of a sweep to the left.
@@ -53,7 +55,7 @@ impl Entries {
     /// `buffer` is for converting them to keys.
     pub(super) fn read(
         &mut self,
-        word: &Word,
+        task: &Task,
         stairs: &Staircases,
         range: Range<usize>,
         heading: Heading,
@@ -61,7 +63,7 @@ impl Entries {
     ) -> Result<()> {
         grow(&self.memory, &mut self.keys, range.len())?;
         grow(&self.memory, &mut self.swept, range.len() + 1)?;
-        let keys = word.keys(range.clone(), buffer)?;
+        let keys = dispatch!(task.simd, _simd => task.word.keys(range.clone(), buffer))?;
         self.range = range;
         self.layout = stairs.layout;
         self.base = stairs.base;
@@ -77,24 +79,12 @@ impl Entries {
         let len = self.range.len();
         let keys = &mut self.keys[..len];
         let swept = &mut self.swept[..=len];
-        for (key, letter) in keys.iter_mut().zip(letters) {
-            *key = *letter;
-        }
-        // Finding a word of starts first, and moving them afterwards, needs neither a branch for
-        // each letter nor a store whose address waits for a comparison.
-        let mut entries = 1;
-        for first in (1..len).step_by(u64::BITS as usize) {
-            let end = len.min(first + u64::BITS as usize);
-            let pairs = keys[first - 1..end].windows(2).rev();
-            let mut starts =
-                pairs.fold(0, |starts: u64, pair| 2 * starts + u64::from(pair[0] != pair[1]));
-            while starts != 0 {
-                let start = first + starts.trailing_zeros() as usize;
-                keys[entries] = keys[start];
-                swept[entries] = start as u32;
-                entries += 1;
-                starts &= starts - 1;
-            }
+        // Each letter is written, and the next overwrites one that went on with a plateau.
+        let mut entries = 0;
+        let mut last = None;
+        for (done, &key) in (0..).zip(letters) {
+            (keys[entries], swept[entries]) = (key, done);
+            entries += usize::from(last.replace(key) != Some(key));
         }
         swept[entries] = len as u32;
         self.entries = entries;

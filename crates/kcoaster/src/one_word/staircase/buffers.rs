@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::layout::{Layout, Precision, SHORT_ROW};
+use super::layout::{HALF_LINE, Layout, Precision};
 use super::replay::Recorder;
 use super::stairs::Staircases;
 use crate::error::Result;
@@ -38,7 +38,7 @@ pub fn with_buffers<T>(
     search: &mut dyn FnMut(&mut Recorder, &mut Staircases) -> Result<T>,
 ) -> Result<T> {
     let is_short = task.word.len() <= SHORT_WORD
-        && layout.lanes == SHORT_ROW
+        && layout.lanes <= HALF_LINE
         && layout.precision == Precision::Narrow;
     if !is_short {
         let mut buffers = Buffers::new(task.meter(), layout)?;

@@ -1,14 +1,14 @@
 //! The walk over the rows of a recorded sweep.
 
-use super::batch::{Batch, Entry};
+use super::batch::{Batch, Entries, Entry};
 use super::layout::Precision;
-use super::replay::{Recorder, Recording};
+use super::replay::{Kept, Recorder, Recording};
 use crate::error::Result;
 use crate::one_word::task::Task;
 use crate::one_word::walk::{Mark, Moves, PLATEAU, Path, SKIPPED, Score, Walker};
 
 /// How a walk begins.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Start {
     /// With the first letter that has this score in the start state.
     At(Score),
@@ -26,15 +26,48 @@ impl Recorder {
         start: Start,
         path: &mut Path,
     ) -> Result<Option<Walker>> {
+        let Recording { mut segments, len } = recording;
         let mut progress = start;
-        self.replay(task, recording, &mut |batch| {
-            progress = walk_batch(task, batch, progress, path);
-            Ok(())
-        })?;
+        if segments.is_empty() {
+            for batch in self.kept.batches() {
+                progress = walk_batch(task, batch, progress, path);
+            }
+        }
+        while let Some(leftmost) = segments.last() {
+            let first = match &leftmost.guess {
+                Some(guess) if progress == Start::With(guess.entry) => {
+                    path.include(&guess.path);
+                    progress = Start::With(guess.exit);
+                    segments.pop();
+                    continue;
+                }
+                Some(_) => {
+                    self.restore_checkpoint(task, &mut segments)?;
+                    segments.len() - 1
+                }
+                // All up to the next guess are swept again, so threads can share them.
+                None => segments.iter().rposition(|next| next.guess.is_some()).map_or(0, |i| i + 1),
+            };
+            let again = Recording { segments: segments.split_off(first), len };
+            self.replay(task, again, &mut |batch| {
+                progress = walk_batch(task, batch, progress, path);
+                Ok(())
+            })?;
+        }
         let Start::With(walker) = progress else { return Ok(None) };
         let (Start::At(total) | Start::With(Walker { need: total, .. })) = start;
         path.kept = (total - walker.need) as usize;
         Ok(Some(walker))
+    }
+}
+
+impl Kept {
+    /// Fills in `path` for a walker on the ring, and returns that as it leaves.
+    pub(super) fn walk(&self, task: &Task, mut walker: Walker, path: &mut Path) -> Walker {
+        for batch in self.batches() {
+            walk_ring(task.moves(), batch, batch.entries().len(), &mut walker, path);
+        }
+        walker
     }
 }
 
@@ -61,36 +94,46 @@ fn walk_batch(task: &Task, batch: Batch, start: Start, path: &mut Path) -> Start
         let mark = walker.offer(moves, entry.key(), score);
         take(entry, mark, &mut walker, path);
     }
-    match batch.letters.layout.precision {
-        Precision::Narrow => walk_ring::<u16>(moves, batch, entries.len(), &mut walker, path),
-        Precision::Wide => walk_ring::<u32>(moves, batch, entries.len(), &mut walker, path),
-    }
+    walk_ring(moves, batch, entries.len(), &mut walker, path);
     Start::With(walker)
 }
 
 /// [`Walker::offer`] for the first `entries` entries that were swept, once the walker is on the ring.
-///
-/// It branches where that selects. The place of the next cell then does not wait for this one, so
+fn walk_ring(moves: &Moves, batch: Batch, entries: usize, walker: &mut Walker, path: &mut Path) {
+    match batch.letters.layout.precision {
+        Precision::Narrow => walk_cells::<u16>(moves, batch, entries, walker, path),
+        Precision::Wide => walk_cells::<u32>(moves, batch, entries, walker, path),
+    }
+}
+
+/// This branches where [`Walker::offer`] selects. The place of the next cell then does not wait for this one, so
 /// rows that have left the cache are fetched many at a time.
-fn walk_ring<L: bytemuck::Pod + Into<u32>>(
+fn walk_cells<L: bytemuck::Pod + Into<u32>>(
     moves: &Moves,
     batch: Batch,
     entries: usize,
     walker: &mut Walker,
     path: &mut Path,
 ) {
-    let layout = batch.letters.layout;
-    let cells = &batch.rows.cells::<L>()[2 * batch.first * layout.lanes..];
+    let Entries { layout, base, ref range, ref keys, ref swept, .. } = *batch.letters;
+    let pair = 2 * layout.lanes;
+    let cells = &batch.rows.cells::<L>()[batch.first * pair..][..entries * pair];
+    let (keys, swept) = (&keys[..entries], &swept[..=entries]);
     let exact_bits = u32::from(size_of::<L>() == size_of::<u16>());
     let mut ahead = *walker;
-    for (index, &key) in batch.letters.keys[..entries].iter().enumerate().rev() {
-        let mark = ahead.mark_for(key);
+    for index in (0..entries).rev() {
+        let mark = ahead.mark_for(keys[index]);
         let (state, veto) = moves.after(ahead.state, mark);
-        let (side, lane) = layout.place(state);
-        let cell: u32 = cells[(2 * index + side) * layout.lanes + lane].into();
-        if (batch.letters.base + (cell >> exact_bits)) | veto == ahead.need {
-            ahead = Walker { state, last: key, need: ahead.need - 1 };
-            take(batch.entry(index), mark, &mut ahead, path);
+        let cell: u32 = cells[index * pair + layout.cell_in_pair(state)].into();
+        if (base + (cell >> exact_bits)) | veto == ahead.need {
+            ahead = Walker { state, last: keys[index], need: ahead.need - 1 };
+            let first = range.end - swept[index + 1] as usize;
+            path.mark(first, mark);
+            let repeats = swept[index + 1] - swept[index] - 1;
+            if repeats > 0 && !layout.rule.strict {
+                ahead.need -= repeats;
+                path.mark_plateau(first + 1..first + 1 + repeats as usize);
+            }
         }
     }
     *walker = ahead;

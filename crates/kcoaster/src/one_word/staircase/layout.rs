@@ -36,13 +36,6 @@ pub fn orient(side: usize, key: i64) -> i64 {
     if side == GREATER { !key } else { key }
 }
 
-/// Where the letter of some rank among `letters` comes in a side's order. Applied twice, it gives
-/// the rank back.
-#[inline(always)]
-pub fn rank_on_side(side: usize, rank: usize, letters: usize) -> usize {
-    if side == GREATER { letters - 1 - rank } else { rank }
-}
-
 /// The size of a cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Precision {
@@ -60,8 +53,14 @@ pub struct Bound {
 }
 
 const LINE_BYTES: usize = 64;
-/// The lanes of the shortest row, which is half a line.
-pub const SHORT_ROW: usize = 16;
+/// The longest row that [is short](Layout::is_short).
+const SHORT_ROW_BYTES: usize = 256;
+/// The lanes of the narrow rows that take a quarter of a line, and a half.
+pub const QUARTER_LINE: usize = 8;
+pub const HALF_LINE: usize = 16;
+
+/// The bytes of rows that are still in the cache when the walk comes to them.
+pub const CACHED_BYTES: usize = 3 << 20;
 
 /// The shape of the rows of one sweep.
 #[derive(Clone, Copy, Debug)]
@@ -76,7 +75,8 @@ impl Layout {
     pub fn new(rule: Rule, precision: Precision) -> Layout {
         let k = rule.half() + 1;
         let lanes = match precision {
-            Precision::Narrow if k <= SHORT_ROW => SHORT_ROW,
+            Precision::Narrow if k <= QUARTER_LINE => QUARTER_LINE,
+            Precision::Narrow if k <= HALF_LINE => HALF_LINE,
             Precision::Narrow => k.next_multiple_of(LINE_BYTES / size_of::<u16>()),
             Precision::Wide => k.next_multiple_of(LINE_BYTES / size_of::<u32>()),
         };
@@ -89,6 +89,16 @@ impl Layout {
             Precision::Narrow => self.lanes * size_of::<u16>(),
             Precision::Wide => self.lanes * size_of::<u32>(),
         }
+    }
+
+    /// The entries whose rows fit in this many bytes.
+    pub fn entries_in(self, bytes: usize) -> usize {
+        bytes / (2 * self.row_bytes())
+    }
+
+    /// Whether it is cheaper to touch many rows than to work out which few matter.
+    pub fn is_short(self) -> bool {
+        self.row_bytes() <= SHORT_ROW_BYTES
     }
 
     /// The lane of a finished run.
@@ -110,6 +120,13 @@ impl Layout {
     pub fn place(self, state: State) -> (usize, usize) {
         let side = select_unpredictable(self.rule.is_rising(state), GREATER, SMALLER);
         (side, state + 1 - side * self.rule.half())
+    }
+
+    /// The same, as an index into the rows of both sides.
+    #[inline(always)]
+    pub fn cell_in_pair(self, state: State) -> usize {
+        let falling = self.lanes - self.rule.half();
+        state + 1 + select_unpredictable(self.rule.is_rising(state), 0, falling)
     }
 
     #[inline(always)]
@@ -135,6 +152,12 @@ impl Layout {
 #[repr(C, align(64))]
 struct Line([u8; LINE_BYTES]);
 
+impl Default for Line {
+    fn default() -> Line {
+        Line([0; LINE_BYTES])
+    }
+}
+
 // SAFETY: a line is 64 bytes with no padding, and any bytes make a valid one. Deriving this would
 // add a procedural macro to every user's build.
 #[expect(unsafe_code)]
@@ -149,8 +172,11 @@ pub struct RowBuffer(Vec<Line>);
 
 impl RowBuffer {
     pub fn grow(&mut self, memory: &Reservation, layout: Layout, rows: usize) -> Result<()> {
-        let lines = rows.saturating_mul(layout.row_bytes()).div_ceil(LINE_BYTES);
-        grow(memory, &mut self.0, lines)
+        self.grow_bytes(memory, rows.saturating_mul(layout.row_bytes()))
+    }
+
+    pub fn grow_bytes(&mut self, memory: &Reservation, bytes: usize) -> Result<()> {
+        grow(memory, &mut self.0, bytes.div_ceil(LINE_BYTES))
     }
 
     /// Sets room aside for `rows` without touching it, so that it can come in huge pages. What the
@@ -166,6 +192,11 @@ impl RowBuffer {
         Ok(())
     }
 
+    /// The bytes that are set aside.
+    pub fn capacity(&self) -> usize {
+        self.0.capacity() * LINE_BYTES
+    }
+
     #[inline(always)]
     pub fn cells<T: bytemuck::Pod>(&self) -> &[T] {
         bytemuck::cast_slice(&self.0)
@@ -179,10 +210,14 @@ impl RowBuffer {
 
 /// Makes a buffer at least `len` long.
 #[inline]
-pub fn grow<T: bytemuck::Pod>(memory: &Reservation, buffer: &mut Vec<T>, len: usize) -> Result<()> {
+pub fn grow<T: Clone + Default>(
+    memory: &Reservation,
+    buffer: &mut Vec<T>,
+    len: usize,
+) -> Result<()> {
     if buffer.len() < len {
         memory.reserve(buffer, len - buffer.len())?;
-        buffer.resize(len, T::zeroed());
+        buffer.resize(len, T::default());
     }
     Ok(())
 }

@@ -22,27 +22,33 @@
 //!
 //! Changing the staircase for each letter would cost its whole length, so letters go in by blocks:
 //!
-//! 1. The [`block`] ranks its letters, and each is *seeded* with what the staircases offer it.
-//! 2. The [`kernel`] scores them in turn, with a small [`tree`] for the letters of the block itself.
+//! 1. The [`block`] has its letters [`sort`]ed, and places them among the steps.
+//! 2. The [`kernel`] scores them in turn. For the letters of the block itself it has a fixed
+//!    [`tree`], which takes no branch, or a [`splay`] tree, which touches far fewer rows.
 //! 3. It then merges their rows into the staircases in one pass.
 //!
-//! A block is never much shorter than the part of the staircases that it changes, which bounds the
-//! worst case. On ordinary data a staircase has a few times k steps, and stays in the cache.
+//! On ordinary data a staircase has a few times k steps, and stays in the cache. In a spiral it is as
+//! long as the word. A block then grows to a fixed fraction of the steps that it changes, so the
+//! merge stays O(k) a letter, and the tree O(k log sigma).
 //!
-//! [`layout`] says how scores fit 16 bits, [`sweep`] drives the three steps, [`replay`] hands the
-//! rows to a walk in little memory. [`meet`] finds a length from both ends at once, and [`ahead`]
-//! spreads the sweep before a walk over threads.
+//! [`layout`] says how scores fit 16 bits, and [`sweep`] drives the three steps. [`replay`] hands the
+//! rows to a walk in little memory, and [`scout`] saves most of its second sweep. [`meet`] finds a
+//! length from both ends at once, and [`ahead`] spreads the sweep before a walk over threads.
 
 mod ahead;
 mod batch;
 mod block;
 mod buffers;
+mod cache;
 mod follow;
 mod kernel;
 mod layout;
 mod meet;
 mod rank;
 mod replay;
+mod scout;
+mod sort;
+mod splay;
 mod stairs;
 mod sweep;
 mod tree;
@@ -51,7 +57,7 @@ pub use ahead::record_ahead;
 pub use batch::{Batch, Heading};
 pub use buffers::with_buffers;
 pub use follow::Start;
-pub use layout::{Bound, Layout, Precision};
+pub use layout::{Bound, CACHED_BYTES, Layout, Precision};
 pub use meet::best_from_both_ends;
 pub use rank::{bounds, hash};
 pub use replay::{Recorder, Recording, keeps_all_rows};

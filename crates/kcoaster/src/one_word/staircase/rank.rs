@@ -1,14 +1,7 @@
-//! Sorting the keys of a block.
-
-use std::hint::black_box;
-
-use fearless_simd::{Select, Simd, SimdBase};
+//! What is known of keys before they are sorted.
 
 use super::tree::{SMALL_LEAVES, SMALL_NODES};
-use crate::tuning::is_avx512;
 
-/// The vectors of keys that are ranked at a time, in registers.
-const VECTORS: usize = 4;
 /// The slots of [`Repeats`], as a power of two.
 const SLOT_BITS: u32 = 12;
 /// 2^64 over the golden ratio, which spreads keys evenly over the high bits.
@@ -66,87 +59,4 @@ impl Repeats {
         }
         (keys.len(), listed.into())
     }
-}
-
-/// Ranks the keys of a small block by counting, for each, the keys below it. That beats any sort at
-/// this size, as it is all vector comparisons.
-///
-/// Writes the distinct keys to `sorted` and returns their number. It compares the leading 32 bits
-/// of the keys' range, and returns `None` if those fail to tell two keys apart.
-#[inline(always)]
-pub fn by_counting<S: Simd>(
-    simd: S,
-    keys: &[i64],
-    ranks: &mut [u32],
-    sorted: &mut [i64],
-) -> Option<usize> {
-    debug_assert!(keys.len() <= SMALL_LEAVES);
-    let (least, greatest) = bounds(keys.iter().copied());
-    let lost = u32::BITS.saturating_sub(greatest.abs_diff(least).leading_zeros());
-    let mut leading = [0; SMALL_NODES];
-    for (bits, key) in leading.iter_mut().zip(keys) {
-        *bits = (key.wrapping_sub(least) as u64 >> lost) as i32 ^ i32::MIN;
-    }
-
-    let lanes = S::i32s::LEN;
-    // A known 1 would turn each masked addition into two instructions.
-    let one = S::i32s::splat(simd, if is_avx512(simd) { black_box(1) } else { 1 });
-    let mut counts = [0; SMALL_NODES];
-    for first in (0..keys.len()).step_by(VECTORS * lanes) {
-        let mut ours = [S::i32s::splat(simd, 0); VECTORS];
-        let mut below = ours;
-        for (i, vector) in ours.iter_mut().enumerate() {
-            *vector = S::i32s::from_slice(simd, &leading[first + i * lanes..][..lanes]);
-        }
-        for &other in &leading[..keys.len()] {
-            for (count, vector) in below.iter_mut().zip(ours) {
-                *count = vector.simd_gt(other).select(*count + one, *count);
-            }
-        }
-        for (i, count) in below.iter().enumerate() {
-            count.store_slice(&mut counts[first + i * lanes..][..lanes]);
-        }
-    }
-
-    // Equal keys have equal counts, and leave a gap after them, which the ranks close.
-    let counts = &counts[..keys.len()];
-    let mut rank_of_count = [0u8; SMALL_NODES];
-    for &count in counts {
-        rank_of_count[usize::from(count as u8)] = 1;
-    }
-    let mut distinct = 0;
-    for rank in &mut rank_of_count[..keys.len()] {
-        distinct += std::mem::replace(rank, distinct);
-    }
-    for ((rank, &count), &key) in ranks.iter_mut().zip(counts).zip(keys) {
-        *rank = rank_of_count[usize::from(count as u8)].into();
-        sorted[*rank as usize] = key;
-    }
-    let is_exact = lost == 0
-        || usize::from(distinct) == keys.len()
-        || keys.iter().zip(ranks).all(|(&key, rank)| sorted[*rank as usize] == key);
-    is_exact.then_some(distinct.into())
-}
-
-/// As [`by_counting`], for any keys. `pairs` has room for one for each.
-pub fn by_sorting(
-    keys: &[i64],
-    ranks: &mut [u32],
-    sorted: &mut [i64],
-    pairs: &mut [[i64; 2]],
-) -> usize {
-    let pairs = &mut pairs[..keys.len()];
-    for (entry, (pair, &key)) in pairs.iter_mut().zip(keys).enumerate() {
-        *pair = [key, entry as i64];
-    }
-    pairs.sort_unstable_by_key(|&[key, _]| key);
-    let mut distinct = 0;
-    for equal in pairs.chunk_by(|a, b| a[0] == b[0]) {
-        for &[key, entry] in equal {
-            sorted[distinct] = key;
-            ranks[entry as usize] = distinct as u32;
-        }
-        distinct += 1;
-    }
-    distinct
 }

@@ -9,11 +9,12 @@ use std::ops::Range;
 use std::sync::mpsc::sync_channel;
 
 use super::batch::{Batch, Entries, Heading};
-use super::layout::{Layout, RowBuffer};
+use super::layout::{Layout, RowBuffer, TABLE};
+use super::scout::{Guess, is_worth_scouting};
 use super::stairs::Staircases;
 use super::sweep::{Sweeper, next_batch, report};
 use crate::error::Result;
-use crate::limits::Meter;
+use crate::limits::{Meter, Reservation};
 use crate::one_word::task::Task;
 
 /// Rows up to this size are kept. Past it, touching fresh memory costs as much as a second sweep.
@@ -22,6 +23,8 @@ const KEPT_BYTES: usize = 64 << 20;
 const KEPT_SHARE: usize = 2;
 /// How many letters of a plateau weigh as much as an entry, when a segment is measured.
 const PLATEAU_DISCOUNT: usize = 8;
+pub(super) const HAS_CHECKPOINT: &str =
+    "the first segment has a checkpoint, and so has each that is swept";
 
 /// What a walk or a graph does with each batch.
 pub type Visitor<'a> = dyn FnMut(Batch) -> Result<()> + Send + 'a;
@@ -29,11 +32,20 @@ pub type Visitor<'a> = dyn FnMut(Batch) -> Result<()> + Send + 'a;
 /// A sweeper, and the batches whose rows it kept last.
 pub struct Recorder {
     pub sweeper: Sweeper,
+    pub(super) kept: Kept,
+}
+
+/// Consecutive batches with their rows.
+pub(super) struct Kept {
     /// Each with the place of its first pair of rows.
     batches: Vec<(Entries, usize)>,
     /// How many of the batches are in use, from right to left.
     used: usize,
+    /// The entries in those, and their letters.
+    pub entries: usize,
+    letters: usize,
     rows: RowBuffer,
+    memory: Reservation,
 }
 
 /// What is needed to hand out the rows of a sweep.
@@ -45,20 +57,36 @@ pub struct Recording {
 }
 
 pub(super) struct Segment {
-    range: Range<usize>,
-    entries: usize,
-    /// The staircases just right of the range.
-    pub checkpoint: Staircases,
+    pub range: Range<usize>,
+    pub entries: usize,
+    /// The staircases just right of the range. The first segment has them, and so has each that
+    /// lacks a guess.
+    pub checkpoint: Option<Staircases>,
+    pub guess: Option<Guess>,
+}
+
+impl Kept {
+    pub fn new(meter: &Meter) -> Kept {
+        let (rows, memory) = (RowBuffer::default(), meter.reservation(TABLE));
+        Kept { batches: Vec::new(), used: 0, entries: 0, letters: 0, rows, memory }
+    }
+
+    /// Forgets all batches, and sets room aside for the rows of this many entries.
+    pub fn clear(&mut self, layout: Layout, entries: usize) -> Result<()> {
+        (self.used, self.entries, self.letters) = (0, 0, 0);
+        self.rows.reserve(&self.memory, layout, 2 * entries)
+    }
+
+    /// From left to right.
+    pub fn batches(&self) -> impl Iterator<Item = Batch<'_>> {
+        let batches = self.batches[..self.used].iter().rev();
+        batches.map(|(letters, first)| Batch { letters, rows: &self.rows, first: *first })
+    }
 }
 
 impl Recorder {
     pub fn new(meter: &Meter, layout: Layout) -> Recorder {
-        Recorder {
-            sweeper: Sweeper::new(meter, layout),
-            batches: Vec::new(),
-            used: 0,
-            rows: RowBuffer::default(),
-        }
+        Recorder { sweeper: Sweeper::new(meter, layout), kept: Kept::new(meter) }
     }
 
     /// Sweeps `range` to the left. The recording is good until this recorder makes another.
@@ -78,6 +106,16 @@ impl Recorder {
         Ok(Recording { segments, len })
     }
 
+    /// [`record`](Recorder::record) over the whole word, for a walk alone.
+    pub fn record_for_walk(&mut self, task: &Task, stairs: &mut Staircases) -> Result<Recording> {
+        let len = task.word.len();
+        if !is_worth_scouting(task, stairs.layout, len) {
+            return self.record(task, stairs, 0..len);
+        }
+        let segments = self.scout(task, stairs, 0..len, &|done| report(task, done, len))?;
+        Ok(Recording { segments, len })
+    }
+
     /// Sweeps `range` for a recording of `len` letters, and returns its segments from right to left.
     /// `progress` is told how many letters are done.
     pub(super) fn checkpoints(
@@ -91,7 +129,7 @@ impl Recorder {
         let right_end = range.end;
         let mut segments = Vec::new();
         while !range.is_empty() {
-            let checkpoint = stairs.copy(task.meter())?;
+            let checkpoint = Some(stairs.copy(task.meter())?);
             let end = range.end;
             let mut entries = 0;
             // A plateau has one pair of rows, but its letters take some room too.
@@ -103,7 +141,7 @@ impl Recorder {
                 entries += self.sweeper.batch.entries;
                 progress(right_end - range.end);
             }
-            segments.push(Segment { range: range.end..end, entries, checkpoint });
+            segments.push(Segment { range: range.end..end, entries, checkpoint, guess: None });
         }
         Ok(segments)
     }
@@ -116,28 +154,54 @@ impl Recorder {
         mut range: Range<usize>,
         entries: usize,
     ) -> Result<()> {
-        let Recorder { sweeper, batches, used, rows } = self;
-        rows.reserve(&sweeper.memory, stairs.layout, 2 * entries)?;
-        *used = 0;
-        let mut first = 0;
-        while !range.is_empty() {
-            let letters = next_batch(stairs, &mut range, Heading::Leftwards);
-            sweeper.take_batch(task, stairs, letters, Heading::Leftwards, Some((rows, first)))?;
-            if *used == batches.len() {
-                batches.push((Entries::new(sweeper.memory.meter(), stairs.layout), 0));
+        self.kept.clear(stairs.layout, entries)?;
+        self.keep_more(task, stairs, &mut range, usize::MAX)
+    }
+
+    /// Sweeps batches off `range` and keeps their rows, while the next is sure to leave no more
+    /// than `most` entries kept. The first is taken in any case.
+    pub(super) fn keep_more(
+        &mut self,
+        task: &Task,
+        stairs: &mut Staircases,
+        range: &mut Range<usize>,
+        most: usize,
+    ) -> Result<()> {
+        let Recorder { sweeper, kept } = self;
+        while range.start < range.end {
+            let letters = next_batch(stairs, &mut range.clone(), Heading::Leftwards);
+            let weight = kept.entries.max(kept.letters / PLATEAU_DISCOUNT);
+            if kept.used > 0 && weight + letters.len() > most {
+                break;
             }
-            let (letters, first_pair) = &mut batches[*used];
+            range.end = letters.start;
+            kept.letters += letters.len();
+            let keep = Some((&mut kept.rows, &kept.memory, kept.entries));
+            sweeper.take_batch(task, stairs, letters, Heading::Leftwards, keep)?;
+            if kept.used == kept.batches.len() {
+                kept.batches.push((Entries::new(kept.memory.meter(), stairs.layout), 0));
+            }
+            let (letters, first) = &mut kept.batches[kept.used];
             std::mem::swap(letters, &mut sweeper.batch);
-            *first_pair = first;
-            first += letters.entries;
-            *used += 1;
+            *first = kept.entries;
+            kept.entries += letters.entries;
+            kept.used += 1;
         }
         Ok(())
     }
 
-    fn visit_kept(&self, visit: &mut Visitor) -> Result<()> {
-        for (letters, first) in self.batches[..self.used].iter().rev() {
-            visit(Batch { letters, rows: &self.rows, first: *first })?;
+    /// Gives the last of `segments` its checkpoint, by sweeping on from the nearest that has one.
+    pub(super) fn restore_checkpoint(
+        &mut self,
+        task: &Task,
+        segments: &mut [Segment],
+    ) -> Result<()> {
+        let nearest = segments.iter().rposition(|segment| segment.checkpoint.is_some());
+        for i in nearest.expect(HAS_CHECKPOINT) + 1..segments.len() {
+            let Segment { range, checkpoint, .. } = &segments[i - 1];
+            let mut stairs = checkpoint.as_ref().expect(HAS_CHECKPOINT).copy(task.meter())?;
+            self.sweeper.sweep(task, &mut stairs, range.clone(), Heading::Leftwards)?;
+            segments[i].checkpoint = Some(stairs);
         }
         Ok(())
     }
@@ -146,15 +210,15 @@ impl Recorder {
     pub fn replay(&mut self, task: &Task, recording: Recording, visit: &mut Visitor) -> Result<()> {
         let Recording { segments, len } = recording;
         if segments.is_empty() {
-            return self.visit_kept(visit);
+            return self.kept.batches().try_for_each(visit);
         }
         // The other threads have pieces of their own, unless this is the whole word.
-        if len == task.word.len() && task.threads > 1 {
+        if len == task.word.len() && task.threads > 1 && segments.len() > 1 {
             return replay_in_parallel(task, segments, visit);
         }
-        for Segment { range, entries, mut checkpoint } in segments.into_iter().rev() {
-            self.keep_rows(task, &mut checkpoint, range.clone(), entries)?;
-            self.visit_kept(visit)?;
+        for Segment { range, entries, checkpoint, .. } in segments.into_iter().rev() {
+            self.keep_rows(task, &mut checkpoint.expect(HAS_CHECKPOINT), range.clone(), entries)?;
+            self.kept.batches().try_for_each(&mut *visit)?;
             report(task, range.end, len);
         }
         Ok(())
@@ -163,13 +227,17 @@ impl Recorder {
 
 /// Whether the rows of `len` letters are few enough to be kept from the first sweep.
 pub fn keeps_all_rows(task: &Task, layout: Layout, len: usize) -> bool {
-    let room = KEPT_BYTES.min(task.budget.memory / task.threads / KEPT_SHARE);
-    len.saturating_mul(2 * layout.row_bytes()) <= room
+    len <= layout.entries_in(KEPT_BYTES.min(room_for_rows(task)))
+}
+
+/// The bytes of rows that one thread may keep by choice.
+pub(super) fn room_for_rows(task: &Task) -> usize {
+    task.budget.memory / task.threads / KEPT_SHARE
 }
 
 /// The entries in a segment for which the checkpoints of `len` letters take as much memory as the
 /// segments that the threads hold. A checkpoint has a row for each step, and an entry has two.
-fn segment_size(task: &Task, stairs: &Staircases, len: usize) -> usize {
+pub(super) fn segment_size(task: &Task, stairs: &Staircases, len: usize) -> usize {
     (len / task.threads).saturating_mul(stairs.steps() / 2).isqrt()
 }
 
@@ -185,12 +253,13 @@ fn replay_in_parallel(task: &Task, segments: Vec<Segment>, visit: &mut Visitor) 
         (segment, std::mem::replace(&mut inbox, next_inbox), outbox)
     });
     task.budget.map(task.threads, jobs, |recorder: &mut Option<Recorder>, job| {
-        let (Segment { range, entries, mut checkpoint }, inbox, outbox) = job;
+        let (Segment { range, entries, checkpoint, .. }, inbox, outbox) = job;
+        let mut checkpoint = checkpoint.expect(HAS_CHECKPOINT);
         let recorder =
             recorder.get_or_insert_with(|| Recorder::new(task.meter(), checkpoint.layout));
         recorder.keep_rows(task, &mut checkpoint, range, entries)?;
         if let Ok(visit) = inbox.recv() {
-            recorder.visit_kept(visit)?;
+            recorder.kept.batches().try_for_each(&mut *visit)?;
             let _ = outbox.send(visit);
         }
         Ok(())

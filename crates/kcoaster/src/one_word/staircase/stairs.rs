@@ -89,12 +89,13 @@ impl Staircases {
         Ok(stairs)
     }
 
-    /// Becomes [`at_end`](Staircases::at_end) and keeps its room. The rows must stay the same size.
+    /// Becomes [`at_end`](Staircases::at_end) and keeps its room. Its rows must fit a cache line,
+    /// or stay the same size.
     pub fn restart(&mut self, layout: Layout) {
-        debug_assert_eq!(layout.row_bytes(), self.layout.row_bytes());
         self.layout = layout;
         for stair in &mut self.sides {
             stair.len = 1;
+            stair.rows.cells_mut::<u8>()[..layout.row_bytes()].fill(0);
         }
         let depth = u32::from(u16::MAX) / 2 - SPARE_ROOM;
         (self.base, self.stop) = match layout.precision {
@@ -248,6 +249,15 @@ impl Staircases {
             }
         }
         best
+    }
+
+    /// A walker that can have the highest score. A finished run from beyond either end of the
+    /// alphabet can go on with any letter.
+    pub fn best_walker(&self) -> Walker {
+        let rule = self.layout.rule;
+        let rising = Walker { state: rule.half() - 1, last: i64::MIN, need: self.top() };
+        let falling = Walker { state: rule.ring() - 1, last: i64::MAX, ..rising };
+        if self.best_for(rising) == rising.need { rising } else { falling }
     }
 
     /// Whether no score from `first_lane` on is more than `shift` above the same one in `other`.

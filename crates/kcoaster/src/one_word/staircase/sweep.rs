@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::batch::{Entries, Heading};
 use super::block::Block;
-use super::kernel::{self, Merging, Scoring, Seeding};
+use super::kernel::{self, BySplay, ByTree, Merging, Scoring};
 use super::layout::{Layout, Precision, RowBuffer, TABLE};
 use super::rank::bounds;
+use super::splay::Splay;
 use super::stairs::Staircases;
 use super::tree::{SMALL_LEAVES, SMALL_NODES};
 use crate::error::Result;
@@ -19,10 +20,12 @@ const BATCH_BLOCKS: usize = 16;
 const BATCH_BYTES: usize = 1 << 20;
 /// The longest narrow batch. Its letters must fit above the best score so far.
 const LONGEST_NARROW_BATCH: usize = 1 << 13;
+/// The usual block where rows are long.
+const LONG_BLOCK: usize = 1024;
 /// A block grows until it changes at most this many steps for each of its entries. A small block
-/// is so much cheaper to rank and to score that it is allowed more.
+/// is so much cheaper to score that it is allowed more.
 const STEPS_PER_LARGE_ENTRY: usize = 4;
-const STEPS_PER_SMALL_ENTRY: usize = 24;
+const STEPS_PER_SMALL_ENTRY: usize = 8;
 
 /// The floor of a guess is this fraction of the way from the best score halfway through its run-up to
 /// the best at the end. The deeper a score, the less it has settled; but a high floor tempts the walk.
@@ -34,18 +37,14 @@ pub struct Sweeper {
     pub(super) batch: Entries,
     converted: Vec<i64>,
     block: Block,
-    tree: RowBuffer,
-    /// The nodes of the tree that the last block may have left for the next to read.
-    dirty_nodes: usize,
-    /// The latest rows of each letter of the block.
-    latest: RowBuffer,
-    /// In strict mode, the seeds of each letter. Otherwise they start out as its latest rows.
-    strict_seeds: RowBuffer,
-    pub(super) memory: Reservation,
+    splay: Splay,
+    /// A pair of rows for the kernel.
+    scratch: RowBuffer,
+    memory: Reservation,
 }
 
-/// Where to keep the rows of some entries: in these rows, from this pair on.
-pub type Keep<'a> = Option<(&'a mut RowBuffer, usize)>;
+/// Where to keep the rows of a batch: in these rows, on this account, from this pair on.
+pub type Keep<'a> = Option<(&'a mut RowBuffer, &'a Reservation, usize)>;
 
 impl Sweeper {
     pub fn new(meter: &Meter, layout: Layout) -> Sweeper {
@@ -53,10 +52,8 @@ impl Sweeper {
             batch: Entries::new(meter, layout),
             converted: Vec::new(),
             block: Block::default(),
-            tree: RowBuffer::default(),
-            dirty_nodes: 0,
-            latest: RowBuffer::default(),
-            strict_seeds: RowBuffer::default(),
+            splay: Splay::default(),
+            scratch: RowBuffer::default(),
             memory: meter.reservation(TABLE),
         }
     }
@@ -105,19 +102,17 @@ impl Sweeper {
         mut keep: Keep,
     ) -> Result<()> {
         stairs.make_room(letters.len());
-        self.batch.read(task.word, stairs, letters, heading, &mut self.converted)?;
-        if let Some((rows, first)) = &mut keep {
-            rows.grow(&self.memory, stairs.layout, 2 * (*first + self.batch.entries))?;
+        self.batch.read(task, stairs, letters, heading, &mut self.converted)?;
+        if let Some((rows, memory, first)) = &mut keep {
+            rows.grow(memory, stairs.layout, 2 * (*first + self.batch.entries))?;
         }
         let mut done = 0;
         while done < self.batch.entries {
             task.budget.proceed()?;
             let entries = done..done + self.rank_block(task, stairs, done)?;
-            let keys = &self.block.keys[..self.block.leaves];
-            let firsts = stairs.firsts_changed(keys[0], keys[keys.len() - 1]);
-            let kept = keep.as_mut().map(|(rows, first)| (&mut **rows, *first + done));
-            self.score_block(task, stairs, firsts, entries.clone(), kept)?;
-            self.merge_block(task, stairs, firsts)?;
+            let kept = keep.as_mut().map(|(rows, _, first)| (&mut **rows, *first + done));
+            self.score_block(task, stairs, entries.clone(), kept)?;
+            self.merge_block(task, stairs)?;
             done = entries.end;
         }
         Ok(())
@@ -126,8 +121,12 @@ impl Sweeper {
     /// Ranks the block that begins with entry `first`, and returns its length.
     fn rank_block(&mut self, task: &Task, stairs: &Staircases, first: usize) -> Result<usize> {
         let keys = &self.batch.keys[first..self.batch.entries];
-        let mut len = SMALL_LEAVES;
-        let mut allowed = SMALL_LEAVES * STEPS_PER_SMALL_ENTRY;
+        let (mut len, mut allowed) = match stairs.layout.is_short() {
+            true => (SMALL_LEAVES, SMALL_LEAVES * STEPS_PER_SMALL_ENTRY),
+            false => (LONG_BLOCK, LONG_BLOCK * STEPS_PER_LARGE_ENTRY),
+        };
+        // A block that ran on through repeats could change more steps than were checked.
+        let may_run_on = stairs.layout.is_short() && stairs.steps() <= allowed;
         while len < keys.len() && stairs.steps() > allowed {
             let (least, greatest) = bounds(keys[..len].iter().copied());
             let unchanged: usize = stairs.firsts_changed(least, greatest).iter().sum();
@@ -135,84 +134,48 @@ impl Sweeper {
             if changed <= allowed {
                 break;
             }
-            len = keys.len().min(2 * changed / STEPS_PER_LARGE_ENTRY);
+            len = 2 * changed / STEPS_PER_LARGE_ENTRY;
             allowed = len * STEPS_PER_LARGE_ENTRY;
         }
-        if len == SMALL_LEAVES {
-            // A block that ran on through repeats could change more steps than were checked.
-            let most = if stairs.steps() > allowed { keys.len().min(len) } else { keys.len() };
-            return self.block.rank_small(task.simd, &self.memory, &keys[..most]);
-        }
-        self.block.rank_large(&self.memory, &keys[..len])?;
-        Ok(len)
+        self.block.rank(task.simd, &self.memory, keys, len.min(keys.len()), may_run_on)
     }
 
-    /// Scores the ranked block. `firsts` has each side's first step that is not below all its keys.
+    /// Scores the ranked block.
     fn score_block(
         &mut self,
         task: &Task,
         stairs: &mut Staircases,
-        firsts: [usize; 2],
         entries: Range<usize>,
-        kept: Keep,
+        kept: Option<(&mut RowBuffer, usize)>,
     ) -> Result<()> {
-        let Sweeper { batch, block, tree, dirty_nodes, latest, strict_seeds, memory, .. } = self;
-        let Staircases { layout, stop, .. } = *stairs;
-        let Block { leaves, .. } = *block;
-        let rows = 2 * leaves.max(SMALL_NODES);
-        tree.grow(memory, layout, rows)?;
-        latest.grow(memory, layout, rows)?;
-        let mut strict_seeds = layout.rule.strict.then_some(strict_seeds);
-        let seeds = strict_seeds.as_deref_mut().unwrap_or(latest);
-        seeds.grow(memory, layout, rows)?;
-        for (side, stair) in stairs.sides.iter_mut().enumerate() {
-            let job = Seeding {
-                side,
-                keys: &block.keys[..leaves],
-                stair,
-                first: firsts[side],
-                stop,
-                seeds,
-            };
-            kernel::seed(task.simd, layout, job);
+        let Sweeper { batch, block, splay, scratch, memory, .. } = self;
+        let (layout, leaves) = (stairs.layout, block.leaves);
+        let is_for_tree = layout.is_short() && leaves <= SMALL_LEAVES;
+        block.place(memory, stairs, if is_for_tree { SMALL_NODES } else { leaves })?;
+        block.weigh(memory, layout, &batch.swept[entries.start..=entries.end])?;
+        let job = Scoring { block, stairs, kept };
+        if is_for_tree {
+            kernel::score_by_tree(task.simd, layout, ByTree(job));
+        } else {
+            splay.clear(memory, leaves)?;
+            scratch.grow(memory, layout, 2)?;
+            kernel::score_by_splay(task.simd, layout, BySplay(job, splay, scratch));
         }
-
-        // Of the nodes past its last leaf, a block raises the one side and reads only the other.
-        let cleared = leaves.max(std::mem::replace(dirty_nodes, leaves));
-        tree.cells_mut::<u8>()[..2 * cleared * layout.row_bytes()].fill(0);
-        let job = Scoring {
-            leaves,
-            ranks: &block.ranks[..entries.len()],
-            swept: &batch.swept[entries.start..],
-            tree,
-            latest,
-            strict_seeds,
-            kept,
-        };
-        kernel::score(task.simd, layout, job);
         Ok(())
     }
 
     /// Merges the scored block into the staircases.
-    fn merge_block(
-        &mut self,
-        task: &Task,
-        stairs: &mut Staircases,
-        firsts: [usize; 2],
-    ) -> Result<()> {
-        let Sweeper { block, latest, .. } = self;
-        let keys = &block.keys[..block.leaves];
+    fn merge_block(&self, task: &Task, stairs: &mut Staircases) -> Result<()> {
         let layout = stairs.layout;
         let Staircases { sides, spare, memory, .. } = stairs;
-        for (side, stair) in sides.iter_mut().enumerate() {
+        for (stair, places) in sides.iter_mut().zip(&self.block.sides) {
             // The steps before `first` stay. Whichever part is shorter is the one to be copied.
-            let first = firsts[side];
-            let most = stair.len + block.leaves;
+            let first = places.first;
+            let most = stair.len + self.block.leaves;
             let swaps = first <= most - first;
-            stair.grow(memory, layout, most)?;
             spare.grow(memory, layout, if swaps { stair.keys.len() } else { most - first })?;
             spare.splice(layout, 0, stair, 0..if swaps { first } else { 0 });
-            let job = Merging { side, keys, latest, stair, first, merged: spare };
+            let job = Merging { stair, order: &places.order[..most - first], first, merged: spare };
             kernel::merge(task.simd, layout, job);
             if swaps {
                 std::mem::swap(stair, spare);

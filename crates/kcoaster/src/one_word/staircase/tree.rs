@@ -1,4 +1,4 @@
-//! The search tree over the letters of one block.
+//! The search tree over the letters of a small block whose rows are short.
 //!
 //! The leaves are the block's distinct letters in order, and node `b` is the fork between leaves
 //! `b - 1` and `b`. For the side that leads to smaller letters, a node holds the best row under its
@@ -16,7 +16,9 @@
 //! rights   -  -   1  -   1  2   3  -   3  4   3  5
 //! ```
 //!
-//! A large block is rare, and has a Fenwick tree for each side.
+//! A leaf needs no row of its own. It is the last under the left branch of the fork just after it,
+//! and a new row is no lower than any that it could go on to. So that fork is simply given the row,
+//! and serves as the leaf's latest. On the other side it is the fork just before.
 
 /// The turns each way on every route of the small tree.
 pub const TURNS: usize = 5;
@@ -27,10 +29,10 @@ pub const SMALL_NODES: usize = 256;
 /// The numbers that no fork has stand in for turns with no choice. On either side, those of one
 /// direction are only read and the others only raised. They alternate, so that a store seldom
 /// waits for another.
-const LEFT_STAND_INS: [u8; TURNS] = [252, 253, 254, 252, 253];
-const RIGHT_STAND_INS: [u8; TURNS] = [0, 255, 0, 255, 0];
+pub const LEFT_STAND_INS: [u8; TURNS] = [252, 253, 254, 252, 253];
+pub const RIGHT_STAND_INS: [u8; TURNS] = [0, 255, 0, 255, 0];
 
-/// The nodes of the small tree on the way to one leaf.
+/// The nodes of the small tree on the way to one leaf. The forks on either side of it come first.
 #[derive(Clone, Copy)]
 pub struct Route {
     pub lefts: [u8; TURNS],
@@ -75,21 +77,10 @@ const fn route_to(leaf: usize) -> Route {
             first_leaf = fork;
         }
     }
+    // The last turn that had a choice, if any, is at the fork beside the leaf.
+    route.lefts.swap(0, lefts % TURNS);
+    route.rights.swap(0, rights % TURNS);
     route
-}
-
-/// The nodes of a Fenwick tree that together cover the leaves before `leaf`.
-#[inline(always)]
-pub fn fenwick_reads(leaf: usize) -> impl Iterator<Item = usize> {
-    let next = |&node: &usize| Some(node & node.wrapping_sub(1));
-    std::iter::successors(Some(leaf), next).take_while(|&node| node > 0)
-}
-
-/// The nodes of a Fenwick tree over `leaves` leaves that cover `leaf`.
-#[inline(always)]
-pub fn fenwick_raises(leaf: usize, leaves: usize) -> impl Iterator<Item = usize> {
-    let next = |&node: &usize| Some(node + (node & node.wrapping_neg()));
-    std::iter::successors(Some(leaf + 1), next).take_while(move |&node| node < leaves)
 }
 
 #[cfg(test)]
@@ -99,11 +90,13 @@ mod tests {
     #[test]
     fn a_leaf_reads_what_exactly_the_leaves_before_it_raise() {
         for (writer, raising) in ROUTES[..SMALL_LEAVES].iter().enumerate() {
+            assert_eq!(
+                [raising.rights[0], raising.lefts[0]].map(usize::from),
+                [writer, writer + 1]
+            );
             for (reader, reading) in ROUTES[..SMALL_LEAVES].iter().enumerate() {
-                let small = raising.lefts.iter().any(|node| reading.rights.contains(node));
-                let large = fenwick_raises(writer, SMALL_LEAVES)
-                    .any(|node| fenwick_reads(reader).any(|read| read == node));
-                assert_eq!([small, large], [writer < reader; 2], "{writer} and {reader}");
+                let meet = raising.lefts.iter().any(|node| reading.rights.contains(node));
+                assert_eq!(meet, writer < reader, "{writer} and {reader}");
             }
         }
     }

@@ -1,20 +1,20 @@
-//! After a block is scored: one running maximum over its letters and the old steps.
+//! After a block is scored: one running maximum over its leaves and the old steps.
 
 use fearless_simd::{Simd, SimdInt, SimdMask};
 
 use super::vectors::{Job, Kernel, Lane, Vectors};
-use crate::one_word::staircase::layout::{RowBuffer, orient, rank_on_side};
 use crate::one_word::staircase::stairs::Staircase;
+
+/// The vectors of the running maximum that stay in registers.
+const HELD: usize = 2;
 
 /// What merging a block into one side reads and writes.
 pub struct Merging<'a> {
-    pub side: usize,
-    /// The block's distinct keys, ascending.
-    pub keys: &'a [i64],
-    /// The latest rows of each key.
-    pub latest: &'a mut RowBuffer,
+    /// With the leaves past its steps.
     pub stair: &'a mut Staircase,
-    /// The first step that is not below all of the keys.
+    /// The places there of the leaves and of the steps from `first` on, by key.
+    pub order: &'a [u32],
+    /// The first step that is not below all leaves.
     pub first: usize,
     /// Receives, after the steps that it has, what replaces those from `first` on.
     pub merged: &'a mut Staircase,
@@ -25,79 +25,58 @@ struct Builder<'a, V, L, const N: usize> {
     keys: &'a mut [i64],
     rows: Vectors<'a, L, N>,
     len: usize,
-    /// The running maximum, which is the row of the step before.
+    /// The running maximum, and its first vectors.
     best: Vectors<'a, L, N>,
-    /// Its first vector, in a register.
-    best_first: V,
+    held: [V; HELD],
 }
 
 impl Job for Merging<'_> {
     #[inline(always)]
     fn run<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize>(self, kernel: Kernel<S, V, N>) {
-        let Merging { side, keys, latest, stair, first, merged } = self;
-        let latest = kernel.rows(latest, 2 * keys.len());
-        let step_keys = &stair.keys[..stair.len];
-        let steps = kernel.rows(&mut stair.rows, step_keys.len());
-        let room = merged.len + keys.len() + step_keys.len() - first;
-        let best = kernel.row(steps, first - 1);
+        let Merging { stair, order, first, merged } = self;
+        let keys = &stair.keys[..first + order.len() + 1];
+        let rows = kernel.rows(&mut stair.rows, keys.len());
+        let room = merged.len + order.len();
+        let best = kernel.row(rows, first - 1);
         let mut builder = Builder {
             keys: &mut merged.keys[..room],
             rows: kernel.rows(&mut merged.rows, room),
             len: merged.len,
             best,
-            best_first: kernel.load(&best[0]),
+            held: [kernel.load(&best[0]), kernel.load(&best[HELD.min(kernel.width) - 1])],
         };
-
-        // A letter comes before its own old step, which then raises nothing.
-        let mut leaf = 0;
-        for step in first..=step_keys.len() {
-            let step_key = step_keys.get(step).copied().unwrap_or(i64::MAX);
-            while leaf < keys.len() {
-                let rank = rank_on_side(side, leaf, keys.len());
-                let key = orient(side, keys[rank]);
-                if key > step_key {
-                    break;
-                }
-                kernel.offer_step(&mut builder, key, kernel.row(latest, 2 * rank + side));
-                leaf += 1;
-            }
-            if step < step_keys.len() {
-                kernel.offer_step(&mut builder, step_key, kernel.row(steps, step));
-            }
+        for &index in order {
+            kernel.offer_step(&mut builder, keys[index as usize], kernel.row(rows, index as usize));
         }
         merged.len = builder.len;
     }
 }
 
 impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
-    /// Adds a step if `row` raises the running maximum. Most rows do not.
+    /// Adds a step if `row` raises the running maximum. No branch could predict that, so each is
+    /// written, and the next overwrites one that raised nothing.
     #[inline(always)]
-    fn offer_step(
+    fn offer_step<'a>(
         &self,
-        builder: &mut Builder<V, V::Element, N>,
+        builder: &mut Builder<'a, V, V::Element, N>,
         key: i64,
         row: Vectors<V::Element, N>,
     ) {
-        let best = &builder.best[..self.width];
-        let first = builder.best_first.max(self.load(&row[0]));
-        let mut raised = first ^ builder.best_first;
-        for vector in 1..self.width {
-            let before = self.load(&best[vector]);
-            raised |= before.max(self.load(&row[vector])) ^ before;
-        }
-        builder.best_first = first;
-        let is_step = !raised.simd_eq(self.splat(0)).all_true();
-        // A row of one vector is cheaper to write in vain than to branch on.
-        if self.width > 1 && !is_step {
-            return;
-        }
-        let step = self.row(builder.rows, builder.len);
-        self.store(&step[0], first);
-        for vector in 1..self.width {
-            self.store(&step[vector], self.load(&best[vector]).max(self.load(&row[vector])));
-        }
         builder.keys[builder.len] = key;
-        builder.len += usize::from(is_step);
+        let (best, step) = (&builder.best[..self.width], self.row(builder.rows, builder.len));
+        let mut raised = self.splat(0);
+        for vector in 0..HELD.min(self.width) {
+            let after = builder.held[vector].max(self.load(&row[vector]));
+            raised |= after ^ std::mem::replace(&mut builder.held[vector], after);
+            self.store(&step[vector], after);
+        }
+        for vector in HELD..self.width {
+            let before = self.load(&best[vector]);
+            let after = before.max(self.load(&row[vector]));
+            raised |= after ^ before;
+            self.store(&step[vector], after);
+        }
+        builder.len += usize::from(!raised.simd_eq(self.splat(0)).all_true());
         builder.best = step;
     }
 }

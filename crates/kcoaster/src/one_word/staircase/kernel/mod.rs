@@ -1,4 +1,4 @@
-//! The three loops over the rows of a block.
+//! The loops over the rows of a block.
 //!
 //! Each is written once, for a row of `width` vectors of `N` cells, and compiled for each
 //! instruction set. Rows are slices of `Cell`s because one loop reads some nodes of the tree and
@@ -7,35 +7,28 @@
 
 mod merge;
 mod score;
-mod seed;
 mod vectors;
 
-use fearless_simd::{Level, Simd, SimdBase, SimdInt, dispatch, u16x16, u16x32, u32x16};
+use fearless_simd::{Level, Simd, SimdBase, SimdInt, dispatch, u16x8, u16x16, u16x32, u32x16};
 
-use super::layout::{Layout, Precision, SHORT_ROW};
+use super::layout::{HALF_LINE, Layout, Precision, QUARTER_LINE};
 pub use merge::Merging;
-pub use score::Scoring;
-use score::{Large, Small};
-pub use seed::Seeding;
+pub use score::{BySplay, ByTree, Scoring};
 use vectors::{Job, Kernel, Lane};
 
-/// Gives each letter of a block what the staircases alone offer it.
-pub fn seed(level: Level, layout: Layout, job: Seeding) {
-    dispatch!(level, simd => run(simd, layout, job));
+/// Gives each entry of a small block its rows.
+pub fn score_by_tree(level: Level, layout: Layout, job: ByTree) {
+    dispatch!(level, simd => run_unrolled(simd, layout, job));
 }
 
-/// Gives each entry of a block its rows.
-pub fn score(level: Level, layout: Layout, job: Scoring) {
-    if job.is_small() {
-        dispatch!(level, simd => run_unrolled(simd, layout, Small(job)));
-    } else {
-        dispatch!(level, simd => run(simd, layout, Large(job)));
-    }
+/// Gives each entry of any block its rows.
+pub fn score_by_splay(level: Level, layout: Layout, job: BySplay) {
+    dispatch!(level, simd => run(simd, layout, job));
 }
 
 /// Merges the latest row of each letter of a block into the steps of one side.
 pub fn merge(level: Level, layout: Layout, job: Merging) {
-    dispatch!(level, simd => run(simd, layout, job));
+    dispatch!(level, simd => run_unrolled(simd, layout, job));
 }
 
 /// In place of a width, for a copy of a loop that takes any.
@@ -45,7 +38,8 @@ const ANY_WIDTH: usize = 0;
 #[inline(always)]
 fn run<S: Simd>(simd: S, layout: Layout, job: impl Job) {
     match (layout.precision, layout.lanes) {
-        (Precision::Narrow, SHORT_ROW) => copy_for::<S, u16x16<S>, 16, 1>(simd, layout, job),
+        (Precision::Narrow, QUARTER_LINE) => copy_for::<S, u16x8<S>, 8, 1>(simd, layout, job),
+        (Precision::Narrow, HALF_LINE) => copy_for::<S, u16x16<S>, 16, 1>(simd, layout, job),
         (Precision::Narrow, _) => copy_for::<S, u16x32<S>, 32, ANY_WIDTH>(simd, layout, job),
         (Precision::Wide, _) => copy_for::<S, u32x16<S>, 16, ANY_WIDTH>(simd, layout, job),
     }

@@ -85,17 +85,12 @@ impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
         rows: Vectors<'a, V::Element, N>,
         index: usize,
     ) -> Vectors<'a, V::Element, N> {
-        &rows[index * self.width..][..self.width]
-    }
-
-    /// The rows of both sides that belong to one letter, entry or node.
-    #[inline(always)]
-    pub fn pair<'a>(
-        &self,
-        rows: Vectors<'a, V::Element, N>,
-        index: usize,
-    ) -> Vectors<'a, V::Element, N> {
-        &rows[index * 2 * self.width..][..2 * self.width]
+        // Where the width is known, this form takes one check of the bounds, or none.
+        match self.width {
+            1 => std::slice::from_ref(&rows[index]),
+            2 => &rows.as_chunks::<2>().0[index],
+            width => &rows[index * width..][..width],
+        }
     }
 
     #[inline(always)]
