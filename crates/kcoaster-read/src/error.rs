@@ -7,6 +7,7 @@ const QUOTED_CHARACTERS: usize = 60;
 const LISTED_CHOICES: usize = 24;
 
 pub(crate) type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 /// Why an input cannot be read. Displays as `FILE, line N: cause`, with the flag that settles it
 /// where there is one, and never holds a control character.
@@ -37,7 +38,7 @@ pub enum ErrorKind {
 #[derive(Debug)]
 struct Details {
     kind: ErrorKind,
-    source: Option<Box<dyn std::error::Error + Send + Sync>>,
+    source: Option<Cause>,
     file: Option<String>,
     sheet: Option<String>,
     place: Option<Place>,
@@ -51,6 +52,14 @@ pub(crate) enum Place {
     Row(usize),
     Item(usize),
     LineAndItem(usize, usize),
+}
+
+impl Place {
+    /// How many lines or rows stand above it.
+    pub(crate) fn above(self) -> usize {
+        let (Self::Line(n) | Self::Row(n) | Self::Item(n) | Self::LineAndItem(n, _)) = self;
+        n - 1
+    }
 }
 
 impl fmt::Display for Place {
@@ -95,19 +104,12 @@ impl Error {
         Self::new(ErrorKind::Limit, cause.to_string())
     }
 
-    pub(crate) fn too_many_rows() -> Self {
-        Self::limit(format!("has more than {} rows, too many to group, cut or sort", u32::MAX))
-    }
-
     /// `what` is what could not be done.
     pub(crate) fn io(what: &str, error: io::Error) -> Self {
         Self::new(ErrorKind::Io, format!("{what}: {error}")).caused_by(error)
     }
 
-    pub(crate) fn caused_by(
-        mut self,
-        source: impl Into<Box<dyn std::error::Error + Send + Sync>>,
-    ) -> Self {
+    pub(crate) fn caused_by(mut self, source: impl Into<Cause>) -> Self {
         self.0.source = Some(source.into());
         self
     }
@@ -138,17 +140,14 @@ impl Error {
 impl From<kcoaster::Error> for Error {
     fn from(error: kcoaster::Error) -> Self {
         let ours = match error {
-            kcoaster::Error::MemoryLimit { limit, .. } => {
-                let limit = size(limit as u64);
-                Self::limit(format!("reading needs more memory than the limit of {limit}"))
-                    .hint("raise it with --max-memory")
-            }
-            kcoaster::Error::OutOfMemory { needed, .. } => {
-                let needed = size(needed as u64);
-                Self::limit(format!(
-                    "reading needs at least {needed} of memory, which the system refuses"
-                ))
-            }
+            kcoaster::Error::MemoryLimit { limit, .. } => Self::limit(format!(
+                "reading needs more memory than the limit of {}; raise it with --max-memory",
+                size(limit as u64)
+            )),
+            kcoaster::Error::OutOfMemory { needed, .. } => Self::limit(format!(
+                "reading needs at least {} of memory, which the system refuses",
+                size(needed as u64)
+            )),
             _ => Self::invalid(&error),
         };
         ours.caused_by(error)
@@ -159,10 +158,8 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Details { file, sheet, place, cause, .. } = &*self.0;
         let place = place.map(|place| place.to_string());
-        let parts: Vec<&str> =
-            [file, sheet, &place].into_iter().filter_map(Option::as_deref).collect();
-        let text =
-            if parts.is_empty() { cause.clone() } else { format!("{}: {cause}", parts.join(", ")) };
+        let parts = Vec::from_iter([file, sheet, &place].into_iter().filter_map(Option::as_deref));
+        let text = [&*parts.join(", "), if parts.is_empty() { "" } else { ": " }, cause].concat();
         f.write_str(&printable(&text))
     }
 }
@@ -192,6 +189,12 @@ pub(crate) fn quote(text: &str) -> String {
         Some((end, _)) => format!("\"{}...\"", &text[..end]),
         None => format!("\"{text}\""),
     }
+}
+
+/// `rows` in the 32 bits in which rows are counted when they are grouped, cut or sorted.
+pub(crate) fn row_number(rows: usize) -> Result<u32> {
+    let cause = || format!("has more than {} rows, too many to group, cut or sort", u32::MAX);
+    u32::try_from(rows).map_err(|_| Error::limit(cause()))
 }
 
 /// `1 line`, `2 lines`.

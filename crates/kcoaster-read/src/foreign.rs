@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
-use crate::error::{Error, Result};
+use crate::error::{Cause, Error, Result};
 
 /// The characters of a parser's own message that are quoted.
 const MAX_REASON: usize = 200;
@@ -21,10 +21,7 @@ pub(crate) fn damaged(format: &str, why: impl Display) -> Error {
 }
 
 /// As [`damaged`], and keeps the parser's `error` as the source.
-pub(crate) fn rejected(
-    format: &str,
-    error: impl std::error::Error + Send + Sync + 'static,
-) -> Error {
+pub(crate) fn rejected(format: &str, error: impl Into<Cause> + Display) -> Error {
     damaged(format, &error).caused_by(error)
 }
 

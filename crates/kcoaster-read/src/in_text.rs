@@ -3,7 +3,7 @@
 use kcoaster::Timeline;
 
 use crate::cell::moment::is_date;
-use crate::cell::number::{Evidence, Number, spelled};
+use crate::cell::number::{Evidence, spelled};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::{Decimal, Options};
@@ -21,19 +21,12 @@ use crate::select::time::part::{Part, TimeColumns};
 /// ```
 pub fn numbers_in_text(cells: &[impl AsRef<str>]) -> Vec<Option<f64>> {
     let cells = cells.iter().map(|cell| cell.as_ref().trim());
-    let mark = cells.clone().find_map(sure_mark).unwrap_or(Decimal::Point);
-    let numbers = cells.map(|cell| match spelled(cell, Some(mark))?.number {
-        Number::Integer(integer) => Some(integer as f64),
-        Number::Float(float) => Some(float),
-    });
-    numbers.collect()
-}
-
-fn sure_mark(cell: &str) -> Option<Decimal> {
-    match spelled(cell, None)?.evidence {
+    let sure_mark = |cell| match spelled(cell, None)?.evidence {
         Evidence::Sure(mark) => Some(mark),
         Evidence::Doubt(_) | Evidence::None => None,
-    }
+    };
+    let mark = cells.clone().find_map(sure_mark).unwrap_or(Decimal::Point);
+    cells.map(|cell| Some(spelled(cell, Some(mark))?.number.to_f64())).collect()
 }
 
 /// The times that a column of text spells, or `None` unless its first cell and most of the others
@@ -54,10 +47,7 @@ pub fn times_in_text<'a>(
     }
     let options = Options::default();
     let job = Job::new(&options)?;
-    let column = TimeColumns::one(Part::Written, 0);
-    let mut builder = TimeBuilder::new(&column, &job);
-    for cell in cells {
-        builder.push_text(cell)?;
-    }
+    let mut builder = TimeBuilder::new(&TimeColumns::one(Part::Written, 0), &job);
+    cells.try_for_each(|cell| builder.push_text(cell))?;
     Ok(builder.finish().map(|times| times.timeline))
 }

@@ -38,23 +38,27 @@ impl<'a> Job<'a> {
         })
     }
 
+    /// The `items` in a vector that is on the budget.
+    pub(crate) fn collect<T>(&self, items: impl ExactSizeIterator<Item = T>) -> Result<Vec<T>> {
+        let mut all = Vec::new();
+        self.budget.reserve(&mut all, items.len())?;
+        all.extend(items);
+        Ok(all)
+    }
+
     pub(crate) fn note(&self, text: impl AsRef<str>) {
-        self.add(Note::info(text));
+        self.add(Note::new(text.as_ref(), false));
     }
 
     pub(crate) fn warn(&self, text: impl AsRef<str>) {
-        self.add(Note::warning(text));
+        self.add(Note::new(text.as_ref(), true));
     }
 
-    fn add(&self, note: Note) {
+    pub(crate) fn add(&self, note: Note) {
         let mut notes = self.notes.borrow_mut();
         if !notes.contains(&note) {
             notes.push(note);
         }
-    }
-
-    pub(crate) fn adopt_notes(&self, other: Job) {
-        other.into_notes().into_iter().for_each(|note| self.add(note));
     }
 
     pub(crate) fn into_notes(self) -> Vec<Note> {
@@ -63,7 +67,7 @@ impl<'a> Job<'a> {
 
     pub(crate) fn progress(&self, done: usize, total: usize) {
         if let Some(hook) = &self.options.progress {
-            hook.report(done, total);
+            (hook.0)(done as u64, total as u64);
         }
     }
 
@@ -72,9 +76,7 @@ impl<'a> Job<'a> {
         if bytes <= limit {
             return Ok(());
         }
-        Err(Error::limit(format!(
-            "expands to more than the limit of {}; raise it with --max-decompressed",
-            size(limit)
-        )))
+        let cause = format!("expands to more than the limit of {}", size(limit));
+        Err(Error::limit(cause).hint("raise it with --max-decompressed"))
     }
 }

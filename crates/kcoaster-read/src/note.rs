@@ -13,12 +13,8 @@ pub struct Note {
 }
 
 impl Note {
-    pub(crate) fn info(text: impl AsRef<str>) -> Self {
-        Self { warning: false, text: printable(text.as_ref()) }
-    }
-
-    pub(crate) fn warning(text: impl AsRef<str>) -> Self {
-        Self { warning: true, ..Self::info(text) }
+    pub(crate) fn new(text: &str, warning: bool) -> Self {
+        Self { warning, text: printable(text) }
     }
 
     /// Whether the answer may be wrong unless the user acts, as with a likely sentinel.

@@ -125,17 +125,6 @@ impl Options {
     pub(crate) fn has_range(&self) -> bool {
         self.from.is_some() || self.to.is_some()
     }
-
-    /// The first flag that was given of those that only a table can obey.
-    pub(crate) fn table_flag(&self) -> Option<&'static str> {
-        let flags = [
-            ("--by", !self.by.is_empty()),
-            ("--where", !self.conditions.is_empty()),
-            ("--across", self.across.is_some()),
-            ("--sort", self.sort),
-        ];
-        flags.into_iter().find(|flag| flag.1).map(|flag| flag.0)
-    }
 }
 
 /// The order of the numbers in a date such as `01/02/03`. Parses from `dmy`, `mdy` or `ymd`.
@@ -275,16 +264,12 @@ impl FromStr for Decimal {
 
 /// A hook that is called now and then during a long read.
 #[derive(Clone)]
-pub struct Progress(Arc<dyn Fn(u64, u64) + Send + Sync>);
+pub struct Progress(pub(crate) Arc<dyn Fn(u64, u64) + Send + Sync>);
 
 impl Progress {
     /// Wraps `hook(done, total)`. The unit is bytes or rows, by format; small inputs make no call.
     pub fn new(hook: impl Fn(u64, u64) + Send + Sync + 'static) -> Self {
         Self(Arc::new(hook))
-    }
-
-    pub(crate) fn report(&self, done: usize, total: usize) {
-        (self.0)(done as u64, total as u64);
     }
 }
 

@@ -29,10 +29,6 @@ impl fmt::Display for Timestamp {
     }
 }
 
-pub(crate) fn timestamp(nanos: i128) -> String {
-    Timestamp(nanos).to_string()
-}
-
 /// Nanoseconds as `13:05:00`, with a fraction of a second if there is one.
 pub(crate) fn clock(nanos: i128) -> String {
     let sign = if nanos < 0 { "-" } else { "" };

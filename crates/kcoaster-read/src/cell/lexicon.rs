@@ -53,10 +53,7 @@ impl<'a> Lexicon<'a> {
         }
         let order = (0..).zip(&self.options.order);
         let mut alike = order.filter(|(_, known)| known.trim().eq_ignore_ascii_case(label));
-        match (alike.next(), alike.next()) {
-            (Some((code, _)), None) => Some(code),
-            _ => None,
-        }
+        Some(alike.next()?.0).filter(|_| alike.next().is_none())
     }
 
     /// Whether `--na` lists `text`, or it is a number with one of `--na-suffix`.

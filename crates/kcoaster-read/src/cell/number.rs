@@ -1,7 +1,7 @@
 //! Numbers as programs and people write them.
 
 use super::{rounding, words};
-use crate::options::Decimal;
+use crate::options::Decimal::{self, Comma, Point};
 
 /// Any number with this many digits fits `u64`.
 const MAX_DIGITS: usize = 19;
@@ -15,9 +15,11 @@ pub(crate) enum Number {
 }
 
 impl Number {
+    #[inline(always)]
     pub(crate) fn to_f64(self) -> f64 {
         match self {
-            Self::Integer(n) => n as f64,
+            // Converting 128 bits is a call of a library.
+            Self::Integer(n) => i64::try_from(n).map_or_else(|_| n as f64, |n| n as f64),
             Self::Float(x) => x,
         }
     }
@@ -146,26 +148,16 @@ impl Spelled {
 /// Reads `text` in any supported spelling. `known` settles only what `text` leaves in doubt: a
 /// number that contradicts it comes back with its own evidence.
 pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
-    if known != Some(Decimal::Comma)
+    if known != Some(Comma)
         && let Some(plain) = plain(text.as_bytes(), b'.')
     {
         let (number, evidence) = match plain {
             Plain::Integer(n) => (Number::Integer(n.into()), Evidence::None),
-            Plain::Float(x, true) if known.is_none() => {
-                (Number::Float(x), Evidence::Doubt(Decimal::Point))
-            }
-            Plain::Float(x, _) | Plain::Print(x) => {
-                (Number::Float(x), Evidence::Sure(Decimal::Point))
-            }
+            Plain::Float(x, true) if known.is_none() => (Number::Float(x), Evidence::Doubt(Point)),
+            Plain::Float(x, _) | Plain::Print(x) => (Number::Float(x), Evidence::Sure(Point)),
         };
-        return Some(Spelled {
-            number,
-            evidence,
-            grouped: false,
-            flagged: false,
-            bracketed: false,
-            unit: None,
-        });
+        let (grouped, flagged, bracketed) = (false, false, false);
+        return Some(Spelled { number, evidence, grouped, flagged, bracketed, unit: None });
     }
     let folded: String;
     let mut text = text;
@@ -269,11 +261,11 @@ fn unsigned(text: &str, known: Option<Decimal>) -> Option<(Number, Evidence, boo
     if let Some(last) = mantissa.rfind(['.', ',']) {
         let before = &mantissa[..last];
         let after = &mantissa[last + 1..];
-        let mark = if mantissa.as_bytes()[last] == b'.' { Decimal::Point } else { Decimal::Comma };
+        let mark = if mantissa.as_bytes()[last] == b'.' { Point } else { Comma };
         let doubt = exponent.is_none() && is_leading_group(before) && after.len() == 3;
         if before.contains(char::from(mark.byte())) || doubt && known == Some(mark.other()) {
             evidence = Evidence::Sure(mark.other());
-        } else if after.is_empty() && mark == Decimal::Comma {
+        } else if after.is_empty() && mark == Comma {
             return None;
         } else {
             (whole, fraction) = (before, Some(after));

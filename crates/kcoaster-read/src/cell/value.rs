@@ -56,7 +56,7 @@ impl fmt::Display for Value<'_> {
             Self::F64(x) => x.fmt(f),
             Self::Letter(c) => c.fmt(f),
             Self::Label(text) => text.fmt(f),
-            Self::Time(nanos) => dates::timestamp(nanos).fmt(f),
+            Self::Time(nanos) => dates::Timestamp(nanos).fmt(f),
         }
     }
 }

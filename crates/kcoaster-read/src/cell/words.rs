@@ -29,15 +29,17 @@ pub(crate) fn is_letter_flag(text: &str) -> bool {
 }
 
 pub(crate) fn boolean(text: &str) -> Option<bool> {
-    if text.eq_ignore_ascii_case("true") {
-        Some(true)
-    } else {
-        text.eq_ignore_ascii_case("false").then_some(false)
-    }
+    is_one_of(text, &["true", "false"]).then_some(text.len() == "true".len())
 }
 
+#[inline(always)]
 pub(crate) fn is_one_of(text: &str, words: &[&str]) -> bool {
     words.iter().any(|word| text.eq_ignore_ascii_case(word))
+}
+
+/// As [`is_one_of`], for a `list` of words with spaces between. It is slower.
+pub(crate) fn is_listed(text: &str, list: &str) -> bool {
+    list.split(' ').any(|word| text.eq_ignore_ascii_case(word))
 }
 
 /// Whether `text` describes a column rather than names it: a unit, a type, or a width such as `14n`.
@@ -46,33 +48,30 @@ pub(crate) fn is_unit(text: &str) -> bool {
         ml l ns us ms s sec second seconds min minutes h hours days mv v volt volts ma amp amps \
         ampere w kw mw kwh hz khz mhz db dbm pa kpa mpa hpa mbar bar psi k degc degf deg celsius ppm \
         ppb bpm rpm percent usd eur gbp unit units utc int integer float double string";
-    let is_listed = |word: &str| UNITS.split(' ').any(|unit| word.eq_ignore_ascii_case(unit));
     let is_marked = text.starts_with(['(', '[', '°', '℃', '℉', '‰', '%', 'µ', '€', '$', '£'])
         && !text.ends_with(|c: char| c.is_ascii_digit());
     let is_width = text
         .strip_suffix(['s', 'n', 'd'])
         .is_some_and(|width| width.len() <= 2 && width.parse::<u8>().is_ok());
     let numerator = text.split_once('/').map_or(text, |(top, _)| top);
-    is_marked || is_width || is_listed(numerator)
+    is_marked || is_width || is_listed(numerator, UNITS)
 }
 
 /// The seconds in the unit of time that `text` starts with, as `[ms]` or `days since 1900` do.
 pub(crate) fn time_unit(text: &str) -> Option<f64> {
     let word = text.trim_start_matches(['(', '[']).split([' ', ')', ']']).next()?.to_lowercase();
-    Some(
-        match word.strip_suffix('s').filter(|stem| stem.len() > 2 || *stem == "hr").unwrap_or(&word)
-        {
-            "ns" | "nsec" | "nano" | "nanosecond" => 1e-9,
-            "us" | "µs" | "μs" | "usec" | "micro" | "microsecond" => 1e-6,
-            "ms" | "msec" | "milli" | "millisecond" => 1e-3,
-            "s" | "sec" | "second" => 1.0,
-            "min" | "minute" => 60.0,
-            "h" | "hr" | "hour" => 3600.0,
-            "d" | "day" => 86_400.0,
-            "week" => 7.0 * 86_400.0,
-            _ => return None,
-        },
-    )
+    let singular = word.strip_suffix('s').filter(|stem| stem.len() > 2 || *stem == "hr");
+    Some(match singular.unwrap_or(&word) {
+        "ns" | "nsec" | "nano" | "nanosecond" => 1e-9,
+        "us" | "µs" | "μs" | "usec" | "micro" | "microsecond" => 1e-6,
+        "ms" | "msec" | "milli" | "millisecond" => 1e-3,
+        "s" | "sec" | "second" => 1.0,
+        "min" | "minute" => 60.0,
+        "h" | "hr" | "hour" => 3600.0,
+        "d" | "day" | "jd" | "mjd" => 86_400.0,
+        "week" => 7.0 * 86_400.0,
+        _ => return None,
+    })
 }
 
 /// Whether `text` is a usual name for a table's first column, and so hardly a label in it.
@@ -80,46 +79,17 @@ pub(crate) fn is_usual_heading(text: &str) -> bool {
     const HEADINGS: &str = "date time timestamp datetime year yr yyyy month day datum zeit jahr id \
         name index country region station site sample wavelength depth x x-axis";
     // A unit may follow in brackets.
-    let name = text.split(['(', '[']).next().unwrap_or(text).trim_end();
-    HEADINGS.split(' ').any(|heading| name.eq_ignore_ascii_case(heading))
+    is_listed(text.split(['(', '[']).next().unwrap_or(text).trim_end(), HEADINGS)
 }
 
 /// Whether `text` labels a row of totals or averages.
 pub(crate) fn is_summary(text: &str) -> bool {
-    const WORDS: [&str; 17] = [
-        "total",
-        "totals",
-        "subtotal",
-        "grand total",
-        "sum",
-        "average",
-        "avg",
-        "mean",
-        "median",
-        "summe",
-        "gesamt",
-        "insgesamt",
-        "mittelwert",
-        "totale",
-        "totaal",
-        "Итого",
-        "合計",
-    ];
-    // Every row with a word for its label comes here, and few have the length of one of these
-    // together with its first letter. So for each first byte, a bit for each such length.
-    static LENGTHS: [u16; 256] = {
-        let mut lengths = [0; 256];
-        let mut i = 0;
-        while i < WORDS.len() {
-            lengths[WORDS[i].as_bytes()[0] as usize] |= 1 << WORDS[i].len();
-            i += 1;
-        }
-        lengths
-    };
+    const ENGLISH: &[&str] =
+        &["total", "totals", "subtotal", "grand total", "sum", "average", "avg", "mean", "median"];
+    const OTHERS: &[&str] =
+        &["summe", "gesamt", "insgesamt", "mittelwert", "totale", "totaal", "Итого", "合計"];
     let word = text.strip_suffix(':').unwrap_or(text);
-    let lengths =
-        word.bytes().next().map_or(0, |first| LENGTHS[usize::from(first.to_ascii_lowercase())]);
-    word.len() < u16::BITS as usize && lengths >> word.len() & 1 == 1 && is_one_of(word, &WORDS)
+    is_one_of(word, ENGLISH) || is_one_of(word, OTHERS)
 }
 
 /// `a == b`, without a call of `memcmp`, which costs more than comparing a short cell.

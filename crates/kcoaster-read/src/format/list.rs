@@ -15,10 +15,9 @@ use crate::series::{Kind, Series};
 pub(crate) fn word(word: &str, job: &Job) -> Result<Vec<Series>> {
     let is_list = word.contains(|c: char| c == ',' || c.is_whitespace());
     let is_one_label = job.lexicon.code(word).is_some();
-    let series = if job.options.letters || !(is_list || is_one_label) {
-        characters(word.chars(), job)?
-    } else {
-        items(word, separator(word.trim(), job)?, job)?
+    let series = match job.options.letters || !(is_list || is_one_label) {
+        true => characters(word.chars(), job)?,
+        false => items(word, separator(word.trim(), job)?, job)?,
     };
     // A word has no columns, and `-c` may be meant for the files beside it.
     arrange_list(series, job)
@@ -38,9 +37,8 @@ pub(crate) fn letters(text: &str, job: &Job) -> Result<Vec<Series>> {
         && let Some((title, rest)) = body.split_once(['\n', '\r'])
     {
         if rest.contains("\n>") {
-            return Err(Error::unsupported(
-                "has several FASTA records; put the one to read in its own file",
-            ));
+            let cause = "has several FASTA records; put the one to read in its own file";
+            return Err(Error::unsupported(cause));
         }
         job.note(format!("skipped the title line {}", quote(title)));
         body = rest;
@@ -49,22 +47,20 @@ pub(crate) fn letters(text: &str, job: &Job) -> Result<Vec<Series>> {
     if spaces > 0 {
         job.note(format!("skipped {} between the letters", count(spaces, "space")));
     }
-    let series = characters(body.chars().filter(|c| !c.is_whitespace()), job)?;
-    arrange_list(series, job)
+    arrange_list(characters(body.chars().filter(|c| !c.is_whitespace()), job)?, job)
 }
 
 fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> {
     let mut buffer = [0; 4];
     if job.lexicon.is_ordered() {
-        let mut column = SeriesBuilder::new(job);
+        let mut column = SeriesBuilder::new(job, false);
         for (i, letter) in letters.enumerate() {
             let cell = Cell::Text(letter.encode_utf8(&mut buffer));
             column.push(cell).map_err(|error| error.at(Place::Item(i + 1)))?;
         }
         return column.finish(MarkHints::default(), |i| Place::Item(i + 1));
     }
-    let mut codes = Vec::new();
-    let mut gaps = Vec::new();
+    let (mut codes, mut gaps) = (Vec::new(), Vec::new());
     let mut digits = true;
     for letter in letters {
         if job.lexicon.is_na(letter.encode_utf8(&mut buffer)) {
@@ -81,13 +77,9 @@ fn characters(letters: impl Iterator<Item = char>, job: &Job) -> Result<Series> 
 pub(crate) fn line(line: &str, job: &Job) -> Result<Vec<Series>> {
     select::labels::asked(&[Survey::default()], job)?;
     // On its own, `1,234` is hardly a list; the column says what else it could be.
-    let is_one = number::spelled(line.trim(), None)
-        .is_some_and(|n| n.evidence == Evidence::Doubt(Decimal::Comma));
-    let separator = if is_one && job.options.delimiter.is_none() {
-        Some('\n')
-    } else {
-        separator(line.trim(), job)?
-    };
+    let sign = number::spelled(line.trim(), None).map(|spelled| spelled.evidence);
+    let is_one = sign == Some(Evidence::Doubt(Decimal::Comma)) && job.options.delimiter.is_none();
+    let separator = if is_one { Some('\n') } else { separator(line.trim(), job)? };
     let series = items(line, separator, job)?;
     if series.len() == 1 && line.trim().len() > 3 && number::is_digits(line.trim()) {
         job.warn("read one number; to read each digit as a letter, pass --letters");
@@ -104,7 +96,7 @@ fn items(text: &str, separator: Option<char>, job: &Job) -> Result<Series> {
     let text = inner.unwrap_or(text).trim();
 
     let is_separator = |c: char| separator.map_or(c.is_ascii_whitespace(), |s| c == s);
-    let mut column = SeriesBuilder::new(job);
+    let mut column = SeriesBuilder::new(job, false);
     let all = text.split_terminator(is_separator).map(str::trim);
     for (i, item) in all.filter(|item| separator.is_some() || !item.is_empty()).enumerate() {
         let item = item.strip_prefix('"').and_then(|t| t.strip_suffix('"')).unwrap_or(item);

@@ -13,6 +13,7 @@ use workbook::BookType;
 
 use crate::error::{Error, Result};
 use crate::job::Job;
+use crate::options::Options;
 use crate::series::Series;
 use crate::source::content::Content;
 use crate::source::window::WindowedFile;
@@ -25,7 +26,7 @@ pub(crate) fn read(input: Unpacked, job: &Job) -> Result<Vec<Series>> {
     match input {
         Unpacked::File(content) => read_file(content, job),
         Unpacked::Archive(mut archive) => match workbook::recognise(&mut archive, job)? {
-            Some(book_type) => workbook::read(archive.bytes(), book_type, job),
+            Some(book_type) => workbook::read(archive.bytes, book_type, job),
             None => Err(archive.not_one_file()),
         },
     }
@@ -77,7 +78,7 @@ fn read_windowed(file: &WindowedFile, job: &Job) -> Result<Option<Vec<Series>>> 
     if file.take_outgrown() {
         return Ok(None);
     }
-    job.adopt_notes(attempt);
+    attempt.into_notes().into_iter().for_each(|note| job.add(note));
     result.map(Some)
 }
 
@@ -101,11 +102,11 @@ fn read_text(text: &str, job: &Job) -> Result<Vec<Series>> {
 
 /// Refuses the flags that would change which rows are read, if the format could obey them.
 fn refuse_text_flags(format: &str, job: &Job) -> Result<()> {
-    let options = job.options;
+    let Options { letters, skip_rows, skip_footer, .. } = *job.options;
     let given = [
-        ("--letters", options.letters),
-        ("--skip-rows", options.skip_rows > 0),
-        ("--skip-footer", options.skip_footer > 0),
+        ("--letters", letters),
+        ("--skip-rows", skip_rows > 0),
+        ("--skip-footer", skip_footer > 0),
     ];
     match given.iter().find(|flag| flag.1) {
         Some((flag, _)) => Err(Error::options(format!("{flag} does not apply to {format}"))),

@@ -1,6 +1,5 @@
 //! From the columns as they were read to the series that the user meant: grouped, cut and sorted.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use kcoaster::Timeline;
@@ -10,9 +9,11 @@ use super::categories::{Categories, combine};
 use super::margin::Margin;
 use super::survey::Survey;
 use super::time::range::rows_within;
-use super::time::review::{Findings, Probe, Review, Subject};
-use crate::error::{Error, Result};
+use super::time::review::{Probe, Review, Subject};
+use super::time::times::Times;
+use crate::error::{Error, Result, row_number};
 use crate::job::Job;
+use crate::options::Options;
 use crate::series::pick::Picker;
 use crate::series::{self, Series};
 
@@ -37,16 +38,14 @@ pub(crate) fn arrange(
     let rows = columns[0].rows();
     let margins = margin.finish(rows / selection.width())?;
     // One time for all rows is the date of the file.
-    let varies = |timeline: &Timeline| {
+    let times = margins.times.filter(|Times { timeline, .. }| {
         let mut timed = (0..timeline.len()).filter(|&row| timeline.has_time(row));
         let Some(first) = timed.next() else { return false };
-        rows == 1 || timed.any(|row| timeline.compare(row, first) != Some(Ordering::Equal))
-    };
-    let times = margins.times.filter(|times| varies(&times.timeline));
+        rows == 1 || timed.any(|row| timeline.compare(row, first).is_some_and(|it| it.is_ne()))
+    });
     if times.is_none() && job.options.sort && rows > 1 {
-        return Err(Error::options(
-            "--sort found no column of times or numbers to sort by; name one with --label",
-        ));
+        let cause = "--sort found no column of times or numbers to sort by; name one with --label";
+        return Err(Error::options(cause));
     }
     let (labels, indices) = (margins.labels.map(Arc::new), margins.indices.map(Arc::new));
     for (column, &index) in columns.iter_mut().zip(&selection.values) {
@@ -84,8 +83,8 @@ pub(crate) fn arrange(
     for alike in columns.chunk_by(|a, b| a.row_map() == b.row_map()) {
         let mut shares = shares.clone();
         if let Some(times) = &times {
-            let findings = Findings::default();
-            let mut review = Review { job, surveys, selection, times, probe, findings };
+            let probe = Some(probe);
+            let mut review = Review { job, surveys, selection, times, probe, findings: Vec::new() };
             for share in &mut shares {
                 let rows = share.rows.as_deref().map(Vec::as_slice);
                 let subject = Subject { column: &alike[0], rows, group: &share.group };
@@ -113,7 +112,14 @@ pub(crate) fn arrange(
 
 /// The part of a word or a list that `--from` and `--to` ask for.
 pub(crate) fn arrange_list(mut list: Series, job: &Job) -> Result<Vec<Series>> {
-    if let Some(flag) = job.options.table_flag() {
+    let Options { by, conditions, across, sort, .. } = job.options;
+    let flags = [
+        ("--by", !by.is_empty()),
+        ("--where", !conditions.is_empty()),
+        ("--across", across.is_some()),
+        ("--sort", *sort),
+    ];
+    if let Some((flag, _)) = flags.into_iter().find(|flag| flag.1) {
         let cause = format!("{flag} needs a table with columns, and this is a list of values");
         return Err(Error::options(cause));
     }
@@ -135,32 +141,23 @@ fn groups(
 ) -> Result<Vec<Share>> {
     let width = selection.width();
     let rows = categories[0].codes.len();
-    u32::try_from(rows * width).map_err(|_| Error::too_many_rows())?;
+    row_number(rows * width)?;
     job.budget.probe(2 * (categories.len() - 1) * rows * size_of::<u32>())?;
     let (codes, count) = combine(&categories);
     let mut sizes = vec![0; count];
     codes.iter().for_each(|&code| sizes[code as usize] += width);
-    let mut members: Vec<Vec<u32>> = Vec::new();
     job.budget.probe(count * (size_of::<Share>() + size_of::<Series>()))?;
-    for size in sizes {
-        let mut cells = Vec::new();
-        job.budget.reserve(&mut cells, size)?;
-        members.push(cells);
-    }
+    let mut members: Vec<Vec<u32>> = vec![Vec::new(); count];
+    members.iter_mut().zip(sizes).try_for_each(|(cells, size)| job.budget.reserve(cells, size))?;
     for (row, &code) in codes.iter().enumerate() {
         members[code as usize].extend((row * width) as u32..((row + 1) * width) as u32);
     }
-    let names: Vec<String> =
-        selection.by.iter().map(|&column| surveys[column].title(column)).collect();
     let share = |cells: Vec<u32>| {
         let row = cells[0] as usize / width;
-        let values =
-            categories.iter().map(|column| column.names[column.codes[row] as usize].to_string());
-        Share {
-            group: names.iter().cloned().zip(values).collect(),
-            rows: Some(Arc::new(cells)),
-            timeline: None,
-        }
+        let group = selection.by.iter().zip(&categories).map(|(&column, of)| {
+            (surveys[column].title(column), of.names[of.codes[row] as usize].to_string())
+        });
+        Share { group: group.collect(), rows: Some(Arc::new(cells)), timeline: None }
     };
     Ok(members.into_iter().map(share).collect())
 }

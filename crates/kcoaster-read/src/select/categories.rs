@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use crate::cell::words::same_bytes;
-use crate::error::{Error, Result};
+use crate::error::{Result, row_number};
 use crate::job::Job;
 
 /// About what a hash table and a group take for each category, beside its text.
@@ -27,12 +27,8 @@ impl Categories {
     #[inline]
     pub(crate) fn push(&mut self, name: &str, job: &Job) -> Result<()> {
         let guess = self.codes.last().map(|&last| self.followers[last as usize]);
-        let code = match guess {
-            Some(guess) if same_bytes(self.names[guess as usize].as_bytes(), name.as_bytes()) => {
-                guess
-            }
-            _ => self.look_up(name, job)?,
-        };
+        let fits = |&code: &u32| same_bytes(self.names[code as usize].as_bytes(), name.as_bytes());
+        let code = guess.filter(fits).map_or_else(|| self.look_up(name, job), Ok)?;
         Ok(job.budget.push(&mut self.codes, code)?)
     }
 
@@ -40,10 +36,9 @@ impl Categories {
         let code = match self.by_name.get(name) {
             Some(&code) => code,
             None => {
-                let code = u32::try_from(self.names.len()).map_err(|_| Error::too_many_rows())?;
+                let code = row_number(self.names.len())?;
                 if code.is_power_of_two() {
-                    job.budget
-                        .probe(2 * self.names.len() * (BYTES_PER_CATEGORY + 2 * name.len()))?;
+                    job.budget.probe(2 * code as usize * (BYTES_PER_CATEGORY + 2 * name.len()))?;
                 }
                 self.by_name.insert(name.into(), code);
                 self.names.push(name.into());

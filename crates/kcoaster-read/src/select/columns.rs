@@ -50,76 +50,48 @@ pub(crate) fn is_called(name: &str, wanted: &str) -> bool {
 /// The columns called `wanted`: exactly, or else loosely, or else as the last part of a path.
 fn named(surveys: &[Survey], wanted: &str) -> Vec<usize> {
     let tests: [fn(&str, &str) -> bool; 3] = [|name, wanted| name == wanted, same_name, is_called];
-    for wanted in [Some(wanted), wanted.strip_prefix(NAME_PREFIX)].into_iter().flatten() {
-        for test in tests {
-            let found: Vec<usize> = (0..surveys.len())
-                .filter(|&i| surveys[i].name.as_deref().is_some_and(|name| test(name, wanted)))
-                .collect();
-            if !found.is_empty() {
-                return found;
-            }
-        }
-    }
-    Vec::new()
+    let spellings = [Some(wanted), wanted.strip_prefix(NAME_PREFIX)].into_iter().flatten();
+    let tries = spellings.flat_map(|wanted| tests.map(|test| (test, wanted)));
+    let mut found = tries.map(|(test, wanted)| passing(surveys, |name| test(name, wanted)));
+    found.find(|columns| !columns.is_empty()).unwrap_or_default()
 }
 
-/// The columns whose names start with `wanted`, if that has a letter.
-fn starting_with(surveys: &[Survey], wanted: &str) -> Vec<usize> {
-    let start = plain(wanted);
-    let starts =
-        |&i: &usize| surveys[i].name.as_deref().is_some_and(|it| plain(it).starts_with(&start));
-    (0..surveys.len()).filter(|_| start.contains(char::is_alphabetic)).filter(starts).collect()
+fn passing(surveys: &[Survey], test: impl Fn(&str) -> bool) -> Vec<usize> {
+    (0..surveys.len()).filter(|&i| surveys[i].name.as_deref().is_some_and(&test)).collect()
 }
 
-/// The column that `wanted`, the argument of `flag`, stands for. A number in range is a position.
+/// The column that `wanted`, the argument of `flag`, stands for: a number in range, a name, or else
+/// the start of one name.
 pub(crate) fn find(surveys: &[Survey], wanted: &str, flag: &str, job: &Job) -> Result<usize> {
-    let named = named(surveys, wanted);
-    let number = wanted.trim().parse().ok().filter(|n| (1..=surveys.len()).contains(n));
-    let starts = if named.is_empty() { starting_with(surveys, wanted) } else { Vec::new() };
-    match (number, &named[..]) {
-        (Some(n), &[other]) if other + 1 != n => {
-            job.warn(format!(
-                "{flag} {n} is column number {n}; the column named {} is {flag} {NAME_PREFIX}{n}",
-                quote(wanted),
-            ));
-            Ok(n - 1)
+    let (named, quoted, start) = (named(surveys, wanted), quote(wanted), plain(wanted));
+    if let Some(n) = wanted.trim().parse().ok().filter(|n| (1..=surveys.len()).contains(n)) {
+        if matches!(named[..], [other] if other + 1 != n) {
+            let remedy = format!("the column named {quoted} is {flag} {NAME_PREFIX}{n}");
+            job.warn(format!("{flag} {n} is column number {n}; {remedy}"));
         }
-        (Some(n), _) => Ok(n - 1),
-        (None, &[one]) => Ok(one),
-        (None, []) if starts.len() == 1 => {
-            let one = starts[0];
-            job.note(format!(
-                "took {flag} {} for column {}",
-                quote(wanted),
-                describe(surveys, [one])
-            ));
+        return Ok(n - 1);
+    }
+    let may_start = named.is_empty() && start.contains(char::is_alphabetic);
+    let starts = passing(surveys, |name| may_start && plain(name).starts_with(&start));
+    let list = describe(surveys, named.iter().chain(&starts).copied());
+    let several = |are| Error::ambiguous(format!("several columns {are} {quoted} ({list})"));
+    match (&named[..], &starts[..]) {
+        (&[one], _) => Ok(one),
+        (_, &[one]) => {
+            job.note(format!("took {flag} {quoted} for column {list}"));
             Ok(one)
         }
-        (None, []) if !starts.is_empty() => Err(Error::ambiguous(format!(
-            "several columns start with {} ({}); give {flag} more of the name",
-            quote(wanted),
-            describe(surveys, starts)
-        ))),
-        (None, []) => Err(Error::options(format!(
-            "no column {}; {flag} takes a name or a number, and the columns are {}",
-            quote(wanted),
+        ([], []) => Err(Error::options(format!(
+            "no column {quoted}; {flag} takes a name or a number, and the columns are {}",
             describe(surveys, 0..surveys.len())
         ))),
-        (None, _) => Err(Error::ambiguous(format!(
-            "several columns are named {} ({}); give {flag} a number",
-            quote(wanted),
-            describe(surveys, named.iter().copied())
-        ))),
+        ([], _) => Err(several("start with").hint(format!("give {flag} more of the name"))),
+        _ => Err(several("are named").hint(format!("give {flag} a number"))),
     }
 }
 
 /// As [`find`], but a column's name goes before a position.
-pub(crate) fn find_name_first(
-    surveys: &[Survey],
-    wanted: &str,
-    flag: &str,
-    job: &Job,
-) -> Result<usize> {
+pub(crate) fn find_named(surveys: &[Survey], wanted: &str, flag: &str, job: &Job) -> Result<usize> {
     match named(surveys, wanted)[..] {
         [one] => Ok(one),
         _ => find(surveys, wanted, flag, job),

@@ -1,6 +1,6 @@
 //! `--where C=VALUE`
 
-use super::columns::find_name_first;
+use super::columns::find_named;
 use super::survey::Survey;
 use crate::error::{Error, Result, choices, quote};
 use crate::job::Job;
@@ -9,12 +9,12 @@ use crate::job::Job;
 const OFFERED: usize = 12;
 
 /// The values that a row may have in one column.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Filter {
     pub column: usize,
     /// Each with its number, if it is one.
     values: Vec<(String, Option<f64>)>,
-    /// What the user called the column.
+    /// What the user called the column, in quotes.
     name: String,
     has_matched: bool,
     /// The first distinct cells, while none has matched.
@@ -27,16 +27,10 @@ impl Filter {
         let mut filters: Vec<Self> = Vec::new();
         for condition in &job.options.conditions {
             let (column, name, value) = split(condition, surveys, job)?;
-            let value = (value.to_owned(), value.parse().ok());
+            let (name, value) = (quote(name), (value.to_owned(), value.parse().ok()));
             match filters.iter_mut().find(|filter| filter.column == column) {
                 Some(filter) => filter.values.push(value),
-                None => filters.push(Self {
-                    column,
-                    values: vec![value],
-                    name: name.to_owned(),
-                    has_matched: false,
-                    seen: Vec::new(),
-                }),
+                None => filters.push(Self { column, values: vec![value], name, ..Self::default() }),
             }
         }
         Ok(filters)
@@ -45,16 +39,11 @@ impl Filter {
     /// Whether a row with `cell` in this column is read. `2020` is `2020.0`, but `7` is not `007`.
     pub(crate) fn admits(&mut self, cell: &str) -> bool {
         let matches = self.values.iter().any(|(text, number)| {
-            text == cell
-                || number.is_some()
-                    && (text.contains('.') || cell.contains('.'))
-                    && cell.parse().ok() == *number
+            let has_point = || text.contains('.') || cell.contains('.');
+            text == cell || number.is_some() && has_point() && cell.parse().ok() == *number
         });
         self.has_matched |= matches;
-        if !self.has_matched
-            && self.seen.len() < OFFERED
-            && !self.seen.iter().any(|seen| seen == cell)
-        {
+        if !self.has_matched && self.seen.len() < OFFERED && self.seen.iter().all(|it| it != cell) {
             self.seen.push(cell.to_owned());
         }
         matches
@@ -68,28 +57,24 @@ impl Filter {
         Error::options(format!(
             "--where found no row with {} in {}, which has {}{}",
             choices(filter.values.iter().map(|(text, _)| quote(text))),
-            quote(&filter.name),
+            filter.name,
             choices(filter.seen.iter().map(|cell| quote(cell))),
             if filter.seen.len() == OFFERED { " and perhaps more" } else { "" }
         ))
     }
 }
 
-/// The column, its name and the value in `condition`. Either side may hold a further `=`.
-fn split<'c>(
-    condition: &'c str,
-    surveys: &[Survey],
-    job: &Job,
-) -> Result<(usize, &'c str, &'c str)> {
+/// The column, its name and the value in `text`. Either side may hold a further `=`.
+fn split<'c>(text: &'c str, surveys: &[Survey], job: &Job) -> Result<(usize, &'c str, &'c str)> {
     let mut first_error = None;
-    for (at, _) in condition.match_indices('=') {
-        let name = condition[..at].trim();
-        match find_name_first(surveys, name, "--where", job) {
-            Ok(column) => return Ok((column, name, condition[at + 1..].trim())),
+    for (at, _) in text.match_indices('=') {
+        let name = text[..at].trim();
+        match find_named(surveys, name, "--where", job) {
+            Ok(column) => return Ok((column, name, text[at + 1..].trim())),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }
     Err(first_error.unwrap_or_else(|| {
-        Error::options(format!("--where takes COLUMN=VALUE, and {} has no =", quote(condition)))
+        Error::options(format!("--where takes COLUMN=VALUE, and {} has no =", quote(text)))
     }))
 }

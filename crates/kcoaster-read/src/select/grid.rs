@@ -1,6 +1,6 @@
 //! `--across FIRST:LAST`: tables in which time also runs along the row.
 
-use super::columns::{find_name_first, shell_word};
+use super::columns::{find_named, shell_word};
 use super::survey::Survey;
 use super::time::part::{Part, TimeColumns};
 use crate::cell::moment::{self, Written};
@@ -17,12 +17,10 @@ pub(crate) fn columns(range: &str, surveys: &[Survey], job: &Job) -> Result<Vec<
     // A name may hold a colon of its own, as `00:30` and `name:2` do.
     let mut splits: Vec<_> =
         range.match_indices(':').map(|(at, _)| [&range[..at], &range[at + 1..]]).collect();
-    splits.sort_by_key(|[first, last]| {
-        first.matches(':').count().abs_diff(last.matches(':').count())
-    });
+    splits.sort_by_key(|[a, b]| a.matches(':').count().abs_diff(b.matches(':').count()));
     let mut first_error = None;
     for ends in splits {
-        match ends.map(|end| find_name_first(surveys, end.trim(), "--across", job)) {
+        match ends.map(|end| find_named(surveys, end.trim(), "--across", job)) {
             [Ok(first), Ok(last)] if first <= last => return Ok((first..=last).collect()),
             [Ok(first), Ok(last)] => return Ok((last..=first).rev().collect()),
             [Err(error), _] | [_, Err(error)] => first_error = first_error.or(Some(error)),
@@ -95,36 +93,30 @@ impl Grid {
             let alike = kinds().filter(|&kind| kind == usual).count();
             alike == columns.len() || usual != Heading::Count && 4 * alike >= 3 * columns.len()
         });
-        let row_part = rows.map(TimeColumns::last);
-        let (heading, texts): (_, Vec<String>) = match usual {
-            Some(usual) => {
-                let text = |it: &Option<(Heading, &str)>| {
-                    it.filter(|it| it.0 == usual).map_or("", |it| it.1).to_owned()
-                };
-                (usual, headings.iter().map(text).collect())
-            }
-            // Columns with no such names count from 1.
-            None => (Heading::Count, (1..=columns.len()).map(|n| n.to_string()).collect()),
+        let row_part = rows.and_then(|time| Some(time.parts.last()?.0));
+        // Columns with no such names count from 1.
+        let text = |(heading, number): (&Option<(Heading, &str)>, usize)| match usual {
+            Some(usual) => heading.filter(|it| it.0 == usual).map_or("", |it| it.1).to_owned(),
+            None => number.to_string(),
         };
-        let part = match (heading, row_part) {
-            (Heading::Year, _) => Some(Part::Years),
-            (Heading::Date, _) => Some(Part::Written),
-            (Heading::Period, Some(Part::Years)) => Some(Part::Month),
-            (Heading::Clock, Some(Part::Written | Part::Day | Part::DayOfYear)) => {
-                Some(Part::Clock)
-            }
-            (Heading::Count, Some(row_part)) => counted_part(row_part, columns.len()),
+        let texts = headings.iter().zip(1..).map(text).collect();
+        let is_day = matches!(row_part, Some(Part::Written | Part::Day | Part::DayOfYear));
+        let part = match (usual.unwrap_or(Heading::Count), row_part, columns.len()) {
+            (Heading::Year, ..) => Some(Part::Years),
+            (Heading::Date, ..) => Some(Part::Written),
+            (Heading::Period, Some(Part::Years), _) => Some(Part::Month),
+            (Heading::Clock, ..) if is_day => Some(Part::Clock),
+            (Heading::Count, Some(Part::Years), 4) => Some(Part::Quarter),
+            (Heading::Count, Some(Part::Years), 12) => Some(Part::Month),
+            (Heading::Count, Some(Part::Years), 52 | 53) => Some(Part::Week),
+            (Heading::Count, Some(Part::Years), 365 | 366) => Some(Part::DayOfYear),
+            (Heading::Count, Some(Part::Month), 31) => Some(Part::Day),
+            (Heading::Count, _, 24 | 25) if is_day => Some(Part::Hour),
+            (Heading::Count, _, n @ (48 | 96)) if is_day => Some(Part::Slot(24 * 60 / n as i64)),
             _ => None,
         };
-        let name = |(i, &column): (usize, &usize)| surveys[column].title(i);
-        Self {
-            names: columns.iter().enumerate().map(name).collect(),
-            time: part.map(|part| (part, texts)),
-        }
-    }
-
-    pub(crate) fn width(&self) -> usize {
-        self.names.len()
+        let names = columns.iter().enumerate().map(|(i, &it)| surveys[it].title(i)).collect();
+        Self { names, time: part.map(|part| (part, texts)) }
     }
 
     /// Whether the names are whole times, so that the rows need none.
@@ -133,34 +125,14 @@ impl Grid {
     }
 }
 
-/// What `count` numbered columns divide a row into, whose time ends with `row_part`.
-fn counted_part(row_part: Part, count: usize) -> Option<Part> {
-    match (row_part, count) {
-        (Part::Years, 4) => Some(Part::Quarter),
-        (Part::Years, 12) => Some(Part::Month),
-        (Part::Years, 52 | 53) => Some(Part::Week),
-        (Part::Years, 365 | 366) => Some(Part::DayOfYear),
-        (Part::Month, 31) => Some(Part::Day),
-        (Part::Written | Part::Day | Part::DayOfYear, 24 | 25) => Some(Part::Hour),
-        (Part::Written | Part::Day | Part::DayOfYear, 48 | 96) => {
-            Some(Part::Slot { minutes: 24 * 60 / count as i64 })
-        }
-        _ => None,
-    }
-}
-
 /// If the table is a grid, and `column` lies in it or is `None`: the advice to read it as one.
 pub(crate) fn advice(surveys: &[Survey], column: Option<usize>) -> Option<String> {
     let (first, last) = named_run(surveys, column).or_else(|| unnamed_months(surveys, column))?;
-    let range =
-        shell_word(&format!("{}:{}", surveys[first].title(first), surveys[last].title(last)));
-    let entities = !surveys[first].is_unnamed()
-        && Heading::of(&surveys[first])
-            .is_some_and(|h| matches!(h.0, Heading::Year | Heading::Date));
+    let range = shell_word(&[first, last].map(|end| surveys[end].title(end)).join(":"));
+    let entities = matches!(Heading::of(&surveys[first]), Some((Heading::Year | Heading::Date, _)));
     let rows = if entities { ", with --where or --by to tell the rows apart" } else { "" };
-    Some(format!(
-        "time runs along the rows of this table: --across {range} reads it that way{rows}"
-    ))
+    let advice = format!("--across {range} reads it that way{rows}");
+    Some(format!("time runs along the rows of this table: {advice}"))
 }
 
 /// The ends of a run of columns whose names are times of one kind.

@@ -33,28 +33,22 @@ impl Labelling<'_> {
             let number = (job.options.sort && self.surveys[asked[0]].shape() == Shape::Number)
                 .then(|| TimeColumns::one(Part::Axis, asked[0]));
             // `--label year` alone must not hide the months beside it.
-            let time = match (own, self.time()) {
-                (Some(own), Some(all))
-                    if own.columns().all(|part| all.columns().any(|column| column == part)) =>
-                {
-                    Some(all)
-                }
-                (own, all) => own.or(number).or(all).or_else(|| self.axis(job)),
+            let all = self.time();
+            let is_in_all = |part| all.iter().flat_map(TimeColumns::columns).any(|it| it == part);
+            let time = match own {
+                Some(own) if own.columns().all(is_in_all) => all,
+                own => own.or(number).or(all).or_else(|| self.axis(job)),
             };
             return Ok((asked, time));
         }
         if let Some(time) = self.time() {
             return Ok((time.columns().collect(), Some(time)));
         }
-        let axis = self.axis(job);
-        let lead = self.lead();
-        let on_axis = axis.as_ref().and_then(|axis| axis.columns().next()).filter(|&column| {
-            let survey = &self.surveys[column];
-            Some(column) == lead || survey.restarts() || job.options.sort
+        let (axis, lead) = (self.axis(job), self.lead());
+        let on_axis = axis.as_ref().map(|axis| axis.parts[0].1).filter(|&column| {
+            Some(column) == lead || self.surveys[column].restarts() || job.options.sort
         });
-        let is_name = |survey: &Survey| {
-            survey.shape() == Shape::Text && survey.counts.of(Shape::Missing) == 0
-        };
+        let is_name = |it: &Survey| it.shape() == Shape::Text && it.counts.of(Shape::Missing) == 0;
         let is_code = |&lead: &usize| {
             let survey = &self.surveys[lead];
             self.free.contains(&lead)
@@ -62,9 +56,7 @@ impl Labelling<'_> {
         };
         let column = self
             .first(|survey| survey.shape() == Shape::Date)
-            .or_else(|| {
-                self.first(|survey| survey.is_named(&["date", "time", "timestamp", "datetime"]))
-            })
+            .or_else(|| self.first(|it| it.is_named(&["date", "time", "timestamp", "datetime"])))
             .or_else(|| self.first(|survey| survey.declared_index && !survey.is_row_number()))
             .or(on_axis)
             .or(lead.filter(is_code))
@@ -95,8 +87,7 @@ impl Labelling<'_> {
 
     /// The free columns that are not known to be constant.
     fn varying(&self) -> impl Iterator<Item = usize> {
-        let varies =
-            |column: &usize| !self.fixed.contains(column) && !self.surveys[*column].is_constant();
+        let varies = |it: &usize| !self.fixed.contains(it) && !self.surveys[*it].is_constant();
         self.free.iter().copied().filter(varies)
     }
 
@@ -106,12 +97,7 @@ impl Labelling<'_> {
 
     /// The first column that tells rows apart, other than a row index. It may hold values.
     fn lead(&self) -> Option<usize> {
-        (0..self.surveys.len()).find(|column| {
-            let survey = &self.surveys[*column];
-            survey.used
-                && !survey.is_index()
-                && !survey.is_constant()
-                && !self.fixed.contains(column)
-        })
+        let tells = |survey: &Survey| survey.used && !survey.is_index() && !survey.is_constant();
+        (0..self.surveys.len()).find(|it| tells(&self.surveys[*it]) && !self.fixed.contains(it))
     }
 }

@@ -41,11 +41,12 @@ pub(crate) struct Margins {
 
 impl<'a> Margin<'a> {
     pub(crate) fn new(selection: &'a Selection, surveys: &[Survey], job: &'a Job<'a>) -> Self {
-        let names: Vec<&str> =
-            selection.labels.iter().filter_map(|&i| surveys[i].name.as_deref()).collect();
+        let Selection { labels, time, .. } = selection;
+        let label_is_time = time.as_ref().is_some_and(|it| it.columns().eq(labels.iter().copied()));
+        let names = Vec::from_iter(labels.iter().filter_map(|&i| surveys[i].name.as_deref()));
         let name = Some(names.join(" ").trim().to_owned()).filter(|name| !name.is_empty());
         let divides_years = matches!(&selection.grid, Some(grid) if grid.time.is_some());
-        let time = selection.time.as_ref().map(|time| match time.parts[..] {
+        let time = time.as_ref().map(|time| match time.parts[..] {
             [(Part::Years, column)] if divides_years => {
                 TimeBuilder::new(&TimeColumns::one(Part::Year, column), job)
             }
@@ -59,10 +60,7 @@ impl<'a> Margin<'a> {
             labels: Labels::named(name),
             time,
             categories: selection.by.iter().map(|_| Categories::default()).collect(),
-            label_is_time: selection
-                .time
-                .as_ref()
-                .is_some_and(|time| time.columns().eq(selection.labels.iter().copied())),
+            label_is_time,
             rows: 0,
         }
     }
@@ -76,11 +74,7 @@ impl<'a> Margin<'a> {
     #[inline]
     pub(crate) fn admits(&mut self, cells: &[&str]) -> bool {
         // Every filter sees every row, so that an error can say which one matched none.
-        let mut admitted = true;
-        for filter in &mut self.filters {
-            admitted &= filter.admits(&unquoted(cells, filter.column));
-        }
-        admitted
+        self.filters.iter_mut().fold(true, |all, it| all & it.admits(&unquoted(cells, it.column)))
     }
 
     /// Adds data row number `table_row` of a text table. Cells that it lacks count as empty.
@@ -160,12 +154,10 @@ impl<'a> Margin<'a> {
             return Ok(Margins { indices, labels, times, categories: self.categories });
         };
 
-        let width = grid.width();
+        let width = selection.width();
         if let Some(table_rows) = &mut indices {
-            let mut cells = Vec::new();
-            job.budget.reserve(&mut cells, rows * width)?;
-            cells.extend(table_rows.iter().flat_map(|row| row * width..(row + 1) * width));
-            *table_rows = cells;
+            let index = |cell: usize| table_rows[cell / width] * width + cell % width;
+            *table_rows = job.collect((0..rows * width).map(index))?;
         }
         let mut labels = Labels::named(self.labels.name.take());
         for row in (0..rows).take_while(|_| job.options.keep_labels) {
@@ -181,16 +173,10 @@ impl<'a> Margin<'a> {
             }
             (Some((part, names)), None) if grid.has_own_times() => {
                 let mut builder = TimeBuilder::new(&TimeColumns::one(*part, 0), job);
-                names
-                    .iter()
-                    .cycle()
-                    .take(rows * width)
-                    .try_for_each(|name| builder.push_text(name))?;
+                (0..rows * width).try_for_each(|cell| builder.push_text(&names[cell % width]))?;
                 builder.finish()
             }
-            (_, builder) => {
-                builder.and_then(TimeBuilder::finish).map(|times| times.for_each_of(width))
-            }
+            (_, builder) => builder.and_then(TimeBuilder::finish).map(|it| it.for_each_of(width)),
         };
         let labels = job.options.keep_labels.then_some(labels);
         Ok(Margins { indices, labels, times, categories: self.categories })

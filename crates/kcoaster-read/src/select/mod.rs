@@ -43,13 +43,8 @@ pub(crate) struct Selection {
 }
 
 impl Selection {
-    /// For a table whose columns all have the same rows.
-    pub(crate) fn new(surveys: &[Survey], job: &Job) -> Result<Self> {
-        Self::around(value_columns(surveys, job)?, surveys, |_| true, job)
-    }
-
     /// The columns that go with `values`, among those that are `aligned` with them.
-    pub(crate) fn around(
+    pub(crate) fn new(
         values: Vec<usize>,
         surveys: &[Survey],
         aligned: impl Fn(usize) -> bool,
@@ -57,12 +52,10 @@ impl Selection {
     ) -> Result<Self> {
         let by = by_columns(surveys, job)?;
         let filters = Filter::all(surveys, job)?;
-        let fixed: Vec<usize> =
-            by.iter().copied().chain(filters.iter().map(|filter| filter.column)).collect();
+        let fixed = by.iter().copied().chain(filters.iter().map(|filter| filter.column)).collect();
         let mut is_free = vec![true; surveys.len()];
         values.iter().for_each(|&column| is_free[column] = false);
-        let free =
-            (0..surveys.len()).filter(|&column| is_free[column] && aligned(column)).collect();
+        let free = (0..surveys.len()).filter(|&it| is_free[it] && aligned(it)).collect();
         let labelling = Labelling { surveys, free, fixed };
         let (mut labels, mut time) = labelling.choose(job)?;
 
@@ -73,13 +66,11 @@ impl Selection {
             }
             time = time.filter(|_| !grid.has_own_times());
         }
-        if let Some(doubt) = time.as_mut().and_then(|time| time.doubt.take())
-            && job.options.wants_times()
-        {
+        let doubt = time.as_ref().and_then(|time| time.doubt.as_ref());
+        if let Some(doubt) = doubt.filter(|_| job.options.wants_times()) {
             job.note(doubt);
         }
-        let in_time =
-            |column: &usize| time.iter().any(|time| time.columns().any(|part| part == *column));
+        let in_time = |column: &usize| time.iter().any(|it| it.columns().any(|it| it == *column));
         // The user's own label may join a counter to the time.
         let is_counter = |column: &usize| {
             labels.len() > 1 && labels.contains(column) && surveys[*column].shape() == Shape::Number
@@ -89,10 +80,9 @@ impl Selection {
         });
         let is_axis = time.as_ref().is_some_and(|time| time.first() == Part::Axis);
         // Beside the rows of a grid, or numbers that only run one way, other numbers are values.
-        let only_words = time
-            .as_ref()
-            .is_some_and(|time| grid.is_some() || is_axis && !surveys[time.parts[0].1].restarts());
-        let suspects = suspects(others, surveys, only_words);
+        let runs_on = |time: &TimeColumns| is_axis && !surveys[time.parts[0].1].restarts();
+        let only_words = time.as_ref().is_some_and(|time| grid.is_some() || runs_on(time));
+        let suspects = suspects(others.collect(), surveys, only_words);
         // All that a bare axis can show is that series are stacked.
         if is_axis && suspects.is_empty() && !job.options.sort {
             time = None;
@@ -118,7 +108,7 @@ impl Selection {
 
     /// The values in each row of the table that belong to one series.
     pub(crate) fn width(&self) -> usize {
-        self.grid.as_ref().map_or(1, Grid::width)
+        self.grid.as_ref().map_or(1, |grid| grid.names.len())
     }
 
     /// A selection of the same rows that reads the suspects as its categories, and no labels.
@@ -141,9 +131,7 @@ pub(crate) fn value_columns(surveys: &[Survey], job: &Job) -> Result<Vec<usize>>
             job.note(format!("read one column of a grid; {advice}"));
             Ok(columns)
         }
-        (Err(error), Some(advice)) if error.kind() == ErrorKind::Ambiguous => {
-            Err(error.hint(advice))
-        }
+        (Err(it), Some(advice)) if it.kind() == ErrorKind::Ambiguous => Err(it.hint(advice)),
         (found, _) => found,
     }
 }
@@ -160,11 +148,7 @@ fn by_columns(surveys: &[Survey], job: &Job) -> Result<Vec<usize>> {
 }
 
 /// The `columns` that could name a series: words first, and then codes unless `only_words`.
-fn suspects(
-    columns: impl Iterator<Item = usize>,
-    surveys: &[Survey],
-    only_words: bool,
-) -> Vec<usize> {
+fn suspects(mut columns: Vec<usize>, surveys: &[Survey], only_words: bool) -> Vec<usize> {
     let rank = |survey: &Survey| match survey.shape() {
         Shape::Text | Shape::Broken => Some(0),
         _ if only_words || survey.is_index() => None,
@@ -172,8 +156,8 @@ fn suspects(
         Shape::Date => Some(2),
         _ => None,
     };
-    let mut ranked: Vec<_> =
-        columns.filter_map(|column| Some((rank(&surveys[column])?, column))).collect();
-    ranked.sort_unstable();
-    ranked.into_iter().take(MAX_SUSPECTS).map(|(_, column)| column).collect()
+    columns.retain(|&column| rank(&surveys[column]).is_some());
+    columns.sort_by_key(|&column| rank(&surveys[column]));
+    columns.truncate(MAX_SUSPECTS);
+    columns
 }

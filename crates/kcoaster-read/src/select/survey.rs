@@ -1,6 +1,6 @@
 //! What a sample of the cells shows about each column.
 
-use crate::cell::moment::{self, SECONDS_PER_DAY, Written};
+use crate::cell::moment::{self, SECONDS_PER_DAY, Written, clock};
 use crate::cell::number::{self, Evidence};
 use crate::cell::shape::{Counts, Shape};
 use crate::cell::words::{is_one_of, time_unit};
@@ -86,8 +86,8 @@ pub(super) struct TimeCells {
     pub dates: u32,
     /// Clocks without a date.
     pub clocks: u32,
-    /// Cells such as `13.05.09`, which are clocks only beside a date.
-    pub dotted_clocks: u32,
+    /// Cells such as `13.05.09` or `13 - 14`, which are clocks only under the name of one.
+    pub loose_clocks: u32,
     /// Names of months or quarters.
     pub periods: u32,
     /// Whether a date has a clock that is not at midnight.
@@ -102,17 +102,24 @@ impl Survey {
         Self { name, declared, ..Self::default() }
     }
 
+    pub(crate) fn declaring(self, declared_index: bool, unit: Option<f64>) -> Self {
+        Self { declared_index, unit, ..self }
+    }
+
     pub(crate) fn add(&mut self, text: &str, job: &Job) {
         let (mut shape, evidence) = job.lexicon.shape_and_evidence(text);
         let mut digits = text;
-        if let Some((number, unit)) = (!shape.is_data()).then(|| number::amount(text)).flatten() {
+        // `0.5 s` is as good a time as `0.5`, if all the cells have that unit.
+        let may_have_unit = !shape.is_data() || text.ends_with(" s") || text.ends_with(" d");
+        if let Some((number, unit)) = may_have_unit.then(|| number::amount(text)).flatten() {
+            let is_alike = |unit: &f64| self.present() == 0 || self.unit == Some(*unit);
+            self.unit = time_unit(unit).filter(is_alike);
             self.amounts += 1;
-            // `0.5 sec` is as good a time as `0.5`, if the unit never changes.
-            self.unit =
-                time_unit(unit).filter(|&unit| self.amounts == 1 || self.unit == Some(unit));
             if self.unit.is_some() {
                 (shape, digits) = (Shape::Number, number);
             }
+        } else if self.amounts > 0 && shape != Shape::Missing {
+            self.unit = None;
         }
         self.counts.add(shape);
         self.used |= !text.is_empty();
@@ -131,8 +138,8 @@ impl Survey {
         }
         // A column that starts with this many other cells is not searched for times any further.
         const PATIENCE: u32 = 8;
-        let TimeCells { dates, clocks, dotted_clocks, periods, .. } = self.times;
-        if self.present() <= 2 * (dates + clocks + dotted_clocks + periods) + PATIENCE {
+        let TimeCells { dates, clocks, loose_clocks, periods, .. } = self.times;
+        if self.present() <= 2 * (dates + clocks + loose_clocks + periods) + PATIENCE {
             self.times.add(text, shape);
         }
     }
@@ -195,7 +202,8 @@ impl Survey {
     /// Whether the numbers run up again and again from their start, as in stacked series.
     pub(super) fn restarts(&self) -> bool {
         let Numbers { trend: Trend { rises, falls, .. }, restarts, .. } = self.numbers;
-        falls > 0 && restarts == falls && rises >= 3 * falls && !self.dwells()
+        let is_number = self.shape() == Shape::Number;
+        is_number && falls > 0 && restarts == falls && rises >= 3 * falls && !self.dwells()
     }
 
     /// Whether most steps between the numbers are as long as the one before.
@@ -206,6 +214,11 @@ impl Survey {
     /// Whether this labels the rows and is not their values.
     pub(crate) fn is_index(&self) -> bool {
         self.declared_index || self.is_row_number()
+    }
+
+    /// Whether the format says that these cells label the rows.
+    pub(super) fn labels_rows(&self) -> bool {
+        self.declared_index || self.is_key
     }
 
     /// Whether these are the numbers that pandas or R gives to rows.
@@ -242,8 +255,8 @@ impl TimeCells {
         if shape == Shape::Number && (text.len() < "yyyymm".len() || !number::is_digits(text)) {
             return;
         }
-        self.dotted_clocks +=
-            u32::from(!text.contains(':') && text.contains('.') && moment::clock(text).is_some());
+        self.loose_clocks +=
+            u32::from(shape != Shape::Number && !text.contains(':') && clock(text).is_some());
         let read = Written::scan(text).and_then(|written| Some((written, written.any_moment()?)));
         let Some((written, moment)) = read else {
             self.periods += u32::from(moment::first_month(text).is_some());
@@ -262,9 +275,7 @@ impl TimeCells {
 
 /// Whether the values of a table may be dates. Beside numbers, dates are labels.
 pub(crate) fn allow_times(surveys: &[Survey]) -> bool {
-    !surveys
-        .iter()
-        .any(|survey| survey.shape() == Shape::Number && !survey.is_index() && !survey.is_key)
+    !surveys.iter().any(|it| it.shape() == Shape::Number && !it.is_index() && !it.is_key)
 }
 
 /// The decimal mark of the numeric columns, if they show one and agree.

@@ -12,6 +12,8 @@ use crate::job::Job;
 use crate::options::Decimal;
 use crate::select::columns::shell_word;
 
+const IF_NA: &str = "if it marks a missing value, pass it to --na";
+
 /// The narrowest of the three types that holds every value so far.
 #[derive(Clone, Copy, PartialEq)]
 enum Held {
@@ -40,7 +42,8 @@ pub(crate) struct SeriesBuilder<'a> {
 }
 
 impl<'a> SeriesBuilder<'a> {
-    pub(crate) fn new(job: &'a Job<'a>) -> Self {
+    /// Dates are an error, unless it `accepts_times`.
+    pub(crate) fn new(job: &'a Job<'a>, accepts_times: bool) -> Self {
         Self {
             job,
             bits: Vec::new(),
@@ -51,14 +54,9 @@ impl<'a> SeriesBuilder<'a> {
             booleans: 0,
             marks: MarkEvidence::new(job),
             spellings: Spellings::default(),
-            accepts_times: false,
+            accepts_times,
             instants: Vec::new(),
         }
-    }
-
-    /// Lets the values be dates, which are otherwise an error.
-    pub(crate) fn accepting_times(self, accepts_times: bool) -> Self {
-        Self { accepts_times, ..self }
     }
 
     pub(crate) fn push(&mut self, cell: Cell) -> Result<()> {
@@ -87,8 +85,8 @@ impl<'a> SeriesBuilder<'a> {
     #[inline(always)]
     pub(crate) fn push_plain(&mut self, text: &str) -> Result<bool> {
         let mark = self.marks.known.unwrap_or(Decimal::Point);
-        match number::plain(text.as_bytes(), mark.byte()).filter(|_| !self.job.lexicon.is_ordered())
-        {
+        match number::plain(text.as_bytes(), mark.byte()) {
+            _ if self.job.lexicon.is_ordered() => return Ok(false),
             None => return Ok(false),
             Some(Plain::Integer(n)) if self.held == Held::I64 => self.push_bits(n as u64)?,
             Some(Plain::Integer(n)) => self.push_integer(n.into())?,
@@ -97,26 +95,18 @@ impl<'a> SeriesBuilder<'a> {
                 return Ok(false);
             }
             Some(Plain::Float(x, doubt)) => {
-                self.see_mark(doubt, text)?;
+                if self.marks.known.is_none() {
+                    let evidence = if doubt { Evidence::Doubt } else { Evidence::Sure };
+                    self.marks.see(evidence(Decimal::Point), text, self.bits.len(), self.job)?;
+                }
                 self.push_decimal(x, text)?;
             }
             Some(Plain::Print(x)) => {
-                self.see_mark(false, text)?;
+                self.marks.known.get_or_insert(Decimal::Point);
                 self.push_float(x)?;
             }
         }
         Ok(true)
-    }
-
-    /// Takes in the point of the plain number `text`, unless the column's mark is known already.
-    #[inline(always)]
-    fn see_mark(&mut self, doubt: bool, text: &str) -> Result<()> {
-        if self.marks.known.is_some() {
-            return Ok(());
-        }
-        let evidence =
-            if doubt { Evidence::Doubt(Decimal::Point) } else { Evidence::Sure(Decimal::Point) };
-        self.marks.see(evidence, text, self.bits.len(), self.job)
     }
 
     /// Adds a trimmed cell of text.
@@ -128,10 +118,7 @@ impl<'a> SeriesBuilder<'a> {
         } else if self.job.lexicon.is_ordered() {
             let code = self.job.lexicon.code(text).ok_or_else(|| {
                 let labels = choices(self.job.options.order.iter().cloned());
-                Error::invalid(format!(
-                    "{} is not in --order ({labels}); if it marks a missing value, pass it to --na",
-                    quote(text)
-                ))
+                Error::invalid(format!("{} is not in --order ({labels})", quote(text))).hint(IF_NA)
             })?;
             self.push_bits(code.into())
         } else if let Some(flag) = words::boolean(text) {
@@ -198,10 +185,9 @@ impl<'a> SeriesBuilder<'a> {
     }
 
     fn push_integer(&mut self, n: i128) -> Result<()> {
-        let signed = i64::try_from(n).is_ok();
-        let unsigned = u64::try_from(n).is_ok();
-        if self.held == Held::I64 && !signed && unsigned && self.bits.iter().all(|&b| b as i64 >= 0)
-        {
+        let (signed, unsigned) = (i64::try_from(n).is_ok(), u64::try_from(n).is_ok());
+        let has_no_negatives = || self.bits.iter().all(|&bits| bits as i64 >= 0);
+        if self.held == Held::I64 && !signed && unsigned && has_no_negatives() {
             self.held = Held::U64;
         }
         if self.held == Held::I64 && signed || self.held == Held::U64 && unsigned {
@@ -261,21 +247,14 @@ impl<'a> SeriesBuilder<'a> {
     ) -> Result<Series> {
         let job = self.job;
         if job.lexicon.is_ordered() {
-            let mut codes = Vec::new();
-            job.budget.reserve(&mut codes, self.bits.len())?;
-            codes.extend(self.bits.iter().map(|&code| code as u32));
+            let codes = Store::owned(job.collect(self.bits.iter().map(|&code| code as u32))?);
             let order = job.options.order.iter().map(|label| label.trim().to_owned()).collect();
-            return Ok(Series {
-                kind: Kind::Ordered,
-                order,
-                ..Series::new(Store::owned(codes), self.gaps)
-            });
+            return Ok(Series { kind: Kind::Ordered, order, ..Series::new(codes, self.gaps) });
         }
         for (others, what) in [(self.booleans, "true or false"), (self.instants.len(), "dates")] {
             if (1..self.bits.len()).contains(&others) {
-                let error =
-                    Error::invalid(format!("is a number, but the values before it are {what}"));
-                return Err(error.at(place(self.row_of(others))));
+                let cause = format!("is a number, but the values before it are {what}");
+                return Err(Error::invalid(cause).at(place(self.row_of(others))));
             }
         }
         if (1..self.bits.len()).contains(&self.spellings.with_suffix) {
@@ -289,15 +268,12 @@ impl<'a> SeriesBuilder<'a> {
         self.spellings.grouped |= settled.map_err(|error| error.at(place(row)))?;
         self.rounded.check(bytemuck::cast_slice(&self.bits), job)?;
 
-        let bits = self.bits;
-        let gaps = self.gaps;
+        let (bits, gaps) = (self.bits, self.gaps);
         let series = match self.held {
             Held::I64 => screen::from_vec::<i64>(bytemuck::cast_vec(bits), gaps, job),
             Held::U64 => screen::from_vec(bits, gaps, job),
             Held::F64 if self.single => {
-                let mut values = Vec::new();
-                job.budget.reserve(&mut values, bits.len())?;
-                values.extend(bits.iter().map(|&b| f64::from_bits(b) as f32));
+                let values = job.collect(bits.iter().map(|&b| f64::from_bits(b) as f32))?;
                 screen::from_vec(values, gaps, job)
             }
             Held::F64 => screen::from_vec::<f64>(bytemuck::cast_vec(bits), gaps, job),
@@ -310,27 +286,22 @@ impl<'a> SeriesBuilder<'a> {
 fn not_a_number(text: &str) -> Error {
     let cell = quote(text);
     let digits = text.trim_end_matches(|c: char| !c.is_ascii_digit());
-    let split =
-        number::amount(text).or(Some(text.split_at(digits.len())).filter(|it| it.1.len() <= 2));
-    if let Some((_, suffix)) =
-        split.filter(|it| !it.1.is_empty() && number::spelled(it.0, None).is_some())
-    {
+    let (number, suffix) = number::amount(text).unwrap_or(text.split_at(digits.len()));
+    let is_suffix = number::amount(text).is_some() || (1..=2).contains(&suffix.len());
+    if is_suffix && number::spelled(number, None).is_some() {
         return odd_suffix(&cell, suffix.trim());
     }
     Error::invalid(if moment::is_date(text) {
         format!("{cell} is a date or time, not a number; -c chooses the column")
     } else if text.parse::<f64>().is_ok() {
-        format!("{cell} is too large a number; if it marks a missing value, pass it to --na")
+        format!("{cell} is too large a number; {IF_NA}")
     } else {
-        format!("{cell} is not a number; if it marks a missing value, pass it to --na")
+        format!("{cell} is not a number; {IF_NA}")
     })
 }
 
 fn odd_suffix(cell: &str, suffix: &str) -> Error {
-    Error::invalid(format!(
-        "{cell} ends in {}, which is no unit that all the values have; if it marks a bad value, \
-         pass --na-suffix {}",
-        quote(suffix),
-        shell_word(suffix)
-    ))
+    let (suffix, word) = (quote(suffix), shell_word(suffix));
+    Error::invalid(format!("{cell} ends in {suffix}, which is no unit that all the values have"))
+        .hint(format!("if it marks a bad value, pass --na-suffix {word}"))
 }

@@ -43,26 +43,17 @@ impl MarkEvidence {
         Self { known: job.options.decimal, ..Self::default() }
     }
 
-    /// Takes in what the number `text`, at `position`, shows.
+    /// Takes in what the number `text`, `at` a position, shows.
     #[inline]
-    pub(crate) fn see(
-        &mut self,
-        evidence: Evidence,
-        text: &str,
-        position: usize,
-        job: &Job,
-    ) -> Result<()> {
-        match (evidence, self.known) {
+    pub(super) fn see(&mut self, sign: Evidence, text: &str, at: usize, job: &Job) -> Result<()> {
+        match (sign, self.known) {
             (Evidence::Sure(mark), Some(known)) if mark != known => {
+                let (text, known) = (quote(text), known.name());
                 return Err(Error::invalid(match job.options.decimal {
-                    Some(_) => {
-                        format!("{} is not a number with --decimal {}", quote(text), known.name())
-                    }
+                    Some(_) => format!("{text} is not a number with --decimal {known}"),
                     None => format!(
-                        "{} does not fit the decimal {} of the numbers before it; a column needs \
-                         one decimal mark (--decimal)",
-                        quote(text),
-                        known.name()
+                        "{text} does not fit the decimal {known} of the numbers before it; a column \
+                         needs one decimal mark (--decimal)"
                     ),
                 }));
             }
@@ -70,13 +61,11 @@ impl MarkEvidence {
             (Evidence::Doubt(mark), _) => {
                 let doubts = &mut self.doubts[mark as usize];
                 match doubts.positions.last_mut() {
-                    Some(last) if last.end == position => last.end += 1,
-                    last => {
-                        if last.is_none() {
-                            doubts.example = text.to_owned();
-                        }
-                        job.budget.push(&mut doubts.positions, position..position + 1)?;
-                    }
+                    Some(last) if last.end == at => last.end += 1,
+                    _ => job.budget.push(&mut doubts.positions, at..at + 1)?,
+                }
+                if doubts.example.is_empty() {
+                    doubts.example = quote(text);
                 }
             }
             (Evidence::None, _) => {}
@@ -89,48 +78,36 @@ impl MarkEvidence {
         self.doubts.iter().rev().find_map(|doubts| Some(doubts.positions.first()?.start))
     }
 
-    /// Settles the doubts, and mends `values`. Returns whether any had thousands separators.
-    pub(crate) fn settle(
-        &mut self,
-        values: &mut [f64],
-        hints: MarkHints,
-        job: &Job,
-    ) -> Result<bool> {
+    /// Settles the doubts, and mends `all` the values. Returns whether any had thousands separators.
+    pub(super) fn settle(&mut self, all: &mut [f64], hints: MarkHints, job: &Job) -> Result<bool> {
         let [points, commas] = &self.doubts;
         if points.positions.is_empty() && commas.positions.is_empty() {
             return Ok(false);
         }
         let either = |doubts: &Doubts, mark: Decimal| {
-            let (example, mark, other) = (quote(&doubts.example), mark.name(), mark.other().name());
-            format!(
+            let (example, mark, other) = (&doubts.example, mark.name(), mark.other().name());
+            Error::ambiguous(format!(
                 "{example} is ambiguous: pass --decimal {mark} if the {mark} marks decimals, or \
                  --decimal {other} if it separates thousands"
-            )
+            ))
         };
         let mark = match self.known.or(hints.elsewhere) {
             Some(mark) => mark,
-            None if !commas.positions.is_empty() => {
-                return Err(Error::ambiguous(either(commas, Decimal::Comma)));
-            }
-            None => {
-                // If every value is like `1.234`, both readings put them in the same order.
-                let uniform = points.positions[0] == (0..values.len());
-                if hints.semicolons && !uniform {
-                    return Err(Error::ambiguous(either(points, Decimal::Point)));
-                } else if hints.semicolons {
-                    job.warn(format!(
-                        "read {} with a decimal point; if that groups thousands, pass --decimal comma",
-                        quote(&points.example)
-                    ));
-                }
+            None if !commas.positions.is_empty() => return Err(either(commas, Decimal::Comma)),
+            None if !hints.semicolons => Decimal::Point,
+            // If every value is like `1.234`, both readings put them in the same order.
+            None if points.positions[0] == (0..all.len()) => {
+                let remedy = "if that groups thousands, pass --decimal comma";
+                job.warn(format!("read {} with a decimal point; {remedy}", points.example));
                 Decimal::Point
             }
+            None => return Err(either(points, Decimal::Point)),
         };
         self.known = Some(mark);
         let thousands = &self.doubts[mark.other() as usize].positions;
         for position in thousands.iter().cloned().flatten() {
-            debug_assert!(values[position].abs() < 1000.0, "one group before the mark");
-            values[position] = (values[position] * 1000.0).round();
+            debug_assert!(all[position].abs() < 1000.0, "one group before the mark");
+            all[position] = (all[position] * 1000.0).round();
         }
         Ok(!thousands.is_empty())
     }

@@ -15,14 +15,10 @@ pub(super) fn parse(text: &str, job: &Job) -> Result<Option<i128>> {
     let Some(written) = Written::scan(text).filter(|written| !written.is_clock()) else {
         return Ok(None);
     };
-    let order = match (job.options.date_order, written.orders()) {
-        (Some(order), _) => order,
-        (None, []) => DateOrder::DayFirst,
-        (None, _) if written.is_surely_day_first() => DateOrder::DayFirst,
-        (None, _) => {
-            let error = Error::ambiguous(format!("{} can be read as several dates", quote(text)));
-            return Err(error.hint("say which with --date-order"));
-        }
+    let is_settled = written.orders().is_empty() || written.is_surely_day_first();
+    let Some(order) = job.options.date_order.or(is_settled.then_some(DateOrder::DayFirst)) else {
+        let error = Error::ambiguous(format!("{} can be read as several dates", quote(text)));
+        return Err(error.hint("say which with --date-order"));
     };
     Ok(written.moment(order).map(Moment::to_nanos))
 }
@@ -36,8 +32,6 @@ pub(super) fn series(instants: &[i128], gaps: Vec<usize>, job: &Job) -> Result<S
     let tick = TICKS.into_iter().find(holds_all).ok_or_else(|| {
         Error::unsupported("the times span too long a range to be told apart at their precision")
     })?;
-    let mut ticks = Vec::new();
-    job.budget.reserve(&mut ticks, instants.len())?;
-    ticks.extend(instants.iter().map(|nanos| (nanos / i128::from(tick)) as i64));
+    let ticks = job.collect(instants.iter().map(|nanos| (nanos / i128::from(tick)) as i64))?;
     Ok(Series { kind: Kind::Times, tick, ..Series::new(Store::owned(ticks), gaps) })
 }

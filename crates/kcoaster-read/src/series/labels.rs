@@ -28,14 +28,8 @@ impl Labels {
     }
 
     pub(crate) fn get(&self, row: usize) -> Option<&str> {
-        if row >= self.rows {
-            None
-        } else if self.ends.is_empty() {
-            Some(&self.text[row * self.width..][..self.width])
-        } else {
-            let start = row.checked_sub(1).map_or(0, |before| self.ends[before]);
-            Some(&self.text[start..self.ends[row]])
-        }
+        let end = |row: usize| self.ends.get(row).copied().unwrap_or((row + 1) * self.width);
+        (row < self.rows).then(|| &self.text[row.checked_sub(1).map_or(0, end)..end(row)])
     }
 
     #[inline(always)]

@@ -13,7 +13,7 @@ pub(crate) mod store;
 
 use std::sync::Arc;
 
-use kcoaster::{Rows, Timeline};
+use kcoaster::{Rows, Timeline, Word};
 use labels::Labels;
 use store::{Element, Store, Values};
 
@@ -93,6 +93,10 @@ impl Series {
     /// The values that are present.
     pub fn values(&self) -> Values<'_> {
         self.store.values()
+    }
+
+    fn word(&self) -> Word<'_> {
+        with_values!(self.values(), |values| Word::from(values))
     }
 
     /// What the values stand for.

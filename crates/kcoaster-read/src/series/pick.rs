@@ -33,8 +33,7 @@ impl<'a> Picker<'a> {
 
     pub(crate) fn pick(&self, rows: Arc<Vec<u32>>, job: &Job) -> Result<Series> {
         let whole = self.whole;
-        let (store, row_map) =
-            with_values!(whole.values(), |values| self.gather(values, &rows, job))?;
+        let (store, row_map) = with_values!(whole.values(), |all| self.gather(all, &rows, job))?;
         Ok(Series {
             name: whole.name.clone(),
             store,
@@ -50,17 +49,12 @@ impl<'a> Picker<'a> {
     }
 
     fn gather<T: Element>(&self, values: &[T], rows: &[u32], job: &Job) -> Result<(Store, Rows)> {
-        let mut picked = Vec::new();
-        let mut gaps = Vec::new();
+        let (mut picked, mut gaps) = (Vec::new(), Vec::new());
         job.budget.reserve(&mut picked, rows.len())?;
-        if self.positions.is_empty() {
-            picked.extend(rows.iter().map(|&row| values[row as usize]));
-        } else {
-            for &row in rows {
-                match self.positions[row as usize] {
-                    MISSING => job.budget.push(&mut gaps, picked.len())?,
-                    position => picked.push(values[position as usize]),
-                }
+        for &row in rows {
+            match self.positions.get(row as usize).copied().unwrap_or(row) {
+                MISSING => job.budget.push(&mut gaps, picked.len())?,
+                position => picked.push(values[position as usize]),
             }
         }
         let row_map = Rows::from_gaps(picked.len(), gaps);

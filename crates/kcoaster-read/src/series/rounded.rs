@@ -8,13 +8,16 @@ use crate::cell::value::Value;
 use crate::error::{Error, Result, count};
 use crate::job::Job;
 
+/// A value's position, and what tells it from others with the same float.
+type Loss = (usize, i128);
+
 /// Each list is in the order of the positions.
 #[derive(Default)]
 pub(super) struct Rounded {
-    /// The position and the exact value of each integer that was rounded.
-    integers: Vec<(usize, i128)>,
-    /// The position and a hash of the digits of each decimal that lost some.
-    decimals: Vec<(usize, u64)>,
+    /// The integers that were rounded, with their exact values.
+    integers: Vec<Loss>,
+    /// The decimals that lost digits, with a hash of those.
+    decimals: Vec<Loss>,
 }
 
 impl Rounded {
@@ -32,85 +35,50 @@ impl Rounded {
     /// Takes note that the decimal `text`, at `position`, became `x`.
     pub(super) fn decimal(&mut self, position: usize, text: &str, x: f64, job: &Job) -> Result<()> {
         if let Some(digits) = rounding::lost_digits(text, x) {
-            job.budget.push(&mut self.decimals, (position, digits))?;
+            job.budget.push(&mut self.decimals, (position, digits.into()))?;
         }
         Ok(())
     }
 
     /// Reports what rounding did to `values`.
     pub(super) fn check(&self, values: &[f64], job: &Job) -> Result<()> {
-        self.check_integers(values, job)?;
-        self.check_decimals(values, job)
-    }
-
-    fn check_integers(&self, values: &[f64], job: &Job) -> Result<()> {
-        let Some(&(_, example)) = self.integers.first() else {
-            return Ok(());
-        };
-        let mut rounded = self.integers.iter().peekable();
-        let mut large = Vec::new();
-        for (position, &x) in values.iter().enumerate() {
-            let exact = rounded.next_if(|next| next.0 == position).map_or(x as i128, |next| next.1);
-            if x.abs() >= EXACT {
-                job.budget.push(&mut large, (x.to_bits(), exact))?;
-            }
-        }
-        large.sort_unstable();
         let why = "no 64-bit integer type holds the whole column";
-        for pair in large.windows(2) {
-            if let [(bits, a), (other_bits, b)] = *pair
-                && bits == other_bits
-                && a != b
-            {
-                return Err(Error::invalid(format!(
-                    "{a} and {b} would become equal: {why}, as it has decimals or too wide a range, \
-                     and floating point cannot tell them apart"
-                )));
-            }
+        if let Some((x, one, other)) = collision(&self.integers, values, job)? {
+            let other = other.unwrap_or(x as i128);
+            let (a, b) = (one.min(other), one.max(other));
+            return Err(Error::invalid(format!(
+                "{a} and {b} would become equal: {why}, as it has decimals or too wide a range, \
+                 and floating point cannot tell them apart"
+            )));
         }
-        job.warn(format!(
-            "rounded {} such as {example} to floating point, as {why}; their order is unchanged",
-            count(self.integers.len(), "large integer")
-        ));
-        Ok(())
-    }
-
-    fn check_decimals(&self, values: &[f64], job: &Job) -> Result<()> {
-        if self.decimals.is_empty() {
-            return Ok(());
+        if let Some((_, example)) = self.integers.first() {
+            let these = count(self.integers.len(), "large integer");
+            let done = format!("rounded {these} such as {example} to floating point");
+            job.warn(format!("{done}, as {why}; their order is unchanged"));
         }
-        // Adding zero turns -0 into 0.
-        let key = |x: f64| (x + 0.0).to_bits();
-        let mut lossy: Vec<(u64, i128)> = Vec::new();
-        job.budget.reserve(&mut lossy, self.decimals.len())?;
-        lossy.extend(
-            self.decimals
-                .iter()
-                .map(|&(position, digits)| (key(values[position]), i128::from(digits))),
-        );
-        lossy.sort_unstable();
-        lossy.dedup();
-
-        // Either two of them have the same float, or one has that of a value that lost nothing.
-        let among_lossy =
-            lossy.windows(2).find(|pair| pair[0].0 == pair[1].0).map(|pair| pair[0].0);
-        let shared = among_lossy.or_else(|| {
-            let mut decimals = self.decimals.iter().peekable();
-            let intact = values
-                .iter()
-                .enumerate()
-                .filter(|&(position, _)| decimals.next_if(|next| next.0 == position).is_none());
-            intact
-                .map(|(_, &x)| key(x))
-                .find(|bits| lossy.binary_search_by_key(bits, |entry| entry.0).is_ok())
-        });
-        if let Some(bits) = shared {
-            job.warn(format!(
-                "different values have more digits than floating point holds, and all round to {}; \
-                 they count as equal",
-                Value::F64(f64::from_bits(bits))
-            ));
+        if let Some((x, ..)) = collision(&self.decimals, values, job)? {
+            let cause = "different values have more digits than floating point holds";
+            job.warn(format!("{cause}, and all round to {}; they count as equal", Value::F64(x)));
         }
         Ok(())
     }
+}
+
+/// A float that two different values share, and their marks. One that lost nothing has none.
+type Collision = (f64, i128, Option<i128>);
+
+fn collision(losses: &[Loss], values: &[f64], job: &Job) -> Result<Option<Collision>> {
+    // Adding zero turns -0 into 0.
+    let key = |position: usize| (values[position] + 0.0).to_bits();
+    let mut lossy = job.collect(losses.iter().map(|&(position, mark)| (key(position), mark)))?;
+    lossy.sort_unstable();
+    lossy.dedup();
+    if let Some(pair) = lossy.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+        return Ok(Some((f64::from_bits(pair[0].0), pair[0].1, Some(pair[1].1))));
+    }
+    let mut losses = losses.iter().peekable();
+    let positions = 0..if lossy.is_empty() { 0 } else { values.len() };
+    let mut intact = positions.filter(|&at| losses.next_if(|loss| loss.0 == at).is_none());
+    let found = intact.find_map(|at| lossy.binary_search_by_key(&key(at), |it| it.0).ok());
+    Ok(found.map(|at| (f64::from_bits(lossy[at].0), lossy[at].1, None)))
 }

@@ -1,13 +1,11 @@
 //! The last step of every reader: leaving out NaN and the `--na` numbers, and looking for sentinels.
 
 use bytes::Bytes;
-use kcoaster::Word;
 
 use super::Series;
 use super::store::{Element, Store};
 use crate::error::{Result, count};
 use crate::job::Job;
-use crate::with_values;
 
 /// The series of `values`, which come after the missing rows in `gaps` as [`Series`] counts them.
 pub(crate) fn from_vec<T: Element>(
@@ -19,24 +17,20 @@ pub(crate) fn from_vec<T: Element>(
     if test.any_missing(&values) {
         let mut earlier = std::mem::take(&mut gaps).into_iter().peekable();
         let mut kept = 0;
-        for position in 0..=values.len() {
+        for position in 0..values.len() {
             while earlier.next_if_eq(&position).is_some() {
                 job.budget.push(&mut gaps, kept)?;
             }
-            match values.get(position) {
-                Some(&value) if test.is_missing(value) => job.budget.push(&mut gaps, kept)?,
-                Some(&value) => {
-                    values[kept] = value;
-                    kept += 1;
-                }
-                None => {}
+            values[kept] = values[position];
+            match test.is_missing(values[kept]) {
+                true => job.budget.push(&mut gaps, kept)?,
+                false => kept += 1,
             }
         }
+        earlier.try_for_each(|_| job.budget.push(&mut gaps, kept))?;
         values.truncate(kept);
     }
-    let series = Series::new(Store::owned(values), gaps);
-    warn_of_sentinels(&series, job);
-    Ok(series)
+    Ok(screened(Store::owned(values), gaps, job))
 }
 
 /// The series of the native-endian `bytes`: in place, unless they are misaligned or have gaps.
@@ -45,14 +39,10 @@ pub(crate) fn from_bytes<T: Element>(bytes: Bytes, job: &Job) -> Result<Series> 
     if let Ok(values) = bytemuck::try_cast_slice::<u8, T>(&bytes)
         && !test.any_missing(values)
     {
-        let series = Series::new(Store::in_place::<T>(bytes), Vec::new());
-        warn_of_sentinels(&series, job);
-        return Ok(series);
+        return Ok(screened(Store::in_place::<T>(bytes), Vec::new(), job));
     }
-    let mut values = Vec::new();
-    job.budget.reserve(&mut values, bytes.len() / size_of::<T>())?;
-    values.extend(bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned::<T>));
-    from_vec(values, Vec::new(), job)
+    let values = bytes.chunks_exact(size_of::<T>()).map(bytemuck::pod_read_unaligned::<T>);
+    from_vec(job.collect(values)?, Vec::new(), job)
 }
 
 /// Tells NaN and the `--na` numbers from the values.
@@ -81,16 +71,15 @@ fn is_nan<T: PartialOrd>(value: T) -> bool {
     value.partial_cmp(&value).is_none()
 }
 
-/// Warns of an extreme such as -9999 that stands apart from all other values.
-fn warn_of_sentinels(series: &Series, job: &Job) {
-    let word = with_values!(series.values(), |values| Word::from(values));
-    for sentinel in kcoaster::sentinels(word) {
-        let value = series.value(sentinel.index);
-        job.warn(format!(
-            "{value} occurs {}, far from the other values; if it marks missing data, pass --na={value}",
-            count(sentinel.count, "time")
-        ));
+/// The series, with a warning of an extreme such as -9999 that stands apart from all other values.
+fn screened(store: Store, gaps: Vec<usize>, job: &Job) -> Series {
+    let series = Series::new(store, gaps);
+    for sentinel in kcoaster::sentinels(series.word()) {
+        let (value, times) = (series.value(sentinel.index), count(sentinel.count, "time"));
+        let remedy = format!("if it marks missing data, pass --na={value}");
+        job.warn(format!("{value} occurs {times}, far from the other values; {remedy}"));
     }
+    series
 }
 
 /// How many of the first few values lie outside all the others, if one of them is far outside.

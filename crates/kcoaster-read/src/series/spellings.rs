@@ -47,19 +47,16 @@ impl Spellings {
     /// Notes what was met among so many `values`, whose decimal mark is `mark`.
     pub(super) fn report(&self, values: usize, mark: Decimal, job: &Job) -> Result<()> {
         if self.unit == Some('%') && self.with_unit < values {
-            return Err(Error::ambiguous(
-                "only some of the values have a % sign, so their scale is unclear",
-            ));
+            let cause = "only some of the values have a % sign, so their scale is unclear";
+            return Err(Error::ambiguous(cause));
         }
         if job.options.decimal.is_none() && (mark == Decimal::Comma || self.grouped) {
             let and = if self.grouped { " and thousands separators" } else { "" };
             job.note(format!("read numbers with a decimal {}{and}", mark.name()));
         }
         if let Some(example) = &self.first_flagged {
-            job.note(format!(
-                "kept {} with a flag, such as {example}",
-                count(self.flagged, "value")
-            ));
+            let values = count(self.flagged, "value");
+            job.note(format!("kept {values} with a flag, such as {example}"));
         }
         if self.bracketed > 0 {
             job.note(format!("read {} in brackets as negative", count(self.bracketed, "value")));

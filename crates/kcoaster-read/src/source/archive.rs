@@ -6,6 +6,7 @@ use bytes::Bytes;
 use zip::ZipArchive;
 
 use super::stream::drain;
+use crate::cell::words::is_one_of;
 use crate::error::{Error, Result, choices, quote};
 use crate::foreign::{guard, rejected};
 use crate::job::Job;
@@ -13,7 +14,7 @@ use crate::job::Job;
 const FORMAT: &str = "zip, xlsx or ods";
 
 pub(crate) struct Archive {
-    bytes: Bytes,
+    pub bytes: Bytes,
     zip: ZipArchive<Cursor<Bytes>>,
     /// The index and the name of each member that is not a folder.
     members: Vec<(usize, String)>,
@@ -35,10 +36,6 @@ impl Archive {
             }
             Ok(Self { bytes, zip, members })
         })
-    }
-
-    pub(crate) fn bytes(&self) -> Bytes {
-        self.bytes.clone()
     }
 
     /// The index of the member called `name`, in any letter case.
@@ -65,9 +62,8 @@ impl Archive {
         if names.is_empty() {
             return Error::invalid("is a zip archive with no file in it");
         }
-        Error::unsupported(format!(
-            "is a zip archive of several files ({names}); unpack the one to read"
-        ))
+        let error = Error::unsupported(format!("is a zip archive of several files ({names})"));
+        error.hint("unpack the one to read")
     }
 
     pub(crate) fn unpack(&mut self, index: usize, job: &Job) -> Result<Bytes> {
@@ -101,8 +97,6 @@ fn broken(error: impl std::error::Error + Send + Sync + 'static) -> Error {
 /// Whether `path` is one of the hidden files that file managers leave in a folder.
 fn is_litter(path: &str) -> bool {
     let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
-    path.starts_with("__MACOSX/")
-        || name.starts_with('.')
-        || name.eq_ignore_ascii_case("Thumbs.db")
-        || name.eq_ignore_ascii_case("desktop.ini")
+    let is_windows = is_one_of(name, &["Thumbs.db", "desktop.ini"]);
+    path.starts_with("__MACOSX/") || name.starts_with('.') || is_windows
 }

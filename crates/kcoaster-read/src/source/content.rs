@@ -97,13 +97,9 @@ impl Read for ContentReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let left = self.content.len().saturating_sub(self.at);
         let len = left.min(buffer.len() as u64) as usize;
-        if len == 0 {
-            return Ok(0);
-        }
         match &self.content {
-            Content::Bytes(bytes) => {
-                buffer[..len].copy_from_slice(&bytes[self.at as usize..][..len])
-            }
+            _ if len == 0 => {}
+            Content::Bytes(all) => buffer[..len].copy_from_slice(&all[self.at as usize..][..len]),
             Content::File(file, _) => {
                 let mut file: &File = file;
                 file.seek(SeekFrom::Start(self.at))?;

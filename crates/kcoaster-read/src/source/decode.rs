@@ -40,16 +40,14 @@ pub(crate) fn text<'b>(bytes: &'b [u8], job: &Job) -> Result<Cow<'b, str>> {
     let encoding = declared.unwrap_or_else(|| guess(bytes));
     let (text, malformed) = convert(bytes, encoding, job)?;
     let name = encoding.name();
+    let remedy = "--encoding names another encoding";
     if malformed && (job.options.letters || encoding == UTF_16LE || encoding == UTF_16BE) {
-        return Err(Error::invalid(format!(
-            "is not valid {name}; name its encoding with --encoding"
-        )));
+        let cause = format!("is not valid {name}; name its encoding with --encoding");
+        return Err(Error::invalid(cause));
     } else if malformed {
-        job.warn(format!(
-            "replaced bytes that are not valid {name}; --encoding names another encoding"
-        ));
+        job.warn(format!("replaced bytes that are not valid {name}; {remedy}"));
     } else if declared.is_none() {
-        job.note(format!("is not UTF-8, so read it as {name}; --encoding names another encoding"));
+        job.note(format!("is not UTF-8, so read it as {name}; {remedy}"));
     }
     Ok(text.into())
 }
@@ -81,12 +79,9 @@ fn by_name(name: &str) -> Result<&'static Encoding> {
         "macroman" | "mac-roman" => "macintosh",
         other => other,
     };
-    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-        Error::options(format!(
-            "unknown --encoding {}; try a name such as utf-8, utf-16le, windows-1252 or shift_jis",
-            quote(name)
-        ))
-    })
+    let unknown = || Error::options(format!("unknown --encoding {}", quote(name)));
+    let remedy = "try a name such as utf-8, utf-16le, windows-1252 or shift_jis";
+    Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown().hint(remedy))
 }
 
 /// In UTF-16, every other byte of digits and separators is zero.
@@ -106,14 +101,9 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
     // Raw samples may have few control codes, but are no UTF-8 either.
     let is_utf8 = str::from_utf8(head).map_or_else(|error| error.error_len().is_none(), |_| true);
     let lacks_lines = head.len() == HEAD && !head.contains(&b'\n') && !head.contains(&b'\r');
-    let weight = if is_utf8 {
-        1
-    } else if lacks_lines {
-        HEAD
-    } else {
-        8
-    };
-    if odd > 1 && weight * odd * BYTES_PER_CONTROL_CODE > head.len() {
+    let weight = if is_utf8 { 1 } else { 8 };
+    let is_dense = weight * odd * BYTES_PER_CONTROL_CODE > head.len();
+    if odd > 1 && (is_dense || lacks_lines && !is_utf8) {
         return Err(Error::unsupported(
             "is binary data in no known format; kcoaster reads text tables, JSON, .npy, Parquet, \
              xlsx, xls and ods. Load raw samples, such as WFDB's, in Python",
@@ -126,8 +116,7 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
 fn guess(bytes: &[u8]) -> &'static Encoding {
     let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(GUESS_CONTEXT);
     let end = bytes.len().min(start + GUESS_BYTES);
-    let mut valid = 0;
-    let mut invalid = 0;
+    let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes[start..end].utf8_chunks() {
         valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         invalid += chunk.invalid().len();

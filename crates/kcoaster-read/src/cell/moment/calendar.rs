@@ -49,11 +49,8 @@ pub(super) fn iso_week(year: u64, week: u64, day: u64) -> Option<Date> {
 
 /// The day that six digits such as 240501 stand for.
 pub(crate) fn short_date(digits: u64) -> Option<Date> {
-    civil(
-        in_century(Some(digits / 10_000).filter(|&year| year < 100)?),
-        digits / 100 % 100,
-        digits % 100,
-    )
+    let year = Some(digits / 10_000).filter(|&year| year < 100)?;
+    civil(in_century(year), digits / 100 % 100, digits % 100)
 }
 
 /// The year that ends in these two digits.

@@ -2,6 +2,7 @@
 
 use super::calendar::in_century;
 use super::names::month_number;
+use crate::cell::words::is_one_of;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Digits {
@@ -55,8 +56,8 @@ impl<'a> Cursor<'a> {
             if digits.len == Self::MAX_DIGITS {
                 return None;
             }
-            digits =
-                Digits { value: 10 * digits.value + u64::from(byte - b'0'), len: digits.len + 1 };
+            digits.value = 10 * digits.value + u64::from(byte - b'0');
+            digits.len += 1;
             self.at += 1;
         }
         (digits.len > 0).then_some(digits)
@@ -82,14 +83,11 @@ impl<'a> Cursor<'a> {
     /// Whether `PM` follows, or `AM`. If neither does, the cursor stays.
     pub(super) fn half_of_day(&mut self) -> Option<bool> {
         self.peek()?;
-        const MARKS: [(&str, bool); 4] =
-            [("am", false), ("a.m.", false), ("pm", true), ("p.m.", true)];
         let rest = self.text[self.at..].trim_start();
-        let (mark, is_pm) = MARKS.into_iter().find(|(mark, _)| {
-            rest.get(..mark.len()).is_some_and(|start| start.eq_ignore_ascii_case(mark))
-        })?;
+        let starts = |mark: &&str| rest.get(..mark.len()).is_some_and(|it| is_one_of(it, &[mark]));
+        let mark = ["am", "a.m.", "pm", "p.m."].into_iter().find(starts)?;
         self.at = self.text.len() - rest.len() + mark.len();
-        Some(is_pm)
+        Some(mark.starts_with('p'))
     }
 
     /// The seconds that a zone such as `Z`, `+02:00`, `GMT-0500`, `CEST` or `+0000 UTC` is ahead of
@@ -116,6 +114,10 @@ impl<'a> Cursor<'a> {
         self.skip(b" ");
         let mut ahead = *self;
         let Some(word) = ahead.word() else { return 0 };
+        // A place, such as `Europe/Berlin`, gives no offset.
+        if word.len() > 3 && word.ends_with(char::is_lowercase) && ahead.is_at(b"/") {
+            self.at = self.text.len();
+        }
         let is_short = word.len() <= 5 && word.bytes().all(|byte| byte.is_ascii_uppercase());
         let hours = match word {
             "PST" => -8,
@@ -123,7 +125,7 @@ impl<'a> Cursor<'a> {
             "MDT" | "CST" => -6,
             "CDT" | "EST" => -5,
             "EDT" => -4,
-            "Z" | "UTC" | "Uhr" => 0,
+            "Z" | "z" | "UTC" | "Uhr" => 0,
             "BST" | "WEST" | "CET" | "MEZ" => 1,
             "CEST" | "MESZ" | "EET" => 2,
             "EEST" => 3,

@@ -36,14 +36,16 @@ pub(crate) fn is_date(text: &str) -> bool {
             || Written::scan(text).is_some())
 }
 
-/// Reads a time of day that stands alone, where `13.05.09` is one too.
+/// Reads a time of day that stands alone, where `13.05.09` and `13 - 14` are ones too.
 #[inline(always)]
 pub(crate) fn clock(text: &str) -> Option<Moment> {
     if let Some(clock) = iso_clock(text.as_bytes()) {
         return Some(clock);
     }
-    // The first is quicker, and the second also takes a span.
-    Written::only_clock(text, false)
+    let hours =
+        text.split_once(['-', '–']).filter(|it| is_digits(it.0.trim()) && !it.1.contains('-'));
+    // The first is quicker, and the second also takes any span.
+    Written::only_clock(hours.map_or(text, |it| it.0.trim()), false)
         .or_else(|| Written::scan(text).filter(Written::is_clock)?.clock)
 }
 

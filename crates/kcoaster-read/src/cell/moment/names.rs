@@ -1,6 +1,6 @@
 //! The names of months, weekdays and parts of a year.
 
-use crate::cell::words::is_one_of;
+use crate::cell::words::{is_listed, is_one_of};
 
 /// A part of a year that a word or a letter names.
 #[derive(Clone, Copy, PartialEq)]
@@ -26,36 +26,23 @@ pub(super) fn period(word: &str, number: u64) -> Option<Named> {
 /// The month, from 1, that `word` names or abbreviates. English may be cut anywhere after three
 /// letters, and German, French, Spanish, Italian, Portuguese and Dutch where they usually are.
 pub(super) fn month_number(word: &str) -> Option<u64> {
-    const MONTHS: [(&str, &[&str]); 12] = [
-        (
-            "january",
-            &[
-                "jän", "jänner", "janv", "janvier", "ene", "enero", "gen", "gennaio", "janeiro",
-                "januari",
-            ],
-        ),
-        (
-            "february",
-            &["févr", "fév", "février", "febrero", "febbraio", "fev", "fevereiro", "februari"],
-        ),
-        ("march", &["mär", "märz", "mrz", "mars", "marzo", "março", "mrt", "maart"]),
-        ("april", &["avr", "avril", "abr", "abril", "aprile"]),
-        ("may", &["mai", "mayo", "mag", "maggio", "maio", "mei"]),
-        ("june", &["juni", "juin", "junio", "giu", "giugno", "junho"]),
-        ("july", &["juli", "juil", "juillet", "julio", "lug", "luglio", "julho"]),
-        ("august", &["août", "ago", "agosto", "augustus"]),
-        ("september", &["septembre", "septiembre", "set", "settembre", "setembro"]),
-        ("october", &["okt", "oktober", "octobre", "octubre", "ott", "ottobre", "out", "outubro"]),
-        ("november", &["novembre", "noviembre", "novembro"]),
-        (
-            "december",
-            &["dez", "dezember", "déc", "décembre", "dic", "diciembre", "dicembre", "dezembro"],
-        ),
+    const MONTHS: [&str; 12] = [
+        "january jän jänner janv janvier ene enero gen gennaio janeiro januari",
+        "february févr fév février febrero febbraio fev fevereiro februari",
+        "march mär märz mrz mars marzo março mrt maart",
+        "april avr avril abr abril aprile",
+        "may mai mayo mag maggio maio mei",
+        "june juni juin junio giu giugno junho",
+        "july juli juil juillet julio lug luglio julho",
+        "august août ago agosto augustus",
+        "september septembre septiembre set settembre setembro",
+        "october okt oktober octobre octubre ott ottobre out outubro",
+        "november novembre noviembre novembro",
+        "december dez dezember déc décembre dic diciembre dicembre dezembro",
     ];
-    let english = MONTHS.iter().position(|(name, _)| abbreviates(word, name));
-    let month =
-        english.or_else(|| MONTHS.iter().position(|(_, others)| is_one_of(word, others)))?;
-    Some(month as u64 + 1)
+    let english = MONTHS.iter().position(|names| abbreviates(word, names));
+    let other = || MONTHS.iter().position(|names| is_listed(word, names));
+    Some(english.or_else(other)? as u64 + 1)
 }
 
 pub(super) fn is_weekday(word: &str) -> bool {

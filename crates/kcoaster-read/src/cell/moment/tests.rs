@@ -4,7 +4,7 @@ use crate::options::DateOrder;
 
 fn read(text: &str, order: DateOrder) -> Option<String> {
     let moment = Written::scan(text)?.moment(order)?;
-    Some(crate::cell::dates::timestamp(moment.to_nanos()))
+    Some(crate::cell::dates::Timestamp(moment.to_nanos()).to_string())
 }
 
 #[test]

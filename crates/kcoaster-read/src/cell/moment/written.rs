@@ -9,7 +9,7 @@ use super::names::{Named, is_weekday, month_number, period};
 use crate::cell::dates::NANOS_PER_DAY;
 use crate::cell::number::is_digits;
 use crate::cell::words::is_one_of;
-use crate::options::DateOrder;
+use crate::options::DateOrder::{self, DayFirst, MonthFirst, YearFirst};
 
 /// The years that a run of digits such as `20240501` may start with.
 const COMPACT_YEARS: std::ops::RangeInclusive<u64> = 1500..=2299;
@@ -44,13 +44,14 @@ impl Written {
         Some(written).filter(|written| is_whole && written.any_moment().is_some())
     }
 
-    /// `PT1H30M`, or `2 days 01:30:00`, in which pandas adds the clock even to negative days.
+    /// `PT1H30M`, `2.01:30:00`, or `2 days 01:30:00`, whose clock pandas adds to negative days too.
     fn duration(text: &str) -> Option<Self> {
         let nanos = if text.trim_start_matches('-').starts_with('P') {
             let span: Span = text.parse().ok()?;
             span.to_duration(SpanRelativeTo::days_are_24_hours()).ok()?.as_nanos()
         } else {
-            let (days, rest) = text.split_once(" day")?;
+            let dotted = text.split_once('.').filter(|it| is_digits(it.0) && it.1.len() >= 8);
+            let (days, rest) = text.split_once(" day").or(dotted)?;
             let clock = Self::whole(rest.trim_start_matches(['s', ',', ' ', '+']));
             let days = i128::from(days.parse::<i32>().ok()?);
             days * NANOS_PER_DAY + clock.filter(Self::is_clock)?.clock?.to_nanos()
@@ -65,10 +66,15 @@ impl Written {
         let cuts = marks.into_iter().filter(|_| text.len() <= LONGEST);
         cuts.flat_map(|mark| text.match_indices(mark)).find_map(|(at, mark)| {
             let [start, end] = [text[..at].trim(), text[at + mark.len()..].trim()];
-            // Two bare numbers are as likely the ends of a bin.
-            let is_span = mark == " - " || !is_digits(start) && !is_digits(end);
-            let start = is_span.then(|| Self::whole(start))??;
-            Self::whole(end).map(|_| Self { clock_start: None, ..start })
+            // Two bare numbers are as likely the ends of a bin, unless they are a season.
+            if mark != " - " && (is_digits(start) || is_digits(end)) {
+                let season = (mark == "–").then(|| Self::whole(&format!("{start}/{end}")))?;
+                return season.filter(|season| season.season().is_some());
+            }
+            let start = Self::whole(start)?;
+            Self::whole(end)
+                .or_else(|| Self::duration(end))
+                .map(|_| Self { clock_start: None, ..start })
         })
     }
 
@@ -77,11 +83,13 @@ impl Written {
         let mut written = Self::default();
         let mut cursor = Cursor { text, at: 0 };
         loop {
-            cursor.skip(b" ,./-_':");
+            cursor.skip(if written.clock.is_some() { b" ,./-_':]" } else { b" ,./-_':[" });
             let taken = match cursor.peek() {
                 None => return (written, true),
-                // The name of a zone, after its offset.
-                Some(b'[' | b'(') if written.clock.is_some() => return (written, true),
+                // A remark, such as the name of a zone or of the day.
+                Some(b'[' | b'(') if written.clock.is_some() || written.has_whole_date() => {
+                    return (written, true);
+                }
                 Some(b'0'..=b'9') => written.take_number(&mut cursor),
                 Some(_) => written.take_word(&mut cursor),
             };
@@ -107,9 +115,9 @@ impl Written {
         let start = cursor.at;
         let digits = cursor.digits()?;
         let is_first = self.count == 0 && self.named.is_none();
-        let has_colon =
-            cursor.peek() == Some(b':') && (digits.len <= 2 || is_first && digits.len <= 3);
-        if has_colon || self.has_whole_date() {
+        // Cameras write `2024:05:01`.
+        let has_colon = cursor.peek() == Some(b':') && self.separator != b':';
+        if has_colon && digits.len <= 2 + usize::from(is_first) || self.has_whole_date() {
             cursor.at = start;
             self.clock_start = self.has_whole_date().then_some(start);
             return self.take_clock(cursor);
@@ -143,11 +151,10 @@ impl Written {
     }
 
     fn take_word(&mut self, cursor: &mut Cursor) -> Option<()> {
-        const FILLERS: [&str; 15] = [
-            "t", "st", "nd", "rd", "th", "er", "of", "de", "at", "fy", "年", "月", "日", "년", "월",
-        ];
+        const FILLERS: &[&str] = &["t", "st", "nd", "rd", "th", "er", "of", "de", "at", "fy"];
         let word = cursor.word()?;
-        let named = if is_one_of(word, &FILLERS) || word == "일" || is_weekday(word) {
+        let is_asian_unit = matches!(word, "年" | "月" | "日" | "년" | "월" | "일");
+        let named = if is_one_of(word, FILLERS) || is_weekday(word) || is_asian_unit {
             return Some(());
         } else if let Some(month) = month_number(word) {
             Named::Month(month)
@@ -185,6 +192,7 @@ impl Written {
             second = cursor.after(marks).map(|digits| digits.value);
         }
         self.precision = second.map(|_| 1).or(minute.map(|_| 60)).unwrap_or(3600);
+        cursor.at += usize::from(cursor.text[cursor.at..] == *"h");
         let (minute, second) = (minute.unwrap_or(0), second.unwrap_or(0));
         // A clock on its own may be a stopwatch's. With a date, 24:00 ends the day.
         if minute > 59 || second > 60 || hour > 24 && !is_bare {
@@ -252,9 +260,11 @@ impl Written {
         self.count == 0 && self.named.is_none() && self.clock.is_some()
     }
 
-    /// Whether this is a month's name and one number, which may be a day.
+    /// Whether this may be a month and a day: `May 3`, or `05/03` before a clock.
     pub(crate) fn may_lack_year(&self) -> bool {
-        self.count == 1 && self.numbers[0].len <= 2 && matches!(self.named, Some(Named::Month(_)))
+        let is_named = self.count == 1 && matches!(self.named, Some(Named::Month(_)));
+        let is_numbered = self.count == 2 && self.named.is_none() && self.clock.is_some();
+        self.lacks_century() && (is_named || is_numbered)
     }
 
     /// Whether the year has only two digits.
@@ -264,7 +274,7 @@ impl Written {
 
     /// Whether the day comes first by custom: hardly anyone writes the month first between points.
     pub(crate) fn is_surely_day_first(&self) -> bool {
-        self.separator == b'.' && self.date(DateOrder::DayFirst).is_some()
+        self.separator == b'.' && self.date(DayFirst).is_some()
     }
 
     /// The start of the first year, if this may be a season or a financial year, as `2000/01` may.
@@ -279,7 +289,7 @@ impl Written {
         let months = match (self.count, self.named) {
             _ if self.clock.is_some() => return Some(self.precision),
             (1, Some(Named::Week(_))) => return Some(7 * SECONDS_PER_DAY),
-            _ if self.has_whole_date() || self.may_lack_year() && order != DateOrder::YearFirst => {
+            _ if self.has_whole_date() || self.may_lack_year() && order != YearFirst => {
                 return Some(SECONDS_PER_DAY);
             }
             (_, Some(Named::Period(_, months))) => months as i64,
@@ -292,15 +302,13 @@ impl Written {
 
     /// The orders that could apply, the likeliest first. Empty if the order plays no part.
     pub(crate) fn orders(&self) -> &'static [DateOrder] {
-        use DateOrder::{DayFirst, MonthFirst, YearFirst};
-        let is_short = |digits: &Digits| digits.len <= 2;
+        let likeliest: &[DateOrder] = match self.separator {
+            b'/' => &[MonthFirst, DayFirst, YearFirst],
+            _ => &[DayFirst, MonthFirst, YearFirst],
+        };
         match (&self.numbers[..self.count], self.named) {
-            ([a, _, c], None) if is_short(a) => match (self.separator, is_short(c)) {
-                (b'/', false) => &[MonthFirst, DayFirst],
-                (b'/', true) => &[MonthFirst, DayFirst, YearFirst],
-                (_, false) => &[DayFirst, MonthFirst],
-                (_, true) => &[DayFirst, MonthFirst, YearFirst],
-            },
+            ([a, _, c], None) if a.len <= 2 => &likeliest[..2 + usize::from(c.len <= 2)],
+            ([_, _], None) if self.may_lack_year() => &likeliest[..2],
             // `Jan-24` is a month of 2024 to a spreadsheet, and a day to a diary.
             _ if self.may_lack_year() && self.clock.is_none() => &[YearFirst, DayFirst],
             _ => &[],
@@ -318,19 +326,20 @@ impl Written {
 
     /// The moment under the first order that gives one.
     pub(crate) fn any_moment(&self) -> Option<Moment> {
-        use DateOrder::{DayFirst, MonthFirst, YearFirst};
         [DayFirst, MonthFirst, YearFirst].into_iter().find_map(|order| self.moment(order))
     }
 
     pub(super) fn date(&self, order: DateOrder) -> Option<Date> {
+        let in_year = |year, a: Digits, b: Digits| match order {
+            DayFirst => civil(year, b.value, a.value),
+            _ => civil(year, a.value, b.value),
+        };
         match (&self.numbers[..self.count], self.named) {
-            (&[a, b, c], None) if a.len == 4 || order == DateOrder::YearFirst => {
+            (&[a, b, c], None) if a.len == 4 || order == YearFirst => {
                 civil(a.year()?, b.value, c.value)
             }
-            (&[a, b, c], None) if order == DateOrder::DayFirst => {
-                civil(c.year()?, b.value, a.value)
-            }
-            (&[a, b, c], None) => civil(c.year()?, a.value, b.value),
+            (&[a, b, c], None) => in_year(c.year()?, a, b),
+            (&[a, b], None) if self.may_lack_year() => in_year(ANY_YEAR, a, b),
             (&[a, b], None) if a.len == 4 => match b.len {
                 3 => ordinal(a.value, b.value),
                 _ => civil(a.value, b.value, 1).or_else(|| self.season()),
@@ -340,7 +349,7 @@ impl Written {
             (&[a, b], Some(Named::Month(month))) if a.len == 4 => civil(a.value, month, b.value),
             (&[day, year], Some(Named::Month(month))) => civil(year.year()?, month, day.value),
             (&[day], Some(Named::Month(month)))
-                if day.len <= 2 && (order != DateOrder::YearFirst || self.clock.is_some()) =>
+                if day.len <= 2 && (order != YearFirst || self.clock.is_some()) =>
             {
                 civil(ANY_YEAR, month, day.value)
             }

@@ -1,10 +1,11 @@
 //! Turning the chosen columns of a columnar table into series.
 
 use std::fmt::Write;
+use std::sync::Arc;
 
 use super::columns::{ALL, Columns, Visitor};
 use crate::cell::Cell;
-use crate::error::{Error, ErrorKind, Place, Result};
+use crate::error::{Error, ErrorKind, Result, row_number};
 use crate::job::{Job, PROGRESS_STEP};
 use crate::select::arrange::arrange;
 use crate::select::categories::Categories;
@@ -15,16 +16,15 @@ use crate::series::Series;
 use crate::series::builder::SeriesBuilder;
 use crate::series::decimal_mark::MarkHints;
 use crate::series::labels::Labels;
+use crate::series::pick::Picker;
 
 pub(super) fn series(table: &dyn Columns, surveys: &[Survey], job: &Job) -> Result<Vec<Series>> {
     let chosen = select::value_columns(surveys, job)?;
-    if job.options.across.is_some() || chosen.iter().all(|&column| table.aligned(column, chosen[0]))
-    {
-        return aligned_series(table, surveys, chosen, job);
-    }
+    let are_aligned = chosen.iter().all(|&column| table.aligned(column, chosen[0]));
+    let together = if are_aligned || job.options.across.is_some() { chosen.len() } else { 1 };
     let mut series = Vec::new();
-    for column in chosen {
-        series.extend(aligned_series(table, surveys, vec![column], job)?);
+    for values in chosen.chunks(together) {
+        series.extend(aligned_series(table, surveys, values.to_vec(), job)?);
     }
     Ok(series)
 }
@@ -37,14 +37,8 @@ fn aligned_series(
     job: &Job,
 ) -> Result<Vec<Series>> {
     let first = values[0];
-    let mut reader = Reader {
-        table,
-        job,
-        columns: surveys.len(),
-        own_labels: table.own_labels(first)?,
-        admitted: None,
-        allows_times: survey::allow_times(surveys),
-    };
+    let own_labels = table.own_labels(first)?;
+    let mut reader = Reader { table, job, surveys, own_labels, admitted: None };
     // Labels that the values have by themselves stand in as one more column.
     let mut surveys = surveys.to_vec();
     if let Some(keys) = &reader.own_labels {
@@ -53,18 +47,14 @@ fn aligned_series(
         survey.is_key = true;
         surveys.push(survey);
     }
-    let aligned = |column| column == reader.columns || table.aligned(column, first);
-    let selection = Selection::around(values, &surveys, aligned, job)?;
+    let aligned = |column| column == reader.surveys.len() || table.aligned(column, first);
+    let selection = Selection::new(values, &surveys, aligned, job)?;
     let mut margin = Margin::new(&selection, &surveys, job);
     reader.filter(first, &mut margin)?;
     // A column that nobody asked for never blocks a read.
-    let is_optional =
-        |error: &Error| error.kind() != ErrorKind::Limit && job.options.label.is_none();
-    match reader
-        .labels(&selection, &surveys, &mut margin)
-        .and_then(|()| reader.times(&selection, &mut margin))
-    {
-        Err(error) if is_optional(&error) && !job.options.sort => {
+    let is_optional = job.options.label.is_none() && !job.options.sort;
+    match reader.margin(&selection, &mut margin) {
+        Err(error) if is_optional && error.kind() != ErrorKind::Limit => {
             job.warn(format!("read the rows without their labels: {error}"));
             margin.labels = Labels::default();
             margin.time = None;
@@ -72,39 +62,32 @@ fn aligned_series(
         other => other?,
     }
     margin.categories = reader.categories(&selection.by, ALL)?;
-    let columns = match selection.grid {
-        Some(_) => vec![reader.grid(&selection.values, &margin.table_rows)?],
-        None => selection
-            .values
-            .iter()
-            .map(|&column| reader.values(column, &margin.table_rows))
-            .collect::<Result<_>>()?,
-    };
-    // With `--where`, how far into the table so many rows reach is not known here.
-    let probe = |rows| {
-        reader.categories(&selection.suspects, if reader.admitted.is_some() { ALL } else { rows })
-    };
+    let read = |columns: &[usize]| reader.values(columns, &margin.table_rows);
+    let columns = selection.values.chunks(selection.width()).map(read).collect::<Result<_>>()?;
+    let probe = |rows| reader.categories(&selection.suspects, rows);
     arrange(columns, margin, &selection, &surveys, &probe, job)
 }
+
+type Texts<'v> = &'v mut dyn FnMut(&str) -> Result<()>;
 
 /// Visits the rows of a table that `--where` admits.
 struct Reader<'a> {
     table: &'a dyn Columns,
     job: &'a Job<'a>,
-    /// How many columns the table has. The next number stands for `own_labels`.
-    columns: usize,
+    /// One for each column. The next number stands for `own_labels`.
+    surveys: &'a [Survey],
     own_labels: Option<Labels>,
     admitted: Option<Vec<bool>>,
-    allows_times: bool,
 }
 
 impl Reader<'_> {
-    /// Shows `visitor` the admitted cells among the first `rows` of `column`.
+    /// Shows `visitor` at least the first `rows` admitted cells of `column`.
     fn visit(&self, column: usize, rows: usize, visitor: Visitor) -> Result<()> {
+        let rows = if self.admitted.is_some() { ALL } else { rows };
         let visit_all = |visitor: Visitor| match &self.own_labels {
-            Some(keys) if column == self.columns => (0..rows)
-                .map_while(|row| keys.get(row))
-                .try_for_each(|key| visitor(Cell::Text(key))),
+            Some(keys) if column == self.surveys.len() => {
+                (0..rows).map_while(|row| keys.get(row)).try_for_each(|it| visitor(Cell::Text(it)))
+            }
             _ => self.table.visit(column, rows, visitor),
         };
         let Some(admitted) = &self.admitted else { return visit_all(visitor) };
@@ -112,18 +95,16 @@ impl Reader<'_> {
         visit_all(&mut |cell| if admitted.next() == Some(&true) { visitor(cell) } else { Ok(()) })
     }
 
-    /// As [`visit`](Self::visit), with each cell as trimmed text.
-    fn visit_text(
-        &self,
-        column: usize,
-        rows: usize,
-        visitor: &mut dyn FnMut(&str) -> Result<()>,
-    ) -> Result<()> {
+    /// As [`visit`](Self::visit), with each cell as trimmed text. With a `unit`, counts are clocks.
+    fn texts(&self, column: usize, rows: usize, unit: Option<f64>, visitor: Texts) -> Result<()> {
+        let nanos = unit.map(|seconds| (seconds * 1e9).round() as i128);
         let mut text = String::new();
         self.visit(column, rows, &mut |cell| {
-            if let Cell::Text(text) = cell {
-                return visitor(text.trim());
-            }
+            let cell = match (cell, nanos) {
+                (Cell::Text(text), _) => return visitor(text.trim()),
+                (Cell::Integer(count), Some(nanos)) => Cell::Clock(count.saturating_mul(nanos)),
+                _ => cell,
+            };
             text.clear();
             write!(text, "{cell}").map_err(Error::invalid)?;
             visitor(&text)
@@ -139,7 +120,7 @@ impl Reader<'_> {
         let mut admitted: Vec<bool> = Vec::new();
         for filter in &mut margin.filters {
             let mut row = 0;
-            self.visit_text(filter.column, ALL, &mut |text| {
+            self.texts(filter.column, ALL, None, &mut |text| {
                 if row == admitted.len() {
                     budget.push(&mut admitted, true)?;
                 }
@@ -156,44 +137,26 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn labels(&self, selection: &Selection, surveys: &[Survey], margin: &mut Margin) -> Result<()> {
-        let budget = &self.job.budget;
-        let read = |column: usize, labels: &mut Labels| match surveys[column] {
-            // A duration prints as a clock.
-            Survey { unit: Some(seconds), declared: Some(_), .. } => {
-                self.visit(column, ALL, &mut |cell| {
-                    let cell = match cell {
-                        Cell::Integer(count) => {
-                            Cell::Clock(count.saturating_mul((seconds * 1e9).round() as i128))
-                        }
-                        other => other,
-                    };
-                    labels.push(&cell.to_string(), budget)
-                })
-            }
-            _ => self.visit_text(column, ALL, &mut |text| labels.push(text, budget)),
+    /// Reads the labels and the times.
+    fn margin(&self, selection: &Selection, margin: &mut Margin) -> Result<()> {
+        let read = |column: usize, labels: &mut Labels| {
+            let unit = self.surveys.get(column).and_then(|it| it.declared.and(it.unit));
+            self.texts(column, ALL, unit, &mut |text| labels.push(text, &self.job.budget))
         };
         if let [column] = selection.labels[..] {
-            return read(column, &mut margin.labels);
+            read(column, &mut margin.labels)?;
+        } else {
+            let mut parts = Vec::from_iter(selection.labels.iter().map(|_| Labels::default()));
+            selection.labels.iter().zip(&mut parts).try_for_each(|(&it, part)| read(it, part))?;
+            for row in 0..parts.first().map_or(0, Labels::len) {
+                margin.push_label(parts.iter().map(|part| part.get(row).unwrap_or_default()))?;
+            }
         }
-        let mut parts = Vec::new();
-        for &column in &selection.labels {
-            let mut part = Labels::default();
-            read(column, &mut part)?;
-            parts.push(part);
-        }
-        for row in 0..parts.first().map_or(0, Labels::len) {
-            margin.push_label(parts.iter().map(|part| part.get(row).unwrap_or_default()))?;
-        }
-        Ok(())
-    }
-
-    fn times(&self, selection: &Selection, margin: &mut Margin) -> Result<()> {
         let (Some(builder), Some(time)) = (&mut margin.time, &selection.time) else {
             return Ok(());
         };
         // One row more tells the builder that it has not seen all.
-        let rows = if self.admitted.is_some() { ALL } else { builder.most_rows.saturating_add(1) };
+        let rows = builder.most_rows.saturating_add(1);
         self.visit(time.parts[0].1, rows, &mut |cell| builder.push(cell))?;
         for &(part, column) in &time.parts[1..] {
             let mut row = 0;
@@ -209,90 +172,42 @@ impl Reader<'_> {
     fn categories(&self, columns: &[usize], rows: usize) -> Result<Vec<Categories>> {
         let read = |&column| {
             let mut categories = Categories::default();
-            self.visit_text(column, rows, &mut |text| categories.push(text, self.job))?;
+            self.texts(column, rows, None, &mut |text| categories.push(text, self.job))?;
             Ok(categories)
         };
         columns.iter().map(read).collect()
     }
 
-    /// The place of the admitted row number `row`.
-    fn place(&self, column: usize, row: usize, table_rows: &[usize]) -> Place {
-        self.table.place(column, table_rows.get(row).copied().unwrap_or(row))
-    }
-
-    fn values(&self, column: usize, table_rows: &[usize]) -> Result<Series> {
-        if self.admitted.is_none()
-            && let Some(series) = self.table.whole(column)
-        {
+    /// The values of one column, or of those of a grid row by row.
+    fn values(&self, columns: &[usize], table_rows: &[usize]) -> Result<Series> {
+        let (job, width) = (self.job, columns.len());
+        let is_whole = width == 1 && self.admitted.is_none();
+        if let Some(series) = is_whole.then(|| self.table.whole(columns[0])).flatten() {
             return series;
         }
-        let mut values = SeriesBuilder::new(self.job).accepting_times(self.allows_times);
-        let mut row = 0;
-        self.visit(column, ALL, &mut |cell| {
-            values.push(cell).map_err(|error| error.at(self.place(column, row, table_rows)))?;
-            row += 1;
-            if row % PROGRESS_STEP == 0 {
-                self.job.progress(row, self.table.rows(column));
-            }
-            Ok(())
-        })?;
-        values.finish(MarkHints::default(), |row| self.place(column, row, table_rows))
-    }
-
-    /// The values of `columns`, row by row.
-    fn grid(&self, columns: &[usize], table_rows: &[usize]) -> Result<Series> {
-        let held: Vec<HeldColumn> =
-            columns.iter().map(|&column| self.hold(column)).collect::<Result<_>>()?;
-        let mut values = SeriesBuilder::new(self.job);
-        for row in 0..held[0].cells.len() {
-            for (held, &column) in held.iter().zip(columns) {
-                values
-                    .push(held.cell(row))
-                    .map_err(|error| error.at(self.place(column, row, table_rows)))?;
-            }
+        let place = |column, row: usize| {
+            self.table.place(column, table_rows.get(row).copied().unwrap_or(row))
+        };
+        let mut values = SeriesBuilder::new(job, width == 1 && survey::allow_times(self.surveys));
+        let mut rows = 0;
+        for &column in columns {
+            rows = 0;
+            self.visit(column, ALL, &mut |cell| {
+                values.push(cell).map_err(|error| error.at(place(column, rows)))?;
+                rows += 1;
+                if rows % PROGRESS_STEP == 0 {
+                    job.progress(rows, self.table.rows(column));
+                }
+                Ok(())
+            })?;
         }
-        let width = columns.len();
-        values.finish(MarkHints::default(), |cell| {
-            self.place(columns[cell % width], cell / width, table_rows)
-        })
-    }
-
-    fn hold(&self, column: usize) -> Result<HeldColumn> {
-        let budget = &self.job.budget;
-        let mut held = HeldColumn::default();
-        self.visit(column, ALL, &mut |cell| {
-            let (bare, text) = match cell {
-                Cell::Text(text) => (Cell::Text(""), text),
-                Cell::Decimal(x, text) => (Cell::Decimal(x, ""), text),
-                Cell::Missing => (Cell::Missing, ""),
-                Cell::Integer(n) => (Cell::Integer(n), ""),
-                Cell::F32(x) => (Cell::F32(x), ""),
-                Cell::F64(x) => (Cell::F64(x), ""),
-                Cell::Boolean(flag) => (Cell::Boolean(flag), ""),
-                Cell::Instant(nanos) => (Cell::Instant(nanos), ""),
-                Cell::Clock(nanos) => (Cell::Clock(nanos), ""),
-            };
-            budget.push(&mut held.cells, bare)?;
-            held.texts.push(text, budget)
-        })?;
-        Ok(held)
-    }
-}
-
-/// The cells of a column, kept past their visit. Their texts are held apart.
-#[derive(Default)]
-struct HeldColumn {
-    cells: Vec<Cell<'static>>,
-    texts: Labels,
-}
-
-impl HeldColumn {
-    fn cell(&self, row: usize) -> Cell<'_> {
-        let text = self.texts.get(row).unwrap_or_default();
-        match self.cells.get(row) {
-            Some(Cell::Text(_)) => Cell::Text(text),
-            Some(&Cell::Decimal(x, _)) => Cell::Decimal(x, text),
-            other => other.copied().unwrap_or(Cell::Missing),
+        let place = |cell: usize| place(columns[cell / rows.max(1)], cell % rows.max(1));
+        let by_column = values.finish(MarkHints::default(), place)?;
+        if width == 1 {
+            return Ok(by_column);
         }
+        let cells = 0..row_number(rows * width)? as usize;
+        let order = job.collect(cells.map(|cell| (cell % width * rows + cell / width) as u32))?;
+        Ok(Series { read_rows: None, ..Picker::new(&by_column, job)?.pick(Arc::new(order), job)? })
     }
 }

@@ -24,8 +24,8 @@ pub(crate) trait Columns {
         Place::Row(row + 1)
     }
 
-    /// Whether the first cell of `column` is a date, if that is quick to tell.
-    fn starts_with_date(&self, _column: usize) -> bool {
+    /// Whether the first cells of `column` may be times, if that is quick to tell.
+    fn starts_with_time(&self, _column: usize) -> bool {
         false
     }
 

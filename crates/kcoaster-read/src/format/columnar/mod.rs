@@ -26,19 +26,13 @@ fn sample(table: &dyn Columns, job: &Job) -> Vec<Survey> {
     const FEWEST_ROWS: usize = 4;
     let rows = (SAMPLE_CELLS / surveys.len().max(1)).clamp(FEWEST_ROWS, SAMPLE_ROWS);
     for (column, survey) in surveys.iter_mut().enumerate() {
-        let needed = match survey.declared {
-            None => column < LEADING || job.options.columns.is_empty(),
-            Some(Shape::Number) => column < LEADING || job.lexicon.is_ordered(),
-            Some(Shape::Date) => true,
-            Some(_) => column < LEADING,
+        let is_needed = match survey.declared {
+            None => job.options.columns.is_empty(),
+            Some(Shape::Number) => job.lexicon.is_ordered() || survey.unit.is_some(),
+            Some(shape) => shape == Shape::Date,
         };
-        let may_be_time = || {
-            survey.declared_index
-                || survey.unit.is_some()
-                || survey.hints_at_time()
-                || table.starts_with_date(column)
-        };
-        if needed || may_be_time() {
+        let is_known = column < LEADING || is_needed || survey.declared_index;
+        if is_known || survey.hints_at_time() || table.starts_with_time(column) {
             survey.declared = survey.declared.filter(|_| !job.lexicon.is_ordered());
             let sampled = table.visit(column, rows, &mut |cell| {
                 survey.add(cell.to_string().trim(), job);

@@ -39,29 +39,24 @@ impl Tick {
 
     /// Shows `visitor` the time of `count` ticks.
     pub(crate) fn visit(self, count: i128, visitor: Visitor) -> Result<()> {
-        let text = match self {
-            Self::Years(years) => (1970 + count * years).to_string(),
-            Self::Quarters => format!("{}Q{}", 1970 + count.div_euclid(4), count.rem_euclid(4) + 1),
+        /// Far beyond any calendar, and safe to compute with.
+        const FARTHEST: i128 = 1 << 120;
+        let divided = |n: i128, parts| (1970 + n.div_euclid(parts), n.rem_euclid(parts) + 1);
+        let nanos = match self {
+            Self::Years(years) => return visitor(Cell::Text(&(1970 + count * years).to_string())),
+            Self::Quarters => {
+                let (year, quarter) = divided(count, 4);
+                return visitor(Cell::Text(&format!("{year}Q{quarter}")));
+            }
             Self::Months(months) => {
-                let months = count * months;
-                format!("{}-{:02}", 1970 + months.div_euclid(12), months.rem_euclid(12) + 1)
+                let (year, month) = divided(count * months, 12);
+                return visitor(Cell::Text(&format!("{year}-{month:02}")));
             }
-            Self::Weeks(start) => {
-                return visitor(Cell::Instant((7 * count + start) * NANOS_PER_DAY));
-            }
-            Self::Weekdays => {
-                // 1970-01-01 was a Thursday, three days after a Monday.
-                let from_monday = count + 3;
-                let days = from_monday.div_euclid(5) * 7 + from_monday.rem_euclid(5) - 3;
-                return visitor(Cell::Instant(days * NANOS_PER_DAY));
-            }
-            Self::Nanos(nanos) => {
-                // Far beyond any calendar, and safe to compute with.
-                const FARTHEST: i128 = 1 << 120;
-                let instant = count.saturating_mul(nanos).clamp(-FARTHEST, FARTHEST);
-                return visitor(Cell::Instant(instant));
-            }
+            Self::Weeks(start) => (7 * count + start) * NANOS_PER_DAY,
+            // 1970-01-01 was a Thursday, three days after a Monday.
+            Self::Weekdays => (count + 2 * (count + 3).div_euclid(5)) * NANOS_PER_DAY,
+            Self::Nanos(nanos) => count.saturating_mul(nanos).clamp(-FARTHEST, FARTHEST),
         };
-        visitor(Cell::Text(&text))
+        visitor(Cell::Instant(nanos))
     }
 }

@@ -3,7 +3,8 @@
 use super::pandas::PandasLayout;
 use super::path::Paths;
 use super::table::{self, Column, MAX_PATH, join};
-use super::tape::{NodeType, ROOT, Tape};
+use super::tape::NodeType::{self, Array, Bare, Object};
+use super::tape::{ROOT, Tape};
 use super::unnest::Unnester;
 use crate::cell::shape::Shape;
 use crate::error::{Error, Result};
@@ -36,12 +37,8 @@ pub(super) fn columns(tape: &Tape, paths: &Paths, job: &Job) -> Result<Vec<Colum
     let mut search = TableSearch { tape, unnester, job, columns: Vec::new() };
     search.search(ROOT, "", 0)?;
     let mut columns = search.columns;
-    let is_keyed = |column: &Column| {
-        tape.node_type(column.table) == NodeType::Object && column.path.is_empty()
-    };
-    let longest_other =
-        columns.iter().filter(|column| !is_keyed(column)).map(|column| column.rows).max();
-    if let Some(longest) = longest_other {
+    let is_keyed = |it: &Column| tape.is(it.table, Object) && it.path.is_empty();
+    if let Some(longest) = columns.iter().filter(|it| !is_keyed(it)).map(|it| it.rows).max() {
         columns.retain(|column| !is_keyed(column) || column.rows > longest.max(MAX_METADATA));
     }
     if columns.is_empty() {
@@ -57,14 +54,11 @@ impl TableSearch<'_> {
         let Some(first) = children.next().filter(|_| depth < MAX_PATH) else {
             return Ok(());
         };
-        if tape.node_type(node) == NodeType::Array {
+        if tape.is(node, Array) {
             if children.next().is_none() && !self.is_lone_row(first, node == ROOT) {
                 return self.search(first, name, depth + 1);
             }
-            if let Some(records) = self.records_beside_metadata(node) {
-                return self.add_table(records, name, None);
-            }
-            return self.add_table(node, name, None);
+            return self.add_table(self.records_beside_metadata(node).unwrap_or(node), name, None);
         }
         if self.is_flat(node) || self.has_row_keys(node) {
             return self.add_table(node, name, None);
@@ -98,14 +92,10 @@ impl TableSearch<'_> {
     /// The records in an `array` of the form `[{"page": 1}, [{...}, {...}]]`.
     fn records_beside_metadata(&self, array: usize) -> Option<usize> {
         let tape = self.tape;
-        let mut items = tape.children(array);
-        let (Some(metadata), Some(records), None) = (items.next(), items.next(), items.next())
-        else {
-            return None;
-        };
+        let [metadata, records] = Vec::from_iter(tape.children(array).take(3)).try_into().ok()?;
         let types =
             [metadata, records, tape.children(records).next()?].map(|node| tape.node_type(node));
-        (types == [NodeType::Object, NodeType::Array, NodeType::Object]).then_some(records)
+        (types == [Object, Array, Object]).then_some(records)
     }
 
     fn is_flat(&self, node: usize) -> bool {
@@ -116,12 +106,10 @@ impl TableSearch<'_> {
     fn is_lone_row(&self, item: usize, is_top: bool) -> bool {
         let tape = self.tape;
         match tape.node_type(item) {
-            NodeType::String | NodeType::Bare => true,
+            NodeType::String | Bare => true,
             // It is a row if it has a label.
-            NodeType::Array => {
-                !is_top && tape.children(item).any(|cell| tape.node_type(cell) == NodeType::String)
-            }
-            NodeType::Object => self.is_flat(item) && !(is_top && self.is_series_by_key(item)),
+            Array => !is_top && tape.children(item).any(|cell| tape.is(cell, NodeType::String)),
+            Object => self.is_flat(item) && !(is_top && self.is_series_by_key(item)),
         }
     }
 
@@ -133,7 +121,7 @@ impl TableSearch<'_> {
         let mut values = self.tape.children(object);
         self.job.options.columns.is_empty()
             && values.clone().nth(2).is_some()
-            && values.all(|value| self.tape.node_type(value) == NodeType::Bare)
+            && values.all(|value| self.tape.is(value, Bare))
     }
 
     fn keys(&self, object: usize) -> Keys {
@@ -160,12 +148,11 @@ impl TableSearch<'_> {
         /// A number from here on is more likely a name, such as a year, than a position.
         const LEAST_NAME: usize = 1000;
         let names = self.job.options.columns.iter().filter_map(|wanted| {
-            name_in(wanted)
-                .or(wanted.parse().is_ok_and(|n: usize| n >= LEAST_NAME).then_some(wanted))
+            let is_name = wanted.parse().is_ok_and(|n: usize| n >= LEAST_NAME);
+            name_in(wanted).or(is_name.then_some(wanted))
         });
-        self.tape
-            .children(object)
-            .filter(move |&child| names.clone().any(|name| same_name(name, &self.tape.key(child))))
+        let children = self.tape.children(object);
+        children.filter(move |&it| names.clone().any(|name| same_name(name, &self.tape.key(it))))
     }
 
     /// Whether the keys of `object`, which holds other objects, label rows rather than name columns.
@@ -174,24 +161,20 @@ impl TableSearch<'_> {
     fn has_row_keys(&self, object: usize) -> bool {
         let tape = self.tape;
         let values = || tape.children(object).take(SAMPLE_ROWS);
-        let records = || values().filter(|&value| tape.node_type(value) == NodeType::Object);
-        if tape.children(object).any(|value| tape.node_type(value) == NodeType::Array) {
+        let records = || values().filter(|&value| tape.is(value, Object));
+        if tape.children(object).any(|value| tape.is(value, Array)) {
             return false;
         }
         let has_column = |value| {
-            tape.node_type(value) == NodeType::Object
-                && self.wanted_children(value).any(|cell| tape.is_scalar(cell))
+            tape.is(value, Object) && self.wanted_children(value).any(|cell| tape.is_scalar(cell))
         };
         let names_inner_key = values().nth(1).is_some() && values().all(has_column);
         if names_inner_key != self.has_wanted_key(object) {
             return names_inner_key;
         }
         let outer = self.keys(object);
-        let inner = records()
-            .take(PEEKED_KEYS)
-            .map(|record| self.keys(record))
-            .min()
-            .unwrap_or(Keys::Words);
+        let inner = records().take(PEEKED_KEYS).map(|record| self.keys(record)).min();
+        let inner = inner.unwrap_or(Keys::Words);
         if outer != Keys::Numbers || inner != Keys::Numbers {
             return outer > inner;
         }
@@ -208,10 +191,8 @@ impl TableSearch<'_> {
         let are_rows = outer >= TALL * inner;
         if outer > inner {
             let role = if are_rows { "rows" } else { "columns" };
-            self.job.warn(format!(
-                "took the {outer} outer keys for {role}; if they are not, save the table with \
-                 orient=\"split\""
-            ));
+            let remedy = "if they are not, save the table with orient=\"split\"";
+            self.job.warn(format!("took the {outer} outer keys for {role}; {remedy}"));
         }
         are_rows
     }

@@ -13,8 +13,8 @@ use tape::{NodeType, Tape};
 
 use super::columnar::{self, Columns, Visitor};
 use super::list;
+use crate::cell::moment::is_date;
 use crate::cell::number::{self, Number, Plain};
-use crate::cell::shape::Shape;
 use crate::cell::words::is_one_of;
 use crate::cell::{Cell, rounding};
 use crate::error::{Place, Result};
@@ -32,8 +32,7 @@ pub(crate) fn sniff(text: &str) -> bool {
         _ => return false,
     };
     let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-    let literals = ["", "null", "true", "false", "nan", "inf", "infinity", "none"];
-    text[start..].starts_with('{') || is_one_of(word, &literals)
+    text[start..].starts_with('{') || word.is_empty() || is_one_of(word, tape::LITERALS)
 }
 
 pub(crate) fn read(text: &str, job: &Job) -> Result<Vec<Series>> {
@@ -64,10 +63,8 @@ impl Document<'_> {
 
     /// Whether the rows of `column` are the members of an object.
     fn is_keyed(&self, column: usize) -> bool {
-        match self.columns[column].anchors {
-            Anchors::Children { parent, .. } => self.tape.node_type(parent) == NodeType::Object,
-            Anchors::Listed(_) => false,
-        }
+        let is_object = |node| self.tape.is(node, NodeType::Object);
+        matches!(self.columns[column].anchors, Anchors::Children(parent, _) if is_object(parent))
     }
 }
 
@@ -92,11 +89,7 @@ fn bare_cell(text: &str) -> Cell<'_> {
 
 impl Columns for Document<'_> {
     fn surveys(&self) -> Vec<Survey> {
-        let survey = |column: &Column| {
-            let mut survey = Survey::new(column.name.clone(), None);
-            survey.declared_index = column.is_index;
-            survey
-        };
+        let survey = |it: &Column| Survey::new(it.name.clone(), None).declaring(it.is_index, None);
         self.columns.iter().map(survey).collect()
     }
 
@@ -109,7 +102,7 @@ impl Columns for Document<'_> {
         let is_sample = rows != columnar::ALL;
         let path = &self.columns[column].path[..];
         self.row_nodes(column).take(rows).try_for_each(|row| match self.paths.follow(row, path) {
-            Ok(Some(node)) if self.tape.node_type(node) == NodeType::Bare => {
+            Ok(Some(node)) if self.tape.is(node, NodeType::Bare) => {
                 visitor(bare_cell(&self.tape.text(node)))
             }
             Ok(Some(node)) => visitor(Cell::Text(&self.tape.text(node))),
@@ -127,11 +120,11 @@ impl Columns for Document<'_> {
         }
     }
 
-    fn starts_with_date(&self, column: usize) -> bool {
-        let path = &self.columns[column].path;
-        let first =
-            self.row_nodes(column).next().and_then(|row| self.paths.follow(row, path).ok()?);
-        first.is_some_and(|node| self.job.lexicon.shape(&self.tape.text(node)) == Shape::Date)
+    fn starts_with_time(&self, column: usize) -> bool {
+        /// Dates and times since 1970 have at least this many characters.
+        const SHORTEST: usize = 8;
+        let mut cells = self.paths.peek(&self.columns[column]).map(|node| self.tape.text(node));
+        cells.any(|cell| cell.len() >= SHORTEST && (is_date(&cell) || number::is_digits(&cell)))
     }
 
     fn aligned(&self, a: usize, b: usize) -> bool {

@@ -2,7 +2,8 @@
 
 use super::path::Step;
 use super::table::{Column, join};
-use super::tape::{NodeType, Tape};
+use super::tape::NodeType::{self, Array, Object};
+use super::tape::Tape;
 
 /// The members of an object that has such a layout.
 #[derive(Clone, Copy)]
@@ -16,19 +17,17 @@ pub(super) struct PandasLayout {
 }
 
 fn member(tape: &Tape, object: usize, key: &str, node_type: NodeType) -> Option<usize> {
-    tape.children(object)
-        .find(|&child| tape.node_type(child) == node_type && tape.key(child) == key)
+    tape.children(object).find(|&child| tape.is(child, node_type) && tape.key(child) == key)
 }
 
 impl PandasLayout {
     pub(super) fn of(tape: &Tape, object: usize) -> Option<Self> {
-        let data = member(tape, object, "data", NodeType::Array)?;
-        let names = member(tape, object, "columns", NodeType::Array).filter(|&names| {
-            tape.children(names).all(|name| tape.node_type(name) != NodeType::Object)
-        });
-        let index = member(tape, object, "index", NodeType::Array);
-        let schema = member(tape, object, "schema", NodeType::Object)
-            .filter(|&schema| member(tape, schema, "fields", NodeType::Array).is_some());
+        let data = member(tape, object, "data", Array)?;
+        let names = member(tape, object, "columns", Array)
+            .filter(|&names| tape.children(names).all(|name| tape.node_type(name) != Object));
+        let index = member(tape, object, "index", Array);
+        let schema = member(tape, object, "schema", Object)
+            .filter(|&schema| member(tape, schema, "fields", Array).is_some());
         names.or(index).or(schema).map(|_| Self { data, names, index, schema })
     }
 
@@ -39,8 +38,7 @@ impl PandasLayout {
 
     /// Marks those of the layout's `columns` that label the rows, and puts them in the data's table.
     pub(super) fn mark_index(self, tape: &Tape, columns: &mut [Column]) {
-        let keys =
-            self.schema.and_then(|schema| member(tape, schema, "primaryKey", NodeType::Array));
+        let keys = self.schema.and_then(|schema| member(tape, schema, "primaryKey", Array));
         for column in columns {
             if Some(column.table) == self.index {
                 column.table = self.data;

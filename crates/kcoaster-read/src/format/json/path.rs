@@ -3,7 +3,9 @@
 use std::cell::RefCell;
 use std::collections::HashMap;
 
-use super::tape::{NodeType, Tape};
+use super::table::Column;
+use super::tape::NodeType::{Array, Object};
+use super::tape::Tape;
 use crate::error::{Error, Result, quote};
 use crate::job::Job;
 
@@ -13,6 +15,9 @@ const WIDE: usize = 128;
 /// than a scan and most reads take only a few columns.
 const SCANS_BEFORE_INDEX: u8 = 4;
 
+/// How many rows show what a column holds.
+const PEEKED_ROWS: usize = 16;
+
 /// One step from a row towards a cell.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Step {
@@ -20,18 +25,14 @@ pub(super) enum Step {
     Index(usize),
 }
 
+type Found = (Option<usize>, Option<usize>);
+
 /// Finds cells, in time that does not grow with the width of a row that is often visited.
 pub(super) struct Paths<'a> {
     tape: &'a Tape<'a>,
     job: &'a Job<'a>,
-    wide: RefCell<HashMap<usize, WideNode>>,
-}
-
-#[derive(Default)]
-struct WideNode {
-    scans: u8,
-    /// The children, those of an object sorted by key. Empty until it is needed.
-    index: Vec<usize>,
+    /// For each wide node, its number of scans and then its children, an object's sorted by key.
+    wide: RefCell<HashMap<usize, (u8, Vec<usize>)>>,
 }
 
 impl<'a> Paths<'a> {
@@ -39,80 +40,66 @@ impl<'a> Paths<'a> {
         Self { tape, job, wide: RefCell::default() }
     }
 
+    /// The cells that the first few rows have in `column`.
+    pub(super) fn peek<'c>(&'c self, column: &'c Column) -> impl Iterator<Item = usize> + 'c {
+        let rows = column.anchors.nodes(self.tape).take(PEEKED_ROWS);
+        rows.filter_map(|row| self.follow(row, &column.path).ok().flatten())
+    }
+
     /// The node at `path` from `node`; `None` if there is none.
     #[inline]
     pub(super) fn follow(&self, mut node: usize, path: &[Step]) -> Result<Option<usize>> {
         let tape = self.tape;
+        let fault = |node, cause: String| Err(Error::invalid(cause).at(tape.place(node)));
         for step in path {
-            let (child, again) = match (step, tape.node_type(node)) {
-                (Step::Index(_), NodeType::Array) | (Step::Key(_), NodeType::Object) => {
-                    self.children(node, step)?
+            let fits = tape.is(node, if matches!(step, Step::Key(_)) { Object } else { Array });
+            node = match if fits { self.children(node, step)? } else { (None, None) } {
+                (_, Some(again)) => {
+                    let key = quote(&tape.key(again));
+                    return fault(again, format!("the key {key} occurs twice in one object"));
                 }
-                _ if tape.text(node) == "null" => return Ok(None),
+                (Some(child), _) => child,
+                _ if fits || tape.text(node) == "null" => return Ok(None),
                 _ => {
                     let text = quote(&tape.text(node));
-                    let error =
-                        Error::invalid(format!("{text} does not have the form of the other rows"));
-                    return Err(error.at(tape.place(node)));
+                    return fault(node, format!("{text} does not have the form of the other rows"));
                 }
             };
-            if let Some(again) = again {
-                let key = quote(&tape.key(again));
-                let error = Error::invalid(format!("the key {key} occurs twice in one object"));
-                return Err(error.at(tape.place(again)));
-            }
-            let Some(child) = child else { return Ok(None) };
-            node = child;
         }
         Ok(Some(node))
     }
 
     /// The first two children of `node` that `step` leads to.
-    fn children(&self, node: usize, step: &Step) -> Result<(Option<usize>, Option<usize>)> {
+    fn children(&self, node: usize, step: &Step) -> Result<Found> {
         let tape = self.tape;
         if tape.span(node) > WIDE {
             let mut wide = self.wide.borrow_mut();
-            let entry = wide.entry(node).or_default();
-            if entry.scans == SCANS_BEFORE_INDEX {
-                return self.look_up(node, step, &mut entry.index);
+            let (scans, index) = wide.entry(node).or_default();
+            *scans = scans.saturating_add(1);
+            if *scans > SCANS_BEFORE_INDEX {
+                if index.is_empty() {
+                    tape.children(node).try_for_each(|child| self.job.budget.push(index, child))?;
+                    if tape.is(node, Object) {
+                        index.sort_unstable_by_key(|&child| (tape.key(child), child));
+                    }
+                }
+                let first = match step {
+                    Step::Index(i) => return Ok((index.get(*i).copied(), None)),
+                    Step::Key(key) => index.partition_point(|&child| *tape.key(child) < **key),
+                };
+                return Ok(self.among(index[first..].iter().copied().take(2), step));
             }
-            entry.scans += 1;
         }
-        Ok(match step {
-            Step::Index(i) => (tape.children(node).nth(*i), None),
-            Step::Key(key) => {
-                let mut found =
-                    tape.children(node).filter(|&child| tape.key(child) == key.as_str());
-                (found.next(), found.next())
-            }
-        })
+        Ok(self.among(tape.children(node), step))
     }
 
-    fn look_up(
-        &self,
-        node: usize,
-        step: &Step,
-        index: &mut Vec<usize>,
-    ) -> Result<(Option<usize>, Option<usize>)> {
-        let tape = self.tape;
-        if index.is_empty() {
-            self.job.budget.reserve(index, tape.children(node).count())?;
-            index.extend(tape.children(node));
-            if tape.node_type(node) == NodeType::Object {
-                index.sort_unstable_by_key(|&child| (tape.key(child), child));
-            }
-        }
-        Ok(match step {
-            Step::Index(i) => (index.get(*i).copied(), None),
+    fn among(&self, mut nodes: impl Iterator<Item = usize>, step: &Step) -> Found {
+        match step {
+            Step::Index(i) => (nodes.nth(*i), None),
             Step::Key(key) => {
-                let first = index.partition_point(|&child| *tape.key(child) < *key.as_str());
-                let mut found = index[first..]
-                    .iter()
-                    .copied()
-                    .take(2)
-                    .filter(|&child| tape.key(child) == key.as_str());
+                let mut found = nodes.filter(|&child| self.tape.key(child) == key.as_str());
                 (found.next(), found.next())
             }
-        })
+        }
     }
 }

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::rc::Rc;
 
 use super::path::Step;
-use super::tape::{NodeType, Tape};
+use super::tape::NodeType::{self, Array, Bare, Object};
+use super::tape::Tape;
 use crate::cell::shape::Shape;
 use crate::error::{Error, Result};
 use crate::job::Job;
@@ -18,29 +19,23 @@ const MAX_NAME: usize = 200;
 /// For each row, the node from which a column's path starts.
 #[derive(Clone)]
 pub(super) enum Anchors {
-    /// The children of a node, after a header if `skip` is 1.
-    Children {
-        parent: usize,
-        skip: usize,
-    },
+    /// The children of a node, without so many of them as make a header.
+    Children(usize, usize),
     Listed(Rc<Vec<usize>>),
 }
 
 impl Anchors {
-    /// Whether these are the very same as `other`, which is quick to tell.
-    pub(super) fn is(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Children { parent, .. }, Self::Children { parent: other, .. }) => {
-                parent == other
-            }
-            (Self::Listed(nodes), Self::Listed(other)) => Rc::ptr_eq(nodes, other),
-            _ => false,
+    /// What only the very same anchors have.
+    pub(super) fn identity(&self) -> (bool, usize) {
+        match self {
+            Self::Children(parent, _) => (false, *parent),
+            Self::Listed(nodes) => (true, Rc::as_ptr(nodes).addr()),
         }
     }
 
     pub(super) fn nodes<'t>(&'t self, tape: &'t Tape) -> impl Iterator<Item = usize> + Clone + 't {
         let (children, listed) = match self {
-            Self::Children { parent, skip } => (Some(tape.children(*parent).skip(*skip)), &[][..]),
+            Self::Children(parent, skip) => (Some(tape.children(*parent).skip(*skip)), &[][..]),
             Self::Listed(nodes) => (None, &nodes[..]),
         };
         children.into_iter().flatten().chain(listed.iter().copied())
@@ -80,39 +75,28 @@ pub(super) fn columns(
     job: &Job,
 ) -> Result<Vec<Column>> {
     let header = if names.is_none() { header(tape, table, job) } else { None };
-    let names: Vec<String> = names
-        .or(header)
-        .into_iter()
-        .flat_map(|row| tape.children(row))
-        .map(|node| heading(tape, node))
-        .collect();
-    let anchors = Anchors::Children { parent: table, skip: usize::from(header.is_some()) };
+    let names = names.or(header).into_iter().flat_map(|row| tape.children(row));
+    let names = Vec::from_iter(names.map(|node| heading(tape, node)));
+    let anchors = Anchors::Children(table, usize::from(header.is_some()));
     columns_at(tape, table, &anchors, name, &names)
 }
 
 /// The first row of `table`, if it is an array of names.
 fn header(tape: &Tape, table: usize, job: &Job) -> Option<usize> {
-    let first =
-        tape.children(table).next().filter(|&row| tape.node_type(row) == NodeType::Array)?;
+    let mut rows = tape.children(table);
+    let first = rows.next().filter(|&row| tape.is(row, Array))?;
     let shape = |node| job.lexicon.shape(&tape.text(node));
-    let is_word = |node| tape.node_type(node) == NodeType::String && shape(node) == Shape::Text;
+    let names = || tape.children(first);
     // A name may be a number, as a year is, if it is a string where the next row has none.
-    let is_quoted_over_bare = || {
-        tape.children(table).nth(1).is_some_and(|second| {
-            let mut pairs = tape.children(first).zip(tape.children(second));
-            tape.children(first).all(|node| tape.node_type(node) == NodeType::String)
-                && pairs.any(|(name, cell)| {
-                    shape(name) != Shape::Missing
-                        && shape(cell) == Shape::Number
-                        && tape.node_type(cell) == NodeType::Bare
-                })
-        })
+    let is_over_bare = |(name, cell)| {
+        shape(name) != Shape::Missing && shape(cell) == Shape::Number && tape.is(cell, Bare)
     };
-    let is_header = job
-        .options
-        .header
-        .unwrap_or_else(|| tape.children(first).all(is_word) || is_quoted_over_bare());
-    is_header.then_some(first)
+    let second = rows.next().into_iter().flat_map(|row| tape.children(row));
+    let is_likely = || {
+        names().all(|name| tape.is(name, NodeType::String))
+            && (names().all(|it| shape(it) == Shape::Text) || names().zip(second).any(is_over_bare))
+    };
+    job.options.header.unwrap_or_else(is_likely).then_some(first)
 }
 
 /// The name in `node`. pandas writes one with several levels as an array.
@@ -120,9 +104,7 @@ fn heading(tape: &Tape, node: usize) -> String {
     if tape.is_scalar(node) {
         return tape.text(node).into_owned();
     }
-    tape.children(node)
-        .take(MAX_PATH)
-        .fold(String::new(), |name, part| join(&name, &tape.text(part)))
+    tape.children(node).take(MAX_PATH).fold(String::new(), |name, it| join(&name, &tape.text(it)))
 }
 
 /// A column for each path that leads to a cell in any of the rows.
@@ -133,11 +115,8 @@ pub(super) fn columns_at(
     name: &str,
     names: &[String],
 ) -> Result<Vec<Column>> {
-    let mut paths = Vec::new();
-    let mut seen = HashSet::new();
-    let mut rows = 0;
-    let mut scalars = 0;
-    let mut previous = None;
+    let (mut paths, mut seen) = (Vec::new(), HashSet::new());
+    let (mut rows, mut scalars, mut previous) = (0, 0, None);
     for row in anchors.nodes(tape) {
         rows += 1;
         scalars += usize::from(tape.is_scalar(row) && tape.text(row) != "null");
@@ -183,7 +162,7 @@ fn same_keys(tape: &Tape, a: usize, b: usize) -> bool {
         return tape.is_scalar(a) && tape.is_scalar(b);
     }
     let keys = |row| {
-        let is_object = tape.node_type(row) == NodeType::Object;
+        let is_object = tape.is(row, Object);
         tape.children(row)
             .map(move |child| (tape.is_scalar(child), is_object.then(|| tape.key(child))))
     };
@@ -194,7 +173,7 @@ fn same_keys(tape: &Tape, a: usize, b: usize) -> bool {
 
 /// Calls `found` with the path to each cell of a row. An array inside a row is one cell.
 fn leaves(tape: &Tape, node: usize, path: &mut Vec<Step>, found: &mut dyn FnMut(&[Step])) {
-    let is_object = tape.node_type(node) == NodeType::Object;
+    let is_object = tape.is(node, Object);
     if tape.is_scalar(node) || path.len() >= MAX_PATH || !is_object && !path.is_empty() {
         return found(path);
     }

@@ -23,6 +23,8 @@ use crate::source::lines::line_number;
 /// The node that holds the top-level values: one for JSON, and one a line for JSON Lines.
 pub(super) const ROOT: usize = 0;
 
+pub(super) const LITERALS: &[&str] = &["null", "true", "false", "nan", "infinity", "inf", "none"];
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum NodeType {
     Array,
@@ -86,8 +88,8 @@ impl<'a> Tape<'a> {
             let is_key = inside == Some(NodeType::Object) && expect == Expect::Item;
             let is_value =
                 !is_key && (inside.is_none() || matches!(expect, Expect::Item | Expect::Value));
-            let closes =
-                |kind| inside == Some(kind) && matches!(expect, Expect::Item | Expect::Comma);
+            let ended = if byte == b']' { NodeType::Array } else { NodeType::Object };
+            let closes = inside == Some(ended) && matches!(expect, Expect::Item | Expect::Comma);
             let unexpected = || {
                 let rest = text[at..].lines().next().unwrap_or_default();
                 let error = Error::invalid(format!("invalid JSON at {}", quote(rest)));
@@ -97,18 +99,15 @@ impl<'a> Tape<'a> {
             match byte {
                 b',' if expect == Expect::Comma => expect = Expect::Item,
                 b':' if expect == Expect::Colon => expect = Expect::Value,
-                b']' | b'}'
-                    if closes(if byte == b']' { NodeType::Array } else { NodeType::Object }) =>
-                {
+                b']' | b'}' if closes => {
                     let node = open.pop().unwrap_or(ROOT);
                     tape.nodes[node].end = tape.nodes.len();
                     expect = Expect::Comma;
                 }
                 b'[' | b'{' if is_value => {
-                    let limit = job.options.limits.max_depth;
-                    if open.len() >= limit {
-                        let error =
-                            Error::limit(format!("nested deeper than the limit of {limit}"));
+                    let most = job.options.limits.max_depth;
+                    if open.len() >= most {
+                        let error = Error::limit(format!("nested deeper than the limit of {most}"));
                         return Err(error.hint("raise it with --max-depth").at(place(at)));
                     }
                     job.budget.push(&mut open, tape.nodes.len())?;
@@ -149,6 +148,10 @@ impl<'a> Tape<'a> {
             b'"' => NodeType::String,
             _ => NodeType::Bare,
         }
+    }
+
+    pub(super) fn is(&self, node: usize, node_type: NodeType) -> bool {
+        self.node_type(node) == node_type
     }
 
     pub(super) fn is_scalar(&self, node: usize) -> bool {
@@ -215,8 +218,6 @@ fn bare_end(text: &str, start: usize) -> Option<usize> {
     let is_part = |b: &&u8| b.is_ascii_alphanumeric() || matches!(b, b'-' | b'+' | b'.');
     let end = start + text.as_bytes()[start..].iter().take_while(is_part).count();
     let word = text[start..end].trim_start_matches(['-', '+']);
-    let literals = ["null", "true", "false", "nan", "infinity", "inf", "none"];
-    let known =
-        word.starts_with(|c: char| c.is_ascii_digit() || c == '.') || is_one_of(word, &literals);
-    known.then_some(end)
+    let is_number = word.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    (is_number || is_one_of(word, LITERALS)).then_some(end)
 }

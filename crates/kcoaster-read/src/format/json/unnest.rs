@@ -21,8 +21,9 @@ use crate::select::columns::{is_called, name_in};
 const MAX_LEVELS: usize = 4;
 /// How many columns of arrays are tried in one table.
 const MAX_TRIED: usize = 8;
-/// How many rows show whether a column holds values or arrays.
-const PEEKED_ROWS: usize = 16;
+
+type Table = Vec<Column>;
+type Name = Option<String>;
 
 pub(super) struct Unnester<'a> {
     pub tape: &'a Tape<'a>,
@@ -36,30 +37,20 @@ impl Unnester<'_> {
         if !self.has_values(&columns) {
             return Ok(self.descend(&columns, &[], 0)?.unwrap_or(columns));
         }
-        if self.job.options.columns.is_empty()
-            && let Some(name) =
-                self.array_columns(&columns).find_map(|i| columns[i].name.as_deref())
-        {
-            self.job.note(format!(
-                "passed over the arrays in {}; -c names a column in them",
-                quote(name)
-            ));
+        let unasked = if self.job.options.columns.is_empty() { &columns[..] } else { &[] };
+        if let Some(name) = self.array_columns(unasked).find_map(|i| columns[i].name.as_deref()) {
+            let name = quote(name);
+            self.job.note(format!("passed over the arrays in {name}; -c names a column in them"));
         }
         Ok(columns)
     }
 
-    fn peek<'c>(&'c self, column: &'c Column) -> impl Iterator<Item = usize> + 'c {
-        let rows = column.anchors.nodes(self.tape).take(PEEKED_ROWS);
-        rows.filter_map(|row| self.paths.follow(row, &column.path).ok().flatten())
+    fn has_arrays(&self, column: &Column) -> bool {
+        self.paths.peek(column).any(|cell| self.tape.is(cell, NodeType::Array))
     }
 
-    fn holds_arrays(&self, column: &Column) -> bool {
-        self.peek(column).any(|cell| self.tape.node_type(cell) == NodeType::Array)
-    }
-
-    fn array_columns<'c>(&'c self, columns: &'c [Column]) -> impl Iterator<Item = usize> + 'c {
-        (0..columns.len())
-            .filter(|&i| !columns[i].path.is_empty() && self.holds_arrays(&columns[i]))
+    fn array_columns(&self, columns: &[Column]) -> impl Iterator<Item = usize> {
+        (0..columns.len()).filter(|&i| !columns[i].path.is_empty() && self.has_arrays(&columns[i]))
     }
 
     /// Whether `columns` has every column that `-c` names, or without `-c`, any values.
@@ -68,19 +59,14 @@ impl Unnester<'_> {
         let wanted = &self.job.options.columns;
         if wanted.is_empty() {
             let is_value = |cell| lexicon.shape(&self.tape.text(cell)) == lexicon.wanted_shape();
-            return columns.iter().any(|column| self.peek(column).any(is_value));
+            return columns.iter().any(|column| self.paths.peek(column).any(is_value));
         }
-        wanted.iter().all(|wanted| match name_in(wanted) {
-            Some(name) => columns.iter().any(|column| {
-                column.name.as_deref().is_some_and(|own| is_called(own, name))
-                    && !self.holds_arrays(column)
-            }),
-            None => wanted
-                .trim()
-                .parse::<usize>()
-                .ok()
-                .and_then(|n| columns.get(n.checked_sub(1)?))
-                .is_some_and(|column| !self.holds_arrays(column)),
+        wanted.iter().all(|wanted| {
+            let is_meant = |(column, number): &(&Column, usize)| match name_in(wanted) {
+                Some(name) => column.name.as_deref().is_some_and(|own| is_called(own, name)),
+                None => wanted.trim().parse() == Ok(*number),
+            };
+            columns.iter().zip(1..).filter(is_meant).any(|(column, _)| !self.has_arrays(column))
         })
     }
 
@@ -88,21 +74,10 @@ impl Unnester<'_> {
     ///
     /// The columns named in `outer` belong to the rows around. Their arrays are left alone, as
     /// unnesting two unrelated arrays would pair every item of one with every item of the other.
-    fn descend(
-        &self,
-        columns: &[Column],
-        outer: &[&Option<String>],
-        level: usize,
-    ) -> Result<Option<Vec<Column>>> {
-        if level == MAX_LEVELS {
-            return Ok(None);
-        }
-        let is_own = |&i: &usize| !outer.contains(&&columns[i].name);
-        let arrays: Vec<usize> =
-            self.array_columns(columns).filter(is_own).take(MAX_TRIED).collect();
-        let mut best: Option<Vec<Column>> = None;
-        let mut done: Vec<usize> = Vec::new();
-        for &array in &arrays {
+    fn descend(&self, columns: &[Column], outer: &[&Name], level: usize) -> Result<Option<Table>> {
+        let is_own = |&i: &usize| level < MAX_LEVELS && !outer.contains(&&columns[i].name);
+        let (mut best, mut done) = (None, Vec::new());
+        for array in self.array_columns(columns).filter(is_own).take(MAX_TRIED) {
             if done.contains(&array) {
                 continue;
             }
@@ -114,10 +89,9 @@ impl Unnester<'_> {
             let others = self.array_columns(columns).filter(|i| !parallel.contains(i));
             let outer: Vec<_> = others.map(|i| &columns[i].name).collect();
             done.extend(parallel);
-            let reached = if self.has_values(&expanded) {
-                Some(expanded)
-            } else {
-                self.descend(&expanded, &outer, level + 1)?
+            let reached = match self.has_values(&expanded) {
+                true => Some(expanded),
+                false => self.descend(&expanded, &outer, level + 1)?,
             };
             let rows = |table: &Option<Vec<Column>>| table.as_ref().map(|columns| columns[0].rows);
             if rows(&reached) > rows(&best) {
@@ -131,7 +105,7 @@ impl Unnester<'_> {
     fn arrays<'c>(&'c self, column: &'c Column) -> impl Iterator<Item = Option<usize>> + 'c {
         column.anchors.nodes(self.tape).map(|row| {
             let cell = self.paths.follow(row, &column.path).ok().flatten();
-            cell.filter(|&cell| self.tape.node_type(cell) == NodeType::Array)
+            cell.filter(|&cell| self.tape.is(cell, NodeType::Array))
         })
     }
 
@@ -141,36 +115,32 @@ impl Unnester<'_> {
 
     /// `columns` with a row for each item of the `parallel` arrays.
     fn expand(&self, columns: &[Column], parallel: &[usize]) -> Result<Vec<Column>> {
-        let budget = &self.job.budget;
         let lengths: Vec<usize> = self.lengths(&columns[parallel[0]]).collect();
-        let rows = lengths.iter().sum();
+        let rows: usize = lengths.iter().sum();
         let mut expanded = Vec::new();
         // The latest anchors that were repeated, and the result. Neighbours mostly share them.
-        let mut repeated: Option<(&Anchors, Anchors)> = None;
+        let mut repeated = None;
         for (i, column) in columns.iter().enumerate() {
-            let mut nodes = Vec::new();
+            let listed = |nodes: &mut dyn Iterator<Item = usize>| {
+                let nodes = self.job.collect((0..rows).map(|_| nodes.next().unwrap_or_default()));
+                nodes.map(|nodes| Anchors::Listed(Rc::new(nodes)))
+            };
             if parallel.binary_search(&i).is_ok() {
-                budget.reserve(&mut nodes, rows)?;
-                nodes.extend(
-                    self.arrays(column).flatten().flat_map(|array| self.tape.children(array)),
-                );
+                let arrays = self.arrays(column).flatten();
+                let items = listed(&mut arrays.flat_map(|array| self.tape.children(array)))?;
                 let name = column.name.as_deref().unwrap_or_default();
-                let items = Anchors::Listed(Rc::new(nodes));
                 expanded.extend(table::columns_at(self.tape, column.table, &items, name, &[])?);
                 table::check_count(expanded.len())?;
                 continue;
             }
-            let anchors = match &repeated {
-                Some((before, after)) if before.is(&column.anchors) => after.clone(),
-                _ => {
-                    budget.reserve(&mut nodes, rows)?;
-                    for (row, &length) in column.anchors.nodes(self.tape).zip(&lengths) {
-                        nodes.extend(std::iter::repeat_n(row, length));
-                    }
-                    Anchors::Listed(Rc::new(nodes))
+            let each = column.anchors.nodes(self.tape).zip(&lengths);
+            let anchors = match repeated.take().filter(|(of, _)| *of == column.anchors.identity()) {
+                Some((_, anchors)) => anchors,
+                None => {
+                    listed(&mut each.flat_map(|(row, &length)| std::iter::repeat_n(row, length)))?
                 }
             };
-            repeated = Some((&column.anchors, anchors.clone()));
+            repeated = Some((column.anchors.identity(), anchors.clone()));
             expanded.push(Column { anchors, rows, ..column.clone() });
         }
         Ok(expanded)

@@ -68,21 +68,18 @@ impl Dtype {
 
     pub(super) fn shape(&self) -> Option<Shape> {
         match self.class {
-            Class::Signed | Class::Unsigned | Class::Float | Class::Duration(_) => {
-                Some(Shape::Number)
-            }
             Class::Time(_) => Some(Shape::Date),
             Class::Boolean | Class::Bytes | Class::Unicode => None,
             Class::Opaque(_) => Some(Shape::Missing),
+            _ => Some(Shape::Number),
         }
     }
 
     fn unsigned(&self, bytes: &[u8]) -> u64 {
         let shift_in = |value: u64, &byte: &u8| value << 8 | u64::from(byte);
-        if self.big_endian {
-            bytes.iter().fold(0, shift_in)
-        } else {
-            bytes.iter().rev().fold(0, shift_in)
+        match self.big_endian {
+            true => bytes.iter().fold(0, shift_in),
+            false => bytes.iter().rfold(0, shift_in),
         }
     }
 
@@ -115,11 +112,8 @@ impl Dtype {
                 visitor(Cell::Text(String::from_utf8_lossy(bytes).trim_end_matches('\0')))
             }
             Class::Unicode => {
-                let text: String = bytes
-                    .chunks_exact(4)
-                    .map(|unit| char::from_u32(self.unsigned(unit) as u32))
-                    .map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER))
-                    .collect();
+                let letters = bytes.chunks_exact(4).map(|unit| self.unsigned(unit) as u32);
+                let text: String = letters.map(character).collect();
                 visitor(Cell::Text(text.trim_end_matches('\0')))
             }
             Class::Opaque(descr) => Err(unsupported(descr)),
@@ -127,11 +121,13 @@ impl Dtype {
     }
 }
 
+pub(super) fn character(code: u32) -> char {
+    char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
 pub(super) fn unsupported(descr: &str) -> Error {
-    Error::unsupported(format!(
-        "has the dtype {}, which is not supported; save it as integers or float64",
-        quote(descr)
-    ))
+    Error::unsupported(format!("has the dtype {}, which is not supported", quote(descr)))
+        .hint("save it as integers or float64")
 }
 
 /// The tick that `unit` describes, as in `15m]`.

@@ -2,9 +2,7 @@
 //!
 //! It is parsed here because a read must pass over the fields that it cannot decode.
 
-use std::str::Chars;
-
-use super::dtype::{Class, Dtype};
+use super::dtype::{Class, Dtype, character};
 use crate::error::{Error, Result};
 use crate::foreign::damaged;
 
@@ -73,30 +71,22 @@ fn string(rest: &mut &str, quote: char) -> Option<String> {
     let mut chars = rest[1..].chars();
     let mut text = String::new();
     loop {
-        let letter = match chars.next()? {
-            '\\' => escaped(&mut chars)?,
+        let (letter, digits) = match chars.next()? {
+            '\\' => match chars.next()? {
+                'n' => ('\n', 0),
+                'r' => ('\r', 0),
+                't' => ('\t', 0),
+                // These have 2, 4 and 8 hexadecimal digits.
+                letter => (letter, "xuU".find(letter).map_or(0, |at| 2 << at)),
+            },
             end if end == quote => break,
-            letter => letter,
+            letter => (letter, 0),
         };
-        text.push(letter);
+        let code = (0..digits).try_fold(0, |n, _| Some(16 * n + chars.next()?.to_digit(16)?))?;
+        text.push(if digits > 0 { character(code) } else { letter });
     }
     *rest = chars.as_str();
     Some(text)
-}
-
-/// The character of the escape whose backslash `chars` has just passed.
-fn escaped(chars: &mut Chars) -> Option<char> {
-    let digits = match chars.next()? {
-        'n' => return Some('\n'),
-        'r' => return Some('\r'),
-        't' => return Some('\t'),
-        'x' => 2,
-        'u' => 4,
-        'U' => 8,
-        itself => return Some(itself),
-    };
-    let hex: String = chars.take(digits).collect();
-    Some(char::from_u32(u32::from_str_radix(&hex, 16).ok()?).unwrap_or(char::REPLACEMENT_CHARACTER))
 }
 
 fn malformed() -> Error {
@@ -136,12 +126,8 @@ fn fields(descr: &Literal, name: Option<&str>) -> Result<(Vec<Field>, usize)> {
             plain => Some(plain),
         };
         let Some(Literal::Text(own_name)) = own_name else { return Err(malformed()) };
-        let path = match name {
-            Some(outer) => {
-                format!("{}.{own_name}", outer.chars().take(MAX_NAME).collect::<String>())
-            }
-            None => own_name.clone(),
-        };
+        let outer = name.map(|outer| String::from_iter(outer.chars().take(MAX_NAME)) + ".");
+        let path = outer.unwrap_or_default() + own_name;
         let (mut inner, mut size) = fields(descr, Some(&path))?;
         let lengths = shape.first().map(lengths).transpose()?.unwrap_or_default();
         if lengths.iter().any(|&length| length != 1) {
@@ -152,11 +138,8 @@ fn fields(descr: &Literal, name: Option<&str>) -> Result<(Vec<Field>, usize)> {
         }
         let end = offset.checked_add(size).ok_or_else(malformed)?;
         // A member without a name is padding.
-        if !own_name.is_empty() {
-            all.extend(
-                inner.into_iter().map(|field| Field { offset: offset + field.offset, ..field }),
-            );
-        }
+        let inner = inner.into_iter().filter(|_| !own_name.is_empty());
+        all.extend(inner.map(|field| Field { offset: offset + field.offset, ..field }));
         offset = end;
     }
     Ok((all, offset))
@@ -170,9 +153,8 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
             (12, u32::from_le_bytes([a, b, c, d]) as usize, major == 3)
         }
         [major @ (0 | 4..), minor, ..] => {
-            return Err(Error::unsupported(format!(
-                "has .npy format version {major}.{minor}; versions 1 to 3 are known"
-            )));
+            let error = Error::unsupported(format!("has .npy format version {major}.{minor}"));
+            return Err(error.hint("versions 1 to 3 are known"));
         }
         _ => return Err(cut_short()),
     };
@@ -186,18 +168,15 @@ pub(super) fn parse(bytes: &[u8]) -> Result<Header> {
         return Err(malformed());
     };
     let entry = |name: &str| {
-        let pair = entries
-            .chunks_exact(2)
-            .find(|pair| matches!(&pair[0], Literal::Text(key) if key == name));
+        let mut pairs = entries.chunks_exact(2);
+        let pair = pairs.find(|pair| matches!(&pair[0], Literal::Text(key) if key == name));
         pair.map(|pair| &pair[1]).ok_or_else(malformed)
     };
 
     let (fields, item_size) = fields(entry("descr")?, None)?;
-    let fortran_order = match entry("fortran_order")? {
-        Literal::Word("True") => true,
-        Literal::Word("False") => false,
-        _ => return Err(malformed()),
+    let Literal::Word(flag @ ("True" | "False")) = *entry("fortran_order")? else {
+        return Err(malformed());
     };
     let shape = lengths(entry("shape")?)?;
-    Ok(Header { fields, item_size, fortran_order, shape, offset: start + len })
+    Ok(Header { fields, item_size, fortran_order: flag == "True", shape, offset: start + len })
 }

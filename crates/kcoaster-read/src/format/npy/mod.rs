@@ -13,7 +13,8 @@ use crate::error::{Error, Result};
 use crate::foreign::damaged;
 use crate::job::Job;
 use crate::select::survey::Survey;
-use crate::series::{Series, screen};
+use crate::series::Series;
+use crate::series::screen::from_bytes;
 
 const MAX_COLUMNS: usize = 1 << 18;
 
@@ -43,8 +44,8 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
     }
 
     let is_plain = matches!(header.fields[..], [Field { name: None, .. }]);
-    if let [Field { dtype: dtype::Dtype { class: Class::Opaque(descr), .. }, .. }] =
-        &header.fields[..]
+    if let [only] = &header.fields[..]
+        && let Class::Opaque(descr) = &only.dtype.class
     {
         return Err(dtype::unsupported(descr));
     }
@@ -55,19 +56,16 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
         [rows] => (rows, 1),
         [rows, columns] if is_plain && columns <= MAX_COLUMNS => (rows, columns),
         _ => {
-            let shape = &header.shape;
-            return Err(Error::unsupported(format!(
-                "has the shape {shape:?}; save the series as a one-dimensional array"
-            )));
+            let error = Error::unsupported(format!("has the shape {:?}", header.shape));
+            return Err(error.hint("save the series as a one-dimensional array"));
         }
     };
     let (step, stride) =
         if header.fortran_order { (rows * item, item) } else { (item, columns * item) };
     let mut fields = Vec::new();
     for column in 0..columns {
-        for field in &header.fields {
-            fields.push(Field { offset: column * step + field.offset, ..field.clone() });
-        }
+        let moved = |field: &Field| Field { offset: column * step + field.offset, ..field.clone() };
+        fields.extend(header.fields.iter().map(moved));
     }
     if fields.is_empty() {
         return Err(Error::unsupported("holds raw bytes, not numbers"));
@@ -77,12 +75,9 @@ pub(crate) fn read(bytes: Bytes, job: &Job) -> Result<Vec<Series>> {
 
 impl Columns for Array<'_> {
     fn surveys(&self) -> Vec<Survey> {
-        let survey = |field: &Field| {
-            let mut survey = Survey::new(field.name.clone(), field.dtype.shape());
-            if let Class::Duration(seconds) = field.dtype.class {
-                survey.unit = seconds;
-            }
-            survey
+        let survey = |Field { name, dtype, .. }: &Field| {
+            let unit = if let Class::Duration(seconds) = dtype.class { seconds } else { None };
+            Survey::new(name.clone(), dtype.shape()).declaring(false, unit)
         };
         self.fields.iter().map(survey).collect()
     }
@@ -105,19 +100,17 @@ impl Columns for Array<'_> {
             return None;
         }
         let view = match (&dtype.class, dtype.size) {
-            (Class::Signed, 1) => screen::from_bytes::<i8>,
-            (Class::Signed, 2) => screen::from_bytes::<i16>,
-            (Class::Signed, 4) => screen::from_bytes::<i32>,
-            (Class::Signed, 8) => screen::from_bytes::<i64>,
-            (Class::Unsigned, 1) => screen::from_bytes::<u8>,
-            (Class::Boolean, _) if self.data.iter().all(|&byte| byte <= 1) => {
-                screen::from_bytes::<u8>
-            }
-            (Class::Unsigned, 2) => screen::from_bytes::<u16>,
-            (Class::Unsigned, 4) => screen::from_bytes::<u32>,
-            (Class::Unsigned, 8) => screen::from_bytes::<u64>,
-            (Class::Float, 4) => screen::from_bytes::<f32>,
-            (Class::Float, 8) => screen::from_bytes::<f64>,
+            (Class::Signed, 1) => from_bytes::<i8>,
+            (Class::Signed, 2) => from_bytes::<i16>,
+            (Class::Signed, 4) => from_bytes::<i32>,
+            (Class::Signed, 8) => from_bytes::<i64>,
+            (Class::Unsigned, 1) => from_bytes::<u8>,
+            (Class::Boolean, _) if self.data.iter().all(|&byte| byte <= 1) => from_bytes::<u8>,
+            (Class::Unsigned, 2) => from_bytes::<u16>,
+            (Class::Unsigned, 4) => from_bytes::<u32>,
+            (Class::Unsigned, 8) => from_bytes::<u64>,
+            (Class::Float, 4) => from_bytes::<f32>,
+            (Class::Float, 8) => from_bytes::<f64>,
             _ => return None,
         };
         Some(view(self.data.slice(*offset..offset + self.rows * dtype.size), self.job))

@@ -13,42 +13,13 @@ use parquet::errors::{ParquetError, Result};
 /// The size of the Brotli decoder's input buffer.
 const BUFFER: usize = 4096;
 
-#[derive(Clone, Copy)]
-pub(super) enum Codec {
-    Brotli,
-    Snappy,
-}
-
-impl Codec {
-    /// `None` for a compression that is left to the `parquet` crate.
-    pub(super) fn of(compression: Compression) -> Option<Codec> {
-        match compression {
-            Compression::BROTLI(_) => Some(Codec::Brotli),
-            Compression::SNAPPY => Some(Codec::Snappy),
-            _ => None,
-        }
-    }
-
-    /// Appends what `packed` unpacks to, which is due to be `size` bytes.
-    fn append(self, packed: &[u8], size: usize, unpacked: &mut Vec<u8>) -> std::io::Result<()> {
-        match self {
-            Codec::Brotli => {
-                // One byte more than is due shows a page that is too long.
-                Decompressor::new(packed, BUFFER).take(size as u64 + 1).read_to_end(unpacked)?;
-            }
-            Codec::Snappy => {
-                let start = unpacked.len();
-                unpacked.resize(start + size, 0);
-                let len = snap::raw::Decoder::new().decompress(packed, &mut unpacked[start..])?;
-                unpacked.truncate(start + len);
-            }
-        }
-        Ok(())
-    }
+/// Whether pages so compressed are unpacked here.
+pub(super) fn is_ours(compression: Compression) -> bool {
+    matches!(compression, Compression::BROTLI(_) | Compression::SNAPPY)
 }
 
 /// Replaces the content of `page` by the `size` bytes that it unpacks to.
-pub(super) fn unpack(codec: Codec, page: &mut Page, size: usize) -> Result<()> {
+pub(super) fn unpack(compression: Compression, page: &mut Page, size: usize) -> Result<()> {
     // The levels at the start of a version 2 page are never compressed.
     let (buffer, levels) = match page {
         Page::DataPageV2 { is_compressed: false, .. } => return Ok(()),
@@ -61,8 +32,13 @@ pub(super) fn unpack(codec: Codec, page: &mut Page, size: usize) -> Result<()> {
     let (plain, packed) = buffer.split_at_checked(levels).ok_or_else(wrong_size)?;
     let mut unpacked = Vec::with_capacity(size);
     unpacked.extend_from_slice(plain);
-    if size > levels {
-        codec.append(packed, size - levels, &mut unpacked)?;
+    if size > levels && compression == Compression::SNAPPY {
+        unpacked.resize(size, 0);
+        let len = snap::raw::Decoder::new().decompress(packed, &mut unpacked[levels..]);
+        unpacked.truncate(levels + len.map_err(std::io::Error::from)?);
+    } else if size > levels {
+        // One byte more than is due shows a page that is too long.
+        Decompressor::new(packed, BUFFER).take(size as u64 + 1).read_to_end(&mut unpacked)?;
     }
     if unpacked.len() != size {
         return Err(wrong_size());

@@ -1,5 +1,7 @@
 //! Parquet's decimals: an integer of any width, with a fixed number of places.
 
+use num_bigint::BigInt;
+
 use crate::cell::Cell;
 use crate::cell::rounding::SAFE_DIGITS;
 use crate::error::{Error, Result};
@@ -19,44 +21,23 @@ pub(super) fn visit(unscaled: i128, places: usize, visitor: Visitor) -> Result<(
             return visitor(Cell::F64(unscaled as i64 as f64 / scale as i64 as f64));
         }
     }
-    visit_digits(unscaled < 0, &unscaled.unsigned_abs().to_string(), places, visitor)
+    visit_digits(&unscaled.to_string(), places, visitor)
 }
 
 /// As [`visit`], for an integer in two's complement with the most significant byte first.
 pub(super) fn visit_bytes(bytes: &[u8], places: usize, visitor: Visitor) -> Result<()> {
-    let negative = bytes[0] >= 0x80;
     let shift_in = |n: i128, &byte: &u8| n.checked_mul(256)?.checked_add(byte.into());
-    if let Some(unscaled) = bytes.iter().try_fold(-i128::from(negative), shift_in) {
+    if let Some(unscaled) = bytes.iter().try_fold(-i128::from(bytes[0] >= 0x80), shift_in) {
         return visit(unscaled, places, visitor);
     }
     if bytes.len() > MAX_BYTES {
         return Err(Error::unsupported(format!("a decimal is wider than {MAX_BYTES} bytes")));
     }
-    visit_digits(negative, &magnitude(bytes, negative), places, visitor)
+    visit_digits(&BigInt::from_signed_bytes_be(bytes).to_string(), places, visitor)
 }
 
-/// The decimal digits of the absolute value of `bytes`.
-fn magnitude(bytes: &[u8], negative: bool) -> String {
-    // Digits from the least significant. A negative number is its complement plus one.
-    let mut digits: Vec<u8> = Vec::new();
-    for (i, &byte) in bytes.iter().enumerate() {
-        let is_last = i + 1 == bytes.len();
-        let mut carry = if negative { u32::from(!byte) + u32::from(is_last) } else { byte.into() };
-        for digit in &mut digits {
-            carry += 256 * u32::from(*digit);
-            *digit = (carry % 10) as u8;
-            carry /= 10;
-        }
-        while carry > 0 {
-            digits.push((carry % 10) as u8);
-            carry /= 10;
-        }
-    }
-    digits.iter().rev().map(|&digit| char::from(b'0' + digit)).collect()
-}
-
-fn visit_digits(negative: bool, digits: &str, places: usize, visitor: Visitor) -> Result<()> {
-    let sign = if negative { "-" } else { "" };
+fn visit_digits(unscaled: &str, places: usize, visitor: Visitor) -> Result<()> {
+    let (sign, digits) = unscaled.split_at(usize::from(unscaled.starts_with('-')));
     let text = match digits.len().checked_sub(places) {
         Some(point @ 1..) => {
             let (whole, fraction) = digits.split_at(point);

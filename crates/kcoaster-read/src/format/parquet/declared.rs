@@ -47,14 +47,7 @@ fn durations(message: &[u8]) -> Option<HashMap<String, f64>> {
     // A marker and a length come first, or in old files only the length.
     let bytes = message.get(if message.starts_with(&[0xff; 4]) { 8 } else { 4 }..)?;
     let number = |at: usize, size: usize| {
-        Some(
-            bytes
-                .get(at..)?
-                .get(..size)?
-                .iter()
-                .rev()
-                .fold(0, |n, &byte| n << 8 | usize::from(byte)),
-        )
+        Some(bytes.get(at..)?.get(..size)?.iter().rfold(0, |n, &byte| n << 8 | usize::from(byte)))
     };
     let follow = |at: usize| at.checked_add(number(at, 4)?);
     // A table points to the list of where its fields are. A field with its default value is absent.

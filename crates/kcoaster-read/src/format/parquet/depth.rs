@@ -63,21 +63,13 @@ pub(super) fn is_excessive(footer: &[u8]) -> Option<bool> {
 struct Thrift<'a>(&'a [u8]);
 
 impl Thrift<'_> {
-    fn byte(&mut self) -> Option<u8> {
-        self.0.split_off_first().copied()
-    }
-
-    fn unsigned(&mut self) -> Option<u64> {
-        varint(&mut self.0)
-    }
-
     fn signed(&mut self) -> Option<i64> {
-        self.unsigned().map(|zigzag| (zigzag >> 1) as i64 ^ -((zigzag & 1) as i64))
+        varint(&mut self.0).map(|zigzag| (zigzag >> 1) as i64 ^ -((zigzag & 1) as i64))
     }
 
     /// The type of the next field, or 0 at the end of the struct. Moves `id` on to that field.
     fn field(&mut self, id: &mut i64) -> Option<u8> {
-        let header = self.byte()?;
+        let header = *self.0.split_off_first()?;
         match (header >> 4, header & 15) {
             (_, STOP) => {}
             (0, _) => *id = self.signed()?,
@@ -88,8 +80,11 @@ impl Thrift<'_> {
 
     /// The type and the number of a list's items.
     fn list(&mut self) -> Option<(u8, u64)> {
-        let header = self.byte()?;
-        Some((header & 15, if header >> 4 == 15 { self.unsigned()? } else { (header >> 4).into() }))
+        let header = *self.0.split_off_first()?;
+        Some((
+            header & 15,
+            if header >> 4 == 15 { varint(&mut self.0)? } else { (header >> 4).into() },
+        ))
     }
 
     fn skip(&mut self, kind: u8, depth: usize) -> Option<()> {
@@ -97,9 +92,9 @@ impl Thrift<'_> {
             _ if depth > MAX_SKIPPED_DEPTH => return None,
             TRUE | FALSE => 0,
             BYTE => 1,
-            I16..=I64 => self.unsigned().map(|_| 0)?,
+            I16..=I64 => varint(&mut self.0).map(|_| 0)?,
             DOUBLE => 8,
-            BINARY => self.unsigned()?.try_into().ok()?,
+            BINARY => varint(&mut self.0)?.try_into().ok()?,
             LIST => {
                 // In a list a boolean takes a byte.
                 let (kind, items) = self.list()?;

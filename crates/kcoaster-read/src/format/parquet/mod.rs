@@ -10,7 +10,7 @@ mod pages;
 use bytes::Bytes;
 use declared::Declared;
 use meaning::Meaning;
-use parquet::column::reader::{ColumnReader, ColumnReaderImpl, get_column_reader};
+use parquet::column::reader::{ColumnReader::*, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
@@ -75,12 +75,8 @@ pub(crate) fn read(content: Content, job: &Job) -> Result<Vec<Series>> {
     let footer = footer(&content, job)?;
     guard(FORMAT, || {
         let metadata = ParquetMetaDataReader::decode_metadata(&footer).map_err(convert)?;
-        let file = ParquetFile {
-            content,
-            declared: Declared::of(metadata.file_metadata()),
-            metadata,
-            job,
-        };
+        let declared = Declared::of(metadata.file_metadata());
+        let file = ParquetFile { content, declared, metadata, job };
         if file.columns().is_empty() {
             return Err(Error::invalid("has no columns"));
         }
@@ -107,10 +103,9 @@ impl Columns for ParquetFile<'_> {
     fn surveys(&self) -> Vec<Survey> {
         let survey = |column: &ColumnDescPtr| {
             let name = column.path().string();
-            let mut survey = Survey::new(Some(name.clone()), self.meaning(column).shape());
-            survey.declared_index = self.declared.index.contains(&name);
-            survey.unit = self.declared.durations.get(&name).copied();
-            survey
+            let unit = self.declared.durations.get(&name).copied();
+            let is_index = self.declared.index.contains(&name);
+            Survey::new(Some(name), self.meaning(column).shape()).declaring(is_index, unit)
         };
         self.columns().iter().map(survey).collect()
     }
@@ -119,13 +114,10 @@ impl Columns for ParquetFile<'_> {
         let Some((name, start, step)) = &self.declared.range else { return Ok(None) };
         let mut labels = Labels::named(name.clone());
         // The number of rows is only a claim until they are read.
-        self.job
-            .check_decompressed((self.rows(0) as u64).saturating_mul(size_of::<i64>() as u64))?;
+        self.job.check_decompressed(self.rows(0).saturating_mul(size_of::<i64>()) as u64)?;
         for row in 0..self.rows(0) as i128 {
-            labels.push(
-                &(i128::from(*start) + row * i128::from(*step)).to_string(),
-                &self.job.budget,
-            )?;
+            let label = i128::from(*start) + row * i128::from(*step);
+            labels.push(&label.to_string(), &self.job.budget)?;
         }
         Ok(Some(labels))
     }
@@ -157,9 +149,8 @@ impl ParquetFile<'_> {
         let descriptor = &self.columns()[column];
         if descriptor.max_rep_level() > 0 {
             let name = quote(&descriptor.path().string());
-            return Err(Error::unsupported(format!(
-                "the column {name} holds lists; choose another with -c"
-            )));
+            let error = Error::unsupported(format!("the column {name} holds lists"));
+            return Err(error.hint("choose another with -c"));
         }
         let meaning = self.meaning(descriptor);
         let mut unpacked = 0u64;
@@ -173,36 +164,27 @@ impl ParquetFile<'_> {
             wanted -= rows;
             unpacked = unpacked.saturating_add(chunk.uncompressed_size() as u64);
             self.job.check_decompressed(unpacked)?;
-            let pages =
-                pages::reader(&self.content, chunk, present, self.job.budget.spare() as u64)
-                    .map_err(convert)?;
+            let memory = self.job.budget.spare() as u64;
+            let pages = pages::reader(&self.content, chunk, present, memory).map_err(convert)?;
             let chunk = Chunk { rows, defined: descriptor.max_def_level(), visitor: &mut *visitor };
             match get_column_reader(descriptor.clone(), pages) {
-                ColumnReader::BoolColumnReader(reader) => {
-                    chunk.read(reader, |&flag, to| to(Cell::Boolean(flag)))
+                BoolColumnReader(it) => chunk.read(it, |&flag, to| to(Cell::Boolean(flag))),
+                Int32ColumnReader(it) => {
+                    chunk.read(it, |&n, to| meaning.integer(n.into(), (n as u32).into(), to))
                 }
-                ColumnReader::Int32ColumnReader(reader) => {
-                    chunk.read(reader, |&n, to| meaning.integer(n.into(), (n as u32).into(), to))
+                Int64ColumnReader(it) => {
+                    chunk.read(it, |&n, to| meaning.integer(n.into(), n as u64, to))
                 }
-                ColumnReader::Int64ColumnReader(reader) => {
-                    chunk.read(reader, |&n, to| meaning.integer(n.into(), n as u64, to))
-                }
-                ColumnReader::Int96ColumnReader(reader) => chunk.read(reader, |stamp, to| {
+                Int96ColumnReader(it) => chunk.read(it, |stamp, to| {
                     let part = |i: usize| i128::from(stamp.data()[i]);
                     let nanos = (part(2) - JULIAN_1970) * NANOS_PER_DAY + (part(1) << 32 | part(0));
                     meaning.integer(nanos, 0, to)
                 }),
-                ColumnReader::FloatColumnReader(reader) => {
-                    chunk.read(reader, |&x, to| to(Cell::F32(x)))
-                }
-                ColumnReader::DoubleColumnReader(reader) => {
-                    chunk.read(reader, |&x, to| to(Cell::F64(x)))
-                }
-                ColumnReader::ByteArrayColumnReader(reader) => {
-                    chunk.read(reader, |bytes, to| meaning.bytes(bytes.data(), to))
-                }
-                ColumnReader::FixedLenByteArrayColumnReader(reader) => {
-                    chunk.read(reader, |bytes, to| meaning.bytes(bytes.data(), to))
+                FloatColumnReader(it) => chunk.read(it, |&x, to| to(Cell::F32(x))),
+                DoubleColumnReader(it) => chunk.read(it, |&x, to| to(Cell::F64(x))),
+                ByteArrayColumnReader(it) => chunk.read(it, |x, to| meaning.bytes(x.data(), to)),
+                FixedLenByteArrayColumnReader(it) => {
+                    chunk.read(it, |x, to| meaning.bytes(x.data(), to))
                 }
             }?;
         }
@@ -238,10 +220,9 @@ impl Chunk<'_> {
             levels.resize(rows, self.defined);
             let mut present = values.iter();
             for &level in &levels {
-                if level == self.defined {
-                    show(present.next().ok_or_else(short)?, self.visitor)?;
-                } else {
-                    (self.visitor)(Cell::Missing)?;
+                match level == self.defined {
+                    true => show(present.next().ok_or_else(short)?, self.visitor)?,
+                    false => (self.visitor)(Cell::Missing)?,
                 }
             }
         }

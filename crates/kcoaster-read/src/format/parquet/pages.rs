@@ -12,7 +12,7 @@ use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
-use super::codec::{self, Codec};
+use super::codec;
 use crate::error::Error;
 use crate::job;
 use crate::source::content::{Content, ContentReader};
@@ -32,7 +32,7 @@ pub(super) fn reader(
     let largest = chunk.uncompressed_size().max(0) as u64;
     let page_size = AtomicUsize::new(0);
     let file = Arc::new(CheckedFile { file: file.clone(), largest, memory, page_size });
-    let codec = Codec::of(chunk.compression());
+    let codec = Some(chunk.compression()).filter(|&compression| codec::is_ours(compression));
     let mut chunk = chunk.clone();
     if codec.is_some() {
         chunk = chunk.into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
@@ -47,9 +47,8 @@ fn invalid(what: &str) -> ParquetError {
 }
 
 fn probe(bytes: usize, memory: u64) -> Result<()> {
-    job::reservation(memory)
-        .probe(bytes)
-        .map_err(|error| ParquetError::External(Error::from(error).into()))
+    let ours = |error| ParquetError::External(Error::from(error).into());
+    job::reservation(memory).probe(bytes).map_err(ours)
 }
 
 /// Takes an unsigned LEB128 number of at most ten bytes off the front of `bytes`.
@@ -108,7 +107,7 @@ struct Pages {
     nullable: bool,
     file: Arc<CheckedFile>,
     /// The codec of the pages, if `pages` hands them over still packed.
-    codec: Option<Codec>,
+    codec: Option<Compression>,
 }
 
 impl Pages {

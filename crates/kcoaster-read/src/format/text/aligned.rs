@@ -24,22 +24,16 @@ pub(super) struct Ruler {
 
 /// Each word of `row`, as its characters and its bytes within `line`.
 fn words(line: &str, row: &Row) -> Vec<(Range<usize>, Range<usize>)> {
-    let mut words = Vec::new();
     // Where the latest word ends.
-    let mut byte = 0;
-    let mut character = 0;
-    for cell in &row.cells {
-        debug_assert!(
-            line.as_bytes().as_ptr_range().start <= cell.as_ptr(),
-            "cells lie in their line"
-        );
+    let (mut byte, mut character) = (0, 0);
+    let place = |cell: &&str| {
+        // Cells lie in their line.
         let start = cell.as_ptr().addr() - line.as_ptr().addr();
         let first = character + line[byte..start].chars().count();
-        byte = start + cell.len();
-        character = first + cell.chars().count();
-        words.push((first..character, start..byte));
-    }
-    words
+        (byte, character) = (start + cell.len(), first + cell.chars().count());
+        (first..character, start..byte)
+    };
+    row.cells.iter().map(place).collect()
 }
 
 impl Ruler {
@@ -82,19 +76,13 @@ impl Ruler {
                 0 if is_text && columns.start == self.spans.len() => {}
                 0 if is_text => put(columns.start.checked_sub(1)?, bytes),
                 1 => put(columns.start, bytes),
-                2.. if self.flush
-                    && row.cell(i).is_ascii()
-                    && word.end == self.spans[columns.end - 1].end =>
-                {
+                2.. if self.flush && row.cell(i).is_ascii() => {
+                    (word.end == self.spans[columns.end - 1].end).then_some(())?;
                     let mut start = bytes.start;
                     for column in columns {
                         let end = bytes.start + self.spans[column].end - word.start;
-                        if !matches!(
-                            text.job.lexicon.shape(&line[start..end]),
-                            Shape::Number | Shape::Missing
-                        ) {
-                            return None;
-                        }
+                        let shape = text.job.lexicon.shape(&line[start..end]);
+                        matches!(shape, Shape::Number | Shape::Missing).then_some(())?;
                         put(column, start..end);
                         start = end;
                     }
@@ -102,8 +90,7 @@ impl Ruler {
                 _ => return None,
             }
         }
-        let cells: Vec<&str> =
-            cells.into_iter().map(|c| c.map_or("", |bytes| &line[bytes])).collect();
+        let cells = Vec::from_iter(cells.into_iter().map(|c| c.map_or("", |bytes| &line[bytes])));
         // Two numbers in one column would be read as one with a thousands space.
         let is_two = |cell: &&str| cell.contains(' ') && !cell.contains(char::is_alphabetic);
         (!cells.iter().any(is_two)).then_some(cells)
@@ -115,8 +102,7 @@ impl Ruler {
         let mut names: Vec<Option<Range<usize>>> = vec![None; self.spans.len()];
         let words = words(line, row);
         for phrase in words.chunk_by(|a, b| b.0.start - a.0.end == 1) {
-            let first = &phrase[0];
-            let last = &phrase[phrase.len() - 1];
+            let (first, last) = (&phrase[0], &phrase[phrase.len() - 1]);
             match self.overlapped(&(first.0.start..last.0.end)) {
                 columns if columns.is_empty() => {}
                 columns if columns.len() == 1 && names[columns.start].is_none() => {

@@ -78,7 +78,7 @@ impl<'a> Body<'a> {
             let collector = Collector::new(plan.surveys, &suspects, plan.text);
             let mut body = Body { collector, ..Body::new(plan, Tally::default()) };
             body.scan(row)?;
-            Ok(body.collector.into_categories())
+            Ok(body.collector.margin.categories)
         };
         self.collector.finish(hints, &place, &probe)
     }
@@ -87,8 +87,7 @@ impl<'a> Body<'a> {
     fn scan(&mut self, last: usize) -> Result<()> {
         let first = self.first;
         let Some(window) = first.text.window else {
-            let mut at = first.start;
-            return self.scan_text(first, &mut at, last);
+            return self.scan_text(first, &mut first.start.clone(), last);
         };
         let mut buffer = Vec::new();
         let mut offset = window.offset + first.start;
@@ -120,11 +119,8 @@ impl<'a> Body<'a> {
             _ => None,
         };
         let mut needed: Vec<bool> = (0..width).map(|column| column >= plan.limit).collect();
-        for column in plan.selection.columns().chain([plan.model.key, plan.model.lead]) {
-            if column < width {
-                needed[column] = true;
-            }
-        }
+        let columns = plan.selection.columns().chain([plan.model.key, plan.model.lead]);
+        columns.filter(|&column| column < width).for_each(|column| needed[column] = true);
 
         let file_len = text.window.map_or(text.all.len(), |window| window.file.len());
         let mut cells = Vec::new();
@@ -172,7 +168,7 @@ impl<'a> Body<'a> {
         };
         let may_be_regular = may_be_regular && cells.len() == plan.model.width();
         if !(may_be_regular && self.push_regular(plan, self.gate(), cells).map_err(locate)?) {
-            self.irregular(plan, at, next, cells).map_err(locate)?;
+            self.irregular(plan, Row::new(text, at, next, cells.clone())).map_err(locate)?;
         }
         Ok(next)
     }
@@ -187,8 +183,7 @@ impl<'a> Body<'a> {
         needed: &[bool],
         cells: &mut [&'t str],
     ) -> Result<usize> {
-        let text = plan.text;
-        let gate = self.gate();
+        let (text, gate) = (plan.text, self.gate());
         let max_line = text.job.options.limits.max_line;
         loop {
             let at = rows.at;
@@ -196,9 +191,7 @@ impl<'a> Body<'a> {
                 && rows.next(needed, cells).is_some()
                 && (rows.at - at) as u64 <= max_line
                 && !text.is_comment(at)
-                && self
-                    .push_regular(plan, gate, cells)
-                    .map_err(|error| error.at(text.place(at)))?;
+                && self.push_regular(plan, gate, cells).map_err(|it| it.at(text.place(at)))?;
             if !pushed {
                 return Ok(at);
             }
@@ -206,13 +199,9 @@ impl<'a> Body<'a> {
     }
 
     fn gate(&self) -> Gate {
-        let plan = self.first;
-        let model = plan.model;
-        Gate {
-            key: model.key,
-            wary: model.lead != model.key || plan.limit < model.width() || model.ruler.is_some(),
-            route: self.collector.route(),
-        }
+        let Plan { model, limit, .. } = *self.first;
+        let wary = model.lead != model.key || limit < model.width() || model.ruler.is_some();
+        Gate { key: model.key, wary, route: self.collector.route() }
     }
 
     /// Adds a row of the usual width if it is plainly data, and says whether it did.
@@ -228,60 +217,43 @@ impl<'a> Body<'a> {
     }
 
     #[inline(never)]
-    fn irregular<'t>(
-        &mut self,
-        plan: &Plan<'t>,
-        at: usize,
-        next: usize,
-        cells: &[&'t str],
-    ) -> Result<()> {
-        let text = &plan.text;
-        if sample::is_blank(cells, text.line(at)) {
+    fn irregular<'t>(&mut self, plan: &Plan<'t>, mut row: Row<'t>) -> Result<()> {
+        let (text, at) = (&plan.text, row.at);
+        let line = text.line(at);
+        if sample::is_blank(&row.cells, line) {
             let empty = self.empty_lines.get_or_insert_default();
-            if plan.is_row_of_missing(text.line(at)) {
-                empty.rows_of_missing += 1;
-            } else {
-                empty.blank.get_or_insert((text.offset_in_file(at), 0)).1 += 1;
+            match plan.is_row_of_missing(line) {
+                true => empty.rows_of_missing += 1,
+                false => empty.blank.get_or_insert((text.offset_in_file(at), 0)).1 += 1,
             }
             return Ok(());
         }
-        let row = Row {
-            after_blank: self.empty_lines.is_some(),
-            ..Row::new(text, at, next, cells.to_vec())
-        };
-        if text.job.options.literal {
+        row.after_blank = self.empty_lines.is_some();
+        let no_row = || format!("{} is not a row of data", quote(line.trim()));
+        let why = if text.job.options.literal {
             return self.push_irregular(plan, row);
-        }
-        if plan.preamble.iter().any(|above| row.repeats(above)) {
-            self.tally.add(Why::Repeated, text, at);
+        } else if plan.preamble.iter().any(|above| row.repeats(above)) {
             self.empty_lines = None;
+            Why::Repeated
         } else if plan.is_summary(&row)? {
-            self.tally.add(Why::Summary, text, at);
+            Why::Summary
         } else if plan.is_closing_number(&row)? {
-            self.tally.add(Why::Footer, text, at);
-            self.close(text, at);
+            Why::Footer
         } else if plan.is_data(&row, self.footer.is_some()) {
             return self.push_irregular(plan, row);
-        } else if self.footer.is_none() && !row.after_blank && !is_remark(text.line(at)) {
-            return Err(Error::invalid(format!(
-                "{} is not a row of data; make it a comment with #, or drop a footer with --skip-footer",
-                quote(text.line(at).trim())
-            )));
+        } else if self.footer.is_none() && !row.after_blank && !is_remark(line) {
+            let remedy = "make it a comment with #, or drop a footer with --skip-footer";
+            return Err(Error::invalid(no_row()).hint(remedy));
         } else {
-            self.tally.add(Why::Footer, text, at);
-            self.close(text, at);
+            Why::Footer
+        };
+        self.tally.add(why, text, at);
+        if matches!(why, Why::Footer) && self.footer.is_none() {
+            let error = Error::invalid(no_row() + ", but data follows it").at(text.place(at));
+            let remedy = "choose one table with --skip-rows or --skip-footer";
+            self.footer = Some(error.hint(format!("make it a comment with #, or {remedy}")));
         }
         Ok(())
-    }
-
-    /// Takes the line at `at` for the end of the table, after which data is an error.
-    fn close(&mut self, text: &Text, at: usize) {
-        self.footer.get_or_insert_with(|| {
-            let line = quote(text.line(at).trim());
-            Error::invalid(format!("{line} is not a row of data, but data follows it"))
-                .hint("make it a comment with #, or choose one table with --skip-rows or --skip-footer")
-                .at(text.place(at))
-        });
     }
 
     /// Deals with the empty lines since the last data row, now that they are known to be within
@@ -295,16 +267,14 @@ impl<'a> Body<'a> {
     }
 
     fn push_irregular<'t>(&mut self, plan: &Plan<'t>, row: Row<'t>) -> Result<()> {
-        let model = plan.model;
-        let text = &plan.text;
+        let (model, text) = (plan.model, &plan.text);
         if let Some(error) = self.footer.take() {
             return Err(error);
         }
         self.settle_empty_lines()?;
-        let row = if text.splitter == Splitter::Spaces {
-            plan.align(row, &mut self.tally)?
-        } else {
-            plan.check_width(row, &mut self.tally)?
+        let row = match text.splitter {
+            Splitter::Spaces => plan.align(row, &mut self.tally)?,
+            _ => plan.check_width(row, &mut self.tally)?,
         };
         let key_is_label = model.key == model.lead || model.shapes[model.key] == Shape::Date;
         let unlabelled_last =
@@ -313,17 +283,12 @@ impl<'a> Body<'a> {
         if odd && model.typed > 0 && !plan.selection.values.contains(&model.key) {
             self.tally.add(Why::OddLabel, text, row.at);
         }
-        self.collector.push(&row.cells).map_err(|error| {
-            if self.collector.rows == 0 && (plan.preamble.is_empty() || model.is_single()) {
-                error.hint(
-                    "if the table starts lower down, pass --skip-rows, or --header yes if this is \
-                     its header",
-                )
-            } else if text.ends_at(row.next) {
-                error.hint("if this is a footer, pass --skip-footer 1")
-            } else {
-                error
-            }
+        const LOWER: &str = "if the table starts lower down, pass --skip-rows";
+        let is_first = self.collector.rows == 0 && (plan.preamble.is_empty() || model.is_single());
+        self.collector.push(&row.cells).map_err(|error| match is_first {
+            true => error.hint(format!("{LOWER}, or --header yes if this is its header")),
+            _ if text.ends_at(row.next) => error.hint("if this is a footer, pass --skip-footer 1"),
+            _ => error,
         })
     }
 }

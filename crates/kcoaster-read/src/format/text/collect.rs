@@ -7,13 +7,13 @@ use crate::format::workbook::Sheet;
 use crate::job::Job;
 use crate::select::Selection;
 use crate::select::arrange::arrange;
-use crate::select::categories::Categories;
 use crate::select::margin::Margin;
 use crate::select::survey::{self, Survey};
 use crate::select::time::review::Probe;
+use crate::series::Series;
 use crate::series::builder::SeriesBuilder;
 use crate::series::decimal_mark::MarkHints;
-use crate::series::{Series, screen};
+use crate::series::screen::leading_outliers;
 
 pub(super) struct Collector<'a> {
     job: &'a Job<'a>,
@@ -22,7 +22,7 @@ pub(super) struct Collector<'a> {
     selection: &'a Selection,
     /// One for each of the selection's columns of values, or one for its grid.
     builders: Vec<SeriesBuilder<'a>>,
-    margin: Margin<'a>,
+    pub margin: Margin<'a>,
     /// The number of data rows so far, those that `--where` leaves out included.
     pub rows: usize,
 }
@@ -39,11 +39,8 @@ pub(super) struct Route {
 #[derive(Clone, Copy, PartialEq)]
 enum Rest {
     Nothing,
-    /// Only a time in this column, which needs no unquoting. It may be kept as the label.
-    Date {
-        column: usize,
-        is_label: bool,
-    },
+    /// Only a time in this column, which needs no unquoting; and whether it is kept as the label.
+    Date(usize, bool),
     More,
     /// As `More`, and `--where` may leave the row out.
     Filtered,
@@ -55,23 +52,22 @@ impl<'a> Collector<'a> {
     pub(super) fn new(surveys: &'a [Survey], selection: &'a Selection, text: Text<'a>) -> Self {
         let Text { job, sheet, .. } = text;
         let series = selection.values.len() / selection.width();
-        let builders = (0..series)
-            .map(|_| SeriesBuilder::new(job).accepting_times(survey::allow_times(surveys)))
-            .collect();
+        let accepts_times = survey::allow_times(surveys);
+        let builders = (0..series).map(|_| SeriesBuilder::new(job, accepts_times)).collect();
         let margin = Margin::new(selection, surveys, job);
         Self { job, sheet, surveys, selection, builders, margin, rows: 0 }
     }
 
     pub(super) fn route(&self) -> Route {
         let selection = self.selection;
-        let date = selection.time.as_ref().and_then(|time| time.only_column());
-        let rest = match (date, &selection.labels[..]) {
+        let parts = selection.time.as_ref().map_or(&[][..], |time| &time.parts);
+        let rest = match (parts, &selection.labels[..]) {
             _ if self.sheet.is_some() => Rest::Typed,
             _ if !selection.filters.is_empty() => Rest::Filtered,
             _ if selection.values.len() > 1 || !selection.by.is_empty() => Rest::More,
             (_, []) if !self.margin.takes_times() => Rest::Nothing,
-            (Some(column), []) => Rest::Date { column, is_label: false },
-            (Some(column), &[label]) if label == column => Rest::Date { column, is_label: true },
+            (&[(_, column)], []) => Rest::Date(column, false),
+            (&[(_, column)], &[label]) if label == column => Rest::Date(column, true),
             _ => Rest::More,
         };
         Route { value: selection.values[0], rest }
@@ -104,7 +100,7 @@ impl<'a> Collector<'a> {
         }
         match route.rest {
             Rest::Nothing => {}
-            Rest::Date { column, is_label } => self.margin.push_date(cells[column], is_label)?,
+            Rest::Date(column, is_label) => self.margin.push_date(cells[column], is_label)?,
             _ => self.push_from(1, cells, Cell::Text)?,
         }
         self.rows += 1;
@@ -115,9 +111,7 @@ impl<'a> Collector<'a> {
     pub(super) fn push(&mut self, cells: &[&str]) -> Result<()> {
         if self.margin.admits(cells) {
             let sheet = self.sheet;
-            self.push_from(0, cells, |text| {
-                sheet.map_or(Cell::Text(text), |sheet| sheet.cell(text))
-            })?;
+            self.push_from(0, cells, |text| sheet.map_or(Cell::Text(text), |it| it.cell(text)))?;
         }
         self.rows += 1;
         Ok(())
@@ -141,11 +135,6 @@ impl<'a> Collector<'a> {
         self.margin.push(self.rows, cells, typed)
     }
 
-    /// The columns of `--by`, as far as they have been read.
-    pub(super) fn into_categories(self) -> Vec<Categories> {
-        self.margin.categories
-    }
-
     /// The finished series. `place` finds a data row in the input, for a message, and `probe` reads
     /// the selection's suspects through a data row.
     pub(super) fn finish(
@@ -158,22 +147,12 @@ impl<'a> Collector<'a> {
         let table_rows = margin.table_rows.clone();
         let table_row = |row: usize| table_rows.get(row).copied().unwrap_or(row);
         let place = |value: usize| place(table_row(value / selection.width()));
-        let columns = builders
-            .into_iter()
-            .map(|builder| builder.finish(hints, place))
-            .collect::<Result<Vec<Series>>>()?;
-        if selection.time.is_none()
-            && let Some(far) = screen::leading_outliers(&columns[0])
-        {
-            let (Place::Line(line)
-            | Place::Row(line)
-            | Place::Item(line)
-            | Place::LineAndItem(line, _)) = place(columns[0].row_of(far));
-            job.note(format!(
-"starts with {} far from all the rest; if that is a start time or a rate, pass --skip-rows {}",
-count(far, "value"),
-line - 1
-));
+        let columns = builders.into_iter().map(|builder| builder.finish(hints, place));
+        let columns = columns.collect::<Result<Vec<Series>>>()?;
+        if let Some(far) = leading_outliers(&columns[0]).filter(|_| selection.time.is_none()) {
+            let (values, lines) = (count(far, "value"), place(columns[0].row_of(far)).above());
+            let remedy = format!("if that is a start time or a rate, pass --skip-rows {lines}");
+            job.note(format!("starts with {values} far from all the rest; {remedy}"));
         }
         arrange(columns, margin, selection, surveys, &|rows| probe(table_row(rows - 1)), job)
     }

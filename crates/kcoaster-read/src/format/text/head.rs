@@ -12,16 +12,17 @@ use super::numbered::{self, Verdict};
 use super::sample::Row;
 use super::split::Text;
 use crate::cell::shape::Shape;
-use crate::cell::words::{self, is_one_of};
+use crate::cell::words::{self, is_listed};
 use crate::error::{Error, Result, quote};
+use crate::evidence::{best, weigh};
 use crate::select::columns::{name_in, same_name};
-use crate::source::lines::line_number;
 
 /// How many rows that are too narrow to be the header, such as units, may stand under it.
 const MAX_NARROW_ROWS: usize = 2;
 /// Names that need no note when they are taken for the header of a lone column.
-const USUAL_VALUE_NAMES: [&str; 8] =
-    ["value", "values", "x", "y", "data", "count", "signal", "price"];
+const USUAL_VALUE_NAMES: &str = "value values x y data count signal price";
+/// What a title or a setting has, and a lone name has not.
+const BREAKS: [char; 6] = [' ', ',', ';', '\t', ':', '='];
 
 pub(super) struct Head {
     /// The index of the header in the sample, unless there is none or it is a comment.
@@ -37,14 +38,11 @@ pub(super) fn find(text: &Text, model: &Model, rows: &[Row]) -> Result<Head> {
     let header = match options.header {
         Some(false) => return Ok(Head { header: None, names: Vec::new(), start: 0 }),
         Some(true) => Some(0),
-        None => match named_header(&block) {
-            Some(header) => Some(header),
-            None => likely_header(&block)?,
-        },
+        None => named_header(&block).map_or_else(|| likely_header(&block), |row| Ok(Some(row)))?,
     };
     let start = match header {
         Some(header @ 1..) if options.literal => {
-            let lines = line_number(text.all, rows[header].at) - 1;
+            let lines = text.place(rows[header].at).above();
             let error = Error::options("stands above the header, and --literal drops nothing");
             return Err(error.hint(format!("pass --skip-rows {lines}")).at(text.place(rows[0].at)));
         }
@@ -68,98 +66,71 @@ fn named_header(block: &Block) -> Option<usize> {
     let start = block.start();
     if block.text.job.lexicon.shape(wanted).is_data() {
         // Any data row may hold the same number, and any setting.
-        let nearest = start.saturating_sub(MAX_NARROW_ROWS)
-            ..block.rows.len().min(block.first_filled(start) + 1);
-        let has_no_header = || {
-            best_header(block, &candidates(block, start))
-                .is_none_or(|row| !block.model.is_heading(&block.rows[row]))
-        };
-        return nearest
-            .into_iter()
-            .find(|&row| column_in(row).is_some() && (row < start || has_no_header()));
+        let end = block.rows.len().min(block.first_filled(start) + 1);
+        let header = best_header(block, &candidates(block, start));
+        let is_free = header.is_none_or(|(row, _)| !block.model.is_heading(&block.rows[row]));
+        let mut nearest = start.saturating_sub(MAX_NARROW_ROWS)..end;
+        return nearest.find(|&row| column_in(row).is_some() && (row < start || is_free));
     }
-    let heads_values =
-        |column: usize| block.model.shapes.get(column).is_some_and(|shape| shape.is_data());
-    (0..start).rfind(|&row| column_in(row).is_some()).or_else(|| {
-        (start..block.rows.len().min(MAX_SETTINGS))
-            .find(|&row| column_in(row).is_some_and(heads_values))
-    })
+    let heads_values = |i: usize| block.model.shapes.get(i).is_some_and(|shape| shape.is_data());
+    let mut below = start..block.rows.len().min(MAX_SETTINGS);
+    let above = (0..start).rfind(|&row| column_in(row).is_some());
+    above.or_else(|| below.find(|&row| column_in(row).is_some_and(heads_values)))
 }
 
 fn likely_header(block: &Block) -> Result<Option<usize>> {
+    let Block { text, model, rows } = *block;
     let start = block.start();
     let candidates = candidates(block, start);
-    let header = if block.model.is_single() {
-        single_header(block, &candidates)
-    } else {
-        best_header(block, &candidates)
-    };
-    if let Some(numbered) = numbered_header(block, start, header) {
-        return Ok(Some(numbered));
-    }
-    let Some(header) = header else {
-        return Ok(None);
-    };
+    let above = best_header(block, &candidates);
+    let shown = |row: &Row| format!("{}, {},", text.place(row.at), quote(text.line(row.at).trim()));
 
-    let Block { text, model, rows } = *block;
+    // The numbers in the block's first row may be names, unless a full header stands right above.
+    let first = block.first_filled(start);
+    let is_headed = above.is_some_and(|(header, _)| is_full_header(block, header));
+    if let Some(row) = rows.get(first).filter(|row| row.after_blank || !is_headed) {
+        match numbered::judge(block, first) {
+            Verdict::Header => {
+                let took = format!("took the numbers in {} as column names", text.place(row.at));
+                text.job.note(took + "; if they are data, pass --header no");
+                return Ok(Some(first));
+            }
+            Verdict::Doubt => text.job.warn(format!(
+                "read {} as data; if it is a header, as pandas writes, pass --header yes",
+                shown(row)
+            )),
+            Verdict::Data => {}
+        }
+    }
+    let Some((header, rival)) = above else { return Ok(None) };
     let row = &rows[header];
-    let place = text.place(row.at);
-    if model.matches(row) > 0 && !is_full_header(block, header) {
+    if model.matches(row) > 0 && !is_headed {
         // Words beside numbers: one of a list of settings, a header, or data with an odd label.
         let settings = candidates.iter().filter(|&&row| model.matches(&rows[row]) > 0).count();
         if settings > 1 || row.cell(model.lead).ends_with([':', '=']) {
             return Ok(None);
-        }
-        if header + 1 == start && !rows[start].after_blank {
-            let error =
-                Error::ambiguous("has both words and numbers, so it may be the header or data");
-            return Err(error.hint("say which with --header yes or --header no").at(place));
+        } else if header + 1 == start && !rows[start].after_blank {
+            let cause = "has both words and numbers, so it may be the header or data; say which \
+                with --header yes or --header no";
+            return Err(Error::ambiguous(cause).at(text.place(row.at)));
         }
     }
-    if model.has_lone_witness() && !is_one_of(row.cell(model.key), &USUAL_VALUE_NAMES) {
-        text.job.note(format!("took {place}, {}, as the header", quote(text.line(row.at).trim())));
+    let took = format!("took {} as the header", shown(row));
+    if let Some(rival) = rival.filter(|&rival| has_names(&rows[rival])) {
+        let place = text.place(rows[rival].at);
+        text.job.note(format!("{took}; --skip-rows {} --header yes takes {place}", place.above()));
+    } else if model.has_lone_witness() && !is_listed(row.cell(model.key), USUAL_VALUE_NAMES) {
+        text.job.note(took);
     }
     Ok(Some(header))
-}
-
-/// The first row of the block at `start`, if its numbers are names. It cannot be when it stands
-/// right under a full header, which `above` may be.
-fn numbered_header(block: &Block, start: usize, above: Option<usize>) -> Option<usize> {
-    let index = block.first_filled(start);
-    let row = block.rows.get(index)?;
-    if !row.after_blank && above.is_some_and(|header| is_full_header(block, header)) {
-        return None;
-    }
-    let text = block.text;
-    match numbered::judge(block, index) {
-        Verdict::Header => {
-            text.job.note(format!(
-                "took the numbers in {} as column names; if they are data, pass --header no",
-                text.place(row.at)
-            ));
-            Some(index)
-        }
-        Verdict::Doubt => {
-            text.job.warn(format!(
-                "read {}, {}, as data; if it is a header, as pandas writes, pass --header yes",
-                text.place(row.at),
-                quote(text.line(row.at).trim())
-            ));
-            None
-        }
-        Verdict::Data => None,
-    }
 }
 
 /// Whether the row at `index` names every column of dates or values, in words or in numbers.
 fn is_full_header(block: &Block, index: usize) -> bool {
     let row = &block.rows[index];
     let names_all = names::in_row(block, row).is_some_and(|names| {
-        block
-            .model
-            .typed_columns()
-            .skip(1)
-            .all(|column| names.get(column).is_some_and(|name| !name.is_empty()))
+        let is_named = |column| names.get(column).is_some_and(|name: &&str| !name.is_empty());
+        block.model.typed_columns().skip(1).all(is_named)
     });
     names_all && block.model.matches(row) == 0 || numbered::judge(block, index) == Verdict::Header
 }
@@ -170,19 +141,15 @@ fn candidates(block: &Block, start: usize) -> Vec<usize> {
     let mut found = Vec::new();
     let mut narrow_rows = 0;
     for (index, row) in rows[..start].iter().enumerate().rev() {
-        if numbered::judge(block, index) == Verdict::Header {
+        // A row with a good key is a short row of data, or a line of numbers about the table.
+        let may_have_words = !model.key_matches(row);
+        let is_numbered = numbered::judge(block, index) == Verdict::Header;
+        if is_numbered || may_have_words && names::in_row(block, row).is_some() {
             found.push(index);
-        } else if model.key_matches(row) {
-            // A short row of data, or a line of numbers about the table.
-        } else if names::in_row(block, row).is_some() {
-            found.push(index);
-        } else {
+        } else if may_have_words {
             narrow_rows += 1;
-            let stands_apart = rows.get(index + 1).is_some_and(|below| below.after_blank);
-            if !found.is_empty()
-                || narrow_rows > MAX_NARROW_ROWS
-                || stands_apart && !block::is_rule(row)
-            {
+            let is_title = block.is_set_off(index) && !block::is_rule(row);
+            if !found.is_empty() || narrow_rows > MAX_NARROW_ROWS || is_title {
                 break;
             }
         }
@@ -195,57 +162,53 @@ fn candidates(block: &Block, start: usize) -> Vec<usize> {
 
 /// Whether `row` has a cell that is more than a unit, a number or a line.
 fn has_names(row: &Row) -> bool {
-    (0..row.len()).any(|column| {
-        !matches!(row.shape(column), Shape::Missing | Shape::Number)
-            && !words::is_unit(row.cell(column))
-    }) && !block::is_rule(row)
+    let is_word = |column: &usize| !matches!(row.shape(*column), Shape::Missing | Shape::Number);
+    (0..row.len()).filter(is_word).any(|it| !words::is_unit(row.cell(it))) && !block::is_rule(row)
 }
 
 /// In one column the last word above the data is the header, unless it is a unit or a rule.
 /// After a one-word line it is not: that line is the header, and this is a stray word.
 fn single_header(block: &Block, candidates: &[usize]) -> Option<usize> {
-    let cell = |i: usize| block.rows[i].cell(block.model.lead);
-    let mut filled = candidates
-        .iter()
-        .copied()
-        .filter(|&i| block.rows[i].shape(block.model.lead) != Shape::Missing);
-    let mut header = filled.next()?;
-    for above in filled {
-        if words::is_unit(cell(header)) || !cell(above).contains([' ', ',', ';', '\t', ':', '=']) {
-            header = above;
-        } else {
-            break;
-        }
-    }
-    let stands_apart = block.rows.get(header + 1).is_some_and(|below| below.after_blank);
-    let is_title = stands_apart && cell(header).contains([' ', ',', ';', '\t', ':', '=']);
-    (!is_title).then_some(header)
+    let (rows, lead) = (block.rows, block.model.lead);
+    let mut filled = candidates.iter().copied().filter(|&i| rows[i].shape(lead) != Shape::Missing);
+    let is_phrase = |i: usize| rows[i].cell(lead).contains(BREAKS);
+    let mut above = filled.clone().skip(1);
+    let is_top = |&i: &usize| {
+        above.next().is_none_or(|above| is_phrase(above) && !words::is_unit(rows[i].cell(lead)))
+    };
+    let header = filled.find(is_top)?;
+    (!(block.is_set_off(header) && is_phrase(header))).then_some(header)
 }
 
-/// The candidate that gives the most columns a name of their own.
-fn best_header(block: &Block, candidates: &[usize]) -> Option<usize> {
+/// The likeliest of the `candidates`, and the next if it is a close call. On a tie the upper row
+/// is the header, and the lower describes its columns.
+fn best_header(block: &Block, candidates: &[usize]) -> Option<(usize, Option<usize>)> {
+    /// More than the names of the widest table can add.
+    const DECISIVE: i32 = 1 << 24;
     let Block { model, rows, .. } = *block;
+    if model.is_single() {
+        return Some((single_header(block, candidates)?, None));
+    }
     let nearest = candidates.iter().copied().find(|&index| has_names(&rows[index]));
-    candidates.iter().copied().max_by_key(|&index| {
-        let row = &rows[index];
+    best(candidates.iter().rev().map(|&index| {
+        let (row, lead) = (&rows[index], rows[index].cell(model.lead));
         let is_numbered = numbered::judge(block, index) == Verdict::Header;
         let is_name = |&column: &usize| match row.shape(column) {
             Shape::Missing => false,
             Shape::Text => true,
             shape => is_numbered || shape != Shape::Number && shape != model.shapes[column],
         };
-        let names: HashSet<&str> =
-            (0..model.width()).filter(is_name).map(|column| row.cell(column)).collect();
-        // The heading of the labels is often left empty.
-        let lead = row.cell(model.lead);
-        let named_columns = names.len() + usize::from(lead.is_empty());
-        let starts_as_usual = lead.is_empty() || words::is_usual_heading(lead);
-        // On a tie the upper row is the header, and the lower describes its columns. But of two
-        // rows of two cells, the upper is more likely a setting.
-        let may_follow_setting = Some(index) == nearest
-            && model.used == model.lead + 2
-            && !lead.is_empty()
-            && !words::is_unit(row.cell(model.lead + 1));
-        (is_numbered || has_names(row), named_columns, starts_as_usual, may_follow_setting)
-    })
+        let names: HashSet<_> = (0..model.width()).filter(is_name).map(|it| row.cell(it)).collect();
+        let is_pair = model.used == model.lead + 2 && !words::is_unit(row.cell(model.lead + 1));
+        let signs = [
+            (is_numbered || has_names(row), DECISIVE),
+            // Each column that gets a name of its own. That of the labels is often left empty.
+            (true, 4 * names.len() as i32),
+            (lead.is_empty(), 6),
+            (words::is_usual_heading(lead), 2),
+            // Of two rows of two cells, the upper is more likely a setting.
+            (is_pair && Some(index) == nearest && !lead.is_empty(), 1),
+        ];
+        (index, weigh(&signs))
+    }))
 }

@@ -33,8 +33,8 @@ use crate::cell::words;
 use crate::error::{Error, Result};
 use crate::job::Job;
 use crate::options::{Decimal, Delimiter};
-use crate::select::Selection;
 use crate::select::survey::{self, Survey};
+use crate::select::{Selection, value_columns};
 use crate::series::Series;
 use crate::series::decimal_mark::MarkHints;
 use crate::source::lines::line_end;
@@ -60,8 +60,7 @@ pub(crate) fn read_text(all: &str, window: Option<Window>, job: &Job) -> Result<
         && byte.is_ascii()
         && rest.iter().all(|b| b == byte || *b == b' ')
     {
-        given =
-            given.or(Some(if *byte == b' ' { Splitter::Spaces } else { Splitter::Byte(*byte) }));
+        given.get_or_insert(if *byte == b' ' { Splitter::Spaces } else { Splitter::Byte(*byte) });
         text.start = text.start.max(line_end(text.all, 0).1);
     }
     if options.columns.iter().all(|column| column == "1")
@@ -77,15 +76,12 @@ pub(crate) fn read_text(all: &str, window: Option<Window>, job: &Job) -> Result<
         return Ok(lists?.into_iter().flatten().collect());
     }
 
-    let rival;
-    (text.splitter, rival) = match given {
-        Some(splitter) => (splitter, None),
-        None => sniff::splitter(&text)?,
-    };
+    let (splitter, rival) = given.map_or_else(|| sniff::splitter(&text), |it| Ok((it, None)))?;
+    text.splitter = splitter;
     let advice = match rival {
         Some(Splitter::Whole) => "if each line is one number, pass --delimiter none".into(),
-        Some(Splitter::Byte(byte)) => {
-            format!("--delimiter '{}' fits nearly as well", byte.escape_ascii())
+        Some(Splitter::Byte(it)) => {
+            format!("--delimiter '{}' fits nearly as well", it.escape_ascii())
         }
         Some(_) => "--delimiter space fits nearly as well".into(),
         None => return read(text),
@@ -140,8 +136,7 @@ fn only_line(text: &Text) -> Option<usize> {
 
 /// Whether `line` is a list of values, rather than a header or a row with a date.
 fn starts_with_value(line: &str, job: &Job) -> bool {
-    let items =
-        line.split([',', ';', '\t', ' ', '[', ']', '(', ')', '"']).filter(|item| !item.is_empty());
+    let items = line.split(|c| ",;\t []()\"".contains(c)).filter(|item| !item.is_empty());
     let mut shapes = items.take(16).map(|item| job.lexicon.shape(item)).peekable();
     job.lexicon.is_ordered()
         || shapes.peek() != Some(&Shape::Date)
@@ -174,25 +169,19 @@ fn tally_above(text: &Text, end: usize, rows: &[Row], header: Option<usize>) -> 
 fn read(text: Text) -> Result<Vec<Series>> {
     let job = text.job;
     let rows = sample::rows(&text)?;
-    let Some(first) = rows.first() else {
-        return Err(Error::invalid("has no rows of data"));
-    };
+    let first = rows.first().ok_or_else(|| Error::invalid("has no rows of data"))?;
     // A numeric header must not pass for data.
     let data = &rows[usize::from(job.options.header == Some(true))..];
     let model = Model::new(&text, data).unwrap_or_else(|| Model::untyped(first.len().max(1)));
     let head = head::find(&text, &model, &rows)?;
     let (preamble, data) = rows.split_at(head.start);
-    if model.typed == 0
-        && !job.lexicon.is_ordered()
-        && data.iter().all(|row| row.count(Shape::Missing) + row.count(Shape::Broken) == 0)
-    {
-        return Err(Error::invalid(match data {
-            [] if rows.len() == 1 && first.len() > 1 => "has a header but no rows of data",
-            _ => {
-                "has no numbers; pass --letters to read each character as a letter, --order to \
-                  rank labels, or --delimiter if the cells were not told apart"
-            }
-        }));
+    let is_words = |row: &Row| row.count(Shape::Missing) + row.count(Shape::Broken) == 0;
+    let is_header = data.is_empty() && rows.len() == 1 && first.len() > 1;
+    if model.typed == 0 && !job.lexicon.is_ordered() && !is_header && data.iter().all(is_words) {
+        return Err(Error::invalid(
+            "has no numbers; pass --letters to read each character as a letter, --order to rank \
+             labels, or --delimiter if the cells were not told apart",
+        ));
     } else if data.is_empty() {
         return Err(Error::invalid("has a header but no rows of data"));
     }
@@ -207,22 +196,17 @@ fn read(text: Text) -> Result<Vec<Series>> {
     for row in regular {
         surveys.iter_mut().zip(&row.cells).for_each(|(survey, cell)| survey.add(cell, job));
     }
-    for (survey, name) in surveys.iter_mut().zip(head.names) {
-        survey.name = Some(name);
-    }
+    surveys.iter_mut().zip(head.names).for_each(|(survey, name)| survey.name = Some(name));
     let under_header = &preamble[head.header.map_or(preamble.len(), |header| header + 1)..];
     for row in under_header.iter().filter(|row| !spaces || row.len() == limit) {
         for (survey, cell) in surveys.iter_mut().zip(&row.cells) {
             survey.unit = survey.unit.or_else(|| words::time_unit(cell));
         }
     }
-    let selection = Selection::new(&surveys, job)?;
-    let elsewhere = survey::common_mark(&surveys);
-    let hints = MarkHints {
-        elsewhere: elsewhere
-            .filter(|&mark| mark == Decimal::Point || text.splitter != Splitter::Byte(b',')),
-        semicolons: text.splitter == Splitter::Byte(b';'),
-    };
+    let selection = Selection::new(value_columns(&surveys, job)?, &surveys, |_| true, job)?;
+    let is_own = |&mark: &Decimal| mark == Decimal::Point || text.splitter != Splitter::Byte(b',');
+    let elsewhere = survey::common_mark(&surveys).filter(is_own);
+    let hints = MarkHints { elsewhere, semicolons: text.splitter == Splitter::Byte(b';') };
     let start = if head.header.is_some() {
         preamble[head.start - 1].next
     } else if preamble.is_empty() && !text.is_sheet() && !model.is_single() {
@@ -233,15 +217,7 @@ fn read(text: Text) -> Result<Vec<Series>> {
     let tally = tally_above(&text, start, preamble, head.header);
     let blank_is_missing =
         model.is_single() && (head.header.is_some() || text.is_sheet() || job.options.literal);
-    let plan = Plan {
-        text,
-        model: &model,
-        surveys: &surveys,
-        selection: &selection,
-        preamble,
-        limit,
-        blank_is_missing,
-        start,
-    };
+    let (model, surveys, selection) = (&model, &surveys[..], &selection);
+    let plan = Plan { text, model, surveys, selection, preamble, limit, blank_is_missing, start };
     Body::new(&plan, tally).read(hints)
 }

@@ -5,6 +5,7 @@ use super::sample::{self, Row};
 use super::split::{Splitter, Text};
 use crate::cell::shape::{Counts, Shape};
 
+#[derive(Default)]
 pub(super) struct Model {
     /// The shape of each column.
     pub shapes: Vec<Shape>,
@@ -44,9 +45,7 @@ impl Model {
         let is_used = |column: usize| regular.iter().any(|row| !row.cell(column).is_empty());
         if shapes.contains(&text.job.lexicon.wanted_shape()) {
             // Beside numbers, `true` and `false` are words like any other.
-            for shape in shapes.iter_mut().filter(|shape| **shape == Shape::Boolean) {
-                *shape = Shape::Text;
-            }
+            shapes.iter_mut().filter(|it| **it == Shape::Boolean).for_each(|it| *it = Shape::Text);
         }
         let date = shapes.iter().position(|&shape| shape == Shape::Date);
         let lead = (0..width).position(is_used).unwrap_or(0);
@@ -56,31 +55,18 @@ impl Model {
             typed: shapes.iter().filter(|shape| shape.is_data()).count(),
             used: (0..width).rposition(is_used).map_or(0, |last| last + 1),
             shapes,
-            ruler: None,
-            axis_start: None,
+            ..Self::default()
         };
         let clean: Vec<&Row> = regular.into_iter().filter(|row| model.is_clean(row)).collect();
         let keys: Vec<f64> = clean.iter().filter_map(|row| row.number(model.key)).collect();
-        if keys.len() > 2 && keys.is_sorted() {
-            model.axis_start = Some(keys[0]);
-        }
-        if spaces {
-            model.ruler = Ruler::new(text, &clean);
-        }
+        model.axis_start = keys.first().copied().filter(|_| keys.len() > 2 && keys.is_sorted());
+        model.ruler = spaces.then(|| Ruler::new(text, &clean)).flatten();
         Some(model)
     }
 
     /// For a table with only text and missing values.
     pub(super) fn untyped(width: usize) -> Self {
-        Self {
-            shapes: vec![Shape::Missing; width],
-            lead: 0,
-            key: 0,
-            typed: 0,
-            used: width,
-            ruler: None,
-            axis_start: None,
-        }
+        Self { shapes: vec![Shape::Missing; width], used: width, ..Self::default() }
     }
 
     pub(super) fn width(&self) -> usize {
@@ -116,6 +102,10 @@ impl Model {
 
     pub(super) fn key_matches(&self, row: &Row) -> bool {
         self.typed > 0 && row.shape(self.key) == self.shapes[self.key]
+    }
+
+    pub(super) fn is_dated(&self, row: &Row) -> bool {
+        self.key_matches(row) && self.shapes[self.key] == Shape::Date
     }
 
     /// Whether `row` is a data row beyond doubt.

@@ -91,11 +91,8 @@ fn leaves_out_row_names(block: &Block, row: &Row) -> bool {
 
 /// Whether the rows under `header` could all be like `a,1,5` under `name,v`.
 fn may_have_decimal_comma(block: &Block, header: &Row) -> bool {
-    let is_split = |row: &Row, column: usize| {
-        row.integer(column).is_some()
-            && row.shape(column + 1) == Shape::Number
-            && is_digits(row.cell(column + 1))
-    };
+    let is_fraction = |row: &Row, i| row.shape(i) == Shape::Number && is_digits(row.cell(i));
+    let is_split = |row: &Row, i: usize| row.integer(i).is_some() && is_fraction(row, i + 1);
     let mut data = block.rows.iter().filter(|row| row.at > header.at && block.model.is_clean(row));
     block.text.splitter == Splitter::Byte(b',')
         && !block.text.line(header.at).starts_with('"')
@@ -105,21 +102,12 @@ fn may_have_decimal_comma(block: &Block, header: &Row) -> bool {
 /// The names in the comment just above the data, as NumPy's `savetxt` writes them; or in the one
 /// above that, if it has the name that `-c` gives, as the last may hold units.
 pub(super) fn in_comment(block: &Block, start: usize) -> Result<Vec<String>> {
-    let Some(first) = block.rows.get(start) else {
-        return Ok(Vec::new());
-    };
-    let Some((at, last)) = comment_above(block, first.at)? else {
-        return Ok(Vec::new());
-    };
-    let columns = &block.text.job.options.columns;
-    let has_wanted = |names: &[String]| {
-        columns
-            .iter()
-            .filter_map(|column| name_in(column))
-            .any(|wanted| names.iter().any(|name| same_name(name, wanted)))
-    };
+    let Some(first) = block.rows.get(start) else { return Ok(Vec::new()) };
+    let Some((at, last)) = comment_above(block, first.at)? else { return Ok(Vec::new()) };
+    let wanted = || block.text.job.options.columns.iter().filter_map(|column| name_in(column));
+    let fits = |names: &[String]| names.iter().any(|name| wanted().any(|it| same_name(name, it)));
     match comment_above(block, at)? {
-        Some((_, earlier)) if has_wanted(&earlier) && !has_wanted(&last) => Ok(earlier),
+        Some((_, earlier)) if fits(&earlier) && !fits(&last) => Ok(earlier),
         _ => Ok(last),
     }
 }
@@ -143,7 +131,6 @@ fn comment_above(block: &Block, end: usize) -> Result<Option<(usize, Vec<String>
 
 /// `names` without doubled quotes and runs of white space.
 fn tidy(names: &[&str]) -> Vec<String> {
-    let one =
-        |name: &&str| name.replace("\"\"", "\"").split_whitespace().collect::<Vec<_>>().join(" ");
-    names.iter().map(one).collect()
+    let spaced = |name: &&str| Vec::from_iter(name.split_whitespace()).join(" ");
+    names.iter().map(|name| spaced(name).replace("\"\"", "\"")).collect()
 }

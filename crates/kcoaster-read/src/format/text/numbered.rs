@@ -27,9 +27,8 @@ pub(super) enum Verdict {
 /// What the numbers in the row at `index` are.
 pub(super) fn judge(block: &Block, index: usize) -> Verdict {
     let row = &block.rows[index];
-    match points(block, index)
-        .and_then(|points| best([(Verdict::Header, points), (Verdict::Data, DATA)]))
-    {
+    let scored = |points| best([(Verdict::Header, points), (Verdict::Data, DATA)]);
+    match points(block, index).and_then(scored) {
         Some((Verdict::Header, _)) => Verdict::Header,
         Some((_, Some(_))) if index == 0 && row.count(Shape::Number) == row.len() => Verdict::Doubt,
         _ => Verdict::Data,
@@ -41,8 +40,7 @@ pub(super) fn judge(block: &Block, index: usize) -> Verdict {
 fn points(block: &Block, index: usize) -> Option<i32> {
     let model = block.model;
     let mut row = &block.rows[index];
-    let is_dated = model.key_matches(row) && model.shapes[model.key] == Shape::Date;
-    if row.count(Shape::Number) == 0 || is_dated || block.is_range_of_years(index) {
+    if row.count(Shape::Number) == 0 || model.is_dated(row) || block.is_range_of_years(index) {
         return None;
     }
     // A header may have no cell over the labels.
@@ -53,8 +51,7 @@ fn points(block: &Block, index: usize) -> Option<i32> {
     } else if row.len() < model.used {
         return None;
     }
-    let clean_below = block.rows[index + 1..].iter().filter(|row| model.is_clean(row));
-    let below: Vec<&Row> = clean_below.take(COMPARED_ROWS).collect();
+    let below: Vec<&Row> = block.clean_below(index).take(COMPARED_ROWS).collect();
     let first_below = below.first()?.at;
     let mut between = block.rows[index + 1..].iter().take_while(|row| row.at < first_below);
     if between.any(|row| row.has_data() && !model.key_matches(row)) {
@@ -69,8 +66,7 @@ fn points(block: &Block, index: usize) -> Option<i32> {
         return None;
     }
 
-    let columns: Vec<usize> =
-        (0..row.len()).filter(|&column| row.shape(column) == Shape::Number).collect();
+    let columns = Vec::from_iter((0..row.len()).filter(|&it| row.shape(it) == Shape::Number));
     let names = numbers(row, &columns);
     let are_integers = columns.iter().all(|&column| row.integer(column).is_some());
     let are_ordered = names.is_sorted_by(|a, b| a < b) || names.is_sorted_by(|a, b| a > b);
@@ -111,25 +107,16 @@ fn numbers(row: &Row, columns: &[usize]) -> Vec<f64> {
 /// Whether `numbers` go in equal steps: of any size, or of 1 if there are only two.
 fn is_even(numbers: &[f64]) -> bool {
     let [first, second, rest @ ..] = numbers else { return false };
-    let step = second - first;
-    if rest.is_empty() {
-        return step == 1.0;
-    }
-    step != 0.0
-        && numbers.windows(2).all(|pair| ((pair[1] - pair[0]) / step - 1.0).abs() < TOLERANCE)
+    let step = if rest.is_empty() { 1.0 } else { second - first };
+    numbers.windows(2).all(|pair| ((pair[1] - pair[0]) / step - 1.0).abs() < TOLERANCE)
 }
 
 /// Whether at least half of the numbers in `columns` are written with decimals.
 fn has_decimals(rows: &[&Row], columns: &[usize]) -> bool {
-    let mut numbers = 0;
-    let mut decimals = 0;
-    for row in rows {
-        for &column in columns.iter().filter(|&&column| row.shape(column) == Shape::Number) {
-            numbers += 1;
-            decimals += usize::from(row.cell(column).contains(['.', ',']));
-        }
-    }
-    numbers > 0 && 2 * decimals >= numbers
+    let cells = rows.iter().flat_map(|row| columns.iter().map(move |&column| (row, column)));
+    let numbers = cells.filter(|(row, column)| row.shape(*column) == Shape::Number);
+    let decimals = numbers.clone().filter(|(row, it)| row.cell(*it).contains(['.', ','])).count();
+    decimals > 0 && 2 * decimals >= numbers.count()
 }
 
 /// Whether the number of `row` in `column` is further from those `below` than they are spread.

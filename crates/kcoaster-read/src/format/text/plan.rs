@@ -5,7 +5,7 @@ use super::sample::Row;
 use super::split::{Splitter, Text};
 use super::tally::{Tally, Why};
 use crate::cell::shape::Shape;
-use crate::cell::words::{self, is_one_of};
+use crate::cell::words::{self, is_listed};
 use crate::error::{Error, Result, count, quote};
 use crate::select::Selection;
 use crate::select::survey::Survey;
@@ -52,14 +52,10 @@ impl<'a> Plan<'a> {
         let says_so = |row: &Row, column: usize| {
             !self.selection.values.contains(&column) && words::is_summary(row.cell(column))
         };
-        if says_so(row, model.key)
-            || words::is_summary(row.cell(model.key)) && model.matches(row) > 0
-        {
+        let is_among_values = words::is_summary(row.cell(model.key)) && model.matches(row) > 0;
+        if says_so(row, model.key) || is_among_values {
             return Ok(true);
-        }
-        if !says_so(row, model.lead)
-            || model.key_matches(row) && model.shapes[model.key] == Shape::Date
-        {
+        } else if !says_so(row, model.lead) || model.is_dated(row) {
             return Ok(false);
         }
         let data_follows =
@@ -78,9 +74,7 @@ impl<'a> Plan<'a> {
         if row.len() > 1 || model.is_single() || number >= first_key && !is_nines {
             return Ok(false);
         }
-        Ok(!self.is_followed_by(row, |below| {
-            model.is_clean(below) && !model.is_prose(below, &self.text)
-        })?)
+        Ok(!self.is_followed_by(row, |it| model.is_clean(it) && !model.is_prose(it, &self.text))?)
     }
 
     /// Whether one of the next few rows after `row` passes `test`.
@@ -130,14 +124,12 @@ impl<'a> Plan<'a> {
         let apart = row.after_blank || in_footer;
         let has_values = self.selection.values.iter().any(|&column| row.shape(column).is_data());
         let whole = row.len() >= model.used;
+        let is_aside = row.cells.iter().take(model.used).all(|cell| cell.is_empty());
         if model.is_prose(row, &self.text) {
             false
         } else if model.key_matches(row) || model.typed == 0 {
             true
-        } else if apart
-            && row.cells.iter().take(model.used).all(|cell| cell.is_empty())
-            && row.filled() > 0
-        {
+        } else if apart && is_aside && row.filled() > 0 {
             // A jotting to the right of the table.
             false
         } else if model.is_single() {
@@ -178,16 +170,12 @@ impl<'a> Plan<'a> {
 
     /// Puts the words of a row that is split at spaces into their columns.
     pub(super) fn align(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
-        let model = self.model;
-        let text = &self.text;
-        let width = model.width();
-        let spare = row.len().saturating_sub(width);
+        let (model, text, width) = (self.model, &self.text, self.model.width());
         let fits = model.mismatches(&row) == 0;
-        let remarks_only = spare > 0
+        let remarks_only = row.len() > width
             && (row.cell(width).starts_with('#')
                 || row.shapes[width..].iter().all(|&s| s == Shape::Text));
-        let lacks_text_only =
-            row.len() < width && model.typed_columns().all(|column| column < row.len());
+        let lacks_text_only = row.len() < width && model.typed_columns().all(|it| it < row.len());
         if fits && (row.len() == width || remarks_only) {
             return Ok(row);
         }
@@ -210,12 +198,11 @@ impl<'a> Plan<'a> {
 
 /// Whether `line` reads like part of a footer, and so is no stray word.
 pub(super) fn is_remark(line: &str) -> bool {
-    const OPENERS: [&str; 8] =
-        ["source", "sources", "note", "notes", "copyright", "quelle", "exported", "generated"];
+    const OPENERS: &str = "source sources note notes copyright quelle exported generated";
     let mut words = line.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
     match words.next() {
         Some(first) => {
-            is_one_of(first, &OPENERS)
+            is_listed(first, OPENERS)
                 || line.split([',', ';', '\t']).any(|cell| cell.split_whitespace().count() >= 3)
                 || line.contains(": ")
                 || line.ends_with(" rows)")

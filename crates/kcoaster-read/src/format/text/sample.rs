@@ -76,15 +76,10 @@ pub(super) fn is_blank(cells: &[&str], line: &str) -> bool {
 }
 
 pub(super) fn rows<'a>(text: &Text<'a>) -> Result<Vec<Row<'a>>> {
-    let mut rows = Vec::new();
-    let mut cells = Vec::new();
-    let mut at = text.start;
-    let mut bytes = 0;
-    let mut after_blank = false;
-    while at < text.all.len()
-        && rows.len() < SAMPLE_ROWS
-        && (bytes < SAMPLE_BYTES || rows.len() < FEWEST_ROWS)
-    {
+    let (mut rows, mut cells) = (Vec::new(), Vec::new());
+    let (mut at, mut bytes, mut after_blank) = (text.start, 0, false);
+    let most = |bytes| if bytes < SAMPLE_BYTES { SAMPLE_ROWS } else { FEWEST_ROWS };
+    while at < text.all.len() && rows.len() < most(bytes) {
         if text.is_comment(at) {
             at = text.pass_line(at)?;
             continue;
@@ -127,14 +122,12 @@ pub(super) fn like_main_block<'r, 'a>(rows: &'r [Row<'a>]) -> Vec<&'r Row<'a>> {
     let main = blocks.rev().max_by_key(|block| block.iter().map(weight).sum::<usize>());
     let main = main.unwrap_or_default();
     let with_data: Vec<&Row> = main.iter().filter(|row| row.has_data()).collect();
-    let Some(typical) = with_data.get(with_data.len() / 2) else {
-        return Vec::new();
-    };
+    let Some(typical) = with_data.get(with_data.len() / 2) else { return Vec::new() };
     let first_data = typical.shapes.iter().position(|shape| shape.is_data()).unwrap_or(0);
     let inside = main[0].at..=main[main.len() - 1].at;
     let starts_alike = |row: &Row| (0..=first_data).all(|i| row.shape(i) == typical.shape(i));
     rows.iter()
-        .filter(|row| row.has_data() && (inside.contains(&row.at) || starts_alike(row)))
+        .filter(|it| it.has_data() && (inside.contains(&it.at) || starts_alike(it)))
         .collect()
 }
 

@@ -66,11 +66,9 @@ impl Trial {
             && headers.clone().count()
                 >= HEADER_ROWS - usize::from(first.is_some_and(|row| row.after_blank))
             && !headers.clone().any(|row| is_usual_heading(row.cell(0)));
+        let counts = |row: &&&Row| splitter != Splitter::Spaces || row.len() == width;
         Self {
-            support: data
-                .iter()
-                .filter(|row| splitter != Splitter::Spaces || row.len() == width)
-                .count(),
+            support: data.iter().filter(counts).count(),
             even: usual >= data.len(),
             titled: !above.is_empty(),
             headed: width > 1 && !are_settings && headers.next().is_some(),
@@ -89,20 +87,14 @@ fn has_value(row: &Row) -> bool {
 /// Whether the splitter seems to have missed a place in a cell, as in `2024-01-31 12` or `1;2`.
 fn is_ragged(row: &Row, text: &Text) -> bool {
     let shape = |part: &str| text.job.lexicon.shape(part.trim());
+    // Four or six digits after a date are its clock.
+    let is_clock = |part: &str| matches!(part.len(), 4 | 6) && !part.contains('.');
     row.cells.iter().zip(&row.shapes).any(|(cell, &whole)| match cell.rsplit_once([' ', '\t']) {
         _ if whole == Shape::Number => false,
         _ if text.splitter == Splitter::Spaces => cell.contains([',', ';', '|']),
-        // Four or six digits after a date are its clock.
-        Some((_, right))
-            if whole == Shape::Date && matches!(right.len(), 4 | 6) && !right.contains('.') =>
-        {
-            false
-        }
-        Some((left, right)) => {
-            shape(right) == Shape::Number
-                && shape(left).is_data()
-                && !left.contains(char::is_alphabetic)
-        }
+        Some((_, right)) if whole == Shape::Date && is_clock(right) => false,
+        Some((left, _)) if left.contains(char::is_alphabetic) => false,
+        Some((left, right)) => shape(right) == Shape::Number && shape(left).is_data(),
         None => false,
     })
 }

@@ -98,11 +98,9 @@ impl<'a> Text<'a> {
     }
 
     fn has_comment_mark(&self, at: usize) -> bool {
-        if self.job.options.literal {
-            return false;
-        }
         let line = self.all[at..].trim_start_matches([' ', '\u{feff}']);
         match line.as_bytes() {
+            _ if self.job.options.literal => false,
             [b'#', ..] => self.hash_comments && !starts_with_sheet_error(line),
             [b'%', b' ' | b'%', ..] | [b'/', b'/', ..] | [b'`', b'`', b'`', ..] => true,
             _ => false,
@@ -138,25 +136,20 @@ impl<'a> Text<'a> {
     /// a cell but did not enclose it.
     fn reach(&self, cells: &[&str], next: usize) -> usize {
         let bytes = self.all.as_bytes();
-        let mut reach = next;
-        for cell in cells.iter().filter(|cell| cell.starts_with('"')) {
-            let open = cell.as_ptr().addr() - bytes.as_ptr().addr();
-            let after = closing_quote(bytes, open).map_or(bytes.len(), |close| close + 1);
-            reach =
-                reach.max(after + bytes[after..].iter().take_while(|&&byte| byte == b' ').count());
-        }
-        reach
+        let quoted = cells.iter().filter(|cell| cell.starts_with('"'));
+        quoted.fold(next, |reach, cell| {
+            let close = closing_quote(bytes, cell.as_ptr().addr() - bytes.as_ptr().addr());
+            reach.max(skip_spaces(bytes, close.map_or(bytes.len(), |close| close + 1)))
+        })
     }
 
     #[cold]
     fn too_long(&self, at: usize, cells: usize) -> Error {
         let limit = size(self.job.options.limits.max_line);
-        let cause = if cells > MAX_CELLS {
-            format!(
-                "more than {MAX_CELLS} cells in one row; a list on one line must be the only line"
-            )
-        } else {
-            format!("longer than the limit of {limit}; raise it with --max-line")
+        let list = "a list on one line must be the only line";
+        let cause = match cells > MAX_CELLS {
+            true => format!("more than {MAX_CELLS} cells in one row; {list}"),
+            false => format!("longer than the limit of {limit}; raise it with --max-line"),
         };
         Error::limit(cause).at(self.place(at))
     }
@@ -176,6 +169,10 @@ fn trim_slowly(cell: &str) -> &str {
     cell.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}' | '\u{200b}'))
 }
 
+fn skip_spaces(bytes: &[u8], from: usize) -> usize {
+    from + bytes[from..].iter().take_while(|&&byte| byte == b' ').count()
+}
+
 /// The closing quote of a cell that opens at `open`. Doubled quotes are part of the cell.
 fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
     let mut at = open + 1;
@@ -191,10 +188,9 @@ fn closing_quote(bytes: &[u8], open: usize) -> Option<usize> {
 /// The quoted cell at `at` and where it stops. Quotes that do not enclose a cell are plain text.
 fn quoted(text: &str, at: usize, delimiter: u8) -> Option<(&str, usize)> {
     let bytes = text.as_bytes();
-    let skip_spaces = |from: usize| from + bytes[from..].iter().take_while(|&&b| b == b' ').count();
-    let open = Some(skip_spaces(at)).filter(|&open| bytes.get(open) == Some(&b'"'))?;
+    let open = Some(skip_spaces(bytes, at)).filter(|&open| bytes.get(open) == Some(&b'"'))?;
     let close = closing_quote(bytes, open)?;
-    let end = skip_spaces(close + 1);
+    let end = skip_spaces(bytes, close + 1);
     let stops = bytes.get(end).is_none_or(|&b| b == delimiter || b == b'\n' || b == b'\r');
     stops.then(|| (&text[open + 1..close], end))
 }

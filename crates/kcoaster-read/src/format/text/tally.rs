@@ -2,6 +2,7 @@
 
 use super::split::Text;
 use crate::error::{count, quote};
+use crate::note::Note;
 
 #[derive(Clone, Copy)]
 pub(super) enum Why {
@@ -35,45 +36,34 @@ impl Tally {
     }
 
     pub(super) fn report(&self, text: &Text) {
+        const KEEP: &str = "; --literal keeps them";
+        const DROP: &str = "; --skip-rows and --skip-footer leave out what is not";
         let noun = if text.is_sheet() { "row" } else { "line" };
         for &(why, lines, at) in self.0.iter().flatten() {
-            let place =
-                format!("{}{}", if lines > 1 { "from " } else { "" }, text.place_in_file(at));
-            let shown = format!(
-                "({place}: {})",
-                quote(text.line_in_file(at).trim().replace('\t', " ").as_str())
-            );
-            let job = text.job;
-            let these = count(lines, noun);
-            match why {
-                Why::Comment => job.note(format!("skipped {these} of comments ({place})")),
-                Why::CommentedData => job.warn(format!(
-                    "skipped {these} of comments that could be data {shown}; --literal keeps them"
-                )),
-                Why::Title => job.note(format!("skipped {these} above the table {shown}")),
-                Why::Units => job
-                    .note(format!("skipped {these} of units or metadata under the header {shown}")),
-                Why::Blank => {
-                    job.note(format!("skipped {these} left blank among the data ({place})"))
+            let from = if lines > 1 { "from " } else { "" };
+            let place = format!("{from}{}", text.place_in_file(at));
+            let line = quote(&text.line_in_file(at).trim().replace('\t', " "));
+            let (these, shown) = (count(lines, noun), format!("{place}: {line}"));
+            let skipped = |what: &str, at: &str| format!("skipped {these} {what} ({at})");
+            let message = match why {
+                Why::Comment => skipped("of comments", &place),
+                Why::CommentedData => skipped("of comments that could be data", &shown) + KEEP,
+                Why::Title => skipped("above the table", &shown),
+                Why::Units => skipped("of units or metadata under the header", &shown),
+                Why::Blank => skipped("left blank among the data", &place),
+                Why::Repeated => skipped("repeating the header", &place),
+                Why::Summary => skipped("of totals or averages", &shown) + KEEP,
+                Why::Footer => skipped("below the table", &shown),
+                Why::Placed => {
+                    format!("split {these} by position, as cells touch or are blank ({place})")
                 }
-                Why::Repeated => {
-                    job.note(format!("skipped {these} repeating the header ({place})"))
+                Why::Short => format!("took the cells absent from {these} as missing ({shown})"),
+                Why::OddLabel => {
+                    format!("read {these} as data despite an odd label ({shown}){DROP}")
                 }
-                Why::Summary => job.note(format!(
-                    "skipped {these} of totals or averages {shown}; --literal keeps them"
-                )),
-                Why::Footer => job.note(format!("skipped {these} below the table {shown}")),
-                Why::Placed => job.note(format!(
-                    "split {these} by position, as cells touch or are blank ({place})"
-                )),
-                Why::Short => {
-                    job.warn(format!("took the cells absent from {these} as missing {shown}"))
-                }
-                Why::OddLabel => job.warn(format!(
-                    "read {these} as data despite an odd label {shown}; --skip-rows and \
-                     --skip-footer leave out what is not"
-                )),
-            }
+            };
+            let is_warning = matches!(why, Why::CommentedData | Why::Short | Why::OddLabel);
+            text.job.add(Note::new(&message, is_warning));
         }
     }
 }

@@ -5,7 +5,7 @@ mod sheet;
 mod sizes;
 
 use bytes::Bytes;
-use calamine::{Reader, SheetType, SheetVisible};
+use calamine::{Reader, SheetType, SheetVisible::Visible};
 pub(crate) use open::BookType;
 use open::Parser;
 pub(crate) use sheet::Sheet;
@@ -47,9 +47,8 @@ pub(crate) fn recognise(archive: &mut Archive, job: &Job) -> Result<Option<BookT
 
 pub(crate) fn read(bytes: Bytes, format: BookType, job: &Job) -> Result<Vec<Series>> {
     if job.options.letters {
-        return Err(Error::options(
-            "--letters does not apply to a workbook; rank a column of letters with --order",
-        ));
+        let cause = "--letters does not apply to a workbook; rank a column of letters with --order";
+        return Err(Error::options(cause));
     }
     let (name, sheet) = guard(format.name(), || {
         Workbook { parser: Parser::open(bytes, format, job)?, format: format.name(), job }.choose()
@@ -70,17 +69,17 @@ impl Workbook<'_> {
         };
         if let Some(wanted) = &self.job.options.sheet {
             let by_number = wanted.parse::<usize>().ok().and_then(|n| all.get(n.checked_sub(1)?));
-            let sheet = all.iter().find(|sheet| same_name(&sheet.name, wanted)).or(by_number).ok_or_else(|| {
-                let sheets = list(&mut (0..all.len()));
-                Error::options(format!("no sheet {}; --sheet takes a name or a number, and the sheets are {sheets}", quote(wanted)))
-            })?;
+            let by_name = all.iter().find(|sheet| same_name(&sheet.name, wanted));
+            let Some(sheet) = by_name.or(by_number) else {
+                let (wanted, sheets) = (quote(wanted), list(&mut (0..all.len())));
+                return Err(Error::options(format!(
+                    "no sheet {wanted}; --sheet takes a name or a number, and the sheets are {sheets}"
+                )));
+            };
             return Ok((sheet.name.clone(), self.load(&sheet.name, false)?));
         }
-        let mut found: Vec<usize> = (0..all.len())
-            .filter(|&i| {
-                all[i].typ == SheetType::WorkSheet && all[i].visible == SheetVisible::Visible
-            })
-            .collect();
+        let mut found = Vec::from_iter(0..all.len());
+        found.retain(|&i| all[i].typ == SheetType::WorkSheet && all[i].visible == Visible);
         if found.len() > 1 {
             let peek = |i: usize| Ok(self.load(&all[i].name, true)?.has_values.then_some(i));
             found =
@@ -89,13 +88,11 @@ impl Workbook<'_> {
         match found[..] {
             [] => Err(Error::invalid("no visible sheet has values; name one with --sheet")),
             [only] => {
-                let name = all[only].name.clone();
+                let name = &all[only].name;
                 if all.len() > 1 {
-                    self.job
-                        .note(format!("read the sheet {}; --sheet names another", quote(&name)));
+                    self.job.note(format!("read the sheet {}; --sheet names another", quote(name)));
                 }
-                let sheet = self.load(&name, false)?;
-                Ok((name, sheet))
+                Ok((name.clone(), self.load(name, false)?))
             }
             _ => Err(Error::ambiguous(format!(
                 "several sheets have values ({}); choose one with --sheet",
@@ -106,8 +103,7 @@ impl Workbook<'_> {
 
     /// The sheet `name`; to `peek` is to stop at its first value.
     fn load(&mut self, name: &str, peek: bool) -> Result<Sheet> {
-        let format = self.format;
-        let job = self.job;
+        let (format, job) = (self.format, self.job);
         let mut sheet = Sheet::default();
         let range = match &mut self.parser {
             Parser::Xls(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,
@@ -122,12 +118,8 @@ impl Workbook<'_> {
                     if row >= MAX_ROWS || column >= MAX_COLUMNS {
                         return Err(damaged(format, "a cell lies outside the sheet"));
                     }
-                    sheet.add(
-                        row as usize,
-                        column as usize,
-                        &cell.get_value().clone().into(),
-                        job,
-                    )?;
+                    let data = cell.get_value().clone().into();
+                    sheet.add(row as usize, column as usize, &data, job)?;
                 }
                 return Ok(sheet);
             }

@@ -19,8 +19,7 @@ pub(super) fn check_xlsx(archive: &mut Archive, job: &Job) -> Result<()> {
             held = held.saturating_add(usize::try_from(size).unwrap_or(usize::MAX));
         }
     }
-    job.budget.probe(held.saturating_mul(GROWTH))?;
-    Ok(())
+    Ok(job.budget.probe(held.saturating_mul(GROWTH))?)
 }
 
 /// `content` is the part that holds every sheet.
@@ -39,11 +38,7 @@ fn ods_cells(content: &str) -> usize {
         let value = tag.split_once(attribute).and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
         value.and_then(|digits| digits.parse().ok()).unwrap_or(1).min(1 << 20)
     };
-    let mut total = 0usize;
-    let mut row = 0;
-    let mut column = 0;
-    let mut height = 0usize;
-    let mut width = 0;
+    let [mut total, mut row, mut column, mut height, mut width] = [0usize; 5];
     for tag in content.split('<').chain(["table:table"]) {
         match tag.split([' ', '>', '/', '\n']).next() {
             Some("table:table") => {

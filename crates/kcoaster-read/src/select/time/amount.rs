@@ -51,10 +51,9 @@ impl Calendar {
         let year = u64::try_from(packed).ok()? / Self::YEAR as u64;
         let month = (packed % Self::YEAR / Self::MONTH) as u64 + 1;
         let day = (packed % Self::MONTH / Self::DAY) as u64 + 1;
-        let date = if by_day_of_year {
-            moment::ordinal(year, day)
-        } else {
-            moment::civil(year, month, day)
+        let date = match by_day_of_year {
+            true => moment::ordinal(year, day),
+            false => moment::civil(year, month, day),
         };
         Some(moment::midnight(date?) * MICROS)
     }
@@ -71,19 +70,19 @@ pub(super) fn start(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
             Err(_) => nanos.div_euclid((NANOS / per_second).into()).try_into().ok(),
         },
         (Part::Year, _) => Some(whole(cell, 0..=9999)? * Calendar::YEAR),
-        (Part::Month, _) => {
-            Some(ANY_YEAR as i64 * Calendar::YEAR + offset(part, cell, per_second)?)
+        (Part::Month, _) => Some(ANY_YEAR as i64 * Calendar::YEAR + offset(part, cell, MICROS)?),
+        (Part::ShortDate, _) => {
+            let date = moment::short_date(whole(cell, 0..=999_999)? as u64)?;
+            Some(moment::midnight(date) * per_second)
         }
-        (Part::ShortDate, _) => Some(
-            moment::midnight(moment::short_date(whole(cell, 0..=999_999)? as u64)?) * per_second,
-        ),
-        (Part::Elapsed { seconds, .. }, _) => {
+        (Part::Clock, _) => offset(part, cell, per_second),
+        (Part::Epoch(seconds) | Part::Elapsed(seconds), _) => {
             let scale = nearest(seconds * per_second as f64);
             match number(cell)? {
                 Number::Integer(n) => i64::try_from(n).ok()?.checked_mul(scale),
-                Number::Float(x) => Some(x * scale as f64)
-                    .filter(|ticks| ticks.abs() < i64::MAX as f64)
-                    .map(nearest),
+                Number::Float(x) => {
+                    (x.abs() * (scale as f64) < i64::MAX as f64).then(|| nearest(x * scale as f64))
+                }
             }
         }
         // Adding zero takes -0 to 0, whose bits are not those of a row without a time.
@@ -107,9 +106,6 @@ pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
         (Part::DayOfYear, _) => return Some((whole(cell, 1..=366)? - 1) * Calendar::DAY),
         (Part::Day, _) => return Some((whole(cell, 1..=31)? - 1) * Calendar::DAY),
         (Part::Second, _) => {
-            if let Some(second) = whole(cell, 0..=60) {
-                return Some(second * per_second);
-            }
             let second = float(cell).filter(|second| (0.0..61.0).contains(second))?;
             return Some(nearest(second * per_second as f64));
         }
@@ -122,9 +118,10 @@ pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
             // A zone may shift a clock by most of a day, and a stopwatch by more.
             return ticks(clock, per_second).filter(|_| clock.seconds.abs() <= 2 * SECONDS_PER_DAY);
         }
+        (Part::Elapsed(_), _) => return start(part, cell, per_second),
         (Part::Hour, _) => whole(cell, 0..=25)? * 3600,
         (Part::Minute, _) => whole(cell, 0..=59)? * 60,
-        (Part::Slot { minutes }, _) => whole(cell, 0..=25 * 60 / minutes)? * minutes * 60,
+        (Part::Slot(minutes), _) => whole(cell, 0..=25 * 60 / minutes)? * minutes * 60,
         (Part::Hhmm, _) => whole(cell, 0..=2400).map(|n| n / 100 * 3600 + n % 100 * 60)?,
         (Part::Hhmmss, _) => {
             whole(cell, 0..=240_000).map(|n| n / 10_000 * 3600 + n / 100 % 100 * 60 + n % 100)?
@@ -167,10 +164,7 @@ fn number(cell: Cell) -> Option<Number> {
 
 #[inline(always)]
 fn float(cell: Cell) -> Option<f64> {
-    match number(cell)? {
-        Number::Integer(n) => Some(i64::try_from(n).map_or_else(|_| n as f64, |n| n as f64)),
-        Number::Float(x) => Some(x),
-    }
+    number(cell).map(Number::to_f64)
 }
 
 /// The whole number in `cell`, if it lies in `range`.

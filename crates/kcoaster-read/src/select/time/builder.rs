@@ -11,9 +11,9 @@
 use kcoaster::Timeline;
 
 use super::amount::{self, MICROS, NANOS, ticks};
-use super::part::{Origin, Part, TimeColumns};
+use super::part::{Part, TimeColumns};
 use crate::cell::Cell;
-use crate::cell::moment::{self, Moment, SECONDS_PER_DAY, SameDay, Written};
+use crate::cell::moment::{self, Moment, SECONDS_PER_DAY, SameDay, Written, midnight};
 use crate::error::Result;
 use crate::job::Job;
 use crate::options::{Clock, DateOrder, Options};
@@ -83,18 +83,15 @@ impl<'a> TimeBuilder<'a> {
     pub(crate) fn new(columns: &TimeColumns, job: &'a Job<'a>) -> Self {
         let per_second = match columns.first() {
             Part::Written if columns.has_nanos => NANOS,
-            Part::Elapsed { seconds, origin: Origin::Unknown } if seconds <= 1.0 => NANOS,
-            Part::Elapsed { seconds, .. } if seconds < 1e-6 => NANOS,
+            Part::Elapsed(seconds) if seconds <= 1.0 => NANOS,
+            Part::Epoch(seconds) if seconds < 1e-6 => NANOS,
             _ => MICROS,
         };
         let order = job.options.date_order.or(Some(DateOrder::DayFirst));
         Self {
             job,
             first: columns.first(),
-            by_day_of_year: columns
-                .parts
-                .iter()
-                .any(|p| matches!(p.0, Part::DayOfYear | Part::Week)),
+            by_day_of_year: columns.parts.iter().any(|part| counts_from_new_year(part.0)),
             per_second,
             ticks: Vec::new(),
             readings: vec![Reading { order, shifts: Runs::default() }],
@@ -136,8 +133,7 @@ impl<'a> TimeBuilder<'a> {
                 Part::Written if self.is_dated || row == 0 => None,
                 Part::Written => {
                     self.short_clocks.set(row, (text.len() == "hh:mm".len()).into(), self.job)?;
-                    moment::iso_clock(text.as_bytes())
-                        .and_then(|clock| ticks(clock, self.per_second))
+                    moment::iso_clock(text.as_bytes()).and_then(|it| ticks(it, self.per_second))
                 }
                 part => amount::start(part, Cell::Text(text), self.per_second),
             };
@@ -166,9 +162,7 @@ impl<'a> TimeBuilder<'a> {
                 if self.ambiguous.is_some() {
                     // A typed cell among text is the same in every reading.
                     let (row, job) = (self.ticks.len(), self.job);
-                    self.readings
-                        .iter_mut()
-                        .try_for_each(|reading| reading.shifts.set(row, 0, job))?;
+                    self.readings.iter_mut().try_for_each(|it| it.shifts.set(row, 0, job))?;
                     self.short_clocks.set(row, 0, job)?;
                     self.same_day = SameDay::default();
                 }
@@ -198,18 +192,14 @@ impl<'a> TimeBuilder<'a> {
 
     /// Makes each row as many rows as there are `names`, which are cells of a later `part`.
     pub(crate) fn divide(&mut self, part: Part, names: &[String]) -> Result<()> {
-        let offsets: Vec<_> =
-            names.iter().map(|name| self.offset(part, Cell::Text(name))).collect();
-        self.by_day_of_year |= matches!(part, Part::DayOfYear | Part::Week);
-        let mut cells = Vec::new();
-        self.job.budget.reserve(&mut cells, self.ticks.len() * offsets.len())?;
-        for &time in &self.ticks {
-            cells.extend(offsets.iter().map(|&offset| shifted(time, offset)));
-        }
-        self.ticks = cells;
+        let offsets = Vec::from_iter(names.iter().map(|name| self.offset(part, Cell::Text(name))));
+        self.by_day_of_year |= counts_from_new_year(part);
+        let width = names.len();
+        let time = |cell: usize| shifted(self.ticks[cell / width], offsets[cell % width]);
+        self.ticks = self.job.collect((0..self.ticks.len() * width).map(time))?;
         let shifts = self.readings.iter_mut().map(|reading| &mut reading.shifts);
         for runs in shifts.chain([&mut self.zones, &mut self.short_clocks]) {
-            runs.0.iter_mut().for_each(|run| run.0 *= offsets.len());
+            runs.0.iter_mut().for_each(|run| run.0 *= width);
         }
         Ok(())
     }
@@ -219,8 +209,9 @@ impl<'a> TimeBuilder<'a> {
         let offset = amount::offset(part, cell, self.per_second)?;
         // A calendar has no room for a clock that its zone takes outside the day.
         let is_calendar = matches!(self.first, Part::Year | Part::Month);
-        let is_outside = part == Part::Clock && !(0..=SECONDS_PER_DAY * MICROS).contains(&offset);
-        (!(is_calendar && is_outside)).then_some(offset)
+        let is_clock = matches!(part, Part::Clock | Part::Elapsed(_));
+        (!(is_calendar && is_clock) || (0..=SECONDS_PER_DAY * MICROS).contains(&offset))
+            .then_some(offset)
     }
 
     /// The ticks of the next row, which has `text`, under the first reading that fits it.
@@ -250,9 +241,7 @@ impl<'a> TimeBuilder<'a> {
 
         let read = |reading: &Reading| match reading.order {
             Some(order) => written.moment(order),
-            None => {
-                Some(Moment { seconds: moment::midnight(written.season()?), ..Moment::default() })
-            }
+            None => Some(Moment { seconds: midnight(written.season()?), nanos: 0, zone: 0 }),
         };
         let Some(first) = self.readings.iter().find_map(read) else { return Ok(None) };
         if self.readings.len() > 1 {
@@ -293,6 +282,10 @@ impl<'a> TimeBuilder<'a> {
     }
 }
 
+fn counts_from_new_year(part: Part) -> bool {
+    matches!(part, Part::DayOfYear | Part::Week)
+}
+
 /// Times that serve only for warnings must not cost a read its answer. They stay outside the
 /// budget, take a small share of its limit, and stop there.
 fn most_rows(options: &Options) -> usize {
@@ -308,8 +301,5 @@ fn most_rows(options: &Options) -> usize {
 
 #[inline(always)]
 pub(super) fn shifted(time: i64, offset: Option<i64>) -> i64 {
-    offset
-        .filter(|_| time != NO_TIME)
-        .and_then(|offset| time.checked_add(offset))
-        .unwrap_or(NO_TIME)
+    offset.and_then(|it| time.checked_add(it)).filter(|_| time != NO_TIME).unwrap_or(NO_TIME)
 }

@@ -14,11 +14,12 @@ pub(super) const HOUR: &str = "hour hh hr he stunde heure hora time";
 pub(super) const MINUTE: &str = "minute min mi mm mn";
 pub(super) const SECOND: &str = "second sec ss";
 pub(super) const CLOCK: &str = "time hhmm hhmmss hrmn hour zeit uhrzeit heure hora";
+pub(super) const DATE: &str = "date datum datetime";
 /// Names that say that numbers are times, however they run.
 pub(super) const STAMP: &str = "date datum datetime timestamp stamp unixtime";
 /// Names that may also be those of a measurement, such as a runner's time.
-pub(super) const TIME: &str = "time t ts zeit epoch elapsed period step timestep \
-    month week day hour minute second milli";
+pub(super) const TIME: &str = "time t ts dt zeit temps tiempo epoch unix elapsed period step \
+    timestep month week day hour minute second milli jd mjd";
 
 /// The starts of words for when a value was measured, when that ended, and when it was filed.
 pub(super) const MEASURED: &str =
@@ -27,7 +28,7 @@ pub(super) const ENDED: &str = "end stop finish";
 pub(super) const FILED: &str = "creat updat upload download modif export import receiv insert ingest \
     publish retriev sync process issue server";
 /// Names of numbers that count things, however much they look like times.
-pub(super) const CODE: &str = "id no nr num number key code index seq";
+pub(super) const CODE: &str = "id no nr num number key code index seq count counter";
 
 /// The words of `name` in lower case: `start`, `time` and `utc` for `startTime(UTC)`.
 fn words(name: &str) -> Vec<String> {

@@ -24,18 +24,6 @@ impl TimeColumns {
         self.parts[0].0
     }
 
-    /// The column, if the whole time is in one.
-    pub(crate) fn only_column(&self) -> Option<usize> {
-        match self.parts[..] {
-            [(_, column)] => Some(column),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn last(&self) -> Part {
-        self.parts[self.parts.len() - 1].0
-    }
-
     pub(crate) fn columns(&self) -> impl Iterator<Item = usize> {
         self.parts.iter().map(|&(_, column)| column)
     }
@@ -55,36 +43,24 @@ pub(crate) enum Part {
     Week,
     DayOfYear,
     Day,
-    /// `13:05`, beside a date.
+    /// `13:05` or `13.05.09`, in a column that is known to hold clocks.
     Clock,
     Hhmm,
     Hhmmss,
-    /// The number of a period of the day, such as a half hour.
-    Slot {
-        minutes: i64,
-    },
+    /// The number of a period of the day that has so many minutes.
+    Slot(i64),
     Hour,
     Minute,
     Second,
-    /// A number of units, each this many seconds long, since some origin.
-    Elapsed {
-        seconds: f64,
-        origin: Origin,
-    },
+    /// A number of units of so many seconds: since 1970, or since any start.
+    Epoch(f64),
+    Elapsed(f64),
     /// Whole or decimal years.
     Years,
     /// A time in a unit that the file does not name.
     Number,
     /// A number that orders the rows, but may be no time at all, such as a wavelength.
     Axis,
-}
-
-/// What elapsed time is counted from.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Origin {
-    /// 1970.
-    Epoch,
-    Unknown,
 }
 
 impl Part {

@@ -2,12 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::part::{Origin, Part};
+use super::part::Part;
 use super::settle::to_common_year;
 use super::times::{Style, Times};
 use crate::cell::moment::Written;
 use crate::cell::words::time_unit;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result, quote, row_number};
 use crate::job::Job;
 use crate::options::Clock;
 
@@ -38,22 +38,13 @@ pub(crate) fn rows_within(
         Scale::Universal => times?.timeline.time(row),
     };
     let refuse = |problem: &str| {
-        let indices = format!("0 to {}", index(rows.max(1) - 1));
-        let timed = || (0..rows).filter(|&row| place(row, Scale::Local).is_some());
-        let order = |a: &usize, b: &usize| times.and_then(|times| times.timeline.compare(*a, *b));
-        let ends = timed().min_by(|a, b| order(a, b).unwrap_or(a.cmp(b)));
-        let ends = ends.zip(timed().max_by(|a, b| order(a, b).unwrap_or(a.cmp(b))));
-        Error::options(match times.zip(ends) {
-            Some((times, (first, last))) => format!(
-                "{problem}; give times from {} to {}, or an index such as {INDEX_PREFIX}{}",
-                times.describe(first),
-                times.describe(last),
-                index(first)
+        let (first, last) = (index(0), index(rows.max(1) - 1));
+        let ends = times.and_then(|times| Some(ends(times)?.map(|row| times.describe(row))));
+        Error::options(match ends {
+            Some([from, to]) => format!(
+                "{problem}; give times from {from} to {to}, or an index such as {INDEX_PREFIX}{first}"
             ),
-            None => format!(
-                "{problem}; the rows have no times, so give indices from {indices}, \
-                 or for `cycles` their --rate and a time such as 90s"
-            ),
+            None => format!("{problem}; the rows have no times, so give indices from 0 to {last}"),
         })
     };
     let read = |flag: &str, text: &Option<String>| match text.as_deref().map(str::trim) {
@@ -67,7 +58,7 @@ pub(crate) fn rows_within(
     }
 
     let mut within = Vec::new();
-    for row in 0..u32::try_from(rows).map_err(|_| Error::too_many_rows())? {
+    for row in 0..row_number(rows)? {
         if place(row as usize, from.0).is_some_and(|place| place >= *from.1.start())
             && place(row as usize, to.0).is_some_and(|place| place <= *to.1.end())
         {
@@ -75,6 +66,13 @@ pub(crate) fn rows_within(
         }
     }
     if within.is_empty() { Err(refuse("no row lies within --from and --to")) } else { Ok(within) }
+}
+
+/// The rows with the earliest and the latest time.
+fn ends(Times { timeline, .. }: &Times) -> Option<[usize; 2]> {
+    let timed = || (0..timeline.len()).filter(|&row| timeline.has_time(row));
+    let order = |a: &usize, b: &usize| timeline.compare(*a, *b).unwrap_or(a.cmp(b));
+    Some([timed().min_by(order)?, timed().max_by(order)?])
 }
 
 /// The stretch that `text` names.
@@ -85,28 +83,23 @@ fn bound(text: &str, times: Option<&Times>) -> Option<(Scale, RangeInclusive<f64
     };
     let written = Written::scan(text);
     let (mut start, length) = match (times.style, written) {
-        (Style::Date | Style::DateWithoutYear { .. }, Some(date)) if !date.is_clock() => {
+        (Style::Date | Style::Yearless(_), Some(date)) if !date.is_clock() => {
             let seconds = date.moment(times.order)?.to_nanos() as f64 / 1e9;
-            let moved = match times.style {
-                Style::DateWithoutYear { is_leap: false } => to_common_year(seconds as i64),
-                _ => 0,
-            };
+            let is_common = times.style == Style::Yearless(false);
+            let moved = if is_common { to_common_year(seconds as i64) } else { 0 };
             (seconds + moved as f64, date.length(times.order)? as f64)
         }
         (Style::Clock(_) | Style::Number(_), Some(clock)) if clock.is_clock() => {
             times.timeline.unit().filter(|_| times.first != Part::Years)?;
-            let in_minutes =
-                times.style == Style::Clock(Clock::MinutesSeconds) && clock.precision == 60;
-            let scale = if in_minutes { 60.0 } else { 1.0 };
+            let in_minutes = times.style == Style::Clock(Clock::MinutesSeconds);
+            let scale = if in_minutes && clock.precision == 60 { 60.0 } else { 1.0 };
             (clock.any_moment()?.to_nanos() as f64 / 1e9 / scale, clock.precision as f64 / scale)
         }
         _ => number(text, times)?,
     };
     // A clock or a date that comes round again means its first time among the rows.
     if let Some((_, round)) = times.as_written.as_ref().filter(|_| times.style != Style::Date) {
-        let times = (0..times.timeline.len()).filter_map(|row| times.local(row));
-        let (first, last) =
-            times.fold((f64::MAX, f64::MIN), |ends, x| (ends.0.min(x), ends.1.max(x)));
+        let [first, last] = ends(times)?.map(|row| times.local(row).unwrap_or_default());
         if start + length <= first && start + *round as f64 <= last {
             start += *round as f64;
         }
@@ -126,10 +119,9 @@ fn number(text: &str, times: &Times) -> Option<(f64, f64)> {
         (Part::Years, "") => return Some((number, f64::from(number.fract() == 0.0))),
         (Part::Number, "") => 1.0,
         // A small number is no time since 1970, and was more likely meant as an index.
-        (Part::Elapsed { seconds, origin }, "") => {
-            Some(seconds).filter(|_| origin == Origin::Unknown || (number * seconds).abs() > 1e7)?
-        }
-        (Part::Elapsed { origin: Origin::Unknown, .. }, unit) => time_unit(unit)?,
+        (Part::Epoch(seconds), "") if (number * seconds).abs() > 1e7 => seconds,
+        (Part::Elapsed(seconds), "") => seconds,
+        (Part::Elapsed(_), unit) => time_unit(unit)?,
         (_, unit) => time_unit(unit).filter(|_| matches!(times.style, Style::Clock(_)))?,
     };
     Some((number * unit, 0.0))

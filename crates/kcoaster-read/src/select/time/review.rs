@@ -1,13 +1,14 @@
 //! Putting into words what the library finds in the times of each series, and sorting its rows.
 
 use std::borrow::Cow;
+use std::mem::{Discriminant, discriminant};
 
 use kcoaster::{TimeFlaw, TimeReview, Timeline};
 
 use super::times::{Times, short};
-use crate::cell::shape::Shape;
-use crate::error::{Error, Result, count};
+use crate::error::{Error, Result, count, row_number};
 use crate::job::Job;
+use crate::note::Note;
 use crate::select::Selection;
 use crate::select::categories::Categories;
 use crate::select::columns::shell_word;
@@ -38,15 +39,12 @@ impl Subject<'_> {
 }
 
 /// What is said once, however many groups it is true of.
-#[derive(Clone, Copy, PartialEq)]
-enum Topic {
-    Stacked,
-    Backward,
-    Unordered,
-    Holes,
-    Sorted,
-    Repeats,
-    Clock,
+pub(crate) struct Finding {
+    kind: Discriminant<TimeFlaw>,
+    is_warning: bool,
+    /// The message for its first series, and the number of others.
+    message: String,
+    others: usize,
 }
 
 pub(crate) struct Review<'a> {
@@ -54,16 +52,12 @@ pub(crate) struct Review<'a> {
     pub surveys: &'a [Survey],
     pub selection: &'a Selection,
     pub times: &'a Times,
-    pub probe: Probe<'a>,
-    pub findings: Findings,
+    /// `None` once it has been used.
+    pub probe: Option<Probe<'a>>,
+    pub findings: Vec<Finding>,
 }
 
-#[derive(Default)]
-pub(crate) struct Findings {
-    /// Each with the message for its first series, and its number of series.
-    all: Vec<(Topic, String, usize)>,
-    has_probed: bool,
-}
+const STACKED: TimeFlaw = TimeFlaw::Stacked { row: 0 };
 
 impl Review<'_> {
     /// Checks `subject`. Gives its rows in the order of time if it had to be sorted, and its times
@@ -75,147 +69,127 @@ impl Review<'_> {
         let (job, times) = (self.job, self.times);
         let timeline = own_times(&times.timeline, subject);
         let review = subject.review(&timeline);
-        let is_quiet = self.is_stacked(subject, &review)? || times.is_axis();
         let is_timed = job.options.timed && !times.is_axis();
-        let wants_times = is_timed || (job.options.keep_times && !times.is_axis());
-        let keeps_times = wants_times && !times.is_by_row;
-        if review.is_sorted() || !(job.options.sort || is_timed) {
-            review
-                .flaws()
-                .iter()
-                .filter(|_| !is_quiet)
-                .for_each(|flaw| self.tell(flaw, subject, &review));
+        let keeps_times = is_timed && !times.is_by_row;
+        let is_told = !self.is_stacked(subject, &review, keeps_times)? && !times.is_axis();
+        let will_sort = !review.is_sorted() && (job.options.sort || is_timed);
+        if is_told {
+            self.tell(subject, &review, will_sort);
+        }
+        if !will_sort {
             job.budget.probe(usize::from(keeps_times) * timeline.len() * size_of::<i64>())?;
             return Ok((None, keeps_times.then(|| review.into_timeline().into_owned())));
         }
 
-        for flaw in review.flaws().iter().filter(|_| !is_quiet) {
-            match flaw {
-                TimeFlaw::Backward | TimeFlaw::Unordered { .. } if !job.options.sort => {
-                    self.add(Topic::Sorted, subject, || {
-                        "sorted the rows by time, as --sort does".into()
-                    });
-                }
-                TimeFlaw::ClockChanges { .. } => self.tell(flaw, subject, &review),
-                _ => {}
-            }
-        }
-        u32::try_from(timeline.len()).map_err(|_| Error::too_many_rows())?;
         // The order, the sort's own buffer, and the sorted times.
-        job.budget.probe(3 * timeline.len() * size_of::<usize>())?;
+        job.budget.probe(3 * row_number(timeline.len())? as usize * size_of::<usize>())?;
         let order = review.timeline().sorted_rows();
-        let mut sorted = Vec::new();
-        job.budget.reserve(&mut sorted, order.len())?;
-        sorted.extend(order.iter().map(|&row| subject.read_row(row) as u32));
+        let sorted = job.collect(order.iter().map(|&row| subject.read_row(row) as u32))?;
         let timeline = review.timeline().select(order);
-        let subject = Subject { rows: Some(&sorted), ..subject };
-        let review = subject.review(&timeline);
-        review
-            .flaws()
-            .iter()
-            .filter(|_| !is_quiet)
-            .for_each(|flaw| self.tell(flaw, subject, &review));
+        if is_told {
+            let subject = Subject { rows: Some(&sorted), ..subject };
+            self.tell(subject, &subject.review(&timeline), false);
+        }
         if !timeline.has_time(timeline.len() - 1) && self.selection.grid.is_none() {
             job.warn("sorting put the rows that have no time last");
         }
         Ok((Some(sorted), keeps_times.then_some(timeline)))
     }
 
-    fn tell(&mut self, flaw: &TimeFlaw, subject: Subject, review: &TimeReview) {
-        let (times, timeline, is_timed) = (self.times, review.timeline(), self.job.options.timed);
+    /// Words the flaws in `review`. If the rows `will_sort`, most are told of afterwards.
+    fn tell(&mut self, subject: Subject, review: &TimeReview, will_sort: bool) {
+        const SORT: &str = "--sort searches in order of time";
+        const BY: &str = "--by C keeps several series apart";
+        let (times, timeline, options) = (self.times, review.timeline(), self.job.options);
         let time = |row: usize| times.describe(subject.read_row(row));
-        let index = |row: usize| subject.column.index(subject.read_row(row));
-        let step_to = |row: usize| {
-            let before = (0..row).rfind(|&before| timeline.has_time(before)).unwrap_or(row);
-            format!("from {} to {} at index {}", time(before), time(row), index(row))
-        };
-        match *flaw {
-            TimeFlaw::Backward => self.add(Topic::Backward, subject, || {
-                let mut timed = (0..timeline.len()).filter(|&row| timeline.has_time(row));
-                let [first, last] =
-                    [timed.next(), timed.next_back()].map(|row| time(row.unwrap_or(0)));
-                format!(
-                    "time runs backwards, from {first} to {last}; --sort searches in order of time"
-                )
-            }),
-            TimeFlaw::Unordered { row } => self.add(Topic::Unordered, subject, || {
-                let remedy =
-                    "--sort searches in order of time, and --by C keeps several series apart";
-                format!("time is out of order: it goes back {}; {remedy}", step_to(row))
-            }),
-            TimeFlaw::Repeats { .. } if times.is_by_row => {}
-            TimeFlaw::Repeats { row, count: rows } => self.add(Topic::Repeats, subject, || {
-                let (rows, time, index) = (count(rows, "row"), time(row), index(row));
-                let remedy = "if they are several series, --by C keeps them apart";
-                format!("the time repeats in {rows}, first {time} at index {index}; {remedy}")
-            }),
-            TimeFlaw::ClockChanges { row, count: changes } => {
-                self.add(Topic::Clock, subject, || {
-                    let (steps, first) = (count(changes, "step"), step_to(row));
-                    format!("took {steps} for a change of the clock for summer time, first {first}")
-                })
-            }
-            TimeFlaw::Holes { longest, count: holes } => self.add(Topic::Holes, subject, || {
-                let step = timeline.step().unwrap_or_default();
-                let unit = timeline.unit().map_or("", |unit| unit.name());
-                let unit = if step == 1.0 { unit.trim_end_matches('s') } else { unit };
-                let usual = format!("{} {unit}", short(step));
-                let which =
-                    if holes == 1 { "a hole: it" } else { &format!("{holes} holes: the longest") };
-                let effect = match is_timed {
-                    true => "a hole of half a period or more ends an episode",
-                    false => "the rows on both sides are searched as neighbours",
-                };
-                let (jump, usual) = (step_to(longest.after), usual.trim_end());
-                format!("time has {which} jumps {jump}, where the usual step is {usual}; {effect}")
-            }),
-            _ => {}
+        let at =
+            |row| format!("{} at index {}", time(row), subject.column.index(subject.read_row(row)));
+        let timed = |end: usize| (0..end).filter(|&row| timeline.has_time(row));
+        let step_to =
+            |row| format!("from {} to {}", time(timed(row).next_back().unwrap_or(0)), at(row));
+        for flaw in review.flaws() {
+            let (is_warning, message) = match *flaw {
+                TimeFlaw::ClockChanges { row, count: steps } => {
+                    let took = format!("took {} for a change of the clock", count(steps, "step"));
+                    (false, format!("{took} for summer time, first {}", step_to(row)))
+                }
+                TimeFlaw::Backward | TimeFlaw::Unordered { .. } if will_sort && !options.sort => {
+                    (false, "sorted the rows by time, as --sort does".into())
+                }
+                _ if will_sort => continue,
+                TimeFlaw::Backward => {
+                    let ends = [timed(timeline.len()).next(), timed(timeline.len()).next_back()];
+                    let [first, last] = ends.map(|row| time(row.unwrap_or(0)));
+                    (true, format!("time runs backwards, from {first} to {last}; {SORT}"))
+                }
+                TimeFlaw::Unordered { row } => {
+                    let step = step_to(row);
+                    (true, format!("time is out of order: it goes back {step}; {SORT}, and {BY}"))
+                }
+                TimeFlaw::Repeats { row, count: rows } if !times.is_by_row => {
+                    let remedy = "if they are several series, --by C keeps them apart";
+                    let (rows, first) = (count(rows, "row"), at(row));
+                    (false, format!("the time repeats in {rows}, first {first}; {remedy}"))
+                }
+                TimeFlaw::Holes { longest, count } => {
+                    let step = timeline.step().unwrap_or_default();
+                    let unit = timeline.unit().map_or("", |unit| unit.name());
+                    let unit = if step == 1.0 { unit.trim_end_matches('s') } else { unit };
+                    let usual = format!("where the usual step is {} {unit}", short(step));
+                    let (jump, usual) = (step_to(longest.after), usual.trim_end());
+                    let longest = format!("{count} holes: the longest");
+                    let which = if count == 1 { "a hole: it" } else { &longest };
+                    let effect = match options.timed {
+                        true => "no cycle is counted across a hole",
+                        false => "the rows on both sides are searched as neighbours",
+                    };
+                    (true, format!("time has {which} jumps {jump}, {usual}; {effect}"))
+                }
+                _ => continue,
+            };
+            self.add(flaw, is_warning, in_group(subject, message));
         }
     }
 
-    /// Whether `subject` is several series. The columns that might say so are read only once.
-    fn is_stacked(&mut self, subject: Subject, review: &TimeReview) -> Result<bool> {
-        let (times, is_timed) = (self.times, self.job.options.timed);
+    /// Whether `subject` is several series. If it `is_strict`, the times alone can show that.
+    fn is_stacked(
+        &mut self,
+        subject: Subject,
+        review: &TimeReview,
+        is_strict: bool,
+    ) -> Result<bool> {
+        let times = self.times;
         let written = times.as_written.as_ref().map(|written| own_times(&written.0, subject));
         let written = written.as_ref().map(|timeline| subject.review(timeline));
         let as_written = written.as_ref().unwrap_or(review);
         let starts_again = !as_written.is_sorted();
-        let advice = match self
-            .advice(subject, as_written)
-            .filter(|_| starts_again || !times.is_by_row)
-        {
-            Some(advice) => advice,
-            None if is_timed
-                && !times.is_axis()
-                && !times.is_by_row
-                && review.flaws().iter().any(|flaw| matches!(flaw, TimeFlaw::Stacked { .. })) =>
-            {
-                "pass --by C or --where C=VALUE, with the column that tells them apart".into()
-            }
-            None => return Ok(self.has(Topic::Stacked) && !review.flaws().is_empty()),
+        let advice = self.advice(subject, as_written).filter(|_| starts_again || !times.is_by_row);
+        let shows = review.flaws().iter().any(|flaw| matches!(flaw, TimeFlaw::Stacked { .. }));
+        let any = "pass --by C or --where C=VALUE, with the column that tells them apart";
+        let Some(advice) = advice.as_deref().or((is_strict && shows).then_some(any)) else {
+            let is_known = self.findings.iter().any(|it| it.kind == discriminant(&STACKED));
+            return Ok(is_known && !review.flaws().is_empty());
         };
         let noun = if times.is_axis() { "the axis" } else { "time" };
         let verb = if starts_again { "starts again" } else { "repeats" };
         let message = format!("{noun} {verb}, so these rows are several series; {advice}");
-        if is_timed {
+        if self.job.options.timed {
             return Err(Error::ambiguous(in_group(subject, message)));
         }
-        self.add(Topic::Stacked, subject, || message);
+        self.add(&STACKED, true, in_group(subject, message));
         Ok(true)
     }
 
     /// The flags that keep apart the series in `subject`, if some columns tell them apart.
     fn advice(&mut self, subject: Subject, review: &TimeReview) -> Option<String> {
         let Selection { suspects, time, .. } = self.selection;
-        if suspects.is_empty() || self.findings.has_probed {
-            return None;
-        }
+        let probe = self.probe.filter(|_| !suspects.is_empty())?;
         let table_row = |row| subject.read_row(row) / self.selection.width();
         let mut read = Vec::new();
         let found = review.stacked_by(|rows| {
-            self.findings.has_probed = true;
+            self.probe = None;
             // Nobody asked for these columns, so a fault in one must not end the read.
-            read = (self.probe)(table_row(rows - 1) + 1).unwrap_or_default();
+            read = probe(table_row(rows - 1) + 1).unwrap_or_default();
             let codes = |column: &Categories| {
                 (0..rows).map_while(|row| column.codes.get(table_row(row)).copied()).collect()
             };
@@ -224,17 +198,15 @@ impl Review<'_> {
         let title = |column: usize| self.surveys[column].title(column);
         let (mut by, mut conditions) = (String::new(), String::new());
         for &i in &found {
-            let (name, value) =
-                (title(suspects[i]), &read[i].names[read[i].codes[table_row(0)] as usize]);
+            let name = title(suspects[i]);
+            let value = &read[i].names[read[i].codes[table_row(0)] as usize];
             by += &format!("--by {} ", shell_word(&name));
             conditions += &format!("--where {} ", shell_word(&format!("{name}={value}")));
         }
         let mut advice = format!("{by}searches each, and {conditions}one");
         // A counter that runs up beside each time may divide it, in a way that has no rule here.
         let survey = &self.surveys[suspects[found[0]]];
-        if let (&[i], Some(time), Shape::Number, true) =
-            (&found[..], time, survey.shape(), survey.restarts())
-        {
+        if let (&[i], Some(time)) = (&found[..], time.as_ref().filter(|_| survey.restarts())) {
             advice += "; if that column is part of the time, pass";
             for part in time.columns().chain([suspects[i]]) {
                 advice += &format!(" --label {}", shell_word(&title(part)));
@@ -243,38 +215,27 @@ impl Review<'_> {
         Some(advice)
     }
 
-    fn has(&self, topic: Topic) -> bool {
-        self.findings.all.iter().any(|known| known.0 == topic)
-    }
-
-    fn add(&mut self, topic: Topic, subject: Subject, message: impl FnOnce() -> String) {
-        match self.findings.all.iter_mut().find(|known| known.0 == topic) {
-            Some((.., series)) => *series += 1,
-            None => self.findings.all.push((topic, in_group(subject, message()), 1)),
+    fn add(&mut self, flaw: &TimeFlaw, is_warning: bool, message: String) {
+        let kind = discriminant(flaw);
+        match self.findings.iter_mut().find(|known| known.kind == kind) {
+            Some(known) => known.others += 1,
+            None => self.findings.push(Finding { kind, is_warning, message, others: 0 }),
         }
     }
 
-    /// Tells the user what was found.
+    /// Tells the user what was found, and of a doubtful reading if that matters or may be the cause.
     pub(crate) fn report(self) {
         let job = self.job;
-        for (topic, message, series) in &self.findings.all {
-            let message = match series - 1 {
-                0 => message.clone(),
-                more => format!("{message} (and likewise in {})", count(more, "more group")),
-            };
-            match topic {
-                Topic::Sorted | Topic::Repeats | Topic::Clock => job.note(message),
-                _ => job.warn(message),
+        let mut matters = job.options.timed || job.options.has_range();
+        for Finding { kind, is_warning, mut message, others } in self.findings {
+            if others > 0 {
+                message += &format!(" (and likewise in {})", count(others, "more group"));
             }
+            job.add(Note::new(&message, is_warning));
+            matters |= is_warning && kind != discriminant(&STACKED);
         }
-        let Some(doubt) = &self.times.doubt else { return };
-        let is_blamed = [Topic::Backward, Topic::Unordered, Topic::Holes].map(|it| self.has(it));
-        if job.options.timed
-            || job.options.has_range()
-            || doubt.affects_sort
-            || is_blamed.contains(&true)
-        {
-            if doubt.is_slight { job.note(&doubt.message) } else { job.warn(&doubt.message) }
+        if let Some(doubt) = self.times.doubt.as_ref().filter(|it| matters || it.affects_sort) {
+            job.add(doubt.note.clone());
         }
     }
 }

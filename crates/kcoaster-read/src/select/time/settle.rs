@@ -3,14 +3,18 @@
 //! No cell says what `01/02/2024`, `2000/01` or `04:30` is. So each reading of the whole column is
 //! a candidate, and the one with the fewest odd steps wins, or else the likeliest.
 
+use std::iter::repeat;
+use std::mem::{replace, take};
+
 use kcoaster::{TimeFlaw, TimeOrder, Timeline};
 
 use super::amount::Calendar;
 use super::builder::{NO_TIME, Runs, TimeBuilder, shifted};
-use super::part::{Origin, Part};
+use super::part::Part;
 use super::times::{Doubt, Style, Times};
 use crate::cell::moment::{self, ANY_YEAR, SECONDS_PER_DAY};
 use crate::error::{count, quote};
+use crate::note::Note;
 use crate::options::{Clock, DateOrder};
 
 /// The seconds after which a clock without a date may start again, and a year of two digits.
@@ -30,10 +34,8 @@ impl TimeBuilder<'_> {
     pub(crate) fn finish(mut self) -> Option<Times> {
         let (rows, job, per_second) = (self.ticks.len(), self.job, self.per_second);
         if self.is_cut_short {
-            let rows = count(rows, "row");
-            job.note(format!(
-                "checked the order of time in the first {rows} only; --sort reads it in all"
-            ));
+            let checked = format!("checked the order of time in the first {}", count(rows, "row"));
+            job.note(checked + " only; --sort reads it in all");
         }
         if let Some(example) = self.first_unread.as_ref().filter(|_| job.options.wants_times()) {
             let (cells, example) = (count(self.unread, "cell"), quote(example));
@@ -48,34 +50,29 @@ impl TimeBuilder<'_> {
         }
 
         let mut candidates = self.candidates();
-        let mut doubt = None;
-        if candidates.len() > 1 {
-            candidates.sort_by_cached_key(|candidate| odd_steps(&candidate.ticks));
-            doubt = self.doubt(&candidates);
-        }
+        candidates.sort_by_cached_key(|candidate| odd_steps(&candidate.ticks));
+        let mut doubt = self.doubt(&candidates);
         let Candidate { order, clock, mut ticks } = candidates.swap_remove(0);
         let order = order.unwrap_or(DateOrder::DayFirst);
         let lacks_year = self.first == Part::Month
             || self.is_dated && !self.has_year && order != DateOrder::YearFirst;
         let style = match self.first {
             Part::Years | Part::Number | Part::Axis => Style::Number(1.0),
-            Part::Elapsed { seconds, origin: Origin::Unknown } => Style::Number(seconds),
-            Part::Written if !self.is_dated => Style::Clock(clock),
-            _ if lacks_year => {
-                Style::DateWithoutYear { is_leap: choose_year(&mut ticks, per_second) }
-            }
+            Part::Elapsed(seconds) => Style::Number(seconds),
+            Part::Written | Part::Clock if !self.is_dated => Style::Clock(clock),
+            _ if lacks_year => Style::Yearless(choose_year(&mut ticks, per_second)),
             _ => Style::Date,
         };
         let rounds = match style {
             Style::Clock(_) => CLOCK_ROUNDS.to_vec(),
-            Style::DateWithoutYear { is_leap } => {
-                vec![(365 + i64::from(is_leap)) * SECONDS_PER_DAY]
-            }
+            Style::Yearless(is_leap) => vec![(365 + i64::from(is_leap)) * SECONDS_PER_DAY],
             Style::Date if self.lacks_century => vec![CENTURY],
             _ => Vec::new(),
         };
         let running =
             rounds.into_iter().find_map(|round| Some((run_on(&ticks, round, per_second)?, round)));
+        let float = |bits| if bits == NO_TIME { f64::NAN } else { f64::from_bits(bits as u64) };
+        let floats = |bits: Vec<i64>| bits.into_iter().map(float).collect();
         let written = match self.first {
             Part::Years => Timeline::from_years(floats(ticks)),
             Part::Number | Part::Axis => Timeline::from_numbers(floats(ticks)),
@@ -96,8 +93,7 @@ impl TimeBuilder<'_> {
         let per_second = self.per_second;
         let add = |time, seconds: i64| shifted(time, seconds.checked_mul(per_second));
         if self.has_spans() {
-            self.ticks =
-                apply(std::mem::take(&mut self.ticks), &std::mem::take(&mut self.zones), add);
+            self.ticks = apply(take(&mut self.ticks), &take(&mut self.zones), add);
         }
         let mut clocks = vec![Clock::HoursMinutes, Clock::MinutesSeconds];
         if let Some(known) = self.clock.filter(|_| !self.is_dated) {
@@ -107,14 +103,10 @@ impl TimeBuilder<'_> {
         } else if self.ticks.iter().any(|&time| time / per_second > 2 * SECONDS_PER_DAY) {
             clocks.reverse();
         }
-        let mut left = self.readings.len() * clocks.len();
         let mut candidates = Vec::new();
-        for (reading, &clock) in
-            self.readings.iter().flat_map(|it| std::iter::repeat(it).zip(&clocks))
-        {
-            left -= 1;
-            let ticks =
-                if left == 0 { std::mem::take(&mut self.ticks) } else { self.ticks.clone() };
+        for (reading, &clock) in self.readings.iter().flat_map(|it| repeat(it).zip(&clocks)) {
+            let is_last = candidates.len() + 1 == self.readings.len() * clocks.len();
+            let ticks = if is_last { take(&mut self.ticks) } else { self.ticks.clone() };
             let mut ticks = apply(ticks, &reading.shifts, add);
             if clock == Clock::MinutesSeconds {
                 ticks = apply(ticks, &self.short_clocks, |time, _| time / 60);
@@ -149,16 +141,16 @@ impl TimeBuilder<'_> {
             false => chosen.clock == Clock::HoursMinutes,
         };
         let sorted = |it: &Candidate| Timeline::from_ticks(it.ticks.clone(), 1).sorted_rows();
+        let differs = |other: &Candidate| sorted(other) != sorted(chosen);
+        let message = format!(
+            "read {noun} such as {} as {words}, but they could be {other_words}; {flag} {value} or \
+             {other_value} settles it",
+            quote(cell)
+        );
         (!is_custom || odd == other_odd).then(|| Doubt {
-message: format!(
-"read {noun} such as {} as {words}, but they could be {other_words}; {flag} {value} \
-                 or {other_value} settles it",
-quote(cell)
-),
-is_slight: is_custom || odd == 0 && other_odd > 0,
-affects_sort: self.job.options.sort
-&& candidates[1..].iter().any(|other| sorted(other) != sorted(chosen)),
-})
+            note: Note::new(&message, !(is_custom || odd == 0 && other_odd > 0)),
+            affects_sort: self.job.options.sort && candidates[1..].iter().any(differs),
+        })
     }
 }
 
@@ -166,18 +158,12 @@ affects_sort: self.job.options.sort
 fn apply(mut times: Vec<i64>, runs: &Runs, change: impl Fn(i64, i64) -> i64) -> Vec<i64> {
     let mut end = times.len();
     for &(start, number) in runs.0.iter().rev() {
-        let rows = start..std::mem::replace(&mut end, start);
+        let rows = start..replace(&mut end, start);
         for time in times[rows].iter_mut().filter(|time| number != 0 && **time != NO_TIME) {
             *time = change(*time, number);
         }
     }
     times
-}
-
-fn floats(bits: Vec<i64>) -> Vec<f64> {
-    bits.into_iter()
-        .map(|bits| if bits == NO_TIME { f64::NAN } else { f64::from_bits(bits as u64) })
-        .collect()
 }
 
 /// How many steps go against the others, or are far longer than the shortest.

@@ -4,7 +4,8 @@ use kcoaster::Timeline;
 
 use super::builder::Runs;
 use super::part::Part;
-use crate::cell::dates;
+use crate::cell::Cell;
+use crate::note::Note;
 use crate::options::{Clock, DateOrder};
 
 pub(crate) struct Times {
@@ -27,9 +28,7 @@ pub(crate) struct Times {
 /// Times that can be read in several ways.
 pub(crate) struct Doubt {
     /// What was assumed, and the flag that says otherwise.
-    pub message: String,
-    /// Whether the chosen reading is the custom, or alone gives even steps.
-    pub is_slight: bool,
+    pub note: Note,
     /// Whether another reading sorts the rows differently.
     pub affects_sort: bool,
 }
@@ -38,9 +37,8 @@ pub(crate) struct Doubt {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Style {
     Date,
-    DateWithoutYear {
-        is_leap: bool,
-    },
+    /// A date without its year, and whether that has a leap day.
+    Yearless(bool),
     Clock(Clock),
     /// A number of units of this many seconds.
     Number(f64),
@@ -68,13 +66,12 @@ impl Times {
     /// The time of `row`, for a message.
     pub(super) fn describe(&self, row: usize) -> String {
         let time = self.local(row).unwrap_or(f64::NAN);
-        // A float holds today's seconds to about a microsecond. Dates and clocks come from 64-bit
-        // ticks, so their nanoseconds fit; a bare number may be of any size.
-        let nanos = || (time * 1e6).round() as i128 * 1000;
+        // A float holds today's seconds to about a microsecond.
+        let nanos = i128::from((time * 1e6).round() as i64) * 1000;
         match self.style {
-            Style::Date => dates::timestamp(nanos()),
-            Style::DateWithoutYear { .. } => dates::timestamp(nanos()).split_off("yyyy-".len()),
-            Style::Clock(_) => dates::clock(nanos()),
+            Style::Date => Cell::Instant(nanos).to_string(),
+            Style::Yearless(_) => Cell::Instant(nanos).to_string().split_off("yyyy-".len()),
+            Style::Clock(_) => Cell::Clock(nanos).to_string(),
             Style::Number(unit) => short(time / unit),
         }
     }
