@@ -185,17 +185,21 @@ pub(crate) fn spelled(text: &str, known: Option<Decimal>) -> Option<Spelled> {
     Some(Spelled { number, evidence, grouped, flagged, bracketed: inner.is_some(), unit })
 }
 
-/// The number and the unit in `text`: a known unit, as in `20.5°C`, or any one word after a space.
+/// The number and the unit in `text`: a known one, as in `20.5°C`, or any one word after a space.
 pub(crate) fn amount(text: &str) -> Option<(&str, &str)> {
+    // As in `deg C` and `% RH`.
+    let is_qualified = |(unit, rest): (&str, &str)| words::is_unit(unit) && rest.len() <= 3;
     let starts_unit = |&(at, c): &(usize, char)| {
         let is_exponent =
             matches!(text.as_bytes()[at..], [b'e' | b'E', b'0'..=b'9' | b'+' | b'-', ..]);
-        (c.is_alphabetic() || matches!(c, '°' | '℃' | '℉' | '‰')) && !is_exponent
+        let is_sign = matches!(c, '°' | '℃' | '℉' | '‰') || c == '%' && at + 1 < text.len();
+        (c.is_alphabetic() || is_sign) && !is_exponent
     };
     let (number, unit) = text.split_at(text.char_indices().find(starts_unit)?.0);
     let is_word = number.ends_with(char::is_whitespace) && !unit.contains(' ');
+    let is_known = words::is_unit(unit) || unit.split_once(' ').is_some_and(is_qualified);
     let is_number = spelled(number.trim_end(), None).is_some_and(|spelled| spelled.is_bare());
-    (is_number && (is_word || words::is_unit(unit))).then(|| (number.trim_end(), unit))
+    (is_number && (is_word || is_known)).then(|| (number.trim_end(), unit))
 }
 
 /// `text` without the flag at its end: up to three footnote marks, `p` after a space, or `(p)`.

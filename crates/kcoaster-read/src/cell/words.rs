@@ -47,7 +47,8 @@ pub(crate) fn is_unit(text: &str) -> bool {
     const UNITS: &str = "nm um mm cm m km in ft feet meter meters metre metres mg g kg t lb lbf n kn \
         ml l ns us ms s sec second seconds min minutes h hours days mv v volt volts ma amp amps \
         ampere w kw mw kwh hz khz mhz db dbm pa kpa mpa hpa mbar bar psi k degc degf deg celsius ppm \
-        ppb bpm rpm percent usd eur gbp unit units utc int integer float double string";
+        ppb bpm rpm lx lux wh mah ohm mmhg kcal percent usd eur gbp unit units utc int integer float \
+        double string";
     let is_marked = text.starts_with(['(', '[', '°', '℃', '℉', '‰', '%', 'µ', '€', '$', '£'])
         && !text.ends_with(|c: char| c.is_ascii_digit());
     let is_width = text

@@ -107,18 +107,19 @@ pub(crate) fn values(surveys: &[Survey], taken: &[usize], job: &Job) -> Result<V
     let with =
         |shape| all().filter(move |&i| surveys[i].shape() == shape && !surveys[i].is_index());
     let mut found: Vec<usize> = with(job.lexicon.wanted_shape()).collect();
+    found.retain(|&i| job.lexicon.is_ordered() || !surveys[i].has_units());
     if !job.lexicon.is_ordered() {
         // Numbers that all fail to parse may still be the ones meant, unless they lead the row.
         found.extend(with(Shape::Broken).filter(|&i| i > 0));
         found.sort_unstable();
     }
+    if found.is_empty() && !job.lexicon.is_ordered() {
+        found.extend(all().filter(|&i| surveys[i].has_units()));
+    }
     // Beside other numbers, a rising count of seconds is their time.
     let is_time = |i: &usize| surveys[*i].unit.is_some() && surveys[*i].is_axis();
     if !found.iter().all(is_time) {
         found.retain(|i| !is_time(i));
-    }
-    if found.is_empty() && !job.lexicon.is_ordered() {
-        found.extend(all().filter(|&i| surveys[i].is_most(surveys[i].amounts)));
     }
     if found.is_empty() && !job.lexicon.is_ordered() {
         found.extend(with(Shape::Boolean));

@@ -26,7 +26,7 @@ pub(crate) struct Survey {
     pub used: bool,
     pub counts: Counts,
     /// How many cells are a number with a unit.
-    pub(super) amounts: u32,
+    amounts: u32,
     /// Whether a cell surely has a decimal point, and a decimal comma.
     marks: [bool; 2],
     /// The latest cell that was present, and how many differed from the one before them.
@@ -152,6 +152,11 @@ impl Survey {
     /// Whether `cells` are more than half of those present.
     pub(super) fn is_most(&self, cells: u32) -> bool {
         2 * cells > self.present()
+    }
+
+    /// Whether most cells are a number with a unit.
+    pub(crate) fn has_units(&self) -> bool {
+        self.is_most(self.amounts)
     }
 
     pub(crate) fn shape(&self) -> Shape {

@@ -101,5 +101,8 @@ pub(crate) fn leading_outliers(series: &Series) -> Option<usize> {
     }
     (series.len() >= 2 * MOST && range.0 < range.1).then_some(())?;
     let leading = (0..MOST).take_while(|&first| outside(range, first) > 1.0).count();
-    (0..leading).any(|first| outside(range, first) > FAR).then_some(leading)
+    // A rate may lie within their range, but is a whole number where they are not.
+    let is_first_whole = |at: usize| (series.height(at).fract() == 0.0) == (at == 1);
+    let has_rate = leading == 1 && series.height(1) > 0.0 && (1..2 * MOST).all(is_first_whole);
+    (0..leading).any(|first| outside(range, first) > FAR).then_some(leading + usize::from(has_rate))
 }

@@ -48,8 +48,46 @@ fn whatever_precedes_the_header() {
 }
 
 #[test]
+fn settings_above_one_column_never_cut_a_decimal_comma() {
+    for settings in [
+        "Name,A B\nRate,512 Hz\n\n",
+        "Name,A\nRate,512\nUnit,µV\n",
+        "Rate,512\n\n",
+        "Rate=512\nGain=2,5\n",
+        "Rate;512\nGain;2\n",
+        "Rate,512\nGain,2\n\nvalue\n",
+        "Unit,mV\n\n",
+    ] {
+        let [commas, points] = ["1,25\n12,5\n-8,75\n2,5\n", "1.25\n12.5\n-8.75\n2.5\n"];
+        for (values, flags) in [(commas, ""), (commas, "-c 1"), (points, "")] {
+            check(&[(format!("{settings}{values}"), flags, "1.25 12.5 -8.75 2.5")]);
+        }
+    }
+    check(&[
+        ("Name,A\nLead,Lead I\nUnit,µV\n\n1.25,\n3.5,\n2.5,\n", "", "1.25 3.5 2.5"),
+        ("x,y\nm,s\n\n4,25\n2,5\n3,75\n", "-c 1", "4 2 3"),
+        ("Rate,512\n0,25\n1,5\n2,75\n", "-c 1", "! line 1 ... --header"),
+    ]);
+}
+
+#[test]
+fn a_close_call_in_the_layout_names_the_flag() {
+    let rest = "-1.25\n3.5\n12.75\n90.5\n14.25\n-82.5\n-8.75\n";
+    let values = rest.replace('\n', " ");
+    let (start, note) = (format!("1700000123\n64\n{rest}"), "| --skip-rows 2");
+    let two = "a,b\nc,d\n0.5,1.5\n1.5,2.5\n";
+    check(&[
+        (&*start, "", &*format!("1700000123 64 {values}{note}")),
+        (two, "-c 2", "1.5 2.5 | --skip-rows 0 --header yes takes line 1"),
+        (two, "-c b --skip-rows 0 --header yes", "1.5 2.5"),
+        ("4,5\n2,7\n", "-c 1", "4 2 | --delimiter none"),
+    ]);
+}
+
+#[test]
 fn data_is_never_taken_for_settings() {
     check(&[
+        ("v\nNaN\n\n2.5\n3.5\n", "", "_ _ 2.5 3.5"),
         ("name,v\na,1\nb,oops\nc,2\nd,3\ne,4\n", "", "! line 3"),
         ("x,y\n1,1\nsensor,error\n2,2\n3,3\n4,4\n", "-c 2", "! line 3"),
         ("x,y\n1,2\n3,4\n\na,b\n5,6\n7,8\n9,1\n", "-c 2", "! line 5"),

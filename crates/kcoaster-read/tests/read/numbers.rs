@@ -130,3 +130,18 @@ fn booleans() {
         ("v\n1\n2\ntrue\n3\n", "", "! line 4"),
     ]);
 }
+
+#[test]
+fn the_same_unit_on_every_cell_is_no_obstacle() {
+    for unit in ["°C", " kWh", " µg/m³", "V", "%RH", " deg C", " months"] {
+        let named = format!("name,v,note\na,1.5{unit},x\nb,-2{unit}\nc,,x\nd,3{unit},x\n");
+        check(&[(&named, "", "1.5 -2 _ 3 | dropped the unit")]);
+    }
+    check(&[
+        ("v\n1 kg\n2 kg\n3 g\n", "", "! line 4 ... --na-suffix g"),
+        ("n,v\na,5 kg\nb,7 kg\nc,3\n", "", "! no unit that all the values have"),
+        ("v\n1.5\n2.5M\n3.5\n", "", "! line 3 ... --na-suffix M"),
+        ("v\n1.5\n2.5M\n3.5\n", "--na-suffix M", "1.5 _ 3.5"),
+        ("name,took,n\na,5 days,\nb,6 days,\nc,7 days,2\nd,8 days,\n", "", "_ _ 2 _"),
+    ]);
+}

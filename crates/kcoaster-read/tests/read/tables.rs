@@ -277,3 +277,28 @@ fn long_tables_match_the_csv_crate() {
         assert_eq!(series.label(row), Some(&record[0]));
     }
 }
+
+#[test]
+fn the_start_of_one_name_picks_its_column() {
+    let table = "\"Temp, °C (S/N 1)\",Level,Level raw,Light\n1.5,2,3,4\n";
+    check(&[
+        (table, "-c temp", "1.5 | for column 1"),
+        (table, "-c level", "2 |"),
+        (table, "-c l", "! several columns start with"),
+    ]);
+}
+
+#[test]
+fn recordings_are_refused_by_name() {
+    let record = b"100 2 360 650000\n100.dat 212 200 11 1024 995 -22131 0 MLII\n";
+    for (start, expected) in [
+        (&record[..], "! WFDB ... wfdb.rdsamp"),
+        (b"RIFF\x24\0\0\0WAVEfmt ", "! WAV ... scipy.io.wavfile"),
+        (b"MATLAB 5.0 MAT-file, Platform: \0\x01IM", "! MATLAB ... scipy.io.loadmat"),
+        (b"MATLAB 7.3 MAT-file, Platform: \0\x02IM", "! MATLAB ... h5py"),
+        (b"\x89HDF\r\n\x1a\n\0\0", "! HDF5 ... h5py"),
+        (b"CDF\x01\0\0\0\0", "! NetCDF ... xarray"),
+    ] {
+        check(&[(start, "", expected)]);
+    }
+}

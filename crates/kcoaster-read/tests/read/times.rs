@@ -122,6 +122,23 @@ fn times_are_measured_however_they_are_laid_out() {
         ("date", "30/12/39|31/12/39|01/01/40", "1 days 2"),
         ("t", "05.06.22 23:00|05.07.22 00:00|05.07.22 01:00", "1 hours 2"),
         ("date", "12/01/2024|2024-01-13|14/01/2024", "1 days 2"),
+        ("t", "2024-05-01 23:00 America/Lima|2024-05-02 00:00 America/Lima", "1 hours 1"),
+        ("t", "[2024-05-01 23:00:00]|[2024-05-02 00:00:00]", "1 hours 1"),
+        ("t", "2024:05:01 23:00:00|2024:05:02 00:00:00", "1 hours 1"),
+        ("t", "2024-05-01 23h|2024-05-02 00h", "1 hours 1"),
+        ("t", "2024-05-01T23:00Z/PT1H|2024-05-02T00:00Z/PT1H", "1 hours 1"),
+        ("day", "2024-05-01 (Wed)|2024-05-02 (Thu)", "1 days 1"),
+        ("Date/Time", "01/01  23:00:00|01/01  24:00:00|01/02  01:00:00", "1 hours 2"),
+        ("time", "22.12.58|22.12.59|22.13.00", "1 seconds 2"),
+        ("time", "23:00:00|1.00:00:00|1.01:00:00", "1 hours 2"),
+        ("time", "0.0 s|0.5 s|1.0 s", "0.5 seconds 1"),
+        ("date,hours", "2024-05-01,22 - 23|2024-05-01,23 - 00|2024-05-02,00 - 01", "1 hours 2"),
+        ("season", "1999–00|2000–01|2001–02", "1 years 2"),
+        ("MJD", "59000.0|59000.5|59001.0", "12 hours 24"),
+        ("date", "157767000000|157767600000|157768200000", "10 minutes 20"),
+        ("timestamp", "0|3600000|7200000|10800000", "3600000 - 10800000"),
+        ("uploaded,measured", "2024-06-01,2024-05-01|2024-06-03,2024-05-02", "1 days 1"),
+        ("received,ts", "2024-06-01,1714521600|2024-06-03,1714521660", "1 minutes 1"),
         ("wavelength", "1600.5|1601.5|1602.5", "no time"),
         ("name,reaction_time", "a,0.4|b,0.2|c,0.9|d,0.3", "no time"),
         ("name", "a|b|c", "no time"),
@@ -134,6 +151,31 @@ fn times_are_measured_however_they_are_laid_out() {
     assert_eq!(measure(r#"{"v":{"1714521600000":1,"1714608000000":2}}"#, ""), "1 days 1");
     let typed = read(include_bytes!("fixtures/polars.parquet"), "--timed").unwrap();
     assert_eq!(typed.series[0].timeline().unwrap().elapsed(0, 3), Some(3.0));
+}
+
+#[test]
+fn the_time_is_found_however_late_it_stands_in_a_record() {
+    let fields: String = (0..40).map(|i| format!("\"k{i}\":1,")).collect();
+    for times in [
+        ["1714521600", "1714521660", "1714521720", "1714521780", "1714521840"],
+        ["null", "\"2024-05-01T00:00\"", "\"2024-05-01T00:01\"", "null", "\"2024-05-01T00:02\""],
+    ] {
+        let records = times.map(|time| format!("{{{fields}\"v\":1,\"a\":{{\"b\":{time}}}}}\n"));
+        let input = read(records.concat(), "-c v --timed").unwrap();
+        assert_eq!(input.series[0].timeline().unwrap().elapsed(1, 2), Some(1.0), "{times:?}");
+    }
+}
+
+#[test]
+fn a_close_call_between_times_or_a_guess_by_size_is_reported() {
+    let two = table("a,b", "2024-05-01,2024-06-01|2024-05-02,2024-06-03");
+    let uptime = "700000000000000|700000010000000";
+    check(&[
+        (&two, "--timed", "1 2 | took the times from \"a\"; --label b"),
+        (&table("timestamp", uptime), "-c v --timed", "1 2 | microseconds since 1970, by its size"),
+        (&table("timestamp (ns)", uptime), "-c v --timed", "1 2 |"),
+        (&table("timestamp", "1714521600|1714521660"), "-c v --timed", "1 2 |"),
+    ]);
 }
 
 #[test]
@@ -268,6 +310,7 @@ fn a_change_of_the_clock_is_undone() {
         (on("2024-10-27", "02:41 02:47 02:58 02:03 02:05 02:12"), "6 minutes 31"),
         (on("2024-04-07", "01:15 01:30 01:45 01:30 01:45 02:00"), "15 minutes 75"),
         (on("2024-03-31", "01:57 01:58 01:59 03:00 03:01 03:02"), "1 minutes 5"),
+        (on("2024-03-31", "01:15 01:30 01:45 03:00 03:15 03:30"), "15 minutes 75"),
         // On any other day these are a lost hour, and a row that came twice.
         (on("2024-03-28", "01:57 01:58 01:59 03:00 03:01 03:02"), "1 minutes 65"),
         (on("2024-10-24", "00:00 01:00 02:00 02:00 03:00 04:00"), "1 hours 4"),

@@ -86,6 +86,8 @@ impl<'a> Cursor<'a> {
         let rest = self.text[self.at..].trim_start();
         let starts = |mark: &&str| rest.get(..mark.len()).is_some_and(|it| is_one_of(it, &[mark]));
         let mark = ["am", "a.m.", "pm", "p.m."].into_iter().find(starts)?;
+        // `America/Lima` is a zone.
+        (!rest[mark.len()..].starts_with(char::is_lowercase)).then_some(())?;
         self.at = self.text.len() - rest.len() + mark.len();
         Some(mark.starts_with('p'))
     }

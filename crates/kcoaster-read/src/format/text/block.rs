@@ -165,6 +165,7 @@ impl Block<'_, '_> {
         let is_whole = (model.used..=model.width()).contains(&row.len());
         let may_be_bad = (model.has_lone_witness() || model.typed == 0) && !is_units;
         model.key_matches(row) && !model.is_prose(row, self.text)
+            || model.is_single() && row.shape(model.lead) == Shape::Missing && !is_rule(row)
             || may_be_bad && row.len() >= model.used
             || model.matches(row) > 0 && is_whole && all_have_values
     }

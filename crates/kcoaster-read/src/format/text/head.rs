@@ -171,11 +171,11 @@ fn has_names(row: &Row) -> bool {
 fn single_header(block: &Block, candidates: &[usize]) -> Option<usize> {
     let (rows, lead) = (block.rows, block.model.lead);
     let mut filled = candidates.iter().copied().filter(|&i| rows[i].shape(lead) != Shape::Missing);
-    let is_phrase = |i: usize| rows[i].cell(lead).contains(BREAKS);
+    let is_phrase = |i: usize| rows[i].cell(lead).contains(BREAKS) || rows[i].filled() > 1;
+    let is_unit = |row: &Row| row.filled() == 1 && words::is_unit(row.cell(lead));
     let mut above = filled.clone().skip(1);
-    let is_top = |&i: &usize| {
-        above.next().is_none_or(|above| is_phrase(above) && !words::is_unit(rows[i].cell(lead)))
-    };
+    let is_top =
+        |&i: &usize| above.next().is_none_or(|above| is_phrase(above) && !is_unit(&rows[i]));
     let header = filled.find(is_top)?;
     (!(block.is_set_off(header) && is_phrase(header))).then_some(header)
 }

@@ -4,6 +4,7 @@ use super::model::Model;
 use super::sample::Row;
 use super::split::{Splitter, Text};
 use super::tally::{Tally, Why};
+use crate::cell::number;
 use crate::cell::shape::Shape;
 use crate::cell::words::{self, is_listed};
 use crate::error::{Error, Result, count, quote};
@@ -30,7 +31,9 @@ pub(super) struct Plan<'a> {
 impl<'a> Plan<'a> {
     /// Whether `cell` fits the key column.
     pub(super) fn is_key(&self, cell: &str) -> bool {
+        let has_units = || self.surveys.get(self.model.key).is_some_and(Survey::has_units);
         self.text.job.lexicon.shape(cell) == self.model.shapes[self.model.key]
+            || has_units() && number::amount(cell).is_some()
     }
 
     /// Whether a row of the usual width needs a closer look despite a good key and value.
@@ -127,7 +130,7 @@ impl<'a> Plan<'a> {
         let is_aside = row.cells.iter().take(model.used).all(|cell| cell.is_empty());
         if model.is_prose(row, &self.text) {
             false
-        } else if model.key_matches(row) || model.typed == 0 {
+        } else if model.typed == 0 || self.is_key(row.cell(model.key)) {
             true
         } else if apart && is_aside && row.filled() > 0 {
             // A jotting to the right of the table.

@@ -94,8 +94,8 @@ pub(super) fn rows<'a>(text: &Text<'a>) -> Result<Vec<Row<'a>>> {
         }
         at = next;
     }
-    // In a table without bare numbers, those with a unit show where the data is.
-    if 2 * rows.iter().filter(|row| row.count(Shape::Number) > 0).count() < rows.len() {
+    // Without bare numbers below any settings, those with a unit show where the data is.
+    if rows[rows.len() / 2..].iter().all(|row| row.count(Shape::Number) == 0) {
         for (shape, cell) in rows.iter_mut().flat_map(|row| row.shapes.iter_mut().zip(&row.cells)) {
             if matches!(shape, Shape::Broken | Shape::Text) && number::amount(cell).is_some() {
                 *shape = Shape::Number;

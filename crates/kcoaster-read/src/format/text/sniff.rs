@@ -12,8 +12,9 @@
 
 use super::sample::{self, Row};
 use super::split::{Splitter, Text};
+use crate::cell::number;
 use crate::cell::shape::Shape;
-use crate::cell::words::is_usual_heading;
+use crate::cell::words::{is_listed, is_usual_heading};
 use crate::error::Result;
 use crate::evidence::{best, weigh};
 
@@ -61,11 +62,13 @@ impl Trial {
         // A header may name columns at its end that no row fills.
         let fits = |row: &&Row| row.len() == width || splitter == TAB && row.len() > width;
         let mut headers = above.iter().rev().take(HEADER_ROWS).filter(fits);
-        // The last of several pairs of a name and its setting is no header.
+        // A name and its number are no header, and nor is the last of several such pairs.
+        let pairs = headers.clone().count() + usize::from(first.is_some_and(|row| row.after_blank));
+        let ends_in_setting = splitter == COMMA && headers.clone().next().is_some_and(is_setting);
+        let rises = like.iter().map(|row| row.number(0)).is_sorted_by(|a, b| a < b);
         let are_settings = width == 2
-            && headers.clone().count()
-                >= HEADER_ROWS - usize::from(first.is_some_and(|row| row.after_blank))
-            && !headers.clone().any(|row| is_usual_heading(row.cell(0)));
+            && (ends_in_setting || pairs >= HEADER_ROWS)
+            && !(rises || headers.clone().any(is_heading));
         let counts = |row: &&&Row| splitter != Splitter::Spaces || row.len() == width;
         Self {
             support: data.iter().filter(counts).count(),
@@ -75,6 +78,18 @@ impl Trial {
             ragged: 2 * data.iter().filter(|row| is_ragged(row, text)).count() > data.len(),
         }
     }
+}
+
+/// Whether a `row` of two cells is like `Rate,512`, `Rate,512 Hz` or `Unit,mV`.
+fn is_setting(row: &Row) -> bool {
+    let has_number = row.shape(1).is_data() || number::amount(row.cell(1)).is_some();
+    row.shape(0) == Shape::Text
+        && (has_number || is_listed(row.cell(0), "unit units einheit unité"))
+}
+
+/// Whether `row` starts as headers do. `Name` starts many lists of settings too.
+fn is_heading(row: &Row) -> bool {
+    is_usual_heading(row.cell(0)) && !is_setting(row) && !is_listed(row.cell(0), "name")
 }
 
 /// `2024-01-31 12:00,5` starts like a date however it is split, so dates alone prove little.

@@ -44,7 +44,10 @@ pub(crate) fn rows_within(
             Some([from, to]) => format!(
                 "{problem}; give times from {from} to {to}, or an index such as {INDEX_PREFIX}{first}"
             ),
-            None => format!("{problem}; the rows have no times, so give indices from 0 to {last}"),
+            None => format!(
+                "{problem}; the rows have no times, so give indices from 0 to {last}, or for \
+                 `cycles` their --rate and a time such as 90s"
+            ),
         })
     };
     let read = |flag: &str, text: &Option<String>| match text.as_deref().map(str::trim) {

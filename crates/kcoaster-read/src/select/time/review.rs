@@ -70,8 +70,9 @@ impl Review<'_> {
         let timeline = own_times(&times.timeline, subject);
         let review = subject.review(&timeline);
         let is_timed = job.options.timed && !times.is_axis();
-        let keeps_times = is_timed && !times.is_by_row;
-        let is_told = !self.is_stacked(subject, &review, keeps_times)? && !times.is_axis();
+        let has_own = !times.is_axis() && !times.is_by_row;
+        let keeps_times = has_own && (is_timed || job.options.keep_times);
+        let is_told = !self.is_stacked(subject, &review, has_own && is_timed)? && !times.is_axis();
         let will_sort = !review.is_sorted() && (job.options.sort || is_timed);
         if is_told {
             self.tell(subject, &review, will_sort);
@@ -140,7 +141,7 @@ impl Review<'_> {
                     let longest = format!("{count} holes: the longest");
                     let which = if count == 1 { "a hole: it" } else { &longest };
                     let effect = match options.timed {
-                        true => "no cycle is counted across a hole",
+                        true => "a hole of half a period or more ends an episode",
                         false => "the rows on both sides are searched as neighbours",
                     };
                     (true, format!("time has {which} jumps {jump}, {usual}; {effect}"))

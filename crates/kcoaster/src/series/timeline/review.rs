@@ -33,7 +33,7 @@ impl Timeline {
     pub fn review(&self, has_value: impl Fn(usize) -> bool) -> TimeReview<'_> {
         let mut review = TimeReview::new(Cow::Borrowed(self), &has_value);
         let changes = match review.flaws[..] {
-            [] => Vec::new(),
+            [] if !summer::may_hide_a_change(self) => Vec::new(),
             _ => summer::changes(review.valued()),
         };
         if let Some(first) = changes.first() {

@@ -22,6 +22,15 @@ pub(super) struct Change {
     ticks: i64,
 }
 
+/// Whether a `timeline` with no flaw may still skip an hour. Between shorter steps that would be a
+/// hole, and between hourly ones it is as likely one lost row.
+pub(super) fn may_hide_a_change(timeline: &Timeline) -> bool {
+    let Clock::Ticks(per_second) = timeline.clock else { return false };
+    let mut steps = timeline.steps().map(|step| timeline.size(step) / per_second);
+    let fitting = HOUR / HOLE_FACTOR..=HOUR / 2.0 * (1.0 + JITTER);
+    steps.next().is_some_and(|first| fitting.contains(&first)) && steps.any(|step| step > HOUR)
+}
+
 /// The changes of the clock, from the top down. There are none unless they explain every step back.
 pub(super) fn changes(timeline: &Timeline) -> Vec<Change> {
     try_changes(timeline).unwrap_or_default()
