@@ -4,7 +4,7 @@
 #![no_main]
 
 use kcoaster::TimeOrder;
-use kcoaster_read::{DateOrder, Options, Source, read};
+use kcoaster_read::{Clock, DateOrder, Options, Source, read};
 
 const HEADERS: [&str; 8] = [
     "date",
@@ -25,6 +25,7 @@ fn options(bits: u8, header: &str) -> Options {
     options.timed = bits & 2 != 0;
     options.date_order = [None, None, Some(DateOrder::MonthFirst), Some(DateOrder::YearFirst)]
         [usize::from(bits >> 2 & 3)];
+    options.clock = (bits & 128 != 0).then_some(Clock::MinutesSeconds);
     if bits & 16 != 0 {
         options.by = vec!["1".into()];
     }
@@ -41,12 +42,17 @@ fn options(bits: u8, header: &str) -> Options {
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((&[header, bits], rest)) = data.split_first_chunk() else { return };
     let header = HEADERS[usize::from(header) % HEADERS.len()];
+    let (mut options, text) = (options(bits, header), String::from_utf8_lossy(rest));
+    if bits & 64 != 0 {
+        options.from = text.lines().nth(1).map(str::to_owned);
+        options.to = text.lines().last().map(str::to_owned);
+    }
     let mut table = format!("{header},v\n");
-    for (row, line) in String::from_utf8_lossy(rest).lines().enumerate() {
+    for (row, line) in text.lines().enumerate() {
         table += &format!("{line},{}\n", row % 3);
     }
     let source = Source::Bytes { name: "input", bytes: table.as_bytes() };
-    let input = match read(source, &options(bits, header)) {
+    let input = match read(source, &options) {
         Ok(input) => input,
         Err(error) => return assert!(!error.to_string().contains(char::is_control)),
     };

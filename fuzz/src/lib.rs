@@ -17,6 +17,11 @@ fn options(bits: [u8; 2]) -> Options {
     if b & 16 != 0 {
         options.columns = texts(&["name:1"]);
     }
+    options.sort = b & 32 != 0;
+    options.timed = b & 64 != 0;
+    if b & 128 != 0 {
+        options.from = Some("1".into());
+    }
     match b & 7 {
         1 => options.order = texts(&["lo", "hi", "3"]),
         2 => options.na = texts(&["-9", "1.5", "x"]),
@@ -24,6 +29,7 @@ fn options(bits: [u8; 2]) -> Options {
         4 => options.letters = true,
         5 => options.label = Some("1".into()),
         6 => (options.skip_rows, options.skip_footer) = (1, 1),
+        7 => options.na_suffixes = texts(&["M", "°C"]),
         _ => {}
     }
     options
