@@ -41,6 +41,11 @@ class Browser:
         assert not self.is_shown("#loading"), self.text("#loading")
         note = "(event) => document.body.dataset.errors += event.message"
         self.evaluate(f"(document.body.dataset.errors = '', addEventListener('error', {note}))")
+        # A browser may drop keys that come before it has painted the page.
+        self.paint()
+
+    def paint(self):
+        self.evaluate("new Promise((go) => requestAnimationFrame(() => requestAnimationFrame(go)))")
 
     def errors(self):
         return self.evaluate("document.body.dataset.errors")

@@ -62,6 +62,17 @@ def offered(tab, selector="#command"):
     return arguments
 
 
+def slide_to(tab, k):
+    """Move the slider to `k` by its keys, wherever the automatic answer stands on it."""
+    tab.focus("#slider")
+    tab.press("Home")
+    for _ in range(k):
+        if tab.text("#k") == f"k = {k}":
+            return
+        tab.press("ArrowRight")
+    pytest.fail(f"the slider has no stop at k = {k}")
+
+
 def numbers(text):
     return [float(number.replace(",", "")) for number in re.findall(r"\d[\d,]*\.?\d*", text)]
 
@@ -131,11 +142,11 @@ def assert_row(row, cycle):
         assert cell == label if label else index_of(cell) == cycle[name]
     unit = "_time" if "rise_time" in cycle else ""
     lengths = [cycle[name + unit] for name in ("rise", "fall", "duration", "interval")]
-    shown = [float(cell or "nan") for cell in row[4:11]]
+    shown = [float(cell or "nan") for cell in row[5:]]
     given = np.array([cycle["amplitude"], *lengths, cycle["likeness"], cycle["episode"]], float)
     np.testing.assert_allclose(shown[:5], given[:5], rtol=1e-5)
     np.testing.assert_allclose(shown[5:], given[5:], atol=0.0051)
-    assert row[11] == ", ".join(cycle["flags"] + ["provisional"] * cycle["provisional"])
+    assert row[3] == ", ".join(cycle["flags"] + ["provisional"] * cycle["provisional"])
 
 
 def assert_says(tab, answer):
@@ -200,8 +211,7 @@ def pulse(tmp_path_factory):
 def million(tmp_path_factory):
     values = wave(10**6, 100)
     values[700_000:700_100] = values[700_000:700_100].clip(max=-0.6)
-    # The limit on work keeps the slider, and this test, short.
-    return *page_of(tmp_path_factory.mktemp("page"), values, "--max-work", 4 * 10**7), values
+    return *page_of(tmp_path_factory.mktemp("page"), values), values
 
 
 def test_it_opens_on_the_answer_and_the_slider_shows_each_k(tab, summers):
@@ -209,14 +219,11 @@ def test_it_opens_on_the_answer_and_the_slider_shows_each_k(tab, summers):
     tab.open(path)
     assert_shows(tab, chosen)
     assert command(*offered(tab)) == chosen
-    seen = set()
-    for keys in (["Tab", "ArrowRight"], ["Home"] + ["ArrowRight"] * 5, ["ArrowRight"] * 3):
-        tab.press(*keys)
+    for k in (chosen["k"], 8, 11):
+        slide_to(tab, k)
         answer = command(*offered(tab))
-        assert tab.text("#k") == f"k = {answer['k']}"
+        assert answer == command("cycles", *TEMP_MAX, "-k", k)
         assert_shows(tab, answer)
-        seen.add(answer["k"])
-    assert len(seen) == 3
     tab.click("#scales button:first-child")
     assert_shows(tab, chosen)
 
@@ -250,6 +257,20 @@ def test_a_million_values_zoom_to_every_row_and_every_mark(tab, million):
 
     tab.press("0", "n")
     assert_row(held_row(tab), next(cycle for cycle in answer["cycles"] if cycle["flags"]))
+
+
+def test_the_whole_of_a_million_values_shows_the_interval_of_every_cycle(tab, million):
+    path, answer, _ = million
+    tab.open(path)
+    outline = "".join(tab.each("#series .pace", "it.getAttribute('d')"))
+    x, top, bottom = np.array(re.findall(r"M([\d.]+),([\d.]+)V([\d.]+)", outline), float).T
+    timed = [(cycle["peak"], cycle["interval"]) for cycle in answer["cycles"] if cycle["interval"]]
+    peaks, intervals = np.transpose(timed)
+    across = np.interp(peaks, peaks[[0, -1]], [x.min(), x.max()])
+    down = np.interp(intervals, [intervals.min(), intervals.max()], [bottom.max(), top.min()])
+    for own_x, own_y in zip(across, down):
+        is_level = (top - PIXEL_ERROR < own_y) & (own_y < bottom + PIXEL_ERROR)
+        assert (is_level & (abs(x - own_x) < 1 + PIXEL_ERROR)).any()
 
 
 def test_another_k_of_a_million_values_has_all_its_marks(tab, million):
@@ -355,7 +376,7 @@ def test_the_options_of_cycles_hold_at_every_k(tab, tmp_path):
     path, answer = page_of(tmp_path, wave(1500, 50), *options)
     tab.open(path)
     assert_shows(tab, answer)
-    tab.press("Tab", "Home", "ArrowRight")
+    slide_to(tab, 4)
     answer = command(*offered(tab))
     assert answer["inverted"]
     assert_shows(tab, answer)
@@ -364,11 +385,13 @@ def test_the_options_of_cycles_hold_at_every_k(tab, tmp_path):
 
 def test_a_named_scale_is_one_click_away(tab, tmp_path):
     path, answer = page_of(tmp_path, wave(4800, 24) + wave(4800, 600, noise=0))
-    (scale,) = answer["other_scales"]
+    assert answer["other_scales"]
     tab.open(path)
-    tab.click("#scales button:last-child")
-    assert tab.text("#k") == f"k = {scale['k']}"
-    assert_says(tab, command(*offered(tab)))
+    # The first button is that of the automatic answer.
+    for nth, scale in enumerate(answer["other_scales"], start=2):
+        tab.click(f"#scales button:nth-child({nth})")
+        assert tab.text("#k") == f"k = {scale['k']}"
+        assert_says(tab, command(*offered(tab)))
 
 
 @pytest.mark.parametrize("is_walk", [False, True])
@@ -378,10 +401,11 @@ def test_noise_gets_the_commands_cautions_at_each_k(tab, tmp_path, is_walk):
     tab.open(path)
     assert tab.text("#summary") == "No cycles"
     assert_says(tab, answer)
-    for keys in (["Tab", "End"], ["Home"] + ["ArrowRight"] * 3):
-        tab.press(*keys)
-        answer = command(*offered(tab))
-        assert_says(tab, answer)
+    tab.press("Tab", "End")
+    assert_says(tab, command(*offered(tab)))
+    slide_to(tab, 5)
+    answer = command(*offered(tab))
+    assert_says(tab, answer)
     assert "weak_evidence" in answer["cautions"]
     assert "No cycles" not in tab.text("#verdict")
 
@@ -397,6 +421,10 @@ def test_a_wild_value_is_named_and_does_not_flatten_the_chart(tab, tmp_path):
     tab.click("#remarks a")
     assert tab.text("#readout").startswith("9999 (index 333, wild")
 
+    tab.open(page_of(tmp_path, values, "-k", 9, subcommand="longest")[0])
+    assert "1 isolated wild value, the first at index 333" in tab.text("#remarks")
+    assert np.ptp([y for _, y in drawn(tab, "series")]) > 200
+
 
 @pytest.mark.parametrize("arguments", [["longest", "-k", "9"], ["profile", "--max-k", "40"]])
 def test_longest_and_profile_show_turns_with_their_dates_and_holes(tab, tmp_path, arguments):
@@ -405,7 +433,7 @@ def test_longest_and_profile_show_turns_with_their_dates_and_holes(tab, tmp_path
     path, printed = page_of(tmp_path, series, "--strict", *arguments[1:], subcommand=arguments[0])
     tab.open(path)
     assert tab.text("#k") == f"k = {printed.get('auto', printed)['k']}"
-    assert "1 hole, the longest of which ends at 2021-02-04" in tab.text("#remarks")
+    assert "1 hole, which ends at 2021-02-04" in tab.text("#remarks")
     assert len(drawn(tab, "hole")) == 1
     assert (tab.text("#table-title"), tab.is_shown("#mean")) == ("Turns", False)
     for keys in ([], ["Tab", "Home"]):
@@ -455,9 +483,9 @@ def test_spreading_two_fingers_zooms_in(tab, pulse):
 
 def test_after_back_the_slider_and_the_page_agree(tab, summers, pulse):
     tab.open(summers[0])
-    tab.press("Tab", "Home", "ArrowRight")
+    slide_to(tab, 4)
     before = tab.each("#slider", "it.value"), tab.text("#k, #summary, #command")
-    wait_for(lambda: tab.evaluate("history.state?.view") == 1)
+    wait_for(lambda: [str(tab.evaluate("history.state?.view"))] == before[0])
     tab.open(pulse[0])
     tab.back()
     assert (tab.each("#slider", "it.value"), tab.text("#k, #summary, #command")) == before
@@ -485,7 +513,7 @@ def test_integers_past_the_floats_keep_their_shape_and_their_digits(tab, tmp_pat
     path, answer = page_of(tmp_path, steps + 2**62)
     tab.open(path)
     assert_to_scale(drawn(tab, "series"), range(300), steps)
-    assert table(tab)[0][3] == str(2**62 + int(steps[answer["cycles"][0]["peak"]]))
+    assert table(tab)[0][4] == str(2**62 + int(steps[answer["cycles"][0]["peak"]]))
     assert_row(table(tab)[0], answer["cycles"][0])
     assert sum(text.startswith("46116860184273") for text in tab.text("#series text").split()) > 1
     assert_labels_are_whole(tab)
@@ -527,6 +555,15 @@ def test_on_a_phone_nothing_overflows_or_jumps(phone, summers, pulse):
         for key in ("Home", "End"):
             phone.press(key)
             assert layout() == before
+
+
+def test_it_outlasts_a_window_with_no_room(phone, summers):
+    phone.open(summers[0])
+    for width in (1, 800):
+        phone.resize(width)
+        phone.paint()
+    assert_marks(phone, summers[1])
+    assert_labels_are_whole(phone)
 
 
 def test_it_follows_the_colour_scheme(phone, summers):
@@ -571,7 +608,7 @@ def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
     found.to_html(path)
     tab.open(path)
     assert on_view(values) == found
-    assert table(tab)[0][3] == str(values[found.cycles["peak"][0]])
+    assert table(tab)[0][4] == str(values[found.cycles["peak"][0]])
 
     series = series.mask(series == 35.6).drop(series.index[500:600])
     with pytest.warns(UserWarning, match="1 hole"):

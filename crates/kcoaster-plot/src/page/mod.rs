@@ -245,6 +245,13 @@ impl Page {
             self.remarks
                 .push("the series shows no cycles, so its turns may be those of noise".into());
         }
+        if let Some(&first) = found.wild().first() {
+            self.remarks.push(format!(
+                "the series has {}, the first at {}; such values were searched like any other",
+                counted(found.wild().len(), "isolated wild value"),
+                place(first)
+            ));
+        }
         let strict = finder.is_strict();
         self.views.push(View::of_turns(subject, finder.k(), &longest, strict, found.wild()));
         let wanted = Wanted {
@@ -313,8 +320,9 @@ fn remark(flaw: TimeFlaw, marks: Marks) -> Option<String> {
             format!("the times repeat in {}, first at {}", counted(count, "row"), place(row))
         }
         TimeFlaw::Holes { longest, count } => format!(
-            "the times have {}, the longest of which ends at {}{}",
+            "the times have {}, {} ends at {}{}",
             counted(count, "hole"),
+            if count == 1 { "which" } else { "the longest of which" },
             place(longest.after),
             match marks {
                 Marks::Turns => "; the rows on both sides were searched as neighbours",

@@ -18,7 +18,7 @@ const STEPS_PER_VALUE: usize = 512;
 /// or this many in all.
 const LEAST_STEPS: usize = 1 << 29;
 
-/// The automatic answer, and the k of the library's best proposal at each scale.
+/// The automatic answer, and the other k that are worth a stop on a long series.
 pub fn propose(finder: &Finder, signal: &Signal) -> Result<(Cycles, Vec<usize>), Error> {
     let doublings = std::iter::successors(Some(3), |k| Some(k * 3 / 2)).take(12);
     Ok((finder.cycles(signal.clone())?, doublings.collect()))

@@ -23,7 +23,8 @@ pub fn pack(
 ) -> (String, usize) {
     let mut stride = 1;
     while stride <= precious.len() {
-        let is_kept = |at: usize| at % stride == 0 || (precious[at] && stride <= PRECIOUS_STRIDE);
+        let is_kept =
+            |at: usize| at.is_multiple_of(stride) || (precious[at] && stride <= PRECIOUS_STRIDE);
         if let Some(packed) = pack_some(precious.len(), is_kept, text, most_text) {
             return (packed, stride);
         }

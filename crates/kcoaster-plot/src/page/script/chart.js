@@ -1,10 +1,11 @@
 // The series with its marks, and under it the rate. Only what falls on one column of pixels is
-// thinned, to its lowest and its highest.
+// thinned: a line to its lowest and its highest, and dots that overlap to one stroke.
 
 const PACE_HEIGHT = 96; // pixels, with its caption
 const STRIP = 5; // pixels, of the flags under the series
 const ROOM_FOR_A_MARK = 4; // pixels; with less, marks are dots
 const ROOM_FOR_A_VALUE = 6; // pixels; with as much, each value has a dot
+const DOT = 3; // pixels; dots that are no further apart overlap
 const FEW_ROWS = 4; // the rollercoaster's line breaks where most rows are missing, unless they are so few
 const LEAST_PACE_RANGE = 0.1; // of the pace, so that rounding to rows does not look like change
 
@@ -48,11 +49,19 @@ function eachColumn(start, end, rowOf, heightOf, visit) {
   if (first >= 0) visit(first, lowest, highest, last);
 }
 
-// Dots for the lowest and the highest item of each column.
+// A dot for each item, at the height in pixels that `y` gives it. The lowest and the highest of a
+// column would not do: they show two bands, with nothing where most of the items are.
 function dots(start, end, rowOf, heightOf, y) {
   let path = "";
-  eachColumn(start, end, rowOf, heightOf, (_, lowest, highest) => {
-    for (const item of new Set([lowest, highest])) path += dotAt(pair(frame.x(rowOf(item)), y(item)));
+  eachColumn(start, end, rowOf, heightOf, (first, _lowest, _highest, last) => {
+    const places = [];
+    for (let item = first; item <= last; item++) if (!Number.isNaN(heightOf(item))) places.push(y(item));
+    const sorted = Float64Array.from(places).sort();
+    for (let top = 0, next = 1; top < sorted.length; next++) {
+      if (next < sorted.length && sorted[next] - sorted[next - 1] <= DOT) continue;
+      path += `M${pair(frame.x(rowOf(first)), sorted[top])}V${sorted[next - 1].toFixed(1)}`;
+      top = next;
+    }
   });
   return path;
 }

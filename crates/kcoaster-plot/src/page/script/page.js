@@ -2,6 +2,7 @@
 
 const LEAST_SPAN = 4; // rows on view at the greatest zoom
 const CONTEXT = 5; // a cycle that is gone to takes one part in this many of the chart
+const LEAST_WIDTH = 100; // pixels; a narrower chart, as in a frame that was hidden, is not drawn again
 const SETTLING = 150; // milliseconds without a change, after which the state is saved
 
 // The answer, the rows at the edges, the point under the pointer, and the point that is held.
@@ -159,7 +160,8 @@ function listenToControls() {
   $("copy-part").onclick = () => copy($("part"), $("copy-part"));
   // A phone changes the height as it scrolls, which moves nothing.
   window.onresize = () => {
-    if ($("series").getBoundingClientRect().width === frame.width) return;
+    const { width } = $("series").getBoundingClientRect();
+    if (width === frame.width || width < LEAST_WIDTH) return;
     reserveRoom();
     show(viewNumber());
   };

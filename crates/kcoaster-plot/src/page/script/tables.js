@@ -96,13 +96,13 @@ function cycleSource(answer) {
   return {
     count: answer.cycleCount,
     about: `${counted(answer.cycleCount, "whole cycle")} from ${ends} to ${ends}, ${whole(flagged)} flagged`,
-    columns: ["Start", capital(answer.event), "End", "Value", "Amplitude", ...lengths, "Likeness", "Episode", "Doubts"],
+    columns: ["Start", capital(answer.event), "End", "Doubts", "Value", "Amplitude", ...lengths, "Likeness", "Episode"],
     cells(number) {
       const cycle = answer.cycle(number);
       const { start, peak, end, rise, fall, duration, interval, likeness, episode } = cycle;
       const spans = [rise, fall, duration, interval].map((length) => figure(length?.shown ?? null));
-      const judged = [likeness?.toFixed(2) ?? "", episode, doubtsOf(cycle)];
-      return [...[start, peak, end].map(nameOf), shownValue(peak), amplitudeOf(cycle), ...spans, ...judged];
+      const sizes = [shownValue(peak), amplitudeOf(cycle), ...spans];
+      return [...[start, peak, end].map(nameOf), doubtsOf(cycle), ...sizes, likeness?.toFixed(2) ?? "", episode];
     },
     isOnView: (number) => onView(answer.middleOf(number)),
     isFlagged: answer.isFlagged,
@@ -114,7 +114,7 @@ function turnSource(answer) {
   return {
     count: answer.marks.length,
     about: `${counted(answer.marks.length, "turn")} of the longest rollercoaster`,
-    columns: ["Turn", ...(labels ? ["At"] : []), "Index", "Value", `Since the last, ${answer.unit}`],
+    columns: ["Turn", ...(labels ? ["At"] : []), "Index", "Value", `Since\u00a0the\u00a0last, ${answer.unit}`],
     cells(mark) {
       const point = answer.marks[mark];
       const since = figure(answer.sinceTurn(mark)?.shown ?? null);
