@@ -172,6 +172,7 @@ fn a_close_call_between_times_or_a_guess_by_size_is_reported() {
     let uptime = "700000000000000|700000010000000";
     check(&[
         (&two, "--timed", "1 2 | took the times from \"a\"; --label b"),
+        (&two.replacen("a,b", "a,a", 1), "--timed", "1 2 | --label 2"),
         (&table("timestamp", uptime), "-c v --timed", "1 2 | microseconds since 1970, by its size"),
         (&table("timestamp (ns)", uptime), "-c v --timed", "1 2 |"),
         (&table("timestamp", "1714521600|1714521660"), "-c v --timed", "1 2 |"),

@@ -74,7 +74,9 @@ impl<'a> Candidates<'a> {
                 Some(format!("took column {own} for {unit} since 1970, by its size; {remedy}"))
             }
             (_, Some(&[(part, other), ..])) if part == first => {
-                let other = shell_word(&title(other));
+                let is_namesake = title(other) == title(column);
+                let other =
+                    if is_namesake { (other + 1).to_string() } else { shell_word(&title(other)) };
                 Some(format!("took the times from {own}; --label {other} takes them from there"))
             }
             _ => None,
