@@ -9,6 +9,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 import pytest
+import support
 from test_process import command
 
 import kcoaster
@@ -113,6 +114,28 @@ def test_an_index_that_counts_rows_or_does_not_rise_is_no_axis():
         assert kcoaster.cycles(pd.Series(wave(), index)).time is None
     table = pd.DataFrame({"site": ["a", "b"] * 1000, "v": wave().repeat(2)})
     assert kcoaster.cycles_many(table.groupby("site")["v"])["b"].time is None
+
+
+def test_no_cycles_names_the_best_scale_and_a_given_k_warns():
+    noise = np.random.default_rng(1).normal(size=2000)
+    found = kcoaster.cycles(noise)
+    assert "period=" in found.reason
+    assert found.reason.endswith(f"k={found.best_scale['k']}")
+    with pytest.warns(kcoaster.DataWarning) as warnings:
+        shown = kcoaster.cycles(noise, k=found.best_scale["k"])
+    assert shown.cautions["weak_evidence"] in [str(it.message) for it in warnings]
+
+
+@pytest.mark.filterwarnings("ignore::kcoaster.DataWarning")
+def test_hints_say_which_cycles_are_meant():
+    pulse = np.loadtxt(support.ROOT / "examples" / "simulated-pulse.csv", skiprows=1)
+    assert 67 <= len(kcoaster.cycles(pulse, rate=30, period=("0.4s", "1.5s")).peaks) <= 71
+    assert 5 <= len(kcoaster.cycles(pulse, rate=30, period=("5s", "20s")).peaks) <= 6
+    walk = np.loadtxt(support.ROOT / "examples" / "simulated-walk.csv", skiprows=1)
+    assert 119 <= len(kcoaster.cycles_many([walk], min_amplitude=1.5)[0].peaks) <= 121
+    none = kcoaster.cycles(wave(), min_amplitude=5)
+    assert not none
+    assert "the series has 12 peaks" in none.reason
 
 
 def test_many_results_join_in_one_unit():

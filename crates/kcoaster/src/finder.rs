@@ -331,11 +331,11 @@ impl Finder {
 
 /// The cycles of a series, and the choice of k.
 impl Finder {
-    /// The cycles of a series, at the k that the evidence points to. This finder's own k plays no
-    /// part. Noise and random walks have none, which is an answer and not an error.
+    /// The cycles of a series, in episodes between its rests and artefacts. This finder's own k
+    /// plays no part. Noise and random walks have none, which is an answer and not an error.
     ///
-    /// Each search is exact, and the choice among them is a heuristic, which `docs/cycles.md`
-    /// explains. A long series costs about one search at the chosen k.
+    /// Exact searches propose the cycles, and a fitted judge chooses among them, as
+    /// `docs/cycles.md` explains. It costs O(n log n), and one search at the k that it reports.
     ///
     /// ```
     /// let noisy = |i: u32| (f64::from(i) / 8.0).sin() + f64::from(i * i % 31) / 60.0;
@@ -347,11 +347,21 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn cycles<'a>(&self, signal: impl Into<Signal<'a>>) -> Result<Cycles, Error> {
-        find::automatic(&self.settings, signal.into())
+        Ok(find::automatic(&self.settings, signal.into(), false)?.0)
     }
 
-    /// The cycles at a given `k`, however weak the evidence for them. It costs one search, and
-    /// O(n) besides. Fails when `k` is below 3.
+    /// [`cycles`](Finder::cycles), and in rising order the k of the best proposal at each scale.
+    /// For this project's other crates; not part of the public API.
+    #[doc(hidden)]
+    pub fn cycles_and_ks<'a>(
+        &self,
+        signal: impl Into<Signal<'a>>,
+    ) -> Result<(Cycles, Vec<usize>), Error> {
+        find::automatic(&self.settings, signal.into(), true)
+    }
+
+    /// The cycles at a given `k`, however weak the evidence for them, rests included. It costs one
+    /// search, and O(n log n) besides. Fails when `k` is below 3.
     pub fn cycles_at<'a>(&self, signal: impl Into<Signal<'a>>, k: usize) -> Result<Cycles, Error> {
         find::at(&self.settings, signal.into(), k)
     }
@@ -413,4 +423,13 @@ impl Tuning {
 #[cfg(feature = "internals")]
 pub fn trace<'a>(finder: &Finder, word: impl Into<Word<'a>>) -> Result<one_word::Trace, Error> {
     one_word::trace(&finder.settings, &word.into().checked()?)
+}
+
+/// A series for the script that fits the judge of cycles.
+#[cfg(feature = "internals")]
+pub fn specimen<'a>(
+    finder: &Finder,
+    values: &'a [f64],
+) -> Result<crate::cycles::fitting::Specimen<'a>, Error> {
+    crate::cycles::fitting::Specimen::new(&finder.settings, values)
 }

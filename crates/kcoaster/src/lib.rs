@@ -100,7 +100,8 @@ pub use {
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::finder::trace;
+    pub use crate::cycles::fitted::Fitted;
+    pub use crate::finder::{specimen, trace};
     pub use crate::one_word::Trace;
     pub use crate::tuning::{Tuning, simd_levels};
 }

@@ -22,4 +22,11 @@ impl Settings {
         self.rule.k = k;
         Ok(self)
     }
+
+    /// The same settings for a small step of a search, whose own progress would only mislead.
+    pub fn without_progress(&self) -> Settings {
+        let mut quiet = self.clone();
+        quiet.budget.progress = None;
+        quiet
+    }
 }

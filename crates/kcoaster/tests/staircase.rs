@@ -195,11 +195,7 @@ fn walks_on_guesses_give_the_answer_of_two_plain_sweeps() {
     ];
     for (case, (name, k)) in cases.into_iter().enumerate() {
         let (word, strict) = (family::generate(name, 150_000, 6), case % 4 == 1);
-        let plain = finder(k, strict).max_memory(if k > 100 {
-            20 << 20
-        } else {
-            7 << 20
-        });
+        let plain = finder(k, strict).max_memory(if k > 100 { 20 << 20 } else { 7 << 20 });
         let expected = plain.longest(&word).unwrap();
         assert!(brute::is_rollercoaster(&brute::pick(&word, expected.indices()), k, strict));
         assert_eq!(expected.len(), plain.length(&word).unwrap());

@@ -29,7 +29,11 @@ fn seattle_has_four_summers_at_their_hottest_days() {
 
     let longest = run(&format!("longest {SEATTLE} -k auto --format json")).json();
     assert_eq!((&longest["k"], &longest["length"]), (&found["k"], &json!(418)));
-    assert_eq!(run(&format!("cycles {SEATTLE} -k {} --format json", found["k"])).json(), found);
+    // At a given k the score is that of a typical cycle, and not of the best.
+    let mut given = run(&format!("cycles {SEATTLE} -k {} --format json", found["k"])).json();
+    assert!(given["evidence"]["score"].as_f64().unwrap() > 0.0);
+    given["evidence"]["score"] = found["evidence"]["score"].clone();
+    assert_eq!(given, found);
 }
 
 #[test]

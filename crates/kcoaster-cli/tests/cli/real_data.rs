@@ -3,6 +3,7 @@
 
 use std::path::PathBuf;
 
+use crate::recordings::{rmssd, rmssd_of_cycles};
 use crate::{finish, kcoaster, workspace};
 
 fn folder() -> PathBuf {
@@ -43,4 +44,16 @@ fn auto_finds_the_cycles_of_the_calendar() {
             finish(kcoaster(&args).current_dir(&folder)).answer().matches("\"peak\"").count();
         assert!(peaks.contains(&found), "{input}: {found} peaks");
     }
+}
+
+/// Record 103 of the MIT-BIH Arrhythmia Database, against the beats that its cardiologists marked.
+#[test]
+#[ignore = "needs the folder recordings beside KCOASTER_DATA: set that and pass --ignored"]
+fn intervals_give_the_variability_of_a_real_heart() {
+    let folder = folder().join("../recordings");
+    let marks = std::fs::read_to_string(folder.join("ecg_mitdb103.marks.txt")).unwrap();
+    let marked = rmssd(&Vec::from_iter(marks.lines().map(|row| row.parse().unwrap())));
+    let mut command = kcoaster("cycles ecg_mitdb103.csv --format json");
+    let found = rmssd_of_cycles(&finish(command.current_dir(&folder)).json());
+    assert!((found / marked - 1.0).abs() <= 0.05, "{found} rows, and {marked} by the marks");
 }

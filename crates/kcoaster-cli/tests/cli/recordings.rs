@@ -5,7 +5,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::{SEATTLE, finish, kcoaster, pipe, run};
+use crate::{SEATTLE, finish, kcoaster, noise, pipe, run, workspace};
 
 /// A column `v` of `rows` values.
 fn recording(rows: usize, value: impl Fn(f64) -> f64) -> String {
@@ -33,6 +33,98 @@ fn numbers(list: &Value, name: &str) -> Vec<f64> {
 #[track_caller]
 fn assert_near(found: f64, expected: f64, tolerance: f64) {
     assert!((found - expected).abs() <= tolerance, "{found} is not {expected} ± {tolerance}");
+}
+
+/// The root mean square of the differences between successive intervals of `beats`.
+pub fn rmssd(beats: &[f64]) -> f64 {
+    let squares = beats.windows(3).map(|three| (three[2] - 2.0 * three[1] + three[0]).powi(2));
+    (squares.sum::<f64>() / (beats.len() - 2) as f64).sqrt()
+}
+
+/// The same of the `interval` of the cycles in the JSON `found`.
+pub fn rmssd_of_cycles(found: &Value) -> f64 {
+    let beats = numbers(&found["cycles"], "interval").into_iter().scan(0.0, |row, interval| {
+        *row += interval;
+        Some(*row)
+    });
+    rmssd(&Vec::from_iter(beats))
+}
+
+/// Whether `found` has so many `peaks` and `cycles`, each a number or `LOW-HIGH`, and a `period`
+/// such as `24 hours` or `61 rows` to within 2%. What is empty is not checked.
+fn holds(found: &Value, peaks: &str, cycles: &str, period: &str) -> bool {
+    let has = |field: &str, count: &str| {
+        let (low, high) = count.split_once('-').unwrap_or((count, count));
+        let length = found[field].as_array().unwrap().len();
+        count.is_empty() || (low.parse().unwrap()..=high.parse().unwrap()).contains(&length)
+    };
+    let seconds = |unit: &str| match unit {
+        "seconds" => 1.0,
+        "minutes" => 60.0,
+        "hours" => 3600.0,
+        _ => panic!("the unit {unit} is not in this test"),
+    };
+    let has_period = period.split_once(' ').is_none_or(|(expected, unit)| {
+        let time = found["time"]["period"].as_f64().zip(found["time"]["unit"].as_str());
+        let period = match unit {
+            "rows" => found["period"].as_f64(),
+            _ => time.map(|(period, its_unit)| period * seconds(its_unit) / seconds(unit)),
+        };
+        period.is_some_and(|it| (it / expected.parse::<f64>().unwrap() - 1.0).abs() <= 0.02)
+    });
+    has("peaks", peaks) && has("cycles", cycles) && has_period
+}
+
+#[test]
+fn every_hard_case_has_its_cycles() {
+    const FOLDER: &str = "crates/kcoaster-cli/tests/cli/cases/cycles";
+    let expected = fs::read_to_string(workspace().join(FOLDER).join("expected.tsv")).unwrap();
+    let mut faults = String::new();
+    for line in expected.lines().skip(1) {
+        let mut cells = line.split('\t');
+        let [file, options, peaks, cycles, period] = [(); 5].map(|()| cells.next().unwrap_or(""));
+        let folder = if file.starts_with("examples/") { "." } else { FOLDER };
+        let found = run(&format!("cycles {folder}/{file} {options} --format json")).json();
+        if !holds(&found, peaks, cycles, period) {
+            let [peaks, cycles] = ["peaks", "cycles"].map(|it| found[it].as_array().unwrap().len());
+            let rows = &found["period"];
+            faults += &format!("{line}\n    {peaks} peaks, {cycles} cycles, {rows} rows\n");
+        }
+    }
+    assert!(faults.is_empty(), "\n{faults}");
+    assert_eq!(expected.lines().skip(1).count(), 15);
+}
+
+#[test]
+fn intervals_give_the_variability_of_a_heart() {
+    /// The waves P, Q, R, S and T of a beat: rows from R at 360 a second, width and height. Q and
+    /// S are equally deep, so the valleys hop between them.
+    const WAVES: [[f64; 3]; 5] = [
+        [-60.0, 9.0, 0.12],
+        [-11.0, 3.0, -0.2],
+        [0.0, 3.5, 1.4],
+        [11.0, 3.0, -0.2],
+        [90.0, 18.0, 0.3],
+    ];
+    let mut random = fastrand::Rng::with_seed(1);
+    let mut beats = vec![150.0];
+    for beat in 0..59 {
+        let interval = 300.0 + 25.0 * (f64::from(beat) * 1.3).sin() + 20.0 * random.f64();
+        beats.push(beats[beats.len() - 1] + interval);
+    }
+    let noise = Vec::from_iter((0..beats[59] as usize + 200).map(|_| 0.04 * random.f64()));
+    let table = recording(noise.len(), |row| {
+        let near = beats.iter().filter(|&beat| (row - beat).abs() < 200.0);
+        let waves = near.flat_map(|beat| {
+            WAVES.map(|[at, width, height]| {
+                height * (-0.5 * ((row - beat - at) / width).powi(2)).exp()
+            })
+        });
+        waves.sum::<f64>() + 0.1 * (row / 230.0).sin() + noise[row as usize]
+    });
+    let found = pipe(&table, "cycles --format json").json();
+    assert_eq!(numbers(&found["peaks"], "index").len(), beats.len());
+    assert_near(rmssd_of_cycles(&found), rmssd(&beats), 0.05 * rmssd(&beats));
 }
 
 #[test]
@@ -134,6 +226,16 @@ fn the_text_for_many_cycles_is_a_summary() {
     for part in ["intervals: 0.8 to 0.8 seconds", "flagged: none of", "episode", "and 995 more"] {
         assert!(text.contains(part), "{text}");
     }
+}
+
+#[test]
+fn no_cycles_names_the_best_scale_and_flags_that_show_it() {
+    let noise = noise(3000, 1, 1_000_000);
+    let found = pipe(&noise, "cycles --format json").json();
+    let (reason, best) = (found["reason"].as_str().unwrap(), &found["best_scale"]);
+    assert!(reason.contains("--period") && reason.ends_with(&format!("-k {}", best["k"])));
+    let shown = pipe(&noise, &format!("cycles -k {} --format json", best["k"])).json();
+    assert!(shown["peaks"][1].is_object() && shown["cautions"]["weak_evidence"].is_string());
 }
 
 #[test]

@@ -19,7 +19,7 @@ use kcoaster::{
 
 use crate::text;
 use crate::words::{Dialect, Narrator, counted};
-use stops::{Stops, Wanted, propose, within_limits};
+use stops::{Stops, Wanted, within_limits};
 use view::{View, place};
 
 /// The most values of which a page holds every one.
@@ -205,8 +205,8 @@ impl Page {
         };
         let given = k.map(|k| finder.cycles_at(signal.clone(), k)).transpose()?;
         let (automatic, proposed) = match given {
-            Some(_) => within_limits(propose(finder, signal))?,
-            None => Some(propose(finder, signal)?),
+            Some(_) => within_limits(finder.cycles_and_ks(signal.clone()))?,
+            None => Some(finder.cycles_and_ks(signal.clone())?),
         }
         .unzip();
         self.views.extend(given.iter().map(|found| view(found, false)));
@@ -240,7 +240,7 @@ impl Page {
     ) -> Result<(), Error> {
         let longest = finder.longest(&subject.word)?;
         let (found, proposed) =
-            within_limits(propose(finder, &subject.signal()))?.unwrap_or_default();
+            within_limits(finder.cycles_and_ks(subject.signal()))?.unwrap_or_default();
         if found.reason() == Some(NoCycles::LikeNoise) {
             self.remarks
                 .push("the series shows no cycles, so its turns may be those of noise".into());

@@ -1,6 +1,6 @@
 //! The values of k at which the slider stops.
 
-use kcoaster::{Cycles, Error, Finder, Signal, Stop};
+use kcoaster::{Error, Finder, Stop};
 
 use super::view::View;
 
@@ -17,12 +17,6 @@ const READING_STEPS: usize = 32;
 const STEPS_PER_VALUE: usize = 512;
 /// or this many in all.
 const LEAST_STEPS: usize = 1 << 29;
-
-/// The automatic answer, and the other k that are worth a stop on a long series.
-pub fn propose(finder: &Finder, signal: &Signal) -> Result<(Cycles, Vec<usize>), Error> {
-    let doublings = std::iter::successors(Some(3), |k| Some(k * 3 / 2)).take(12);
-    Ok((finder.cycles(signal.clone())?, doublings.collect()))
-}
 
 /// `None` in place of an error that only says that a limit of the finder was reached.
 pub fn within_limits<T>(result: Result<T, Error>) -> Result<Option<T>, Error> {

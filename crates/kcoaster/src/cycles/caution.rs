@@ -2,7 +2,6 @@
 
 use super::answer::Cycles;
 use super::signal::Signal;
-use crate::error::Result;
 
 /// Fewer peaks than this are too few to show that the cycles repeat.
 const FEW_PEAKS: usize = 4;
@@ -24,7 +23,7 @@ pub enum Caution {
         /// The number of their peaks.
         peaks: usize,
     },
-    /// Both k and a period were given, and the cycles at that k have another period.
+    /// A period was given beside k, and the cycles at that k have another.
     OtherPeriod,
     /// Most of the series has no cycles.
     #[non_exhaustive]
@@ -63,12 +62,12 @@ pub enum Caution {
 }
 
 /// The cautions for an answer that is otherwise complete.
-pub(super) fn cautions(signal: &Signal, found: &Cycles) -> Result<Vec<Caution>> {
+pub(super) fn cautions(signal: &Signal, found: &Cycles, is_k_given: bool) -> Vec<Caution> {
     let has_turns = found.reason.is_none();
     let is_enough = found.evidence.is_some_and(|evidence| evidence.is_enough());
     let peaks = found.episodes.iter().map(|episode| episode.peaks).sum();
-    let asked = signal.period.map(|period| period.in_rows(signal)).transpose()?;
-    let is_other = asked.as_ref().zip(found.period).is_some_and(|(asked, it)| !asked.contains(&it));
+    let asked = signal.period;
+    let is_other = is_k_given && asked.is_some_and(|asked| asked.excludes(signal, found));
     let share = found.evidence.map_or(1.0, |evidence| evidence.cover);
     let flagged = found.cycles.iter().filter(|cycle| !cycle.flags.is_empty()).count();
     let all = [
@@ -82,5 +81,5 @@ pub(super) fn cautions(signal: &Signal, found: &Cycles) -> Result<Vec<Caution>> 
         found.every_turn.then_some(Caution::EveryTurn),
         (found.broken > 0).then_some(Caution::AcrossHoles { cycles: found.broken }),
     ];
-    Ok(all.into_iter().flatten().collect())
+    all.into_iter().flatten().collect()
 }

@@ -1,232 +1,198 @@
-//! The scales of a series: which k finds its cycles, and which others find real cycles too.
-//!
-//! A short series is read whole at every k of the ladder. A long one is read on a sample, which
-//! shows its short cycles. Its block means are a series in their turn, many times shorter, and
-//! their scales say where longer cycles lie. Each of those is then read on a sample of a few
-//! cycles, at the few k that give its period. So no bound on k hides a scale, and a large k is
-//! tried only where there is something to find.
+//! The cycles that the judge chooses: zigzags from the best bouts, and the other real scales.
 
-use std::iter::successors;
-use std::rc::Rc;
+use std::ops::RangeInclusive;
 
-use super::evidence::{Evidence, Measures, measure};
-use super::ladder::{Ladder, RUNGS_PER_DOUBLING, Rung, mean_period, next_k, search};
-use super::reading::Reading;
-use super::trace::Trace;
+use super::bout::Bout;
+use super::ends::reach_ends;
+use super::episodes::{Aim, bouts, differ};
+use super::fitted::Fitted;
+use super::judge::chance;
+use super::judged::{Judged, strength};
+use super::outline::log2;
+use super::places::Places;
+use super::propose::Source;
+use super::trace::{Trace, median};
+use super::zigzag::{Point, Zigzag};
 use crate::answer::runs::TurnKind;
 use crate::error::Result;
-use crate::one_word;
-use crate::settings::Settings;
+use crate::limits::Budget;
 
-/// The values in the first sample of a long series. One of up to twice that many is read whole.
-const SAMPLE: usize = 1 << 14;
-/// The fewest cycles in a sample.
-const SAMPLE_CYCLES: f64 = 16.0;
-/// The values in a block.
-const BLOCK: usize = 16;
-/// The rungs that are read for a period which the block means point to.
-const RUNGS_FOR_A_HINT: usize = 6;
-/// Those rungs start where the mean cycle first has this share of that period,
-const HINT_LOW: f64 = 0.8;
-/// and end where it has this many times that period.
-const HINT_HIGH: f64 = 1.5;
+/// The valley beyond the outermost peak of an episode lies within this many usual lengths.
+const OUTER_VALLEY: f64 = 0.8;
+/// An episode that comes within this many usual lengths of an end of the series reaches that end.
+const NEAR_END: f64 = 2.2;
+
+/// Cycles that cover less than this share of the series need no more evidence than at this share.
+const SMALLEST_PART: f64 = 1.0 / 16.0;
 
 /// Periods of two scales differ by at least this factor. It is below 2, to part the two tides.
 const SCALE_RATIO: f64 = 1.75;
-/// A further scale is named only if it repeats at least this well,
-const OTHER_REPEAT: f64 = 0.5;
-/// and a slower one only if it has this share of the strength of the faster one.
-const OTHER_STRENGTH: f64 = 0.1;
-/// Cycles are mere ripple, such as mains hum, on others that are this many times as tall.
-const RIPPLE_RATIO: f64 = 5.0;
+/// A further scale is named if it is expected to account for this share of what the chosen spans.
+const OTHER_SHARE: f64 = 0.6;
+/// The cycles of one scale have usual lengths within this factor of its period.
+const SCALE_WIDTH: f64 = 1.4;
 
-/// Two readings are the same if no more than one peak in this many differs.
-const SAME_PEAKS: usize = 100;
-
-/// A k at which a series has cycles, and the range of k that gives the same ones.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Found {
-    pub k: usize,
-    pub k_low: usize,
-    pub k_high: usize,
-    pub measures: Measures,
-}
-
-/// What the ladders showed.
+/// Some cycles, before they are put in a table.
 pub(super) struct Choice {
-    /// The real scales, the chosen one first.
-    pub scales: Vec<Found>,
-    /// The evidence with the highest score, enough or not.
-    pub best: Option<Evidence>,
+    /// One for each stretch between rests. None is without a peak.
+    pub zigzags: Vec<Zigzag>,
+    /// Above 0 if the judge is sure of them.
+    pub score: f64,
+    /// Whether most of the peaks came from the series' own turns.
+    pub every_turn: bool,
+    bouts: Vec<Bout>,
 }
 
-/// Finds the scales of a trace, with no k above `max_k`.
-pub(super) fn choose(settings: &Settings, trace: &Rc<Trace>, max_k: usize) -> Result<Choice> {
-    let ladders = survey(settings, trace, max_k)?;
-    let mut candidates = Vec::new();
-    for ladder in &ladders {
-        for (rung, Rung { reading, .. }) in ladder.rungs.iter().enumerate() {
-            candidates.extend(reading.accepted().map(|measures| Candidate {
-                ladder,
-                rung,
-                measures,
-            }));
-        }
+impl Choice {
+    /// The median spacing of its peaks.
+    fn period(&self) -> f64 {
+        let gaps = |zigzag: &Zigzag| {
+            let peaks: Vec<usize> = zigzag.peaks().collect();
+            peaks.windows(2).map(|two| (two[1] - two[0]) as f64).collect::<Vec<_>>()
+        };
+        median(self.zigzags.iter().flat_map(gaps)).unwrap_or(0.0)
     }
-    candidates.sort_by(|a, b| b.measures.merit.total_cmp(&a.measures.merit));
-    let scales = real_scales(&candidates)?.iter().map(|candidate| candidate.steady()).collect();
-    let rungs = ladders.iter().flat_map(|ladder| &ladder.rungs);
-    Ok(Choice { scales, best: Evidence::strongest(rungs.filter_map(|rung| rung.evidence)) })
 }
 
-/// 3, and the further values of k on the ladder that give the trace a rollercoaster, up to `max_k`.
-fn ks_for(settings: &Settings, trace: &Trace, max_k: usize) -> Result<Vec<usize>> {
-    let last = one_word::most_levels(&trace.word(), max_k.max(3), &settings.budget)?;
-    Ok(successors(Some(3), |&k| Some(next_k(k))).take_while(|&k| k <= last.max(3)).collect())
-}
-
-/// A sample of `len` values, unless the trace is hardly longer than that.
-fn sample(trace: &Rc<Trace>, len: usize) -> Result<Rc<Trace>> {
-    Ok(if trace.len() / 2 <= len { Rc::clone(trace) } else { Rc::new(trace.sample(len)?) })
-}
-
-/// Ladders that between them show every scale of the trace.
-fn survey(settings: &Settings, trace: &Rc<Trace>, max_k: usize) -> Result<Vec<Ladder>> {
-    let first = sample(trace, SAMPLE)?;
-    let ks = ks_for(settings, &first, max_k)?;
-    if Rc::ptr_eq(&first, trace) {
-        return Ok(vec![Ladder::climb(settings, first, &ks, f64::INFINITY)?]);
-    }
-    let reach = SAMPLE as f64 / SAMPLE_CYCLES;
-    let mut ladders = vec![Ladder::climb(settings, first, &ks, reach)?];
-    let blocks = Rc::new(trace.block_means(BLOCK)?);
-    for hint in choose(settings, &blocks, usize::MAX)?.scales {
-        let period = hint.measures.period * BLOCK as f64;
-        if period * HINT_HIGH > reach {
-            ladders.push(follow_hint(settings, trace, period, max_k)?);
-        }
-    }
-    Ok(ladders)
-}
-
-/// The rungs whose cycles have about this period.
-fn follow_hint(
-    settings: &Settings,
-    trace: &Rc<Trace>,
-    period: f64,
-    max_k: usize,
-) -> Result<Ladder> {
-    let sample = sample(trace, SAMPLE.max((period * SAMPLE_CYCLES) as usize))?;
-    let ks = ks_for(settings, &sample, max_k.min(period as usize / 2))?;
-    // Cycles grow with k, all but always, so bisection finds the first rung. A search costs more
-    // the greater its k, so no probe goes further than a doubling of the last that was too small.
-    let mut low = 0;
-    let mut high = ks.len();
-    while low < high {
-        let middle = low.midpoint(high).min(low + RUNGS_PER_DOUBLING);
-        if mean_period(&sample, &search(settings, &sample, ks[middle])?) < HINT_LOW * period {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    let ks = &ks[low..ks.len().min(low + RUNGS_FOR_A_HINT)];
-    Ladder::climb(settings, sample, ks, HINT_HIGH * period)
-}
-
-/// Of candidates in falling order of merit, the best at each real scale, the chosen one first.
-fn real_scales<'a>(candidates: &[Candidate<'a>]) -> Result<Vec<Candidate<'a>>> {
-    let Some(&(mut chosen)) = candidates.first() else {
-        return Ok(Vec::new());
-    };
-    for other in candidates {
-        let is_taller = other.measures.height > RIPPLE_RATIO * chosen.measures.height;
-        if is_taller && other.is_slower_than(&chosen) && other.apart_from(&chosen)?.is_some() {
-            chosen = *other;
-        }
-    }
-    let mut scales = vec![chosen];
-    for other in candidates {
-        let is_new = |scale: &Candidate| other.is_slower_than(scale) || scale.is_slower_than(other);
-        if other.measures.evidence.repeat < OTHER_REPEAT || !scales.iter().all(is_new) {
-            continue;
-        }
-        let mut is_real = true;
-        for scale in &scales {
-            let (slow, fast) =
-                if other.is_slower_than(scale) { (other, scale) } else { (scale, other) };
-            is_real &= match slow.apart_from(fast)? {
-                Some(apart) => other.is(fast) || apart.repeat >= OTHER_REPEAT,
-                None => false,
-            };
-        }
-        if is_real {
-            scales.push(*other);
-        }
-    }
-    Ok(scales)
-}
-
-/// A rung whose reading has enough evidence.
+/// Chooses among the judged proposals of a trace.
 #[derive(Clone, Copy)]
-struct Candidate<'a> {
-    ladder: &'a Ladder,
-    rung: usize,
-    measures: &'a Measures,
+pub(super) struct Chooser<'a> {
+    pub fitted: &'a Fitted,
+    pub all: &'a [Judged],
+    pub trace: &'a Trace,
+    pub places: &'a Places<'a>,
+    pub budget: &'a Budget,
 }
 
-impl Candidate<'_> {
-    fn reading(&self) -> &Reading {
-        &self.ladder.rungs[self.rung].reading
+impl Chooser<'_> {
+    /// The cycles of the main rhythm, or of that with this period, if the judge is sure of some.
+    pub fn sure(&self, period: Option<RangeInclusive<f64>>) -> Result<Option<Choice>> {
+        let aim = Aim { fitted: self.fitted, period };
+        let mut bouts = bouts(&aim, self.all, self.trace.len(), self.budget)?;
+        bouts.iter_mut().for_each(|bout| bout.trim(self.trace));
+        Ok(self.choice(bouts)?.filter(|choice| choice.score > 0.0))
     }
 
-    fn is(&self, other: &Candidate) -> bool {
-        std::ptr::eq(self.measures, other.measures)
+    /// The whole of the most promising proposal, or of the most promising with this period.
+    pub fn nearest(&self, period: Option<RangeInclusive<f64>>) -> Result<Option<Choice>> {
+        let fits =
+            |judged: &&Judged| period.as_ref().is_none_or(|it| it.contains(&judged.period()));
+        let promising = self.all.iter().filter(fits).map(|judged| (judged.promise(), judged));
+        promising.max_by(|a, b| a.0.total_cmp(&b.0)).map_or(Ok(None), |(_, it)| self.whole(it))
     }
 
-    fn is_slower_than(&self, other: &Candidate) -> bool {
-        self.measures.period >= SCALE_RATIO * other.measures.period
-    }
-
-    /// The evidence for these cycles once `faster` ones are averaged out, if it is still enough.
-    ///
-    /// Every second peak of a wave repeats as well as every peak does. Averaged over one period
-    /// the wave is gone, and only a slower cycle that is really there remains.
-    fn apart_from(&self, faster: &Candidate) -> Result<Option<Evidence>> {
-        let smooth = self.ladder.trace.running_mean(faster.measures.period)?;
-        let apart = measure(&smooth, &self.reading().zigzag, self.measures.evidence.slack);
-        let is_strong = apart.strength >= OTHER_STRENGTH * faster.measures.strength;
-        Ok(Some(apart.evidence).filter(|evidence| is_strong && evidence.is_enough()))
-    }
-
-    /// The rungs around this one that give the same cycles, and the middle one of those that give
-    /// them plainly. The middle is the likeliest to hold on the rest of a sampled series.
-    fn steady(&self) -> Found {
-        let rungs = &self.ladder.rungs;
-        let differs = |rung: &Rung| !is_same(self.reading(), &rung.reading);
-        let start = rungs[..self.rung].iter().rposition(differs).map_or(0, |before| before + 1);
-        let after = rungs[self.rung..].iter().position(differs);
-        let same = &rungs[start..after.map_or(rungs.len(), |after| self.rung + after)];
-        let mut best: Vec<&Rung> = same.iter().filter(|rung| rung.reading.is_plain()).collect();
-        if best.is_empty() {
-            best = same.iter().collect();
+    /// All the peaks of a proposal, of which the judge is not sure.
+    pub fn whole(&self, judged: &Judged) -> Result<Option<Choice>> {
+        let mut bout = Bout::whole(judged);
+        // Such turns are no beats, whichever view they came from.
+        for (_, source) in bout.crests.iter_mut().filter(|it| it.1 == Source::Envelope) {
+            *source = Source::Values;
         }
-        Found {
-            k: best[best.len() / 2].k,
-            k_low: best[0].k,
-            k_high: best[best.len() - 1].k,
-            measures: *self.measures,
-        }
+        let doubted = |choice: Choice| Choice { score: choice.score.min(0.0), ..choice };
+        Ok(self.choice(vec![bout])?.map(doubted))
     }
-}
 
-/// Whether `other` is accepted too, and has nearly the same peaks as `reading`.
-fn is_same(reading: &Reading, other: &Reading) -> bool {
-    let [peaks, others] = [reading, other].map(|reading| -> Vec<usize> {
-        let peaks = reading.zigzag.points.iter().filter(|point| point.kind == TurnKind::Peak);
-        peaks.map(|peak| peak.at).collect()
-    });
-    let shared = others.iter().filter(|other| peaks.binary_search(other).is_ok()).count();
-    let most = peaks.len().max(others.len());
-    other.accepted().is_some() && most - shared <= most / SAME_PEAKS
+    /// The real rhythms that go on at the same time as the chosen one, the most promising first.
+    pub fn others(&self, chosen: &Choice) -> Result<Vec<Choice>> {
+        let least = OTHER_SHARE * chosen.bouts.iter().map(Bout::span).sum::<usize>() as f64;
+        let beside = |judged: &Judged, i: usize| {
+            let (verdict, at) = (judged.verdicts[i], judged.ends(i).0);
+            let bout =
+                chosen.bouts.partition_point(|it| it.crests[0].0.peak <= at).checked_sub(1)?;
+            let usual = chosen.bouts[bout].usual_at(at)?;
+            let is_other = differ(usual, verdict.usual.into(), SCALE_RATIO);
+            is_other.then(|| chance(verdict.real) * judged.credit(i))
+        };
+        let promise = |it: &Judged| (0..it.verdicts.len()).filter_map(|i| beside(it, i)).sum();
+        let hopeful = self.all.iter().filter(|judged| judged.promise() >= least);
+        let mut scales: Vec<(f64, f64)> = hopeful.map(|it| (promise(it), it.period())).collect();
+        scales.sort_by(|a, b| b.0.total_cmp(&a.0));
+
+        let is_new =
+            |period: f64, known: &[f64]| known.iter().all(|&it| differ(period, it, SCALE_RATIO));
+        // The cycles that a period leads to may be those of a scale that is known.
+        let (mut tried, mut known) = (Vec::new(), vec![chosen.period()]);
+        let mut others = Vec::new();
+        for (_, period) in scales.into_iter().filter(|&(promise, _)| promise >= least) {
+            if is_new(period, &tried) {
+                tried.push(period);
+                let other = self.sure(Some(period / SCALE_WIDTH..=period * SCALE_WIDTH))?;
+                if let Some(other) = other.filter(|other| is_new(other.period(), &known)) {
+                    known.push(other.period());
+                    others.push(other);
+                }
+            }
+        }
+        Ok(others)
+    }
+
+    /// The most promising proposal of each scale from fast to slow, with two scales to a doubling.
+    pub fn each_scale(&self) -> Vec<&Judged> {
+        let scale = |judged: &Judged| (2.0 * log2(judged.period())) as usize;
+        let mut all: Vec<_> = self.all.iter().map(|it| (scale(it), it.promise(), it)).collect();
+        all.sort_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)));
+        all.dedup_by_key(|it| it.0);
+        all.into_iter().map(|it| it.2).collect()
+    }
+
+    fn choice(&self, bouts: Vec<Bout>) -> Result<Option<Choice>> {
+        let mut zigzags: Vec<Zigzag> = Vec::new();
+        for (i, bout) in bouts.iter().enumerate() {
+            let mut zigzag = self.zigzag(bout, [i == 0, i + 1 == bouts.len()])?;
+            // Peaks and valleys alternate across a rest, so only one valley lies in it.
+            if let Some(last) = zigzags.last().and_then(|before| before.points.last()) {
+                let is_next = |it: &Point| it.kind != last.kind && it.at > last.at;
+                let skipped = zigzag.points.iter().take_while(|point| !is_next(point)).count();
+                zigzag.points.drain(..skipped);
+            }
+            if zigzag.points.len() > 1 && zigzag.points.iter().any(|it| it.kind == TurnKind::Peak) {
+                zigzags.push(zigzag);
+            }
+        }
+        let strongest = bouts.iter().map(|it| strength(&it.verdicts)).fold(f64::MIN, f64::max);
+        let sources = bouts.iter().flat_map(|bout| &bout.crests).map(|&(_, source)| source);
+        let own = sources.clone().filter(|&source| source == Source::EveryTurn).count();
+        let every_turn = 2 * own > sources.count();
+        let verdicts = bouts.iter().flat_map(|bout| &bout.verdicts);
+        let covered: f64 = verdicts.map(|it| chance(it.any()) * f64::from(it.usual)).sum();
+        let part = (covered / self.trace.len() as f64).clamp(SMALLEST_PART, 1.0);
+        let score = strongest + self.fitted.small_part * log2(part) - self.fitted.first_episode;
+        Ok(Some(Choice { zigzags, score, every_turn, bouts }).filter(|it| !it.zigzags.is_empty()))
+    }
+
+    /// The zigzag of a bout. `outermost` says whether it is the first, and whether the last.
+    fn zigzag(&self, bout: &Bout, outermost: [bool; 2]) -> Result<Zigzag> {
+        let Chooser { trace, budget, .. } = *self;
+        let links = bout.verdicts.len();
+        let usual = [0, links - 1].map(|link| f64::from(bout.verdicts[link].usual));
+        let (first, last) = (bout.crests[0].0.peak, bout.crests[links].0.peak);
+        let rests = [first, trace.len() - 1 - last].map(|rest| rest as f64);
+        let at_end = [0, 1].map(|side| outermost[side] && rests[side] <= NEAR_END * usual[side]);
+        let [before, after] =
+            [0, 1].map(|side| rests[side].min(OUTER_VALLEY * usual[side]) as usize);
+
+        let peaks =
+            bout.crests.iter().map(|&(crest, source)| (crest.peak, source == Source::Envelope));
+        let mut zigzag = Zigzag::through(trace, peaks, first - before..last + after + 1);
+        zigzag.settle(trace, budget)?;
+        let count = zigzag.points.len();
+        reach_ends(&mut zigzag, trace, at_end);
+        if let [new_first, .., new_last] = zigzag.points[..] {
+            // Where the series ends before the valley can have passed, none is made up.
+            let has_rest = [
+                new_first.at >= first && rests[0] > usual[0],
+                new_last.at <= last && rests[1] > usual[1],
+            ];
+            zigzag.room.start =
+                if new_first.at < first && at_end[0] { 0 } else { zigzag.room.start };
+            zigzag.room.end =
+                if new_last.at > last && at_end[1] { trace.len() } else { zigzag.room.end };
+            if zigzag.points.len() > count {
+                zigzag.settle(trace, budget)?;
+            }
+            zigzag.add_outer_valleys(trace, has_rest);
+        }
+        zigzag.drop_small_swings(self.places, trace);
+        Ok(zigzag)
+    }
 }

@@ -63,8 +63,9 @@ pub(super) fn mean_cycle(places: &Places, trace: &Trace, frames: &[Frame]) -> Op
             *square += step * (size - *mean);
         }
     }
-    let finite = (0..trace.len()).find(|&at| places.value(at).is_finite())?;
-    let value = |size: f64| places.value(finite) + trace.in_units(size - trace.sizes()[finite]);
+    let is_plain = |at: &usize| places.value(*at).is_finite() && !places.tempered.contains(at);
+    let plain = (0..trace.len()).find(is_plain)?;
+    let value = |size: f64| places.value(plain) + trace.in_units(size - trace.sizes()[plain]);
     let deviation =
         |square: f64| trace.in_units((square / (cycles - 1).max(1) as f64).sqrt()).abs();
     Some(MeanCycle {

@@ -1,36 +1,56 @@
-//! The cycles of a series, and the k that finds them. `docs/cycles.md` has the rule in full.
+//! The cycles of a series. `docs/cycles.md` tells how they are found, and how well.
 //!
-//! | Step | Module |
+//! Exact rollercoasters propose, and one judge decides. Each step knows only those before it.
+//!
+//! | Step | Modules |
 //! |---|---|
-//! | Set isolated wild values aside | [`wild`] |
-//! | Find the longest rollercoaster for each k of a ladder | [`ladder`] |
-//! | Move its turns to the extremes of their cycles | [`zigzag`], [`merge`], [`reading`] |
-//! | Measure how much those look like cycles | [`evidence`] |
-//! | Take the best k, and name other real scales | [`choose`] |
-//! | Search the whole series at that k, and list its cycles | [`find`], [`table`] |
+//! | Set isolated wild values aside | [`wild`], [`trace`] |
+//! | View the series at every scale, and its envelope | [`views`], [`scout`] |
+//! | Propose the peaks of a rollercoaster in each view | [`propose`], [`humps`] |
+//! | Measure each proposed cycle beside its neighbours | [`measures`], [`outline`], [`usual`] |
+//! | Turn the measures into odds | [`judge`], [`judged`], [`fitted`], [`survey`] |
+//! | Take the best path through the proposals, in episodes | [`episodes`], [`bout`], [`choose`] |
+//! | Move each peak and valley to its extreme | [`zigzag`], [`ends`] |
+//! | Name the k that gives that scale in the series itself | [`scale`] |
+//! | List the cycles, with their spacing, flags and gaps | [`table`], [`spacing`], [`likeness`], [`gaps`] |
 //!
-//! The ladder has O(log n) rungs, and is climbed on a sample of a long series. So a long series
-//! costs about one search at the chosen k, and O(n) besides.
+//! [`find`] runs the steps, and [`given`] stands in for the choice where k is given. All of it is
+//! O(n log n), beside one search of the series at the k that is reported.
 
 pub(crate) mod answer;
+mod bout;
 pub(crate) mod caution;
 mod choose;
+mod ends;
+mod episodes;
 pub(crate) mod evidence;
 pub(crate) mod find;
+pub(crate) mod fitted;
+#[cfg(feature = "internals")]
+pub(crate) mod fitting;
 pub(crate) mod flags;
 mod gaps;
+mod given;
 pub(crate) mod hints;
-mod ladder;
+mod humps;
+mod judge;
+mod judged;
 mod likeness;
-mod merge;
+mod measures;
 mod outline;
 mod places;
 pub(crate) mod profile;
+mod propose;
 pub(crate) mod rate;
-mod reading;
+mod scale;
+mod scout;
 pub(crate) mod signal;
 mod spacing;
+mod summits;
+mod survey;
 mod table;
 mod trace;
+mod usual;
+mod views;
 mod wild;
 mod zigzag;

@@ -1,5 +1,7 @@
 //! A stretch of the trace in a fixed number of steps, so that stretches can be compared.
 
+use std::ops::Range;
+
 use super::trace::Trace;
 
 /// Each step is the mean over its part of the stretch, so noise within it cancels.
@@ -34,6 +36,11 @@ impl Outline {
     pub fn likeness(&self, other: &Outline) -> f64 {
         share(2.0 * dot(&self.steps, &other.steps), self.power + other.power).clamp(-1.0, 1.0)
     }
+
+    /// The likeness once both have the same height.
+    pub fn correlation(&self, other: &Outline) -> f64 {
+        share(dot(&self.steps, &other.steps), (self.power * other.power).sqrt()).clamp(-1.0, 1.0)
+    }
 }
 
 /// The sum of the products, added up in a fixed order that suits vector registers.
@@ -50,4 +57,50 @@ pub(super) fn dot(a: &[f64; STEPS], b: &[f64; STEPS]) -> f64 {
 /// A quotient, or 0 where there is nothing to divide by.
 pub(super) fn share(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
+}
+
+/// The logarithm to base 2 of a positive number, to within 0.01, and exact at powers of 2.
+///
+/// The system's logarithm may differ in its last digit from one machine to another, and a choice
+/// between two proposals could turn on that. This is plain arithmetic.
+pub(super) fn log2(number: f64) -> f64 {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    /// The bend of the parabola that stands in for the logarithm between 1 and 2.
+    const BEND: f64 = 0.3466;
+    let bits = number.to_bits() as i64;
+    let exponent = (bits >> FRACTION_BITS) - i64::from(f64::MAX_EXP - 1);
+    let fraction = (bits & ((1 << FRACTION_BITS) - 1)) as f64 / (1_i64 << FRACTION_BITS) as f64;
+    exponent as f64 + fraction + BEND * fraction * (1.0 - fraction)
+}
+
+/// Outlines in a row, ready to be compared with the mean of any range of them.
+pub(super) struct Typical {
+    /// `sums[i]` adds up the first `i` outlines, each scaled to a power of 1.
+    sums: Vec<[f64; STEPS]>,
+}
+
+impl Typical {
+    pub fn new<'a>(outlines: impl ExactSizeIterator<Item = &'a Outline>) -> Typical {
+        let mut sums = Vec::with_capacity(outlines.len() + 1);
+        sums.push([0.0; STEPS]);
+        for (i, outline) in outlines.enumerate() {
+            let scale = share(1.0, outline.power.sqrt());
+            sums.push(std::array::from_fn(|step| sums[i][step] + scale * outline.steps[step]));
+        }
+        Typical { sums }
+    }
+
+    /// The correlation of outline `i` with the mean of the others in a range that has it, and the
+    /// mean correlation among all of the range.
+    pub fn beside(&self, i: usize, range: Range<usize>) -> (f64, f64) {
+        let between = |start: usize, end: usize| -> [f64; STEPS] {
+            std::array::from_fn(|step| self.sums[end][step] - self.sums[start][step])
+        };
+        let (own, all) = (between(i, i + 1), between(range.start, range.end));
+        let others = std::array::from_fn(|step| all[step] - own[step]);
+        let count = range.len() as f64;
+        let correlation = share(dot(&own, &others), dot(&others, &others).sqrt());
+        let agreement = share(dot(&all, &all) - count, count * (count - 1.0));
+        (correlation.clamp(-1.0, 1.0), agreement.clamp(-1.0, 1.0))
+    }
 }

@@ -37,6 +37,8 @@ pub(super) fn mean_of(mut numbers: impl Iterator<Item = f64>) -> Option<f64> {
 pub(super) struct Places<'a> {
     pub signal: &'a Signal<'a>,
     kept: &'a Rows,
+    /// The positions whose [size is not their value](Tame::tempered).
+    pub tempered: &'a [usize],
     /// The first row that has a time.
     origin: Option<usize>,
     /// The usual step of the timeline.
@@ -47,7 +49,7 @@ impl<'a> Places<'a> {
     pub fn new(signal: &'a Signal<'a>, tame: &'a Tame) -> Places<'a> {
         let origin = signal.times.and_then(|it| (0..it.len()).find(|&row| it.has_time(row)));
         let step = signal.times.and_then(|times| times.step());
-        Places { signal, kept: &tame.kept, origin, step }
+        Places { signal, kept: &tame.kept, tempered: &tame.tempered, origin, step }
     }
 
     /// The position in the signal's word.

@@ -42,7 +42,7 @@ pub(super) fn tabulate(
         spacings: Vec::new(),
         frames: Vec::new(),
     };
-    for Zigzag { points } in zigzags {
+    for Zigzag { points, .. } in zigzags {
         let gaps = Gaps::new(&table.places, points)?;
         let is_broken = |three: &&[Point]| gaps.has_hole(three[0].at, three[2].at);
         let cycles = points.windows(3).filter(|three| three[1].kind == TurnKind::Peak);
@@ -132,7 +132,7 @@ impl Table<'_> {
     }
 
     fn extreme(&self, points: &[Point], i: usize, episode: usize, gaps: &Gaps) -> Extreme {
-        let Point { kind, at, turn } = points[i];
+        let Point { kind, at, turn, .. } = points[i];
         let index = self.places.row(at);
         let before = i.checked_sub(2).map(|before| self.places.row(points[before].at));
         let fine = self.places.locate(self.fine_place(points[i]));
@@ -141,7 +141,7 @@ impl Table<'_> {
             index,
             position: self.places.in_word(at),
             value: self.places.value(at),
-            turn_index: self.places.row(turn),
+            turn_index: self.places.row(turn.unwrap_or(at)),
             provisional: i == 0 || i + 1 == points.len() || gaps.is_at_edge(at),
             episode,
             interval: before.map(|before| index - before),

@@ -2,64 +2,73 @@
 
 use std::ops::Range;
 
+use super::summits::Summits;
 use crate::answer::runs::TurnKind;
 use crate::error::Result;
 use crate::limits::memory;
 use crate::series::word::Word;
 
-/// The stretches that [`Trace::sample`] takes.
-const STRETCHES: usize = 4;
+/// The level of the series is the median of about this many values.
+const LEVEL_SAMPLE: usize = 255;
 
 /// A series without missing or wild values. Positions count its own values, from 0.
 ///
 /// Searches and extremes go by `keys`, so they are exact for every type of letter. The evidence
-/// goes by `sizes`, which are scaled to lie within -1 and 1 so that no sum of squares overflows.
+/// goes by `sizes`, which are scaled to lie within -2 and 2 so that no sum of squares overflows.
 pub(super) struct Trace {
     keys: Vec<i64>,
     sizes: Vec<f64>,
-    /// `sums[i]` is the sum of the first `i` sizes.
-    sums: Vec<f64>,
+    /// `totals[i]` sums the first `i` values.
+    totals: Vec<Totals>,
+    /// For peaks and for valleys.
+    summits: [Summits; 2],
     /// The difference in the series' own units that a difference of 1 in size stands for.
     unit: f64,
+    /// Whether the trace is upside down, so that its peaks are the valleys of the series.
     inverted: bool,
+}
+
+/// Sums over the values before a position.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    sizes: f64,
+    squares: f64,
+    /// Of the distances from each value to the next.
+    travel: f64,
 }
 
 impl Trace {
     /// The bytes that a trace holds for each value.
-    pub const BYTES_PER_VALUE: usize = 24;
+    pub const BYTES_PER_VALUE: usize = 42;
 
     /// From the keys of the values and the values themselves. An infinity gets the size of the
     /// furthest finite value on its side.
-    pub fn new(keys: Vec<i64>, mut values: Vec<f64>) -> Result<Trace> {
-        debug_assert_eq!(keys.len(), values.len());
-        let (low, high) = finite_range(&values).unwrap_or((0.0, 0.0));
-        let middle = low.midpoint(high);
-        let unit = (high - middle).max(f64::MIN_POSITIVE);
-        let mut sums = memory::filled(values.len() + 1, 0.0)?;
-        let mut sum = 0.0;
-        for (value, slot) in values.iter_mut().zip(&mut sums[1..]) {
-            *value = (value.clamp(low, high) - middle) / unit;
-            sum += *value;
-            *slot = sum;
+    pub fn new(keys: Vec<i64>, mut sizes: Vec<f64>, inverted: bool) -> Result<Trace> {
+        debug_assert_eq!(keys.len(), sizes.len());
+        let (low, high) = finite_range(&sizes).unwrap_or((0.0, 0.0));
+        // Sums lose the fewest digits around the level of most values.
+        let spread = sizes.iter().step_by(sizes.len().div_ceil(LEVEL_SAMPLE).max(1));
+        let level = median(spread.map(|size| size.clamp(low, high))).unwrap_or(0.0);
+        let half_range = (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
+        let unit = if inverted { -half_range } else { half_range };
+        for size in &mut sizes {
+            *size = size.clamp(low, high) / unit - level / unit;
         }
-        Ok(Trace { keys, sizes: values, sums, unit, inverted: false })
-    }
-
-    /// A trace of values that were computed from this one's sizes.
-    fn derive(&self, sizes: Vec<f64>) -> Result<Trace> {
-        let mut keys = Vec::new();
-        Word::from(&sizes).keys(0..sizes.len(), &mut keys)?;
-        let mut trace = Trace::new(keys, sizes)?;
-        trace.unit *= self.unit;
+        let mut totals = memory::with_capacity(sizes.len() + 1)?;
+        let mut total = Totals::default();
+        totals.push(total);
+        for (at, &size) in sizes.iter().enumerate() {
+            total.sizes += size;
+            total.squares += size * size;
+            total.travel += sizes.get(at + 1).map_or(0.0, |next| (next - size).abs());
+            totals.push(total);
+        }
+        let summits = Default::default();
+        let mut trace = Trace { keys, sizes, totals, summits, unit, inverted };
+        for kind in [TurnKind::Peak, TurnKind::Valley] {
+            trace.summits[kind as usize] = Summits::new(trace.len(), |at| trace.rank(kind, at))?;
+        }
         Ok(trace)
-    }
-
-    /// Turns the trace upside down, so that its peaks are the valleys of the series.
-    pub fn invert(&mut self) {
-        self.inverted = !self.inverted;
-        for number in self.sizes.iter_mut().chain(&mut self.sums) {
-            *number = -*number;
-        }
     }
 
     /// The kind in the trace of a turn of the series, or the other way round.
@@ -71,16 +80,13 @@ impl Trace {
         self.keys.len()
     }
 
-    pub fn word(&self) -> Word<'_> {
-        Word::from(&self.keys)
+    /// A part of the series itself, which is never upside down.
+    pub fn word(&self, range: Range<usize>) -> Word<'_> {
+        Word::from(&self.keys[range])
     }
 
     pub fn sizes(&self) -> &[f64] {
         &self.sizes
-    }
-
-    pub fn unit(&self) -> f64 {
-        self.unit
     }
 
     /// A key that is greater the higher a peak is, or the lower a valley.
@@ -93,16 +99,8 @@ impl Trace {
 
     /// The first of the highest, or lowest, positions in a range that is not empty.
     pub fn extreme(&self, kind: TurnKind, range: Range<usize>) -> usize {
-        let mut best = range.start;
-        let mut best_rank = self.rank(kind, best);
-        for at in range {
-            let rank = self.rank(kind, at);
-            if rank > best_rank {
-                best = at;
-                best_rank = rank;
-            }
-        }
-        best
+        let flip = if self.oriented(kind) == TurnKind::Peak { 0 } else { !0 };
+        self.summits[kind as usize].first_highest(range, |at| self.keys[at] ^ flip)
     }
 
     /// How far apart the sizes at two positions are.
@@ -147,49 +145,40 @@ impl Trace {
 
     /// The difference between two values of the series, from that between their sizes.
     pub fn in_units(&self, difference: f64) -> f64 {
-        difference * if self.inverted { -self.unit } else { self.unit }
+        difference * self.unit
     }
 
-    /// Beyond an end, the value at that end goes on.
+    /// The sum of the steps up and down on the way from one position to a later one.
+    pub fn travel(&self, from: usize, to: usize) -> f64 {
+        self.totals[to].travel - self.totals[from].travel
+    }
+
+    /// The standard deviation of all the sizes.
+    pub fn deviation(&self) -> f64 {
+        let (total, len) = (self.totals[self.len()], self.len() as f64);
+        (total.squares / len - (total.sizes / len) * (total.sizes / len)).max(0.0).sqrt()
+    }
+
+    /// That of the sizes between two places.
+    pub fn deviation_between(&self, from: f64, to: f64) -> f64 {
+        let (before, after) = (self.sums_before(from), self.sums_before(to));
+        let mean = (after.0 - before.0) / (to - from);
+        ((after.1 - before.1) / (to - from) - mean * mean).max(0.0).sqrt()
+    }
+
+    /// The sums of the sizes and of their squares before a place. Beyond an end, the value at that
+    /// end goes on.
+    #[inline]
+    pub fn sums_before(&self, place: f64) -> (f64, f64) {
+        let at = ((place + 0.5) as i64).clamp(0, self.len() as i64 - 1);
+        let (total, size) = (&self.totals[at as usize], self.sizes[at as usize]);
+        let part = (place + 0.5 - at as f64) * size;
+        (total.sizes + part, total.squares + part * size)
+    }
+
+    #[inline]
     fn sum_before(&self, place: f64) -> f64 {
-        let at = ((place + 0.5) as usize).min(self.len() - 1);
-        self.sums[at] + (place + 0.5 - at as f64) * self.sizes[at]
-    }
-
-    /// About `len` values, as stretches from the start, the middle and the end. Each stretch is
-    /// shifted to begin where the one before it ends, so that a trend leaves no jumps.
-    pub fn sample(&self, len: usize) -> Result<Trace> {
-        debug_assert!(len <= self.len());
-        let stretch = len / STRETCHES;
-        let mut sizes = Vec::new();
-        memory::reserve(&mut sizes, len)?;
-        for i in 0..STRETCHES {
-            let start = (self.len() - stretch) / (STRETCHES - 1) * i;
-            let shift = sizes.last().map_or(0.0, |last| last - self.sizes[start]);
-            sizes.extend(self.sizes[start..start + stretch].iter().map(|size| size + shift));
-        }
-        self.derive(sizes)
-    }
-
-    /// The mean of each whole block of `block` values.
-    pub fn block_means(&self, block: usize) -> Result<Trace> {
-        let mut means = Vec::new();
-        memory::reserve(&mut means, self.len() / block)?;
-        means.extend(self.sizes.chunks_exact(block).map(mean));
-        self.derive(means)
-    }
-
-    /// Each value replaced by the mean of the `width` values around it. Near an end the window
-    /// keeps its width, and stays inside the trace.
-    pub fn running_mean(&self, width: f64) -> Result<Trace> {
-        let width = width.min(self.len() as f64);
-        let last_start = self.len() as f64 - width;
-        let mut means = memory::filled(self.len(), 0.0)?;
-        for (at, slot) in means.iter_mut().enumerate() {
-            let start = (at as f64 + 0.5 - width / 2.0).clamp(0.0, last_start) - 0.5;
-            *slot = self.mean(start, start + width);
-        }
-        self.derive(means)
+        self.sums_before(place).0
     }
 }
 
@@ -197,11 +186,6 @@ fn finite_range(values: &[f64]) -> Option<(f64, f64)> {
     let mut finite = values.iter().copied().filter(|value| value.is_finite());
     let first = finite.next()?;
     Some(finite.fold((first, first), |(low, high), value| (low.min(value), high.max(value))))
-}
-
-/// The mean of numbers, of which there is at least one.
-pub(super) fn mean(numbers: &[f64]) -> f64 {
-    numbers.iter().sum::<f64>() / numbers.len() as f64
 }
 
 /// The median of numbers, if there are any.

@@ -4,16 +4,13 @@
 //! value of its cycle, and would swamp the evidence. They are passed over like missing values.
 
 use std::ops::{Range, RangeInclusive};
-use std::rc::Rc;
 
-use super::choose::choose;
 use super::evidence::evenness;
 use super::signal::Signal;
 use super::trace::{Trace, median};
 use crate::error::Result;
-use crate::limits::memory;
+use crate::limits::{Budget, memory};
 use crate::series::rows::Rows;
-use crate::settings::Settings;
 
 /// A value is wild if it is further from its neighbours than this many times the usual range.
 const WILD_RANGES: f64 = 2.0;
@@ -35,44 +32,45 @@ const JUMP_STEPS: f64 = 5.0;
 /// One step in this many is larger than a large one.
 const STEP_TAIL: usize = 10;
 
-/// Spikes whose gaps are at least this [even](evenness) may be beats.
-const BEAT_EVENNESS: f64 = 0.75;
+/// Spikes are beats if their gaps are this [even](evenness). Those at random times reach about 0.2,
+const BEAT_EVENNESS: f64 = 0.4;
+/// and a few may reach this much more, over the root of the number of their gaps.
+const CHANCE_EVENNESS: f64 = 0.8;
 /// Fewer spikes than this can be even by chance.
-const LEAST_BEATS: usize = 5;
-/// Two periods are the same if they differ by less than this share.
-const SAME_PERIOD: f64 = 0.1;
+const LEAST_BEATS: usize = 4;
 
 /// A signal without its wild values.
 pub(super) struct Tame {
-    pub trace: Rc<Trace>,
+    pub trace: Trace,
     /// Maps positions in the trace to positions in the signal, where the wild values are missing.
     pub kept: Rows,
     /// The positions in the signal that were passed over.
     pub wild: Vec<usize>,
+    /// Those of the wild values that the user keeps. Each has its own rank in the trace, so it can
+    /// be an extreme, but a size within the usual range, so it does not swamp the evidence.
+    pub tempered: Vec<usize>,
 }
 
-pub(super) fn tame(settings: &Settings, signal: &Signal) -> Result<Tame> {
-    let spikes = if signal.keep_wild { Vec::new() } else { spikes(signal)? };
-    let wild = spikes.iter().filter(|spike| spike.is_wild).map(|spike| spike.at).collect();
-    settings.budget.proceed()?;
-    let tame = without(signal, wild)?;
-
-    // A pulse or a heartbeat that is one value wide is no error. Its spikes are evenly spaced,
-    // and what is left without them has no rhythm, or the same one.
-    if let Some(beat) = beat(&spikes).filter(|_| !tame.wild.is_empty()) {
-        let scales = choose(settings, &tame.trace, usize::MAX)?.scales;
-        if scales
-            .first()
-            .is_none_or(|scale| (scale.measures.period / beat - 1.0).abs() < SAME_PERIOD)
-        {
-            drop(tame);
-            return without(signal, Vec::new());
+pub(super) fn tame(signal: &Signal, budget: &Budget) -> Result<Tame> {
+    let mut spikes = spikes(signal)?;
+    // A pulse or a heartbeat that is one value wide is no error. It shows by its even spacing.
+    for upward in [true, false] {
+        let pointing = |spike: &&Spike| spike.upward == upward;
+        let places = |spikes: &mut dyn Iterator<Item = &Spike>| spikes.map(|it| it.at).collect();
+        let wild = &mut spikes.iter().filter(pointing).filter(|spike| spike.is_wild);
+        if are_beats(places(&mut spikes.iter().filter(pointing))) || are_beats(places(wild)) {
+            spikes.retain(|spike| spike.upward != upward);
         }
     }
-    Ok(tame)
+    budget.proceed()?;
+    spikes.retain(|spike| spike.is_wild);
+    match signal.keep_wild {
+        true => without(signal, Vec::new(), &spikes),
+        false => without(signal, spikes.iter().map(|spike| spike.at).collect(), &[]),
+    }
 }
 
-fn without(signal: &Signal, wild: Vec<usize>) -> Result<Tame> {
+fn without(signal: &Signal, wild: Vec<usize>, tempered: &[Spike]) -> Result<Tame> {
     let len = signal.word.len() - wild.len();
     let gaps = wild.iter().enumerate().map(|(before, at)| at - before).collect();
     let kept = Rows::from_gaps(len, gaps);
@@ -84,17 +82,20 @@ fn without(signal: &Signal, wild: Vec<usize>) -> Result<Tame> {
         keys.push(signal.word.key(at));
         values.push(signal.size(at));
     }
-    let mut trace = Trace::new(keys, values)?;
-    if signal.invert {
-        trace.invert();
+    for spike in tempered {
+        values[spike.at] = spike.bound;
     }
-    Ok(Tame { trace: Rc::new(trace), kept, wild })
+    let tempered = tempered.iter().map(|spike| spike.at).collect();
+    Ok(Tame { trace: Trace::new(keys, values, signal.invert)?, kept, wild, tempered })
 }
 
 /// A value that is wild, or nearly so.
 struct Spike {
     at: usize,
+    upward: bool,
     is_wild: bool,
+    /// The end of the usual range that it lies beyond.
+    bound: f64,
 }
 
 fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
@@ -131,7 +132,9 @@ fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
             let distance = (signal.size(at) - neighbours).abs();
             if distance > sudden.min(far / 2.0) {
                 memory::reserve(&mut spikes, 1)?;
-                spikes.push(Spike { at, is_wild: distance > far || jump(signal, at) > sudden });
+                let is_wild = distance > far || jump(signal, at) > sudden;
+                let bound = signal.size(at).min(*usual.end()).max(*usual.start());
+                spikes.push(Spike { at, upward: signal.size(at) > neighbours, is_wild, bound });
             }
         }
     }
@@ -184,11 +187,10 @@ fn trimmed_range(keys: &mut [i64], tail: usize) -> [i64; 2] {
     [tail, keys.len() - 1 - tail].map(|rank| *keys.select_nth_unstable(rank).1)
 }
 
-/// The period of the spikes, if they are evenly spaced. Neighbouring spikes count as one.
-fn beat(spikes: &[Spike]) -> Option<f64> {
-    let beats = spikes.chunk_by(|a, b| b.at - a.at <= NEIGHBOURS);
-    let places: Vec<f64> = beats.map(|beat| beat[0].at as f64).collect();
-    let gaps: Vec<f64> = places.windows(2).map(|two| two[1] - two[0]).collect();
-    median(gaps.iter().copied())
-        .filter(|_| places.len() >= LEAST_BEATS && evenness(&gaps) >= BEAT_EVENNESS)
+/// Whether spikes at these positions are evenly spaced. Neighbouring spikes count as one.
+fn are_beats(spikes: Vec<usize>) -> bool {
+    let beats: Vec<usize> = spikes.chunk_by(|a, b| b - a <= NEIGHBOURS).map(|it| it[0]).collect();
+    let gaps: Vec<f64> = beats.windows(2).map(|two| (two[1] - two[0]) as f64).collect();
+    let least = BEAT_EVENNESS + CHANCE_EVENNESS / (gaps.len() as f64).sqrt();
+    beats.len() >= LEAST_BEATS && evenness(&gaps) >= least
 }

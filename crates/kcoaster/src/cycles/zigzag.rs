@@ -1,29 +1,17 @@
-//! From the turns of a rollercoaster to the highest and lowest value of each cycle.
+//! From turns or crests to the highest and lowest value of each cycle.
 //!
 //! A longest rollercoaster keeps the most values, not the most extreme ones. In `1 2 3 9 4 5 6 3 2`
 //! it drops the 9 and turns at the 6, and the peak that a user wants is the 9. So each turn moves
-//! to the extreme between its neighbours, until none can move.
+//! to the extreme between its neighbours, until none can move. No move makes a swing smaller than
+//! it was in the rollercoaster.
 
 use std::ops::Range;
 
-use super::trace::{Trace, mean, median};
+use super::places::Places;
+use super::trace::Trace;
 use crate::answer::runs::{Turn, TurnKind};
-
-/// A series whose skewness is below minus this has its sharp turns at the bottom.
-const DOWNWARD_SKEW: f64 = 0.5;
-
-/// The swings next to an end that say how tall, how long and how noisy a swing there should be.
-const NEARBY_SWINGS: usize = 8;
-/// The swing to an extreme near an end has at least this share of the usual height.
-const END_HEIGHT: f64 = 0.5;
-/// An extreme near an end is at least this share of a cycle from the last one of its kind.
-const END_SPACING: f64 = 0.6;
-/// The series has clearly turned once it has come back by this many of its usual wiggles,
-const CLEAR_WIGGLES: f64 = 2.0;
-/// or once it has come back by this share of the usual height
-const CLEAR_HEIGHT: f64 = 0.25;
-/// and has stayed short of the extreme for this share of a cycle.
-const CLEAR_WAIT: f64 = 0.1;
+use crate::error::Result;
+use crate::limits::Budget;
 
 /// A peak or a valley.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,204 +19,244 @@ pub(super) struct Point {
     pub kind: TurnKind,
     /// The position of the extreme.
     pub at: usize,
-    /// The position of the turn that it came from.
-    pub turn: usize,
+    /// The position of the rollercoaster's turn that it stands for, if there is one.
+    pub turn: Option<usize>,
+    /// Whether it stays where it is, as the peak of a sharp beat does beside a taller slow wave.
+    pub pinned: bool,
+}
+
+impl Point {
+    pub fn new(kind: TurnKind, at: usize) -> Point {
+        Point { kind, at, turn: None, pinned: false }
+    }
 }
 
 /// Peaks and valleys by turns. A *swing* leads from one point to the next.
 ///
-/// Invariant: the positions rise, each peak is above the valleys beside it, and each point is the
-/// first extreme of its kind between its two neighbours.
-#[derive(Clone, Debug, Default)]
+/// Invariant, once it is settled: the positions rise, each peak is above the valleys beside it, and
+/// each point that is not pinned is the first extreme of its kind between its two neighbours.
+#[derive(Clone, Debug)]
 pub(super) struct Zigzag {
     pub points: Vec<Point>,
-}
-
-/// The kind of turn that marks a cycle best: the peaks, unless the spikes point down.
-pub(super) fn sharp_kind(trace: &Trace) -> TurnKind {
-    let centre = mean(trace.sizes());
-    let mut squares = 0.0;
-    let mut cubes = 0.0;
-    for size in trace.sizes() {
-        squares += (size - centre).powi(2);
-        cubes += (size - centre).powi(3);
-    }
-    let skewness = cubes / squares / (squares / trace.len() as f64).sqrt();
-    if skewness < -DOWNWARD_SKEW { TurnKind::Valley } else { TurnKind::Peak }
+    /// The part of the trace that it may use.
+    pub room: Range<usize>,
 }
 
 impl Zigzag {
-    /// One point for each turn. `sharp` is the [`sharp_kind`] of the trace.
-    pub fn from_turns(trace: &Trace, turns: impl Iterator<Item = Turn>, sharp: TurnKind) -> Zigzag {
-        let points = turns.map(|turn| Point {
-            kind: trace.oriented(turn.kind),
-            at: turn.start,
-            turn: turn.start,
-        });
-        let mut zigzag = Zigzag { points: points.collect() };
-        zigzag.seek_spikes(trace, sharp);
-        zigzag.settle(trace);
-        zigzag
+    /// One point for each turn, settled.
+    pub fn from_turns(
+        trace: &Trace,
+        turns: impl Iterator<Item = Turn>,
+        budget: &Budget,
+    ) -> Result<Zigzag> {
+        let point = |turn: Turn| Point {
+            turn: Some(turn.start),
+            ..Point::new(trace.oriented(turn.kind), turn.start)
+        };
+        let mut zigzag = Zigzag { points: turns.map(point).collect(), room: 0..trace.len() };
+        zigzag.seek_spikes(trace);
+        zigzag.settle(trace, budget)?;
+        Ok(zigzag)
     }
 
-    /// The number of cycles, which may end in a half.
-    pub fn cycles(&self) -> f64 {
-        self.points.len() as f64 / 2.0
+    /// These peaks, each pinned or not, with the lowest value between each two. It is not settled.
+    pub fn through(
+        trace: &Trace,
+        peaks: impl Iterator<Item = (usize, bool)>,
+        room: Range<usize>,
+    ) -> Zigzag {
+        let mut points: Vec<Point> = Vec::new();
+        for (at, pinned) in peaks {
+            let valley = points.last().map(|last| trace.extreme(TurnKind::Valley, last.at + 1..at));
+            points.extend(valley.map(|at| Point::new(TurnKind::Valley, at)));
+            points.push(Point { pinned, ..Point::new(TurnKind::Peak, at) });
+        }
+        Zigzag { points, room }
     }
 
-    /// Moves each sharp turn to the extreme of its own cycle, which reaches halfway to the next
-    /// such turn on each side, and puts the other points between them.
+    pub fn peaks(&self) -> impl Iterator<Item = usize> + '_ {
+        self.points.iter().filter(|point| point.kind == TurnKind::Peak).map(|peak| peak.at)
+    }
+
+    /// Puts the lowest value of the room before the first point and after the last, on the `sides`
+    /// where that point is a peak and the value is below it.
+    pub fn add_outer_valleys(&mut self, trace: &Trace, sides: [bool; 2]) {
+        let valley = |peak: Option<&Point>, room: &dyn Fn(usize) -> Range<usize>| {
+            let peak = peak.filter(|it| it.kind == TurnKind::Peak && !room(it.at).is_empty())?;
+            let at = trace.extreme(TurnKind::Valley, room(peak.at));
+            let valley = Point { pinned: true, ..Point::new(TurnKind::Valley, at) };
+            is_swing(trace, *peak, valley).then_some(valley)
+        };
+        let before = valley(self.points.first(), &|peak| self.room.start..peak);
+        let after = valley(self.points.last(), &|peak| peak + 1..self.room.end);
+        self.points.splice(0..0, before.filter(|_| sides[0]));
+        self.points.extend(after.filter(|_| sides[1]));
+    }
+
+    /// Moves each peak to the highest value of its own cycle, which reaches halfway to the next
+    /// peak on each side, if the valleys that then lie beside it are as low as before.
     ///
     /// A heartbeat shows why. The rollercoaster turns on the slow wave after each spike, and its
     /// valley falls now before the spike and now after it. Between two such valleys there may be
     /// two spikes or none, but halfway to the next slow wave there is always one.
-    fn seek_spikes(&mut self, trace: &Trace, sharp: TurnKind) {
-        let points = &mut self.points;
-        let len = points.len();
-        for i in 0..len {
-            if points[i].kind != sharp {
-                continue;
-            }
-            let turn = points[i].turn;
-            let before = i.checked_sub(2).map(|i| points[i]);
-            let after = points.get(i + 2).copied();
-            let start = before.map_or(points[0].turn, |before| before.turn.midpoint(turn));
-            let end = after.map_or(points[len - 1].turn, |after| after.turn.midpoint(turn));
+    fn seek_spikes(&mut self, trace: &Trace) {
+        let turns = self.points.clone();
+        let inner = 1..turns.len().saturating_sub(1);
+        for i in inner.filter(|&i| turns[i].kind == TurnKind::Peak) {
+            let outer = [i.saturating_sub(2), (i + 2).min(turns.len() - 1)];
+            let [start, end] = outer.map(|other| match other.abs_diff(i) {
+                2 => turns[other].at.midpoint(turns[i].at),
+                _ => turns[other].at,
+            });
+            let [before, after] = outer.map(|other| self.points[other].at);
             if end - start < 2 {
                 continue;
             }
-            let at = trace.extreme(sharp, start + 1..end);
+            let at = trace.extreme(TurnKind::Peak, start + 1..end);
             // An extreme at the edge of the range is only the slope of a neighbour.
-            let inside = start + 1 < at && at + 1 < end;
-            let left = before.map_or(points[0].at, |before| before.at);
-            let right = after.map_or(points[len - 1].at, |after| after.at);
-            let parted = |other: Option<Point>, outermost: usize| match other {
-                Some(other) => dips_between(trace, sharp, other.at, at),
-                None => outermost == turn || trace.rank(sharp, outermost) < trace.rank(sharp, at),
-            };
-            if inside && parted(before, left) && parted(after, right) {
-                points[i].at = at;
+            if at <= (start + 1).max(before + 1) || end <= at + 1 {
+                continue;
             }
-        }
-        for i in 1..len.saturating_sub(1) {
-            if points[i].kind != sharp {
-                points[i].at =
-                    trace.extreme(points[i].kind, points[i - 1].at + 1..points[i + 1].at);
+            let valley = |j: usize, range: Range<usize>| {
+                let at = if outer.contains(&j) {
+                    self.points[j].at
+                } else {
+                    trace.extreme(TurnKind::Valley, range)
+                };
+                let depth = |at| trace.rank(TurnKind::Valley, at);
+                (depth(at) >= depth(turns[j].at)).then_some(at)
+            };
+            if let Some(left) = valley(i - 1, before + 1..at)
+                && let Some(right) = valley(i + 1, at + 1..after)
+            {
+                [self.points[i - 1].at, self.points[i].at, self.points[i + 1].at] =
+                    [left, at, right];
             }
         }
     }
 
     /// Moves each point to the extreme between its neighbours, until none moves. That ends, since
     /// a point only moves to a more extreme value, or to an earlier equal one.
-    pub fn settle(&mut self, trace: &Trace) {
-        let mut unsettled: Vec<usize> = (0..self.points.len()).rev().collect();
-        while let Some(i) = unsettled.pop() {
-            let at = trace.extreme(self.points[i].kind, self.room(trace, i));
-            if at != self.points[i].at {
-                self.points[i].at = at;
-                unsettled.extend(Some(i + 1).filter(|&next| next < self.points.len()));
-                unsettled.extend(i.checked_sub(1));
+    ///
+    /// The sweeps go to and fro. In swings that keep growing, each point has to follow its
+    /// neighbour, and one sweep from the far end moves them all.
+    pub fn settle(&mut self, trace: &Trace, budget: &Budget) -> Result<()> {
+        let mut unsettled: Vec<usize> = (0..self.points.len()).collect();
+        let mut is_forward = true;
+        while !unsettled.is_empty() {
+            budget.proceed()?;
+            unsettled = self.sweep(trace, unsettled, is_forward);
+            is_forward = !is_forward;
+        }
+        // On a steep slope a crest of a view may have no fall in the trace.
+        let count = self.points.len();
+        self.keep_swings(trace, |from, to| is_swing(trace, from, to));
+        if self.points.len() < count { self.settle(trace, budget) } else { Ok(()) }
+    }
+
+    /// Settles the points of a list, which is in the order of the sweep, and each point ahead that
+    /// a move unsettles. It gives the list for the sweep back.
+    fn sweep(&mut self, trace: &Trace, unsettled: Vec<usize>, is_forward: bool) -> Vec<usize> {
+        let count = self.points.len();
+        let beside = |i: usize, is_later: bool| {
+            i.checked_add_signed(if is_later { 1 } else { -1 }).filter(|&it| it < count)
+        };
+        let mut behind = Vec::new();
+        let mut listed = unsettled.into_iter().peekable();
+        let mut ahead = None;
+        while let Some(i) = ahead.take().or_else(|| listed.next()) {
+            listed.next_if_eq(&i);
+            let Point { kind, at, pinned, .. } = self.points[i];
+            let extreme = if pinned { at } else { trace.extreme(kind, self.between(trace, i)) };
+            if extreme != at {
+                self.points[i].at = extreme;
+                behind.extend(beside(i, !is_forward));
+                ahead = beside(i, is_forward);
             }
         }
-        debug_assert!(self.points.windows(2).all(|pair| {
-            let [from, to] = [pair[0], pair[1]];
-            from.at < to.at && trace.rank(from.kind, from.at) > trace.rank(from.kind, to.at)
-        }));
+        behind.reverse();
+        behind
     }
 
     /// The positions between the neighbours of point `i`. Where it lacks one, the most opposite
     /// value on that side stands in.
-    fn room(&self, trace: &Trace, i: usize) -> Range<usize> {
+    fn between(&self, trace: &Trace, i: usize) -> Range<usize> {
         let Point { kind, at, .. } = self.points[i];
-        let start = match i.checked_sub(1) {
-            Some(before) => self.points[before].at,
-            None => trace.extreme(kind.opposite(), 0..at),
+        let opposite = |side: Range<usize>| {
+            Some(side)
+                .filter(|side| !side.is_empty())
+                .map(|side| trace.extreme(kind.opposite(), side))
         };
-        let end = match self.points.get(i + 1) {
-            Some(after) => after.at,
-            None => trace.extreme(kind.opposite(), at + 1..trace.len()),
+        let before = i.checked_sub(1).map(|before| self.points[before].at);
+        let after = self.points.get(i + 1).map(|after| after.at);
+        let start = before.or_else(|| opposite(self.room.start..at)).map_or(at, |it| it + 1);
+        start..after.or_else(|| opposite(at + 1..self.room.end)).unwrap_or(at + 1)
+    }
+
+    /// Drops the swings that are below the least amplitude of the signal, if it has one.
+    pub fn drop_small_swings(&mut self, places: &Places, trace: &Trace) {
+        if let Some(least) = places.signal.min_amplitude {
+            let counts = |from: Point, to: Point| least.counts(places, from.at, to.at);
+            self.keep_swings(trace, |from, to| is_swing(trace, from, to) && counts(from, to));
+        }
+    }
+
+    /// Keeps only these peaks, which are in order, and the lowest valley between each two.
+    pub fn keep_peaks(&mut self, trace: &Trace, peaks: &[usize]) {
+        self.points.retain(|it| it.kind == TurnKind::Valley || peaks.binary_search(&it.at).is_ok());
+        self.keep_swings(trace, |_, _| true);
+    }
+
+    /// Takes a point once the swing to it counts, and lets a more extreme one of its kind replace
+    /// it until the swing from it counts too.
+    fn keep_swings(&mut self, trace: &Trace, counts: impl Fn(Point, Point) -> bool) {
+        let outdoes = |a: Point, b: Point| trace.rank(a.kind, a.at) > trace.rank(b.kind, b.at);
+        let mut kept: Vec<Point> = Vec::with_capacity(self.points.len());
+        // Until a swing counts, the best point so far of each kind may be its start.
+        let mut starts: [Option<Point>; 2] = [None; 2];
+        for &point in &self.points {
+            match kept.last_mut() {
+                Some(last) if last.kind == point.kind && outdoes(point, *last) => *last = point,
+                Some(last) if last.kind != point.kind && counts(*last, point) => kept.push(point),
+                Some(_) => {}
+                None => {
+                    let start = starts[point.kind.opposite() as usize];
+                    if let Some(start) = start.filter(|&start| counts(start, point)) {
+                        kept.extend([start, point]);
+                    }
+                    let own = &mut starts[point.kind as usize];
+                    *own = own.filter(|&own| !outdoes(point, own)).or(Some(point));
+                }
+            }
+        }
+        if self.points.len() > 1 {
+            self.points = kept;
+        }
+    }
+
+    /// Gives each point the nearest turn of its kind that lies between its neighbours, and says how
+    /// many of the peaks among the turns within its room stand for no point.
+    pub fn match_turns(&mut self, trace: &Trace, turns: &[Turn]) -> usize {
+        let within = |range: Range<usize>, kind: TurnKind| {
+            let later = &turns[turns.partition_point(|turn| turn.start < range.start)..];
+            let inside = later.iter().take_while(move |turn| turn.start < range.end);
+            inside.filter(move |turn| trace.oriented(turn.kind) == kind).map(|turn| turn.start)
         };
-        start + 1..end
-    }
-
-    /// Adds the clear extremes that lie too near an end for a run of k levels to follow them.
-    pub fn reach_ends(&mut self, trace: &Trace) {
-        if self.points.len() < 3 {
-            return;
+        let mut minor = 0;
+        for i in 0..self.points.len() {
+            let Point { kind, at, .. } = self.points[i];
+            let start = i.checked_sub(1).map_or(self.room.start, |before| self.points[before].at);
+            let end = self.points.get(i + 1).map_or(self.room.end, |after| after.at);
+            self.points[i].turn = within(start..end, kind).min_by_key(|turn| turn.abs_diff(at));
+            if kind == TurnKind::Peak {
+                minor += within(start..end, kind).count() as isize - 1;
+            }
         }
-        let len = self.points.len();
-        while let Some(point) = beyond(trace, self.points.iter().rev(), trace.len() - 1) {
-            self.points.push(point);
-        }
-        while let Some(point) = beyond(trace, self.points.iter(), 0) {
-            self.points.insert(0, point);
-        }
-        if self.points.len() > len {
-            self.settle(trace);
-        }
+        minor.max(0) as usize
     }
 }
 
-/// The clear extreme, if any, between the first of `inwards` and `end`, which is the first or the
-/// last position of the trace. `inwards` has at least three points, starting from that end.
-fn beyond<'a>(
-    trace: &Trace,
-    inwards: impl Iterator<Item = &'a Point>,
-    end: usize,
-) -> Option<Point> {
-    let nearby: Vec<Point> = inwards.take(NEARBY_SWINGS + 1).copied().collect();
-    let outermost = nearby[0];
-    let kind = outermost.kind.opposite();
-    let at = trace.extreme(kind, span(outermost.at, end));
-    let back = trace.extreme(outermost.kind, span(at, end));
-    if trace.rank(kind, end) == trace.rank(kind, at) {
-        return None;
-    }
-
-    let period = median(gaps(&nearby))?;
-    // On a trend the rises and the falls differ, and the swing before last is of the right sort.
-    let height = median(heights(trace, &nearby))?.min(trace.height(nearby[1].at, nearby[2].at));
-    let wiggle = median(nearby.windows(2).map(|pair| largest_wiggle(trace, pair[0], pair[1])))?;
-    let is_tall = trace.height(outermost.at, at) > END_HEIGHT * height;
-    let is_due = at.abs_diff(nearby[1].at) as f64 > END_SPACING * period;
-    let comeback = trace.height(at, back);
-    let has_waited = at.abs_diff(end) as f64 >= CLEAR_WAIT * period;
-    let has_turned =
-        comeback > CLEAR_WIGGLES * wiggle || (has_waited && comeback > CLEAR_HEIGHT * height);
-    (is_tall && is_due && has_turned).then_some(Point { kind, at, turn: at })
-}
-
-/// The positions from the less of two to the greater, both included.
-fn span(a: usize, b: usize) -> Range<usize> {
-    a.min(b)..a.max(b) + 1
-}
-
-/// The distance from each point to the next of its kind.
-pub(super) fn gaps(points: &[Point]) -> impl Iterator<Item = f64> + '_ {
-    points.windows(3).map(|three| three[0].at.abs_diff(three[2].at) as f64)
-}
-
-/// The height of each swing.
-pub(super) fn heights<'a>(trace: &'a Trace, points: &'a [Point]) -> impl Iterator<Item = f64> + 'a {
-    points.windows(2).map(|pair| trace.height(pair[0].at, pair[1].at))
-}
-
-/// Whether a value between two peaks is below both, or one between two valleys above both.
-fn dips_between(trace: &Trace, kind: TurnKind, a: usize, b: usize) -> bool {
-    let lesser = trace.rank(kind, a).min(trace.rank(kind, b));
-    span(a, b).any(|at| trace.rank(kind, at) < lesser)
-}
-
-/// The greatest move against the direction of a swing, within it.
-fn largest_wiggle(trace: &Trace, a: Point, b: Point) -> f64 {
-    let (from, to) = if a.at < b.at { (a, b) } else { (b, a) };
-    let mut furthest = from.at;
-    let mut largest: f64 = 0.0;
-    for at in from.at..to.at {
-        if trace.rank(to.kind, at) > trace.rank(to.kind, furthest) {
-            furthest = at;
-        }
-        largest = largest.max(trace.height(furthest, at));
-    }
-    largest
+/// Whether the peak of two points is above the valley.
+fn is_swing(trace: &Trace, from: Point, to: Point) -> bool {
+    trace.rank(from.kind, from.at) > trace.rank(from.kind, to.at)
 }

@@ -1,48 +1,14 @@
-//! The cycles of simulated series, whose right answers are known by construction.
+//! Series whose cycles go on from end to end, and series that have none.
 
-use std::f64::consts::TAU;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use fastrand::Rng;
-use kcoaster::{Cycles, Error, Finder, NoCycles, Rows, Signal, Timeline, TurnKind};
+use kcoaster::internals::{Tuning, simd_levels};
+use kcoaster::{Error, Finder, NoCycles, Rows, Signal, Timeline, TurnKind};
 use kcoaster_reference::family;
 
-fn normal(rng: &mut Rng) -> f64 {
-    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos()
-}
-
-/// `shape(phase)` plus normal noise, where the phase counts cycles.
-fn noisy(cycles: usize, period: usize, noise: f64, shape: impl Fn(f64) -> f64) -> Vec<f64> {
-    let mut rng = Rng::with_seed((cycles * period) as u64);
-    (0..cycles * period)
-        .map(|i| shape(i as f64 / period as f64) + noise * normal(&mut rng))
-        .collect()
-}
-
-/// A peak in the middle of each cycle.
-fn wave(phase: f64) -> f64 {
-    -(TAU * phase).cos()
-}
-
-fn bump(phase: f64, centre: f64, width: f64) -> f64 {
-    (-((phase.fract() - centre) / width).powi(2)).exp()
-}
-
-fn cycles(series: &[f64]) -> Cycles {
-    Finder::default().cycles(series).unwrap()
-}
-
-fn peak_rows(found: &Cycles) -> Vec<usize> {
-    found.peaks().iter().map(|peak| peak.index).collect()
-}
-
-/// Asserts that there is one peak in each cycle.
-#[track_caller]
-fn assert_one_peak_each(found: &Cycles, cycles: usize, period: usize) {
-    let of_each: Vec<usize> = peak_rows(found).iter().map(|row| row / period).collect();
-    assert_eq!(of_each, (0..cycles).collect::<Vec<_>>(), "period {period}, k {:?}", found.k());
-}
+use crate::{assert_one_peak_each, bump, cycles, noisy, normal, peak_rows, wave};
 
 #[test]
 fn waves_of_any_period_are_found() {
@@ -145,7 +111,7 @@ fn ripple_gives_way_to_tall_cycles() {
 }
 
 #[test]
-fn a_long_series_is_sampled_without_hiding_a_scale() {
+fn a_long_series_hides_no_scale() {
     for (count, period) in [(2000, 100), (150, 1100), (20, 10_000), (4, 50_000)] {
         assert_one_peak_each(&cycles(&noisy(count, period, 0.2, wave)), count, period);
     }
@@ -176,6 +142,31 @@ fn every_extreme_is_the_first_between_its_neighbours() {
             }
         }
     }
+}
+
+#[test]
+fn no_swing_is_lost_when_turns_move_to_their_extremes() {
+    let mut checked = 0;
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        // A walk that drifts, as prices do, has falls that lie wholly below the next dip.
+        let drift = 0.3 * normal(&mut rng);
+        let step = |level: &mut f64, _| {
+            *level += drift + normal(&mut rng) / rng.f64().max(0.3);
+            Some(*level)
+        };
+        let walk: Vec<f64> = (0..400).scan(0.0, step).collect();
+        let k = 4 + seed as usize % 8;
+        let found = Finder::default().cycles_at(Signal::new(&walk).keep_wild(true), k).unwrap();
+        let extremes: Vec<_> = found.extremes().collect();
+        for two in extremes.windows(2).filter(|_| found.merged() == 0) {
+            let sign = if two[0].kind == TurnKind::Peak { 1.0 } else { -1.0 };
+            let of_turns = sign * (walk[two[0].turn_index] - walk[two[1].turn_index]);
+            assert!(sign * (two[0].value - two[1].value) >= of_turns, "seed {seed}: {two:?}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 2000, "{checked}");
 }
 
 #[test]
@@ -245,15 +236,15 @@ fn events_at_random_times_are_no_cycles() {
 }
 
 #[test]
-fn even_spikes_are_wild_only_beside_another_rhythm() {
-    let mut beats = noisy(20, 50, 0.02, |x| 0.2 * bump(x, 0.6, 0.1));
-    let mut glitches = noisy(8, 125, 0.05, |x| 0.1 * wave(x));
-    for row in (20..1000).step_by(50) {
-        beats[row] += 3.0;
-        glitches[row] += 3.0;
+fn even_spikes_are_beats_at_any_spacing() {
+    for period in [8, 50, 500, 4000] {
+        let mut beats = noisy(20, period, 0.02, |_| 0.0);
+        let rows: Vec<usize> = (period / 2..beats.len()).step_by(period).collect();
+        rows.iter().for_each(|&row| beats[row] += 3.0);
+        let found = cycles(&beats);
+        assert_eq!((peak_rows(&found), found.period()), (rows, Some(period as f64)));
+        assert_eq!(found.wild(), []);
     }
-    assert_eq!(peak_rows(&cycles(&beats)), (20..1000).step_by(50).collect::<Vec<_>>());
-    assert_eq!(cycles(&glitches).wild().len(), 20);
 }
 
 #[test]
@@ -280,11 +271,14 @@ fn missing_rows_count_and_a_long_stretch_of_them_is_a_hole() {
 }
 
 #[test]
-fn the_answer_does_not_depend_on_units_threads_or_how_k_came() {
+fn the_answer_does_not_depend_on_units_threads_or_the_cpu() {
     let series = noisy(400, 100, 0.3, wave);
     let found = cycles(&series);
     assert_eq!(Finder::default().threads(1).cycles(&series).unwrap(), found);
-    assert_eq!(Finder::default().cycles_at(&series, found.k().unwrap()).unwrap(), found);
+    for (_, level) in simd_levels() {
+        let finder = Tuning { simd: Some(level), ..Tuning::default() }.apply(Finder::default());
+        assert_eq!(finder.cycles(&series).unwrap(), found);
+    }
     for scale in [1e-300, 1e300] {
         let scaled: Vec<f64> = series.iter().map(|value| value * scale).collect();
         assert_eq!(peak_rows(&cycles(&scaled)), peak_rows(&found));
@@ -292,6 +286,16 @@ fn the_answer_does_not_depend_on_units_threads_or_how_k_came() {
     // Neighbouring integers of this size are one float.
     let huge: Vec<u64> = (0..200).map(|i: u64| u64::MAX - (i % 20).abs_diff(10)).collect();
     assert_one_peak_each(&Finder::default().cycles(&huge).unwrap(), 10, 20);
+}
+
+#[test]
+fn the_reported_k_finds_the_same_scale() {
+    let cases = [(12, 12, 0.3), (40, 30, 0.05), (400, 100, 0.3), (8, 1000, 0.5), (20, 5000, 0.1)];
+    for (count, period, noise) in cases {
+        let series = noisy(count, period, noise, wave);
+        let given = Finder::default().cycles_at(&series, cycles(&series).k().unwrap()).unwrap();
+        assert_one_peak_each(&given, count, period);
+    }
 }
 
 #[test]
