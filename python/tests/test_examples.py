@@ -72,3 +72,11 @@ def test_the_comparison_scores_simulated_cycles_and_noise(example):
     assert beside.on_noise(trials=1)["cycles"].sum() == 0
     counts = beside.speed((10**4,)).filter(like="peaks")
     assert counts["cycles: peaks"].tolist() == counts["true peaks"].tolist() == [100, 0]
+
+
+def test_the_score_on_recordings_allows_a_lag_and_counts_both_kinds_of_error(example):
+    f1, marks = example("on_recordings").f1, np.arange(200, 2200, 100)
+    assert f1(marks + 40, marks, 2400) == 1
+    assert f1(marks[::2], marks, 2400) == pytest.approx(2 / 3, abs=0.03)
+    assert f1(np.arange(200, 2200, 50), marks, 2400) == pytest.approx(2 / 3, abs=0.03)
+    assert f1(marks[:0], marks, 2400) == 0
