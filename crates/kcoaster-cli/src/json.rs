@@ -20,6 +20,15 @@ pub trait Visitor {
     type Error;
 
     fn member(&mut self, name: &'static str, value: &impl Serialize) -> Result<(), Self::Error>;
+
+    /// A member that is an array of objects.
+    fn records(
+        &mut self,
+        name: &'static str,
+        records: impl Iterator<Item = Object<impl Members>>,
+    ) -> Result<(), Self::Error> {
+        self.member(name, &list(records))
+    }
 }
 
 /// Named values of any types.
@@ -39,7 +48,19 @@ pub struct Member<T>(&'static str, Option<T>);
 impl<T: Serialize> Members for Member<T> {
     #[inline(always)]
     fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
-        self.1.as_ref().map_or(Ok(()), |value| visitor.member(self.0, value))
+        match &self.1 {
+            Some(value) => visitor.member(self.0, value),
+            None => Ok(()),
+        }
+    }
+}
+
+/// One member that is an array of objects, which can be visited once.
+pub struct Records<I>(&'static str, Cell<Option<I>>);
+
+impl<M: Members, I: Iterator<Item = Object<M>>> Members for Records<I> {
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        visitor.records(self.0, self.1.take().expect("records are written once"))
     }
 }
 
@@ -69,6 +90,11 @@ impl<M: Members> Object<M> {
         Object((self.0, Member(name, value)))
     }
 
+    /// Adds a [`list`] of objects, in the form that [`write`](Object::write) is fastest on.
+    pub fn with_records<I>(self, name: &'static str, records: I) -> Object<(M, Records<I>)> {
+        Object((self.0, Records(name, Cell::new(Some(records)))))
+    }
+
     /// Adds the members of `other`.
     pub fn and<N: Members>(self, other: Object<N>) -> Object<(M, N)> {
         Object((self.0, other.0))
@@ -76,6 +102,60 @@ impl<M: Members> Object<M> {
 
     pub fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
         self.0.visit(visitor)
+    }
+
+    /// As [`write`], but leaves only the values to serde_json. That would search each name for
+    /// something to escape, which is a quarter of the time of a long answer.
+    #[inline(always)]
+    pub fn write(&self, writer: &mut impl Write) -> io::Result<()> {
+        writer.write_all(b"{")?;
+        self.0.visit(&mut Verbatim { writer, is_first: true })?;
+        writer.write_all(b"}")
+    }
+}
+
+/// Writes members whose names need no escape.
+struct Verbatim<'a, W> {
+    writer: &'a mut W,
+    is_first: bool,
+}
+
+impl<W: Write> Verbatim<'_, W> {
+    #[inline(always)]
+    fn name(&mut self, name: &'static str) -> io::Result<()> {
+        debug_assert!(name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'));
+        if !std::mem::take(&mut self.is_first) {
+            self.writer.write_all(b",")?;
+        }
+        self.writer.write_all(b"\"")?;
+        self.writer.write_all(name.as_bytes())?;
+        self.writer.write_all(b"\":")
+    }
+}
+
+impl<W: Write> Visitor for Verbatim<'_, W> {
+    type Error = io::Error;
+
+    #[inline(always)]
+    fn member(&mut self, name: &'static str, value: &impl Serialize) -> io::Result<()> {
+        self.name(name)?;
+        write(&mut *self.writer, value)
+    }
+
+    fn records(
+        &mut self,
+        name: &'static str,
+        records: impl Iterator<Item = Object<impl Members>>,
+    ) -> io::Result<()> {
+        self.name(name)?;
+        self.writer.write_all(b"[")?;
+        for (i, record) in records.enumerate() {
+            if i > 0 {
+                self.writer.write_all(b",")?;
+            }
+            record.write(self.writer)?;
+        }
+        self.writer.write_all(b"]")
     }
 }
 
@@ -164,6 +244,7 @@ pub fn settings(finder: &Finder) -> Object<impl Members + use<>> {
 }
 
 /// Writes `value` on one line, without the line's end.
+#[inline(always)]
 pub fn write(writer: impl Write, value: &impl Serialize) -> io::Result<()> {
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(writer, Style))?)
 }
@@ -254,6 +335,18 @@ mod tests {
             let singles = [round as f32, f32::from_bits(rng.u32(..))];
             singles.into_iter().filter(|x| x.is_finite()).for_each(check);
         }
+    }
+
+    #[test]
+    fn an_object_writes_what_serde_json_would() {
+        let record = |n: u8| object().with_some("odd", (n % 2 == 1).then_some("\n")).with("n", n);
+        let whole = || {
+            let empty = object().with_records("none", (0..0).map(record));
+            empty.with_records("some", (0..3).map(record)).with("inner", object())
+        };
+        let mut bytes = Vec::new();
+        whole().write(&mut bytes).unwrap();
+        assert_eq!(String::from_utf8(bytes).unwrap(), text(whole()));
     }
 
     #[test]

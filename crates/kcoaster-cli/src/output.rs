@@ -167,7 +167,7 @@ impl Out {
     /// Writes one line of JSON.
     pub fn json(&mut self, members: Object<impl Members>) -> io::Result<()> {
         let group = (!self.group.is_empty()).then(|| json::pairs(&self.group));
-        json::write(&mut self.buffer, &object().with_some("group", group).and(members))?;
+        object().with_some("group", group).and(members).write(&mut self.buffer)?;
         self.text("\n")
     }
 

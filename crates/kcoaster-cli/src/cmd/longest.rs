@@ -155,8 +155,8 @@ impl Answer<'_> {
                 .head()
                 .with("length", self.best.len())
                 .and(json::subsequence(series, self.best.indices()))
-                .with("runs", list(runs))
-                .with("turns", list(turns))
+                .with_records("runs", runs)
+                .with_records("turns", turns)
                 .with_some("certainty", certainty),
         )
     }

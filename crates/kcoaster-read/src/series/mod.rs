@@ -130,6 +130,7 @@ impl Series {
     }
 
     /// The row of the value at `position`, in time logarithmic in the number of gaps.
+    #[inline]
     pub fn row_of(&self, position: usize) -> usize {
         self.rows.row_of(position)
     }
@@ -144,6 +145,7 @@ impl Series {
     /// # Panics
     ///
     /// If `position` is not below [`len`](Self::len).
+    #[inline]
     pub fn value(&self, position: usize) -> Value<'_> {
         match (self.values(), self.kind) {
             (Values::U32(codes), Kind::Ordered) => {

@@ -82,6 +82,7 @@ impl Rows {
     }
 
     /// The row of the value at `position`, in time logarithmic in the number of missing rows.
+    #[inline]
     pub fn row_of(&self, position: usize) -> usize {
         position + self.gaps.partition_point(|&gap| gap <= position)
     }
