@@ -2,6 +2,7 @@
 //!
 //! Times are set beside the same file with its dates spoilt, so that they are labels and no more.
 //! An argument keeps only the rows of the table that contain it, and `ROWS` sets another size.
+//! A `quick` run leaves it out.
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -66,6 +67,9 @@ fn compare(case: &str, contenders: [(&Path, &str); 2]) {
 }
 
 fn main() {
+    if kcoaster_reference::sections::is_quick() {
+        return;
+    }
     let rows = std::env::var("ROWS").map_or(10_000_000, |rows| rows.parse().unwrap());
     let filter = std::env::args().skip(1).find(|arg| !arg.starts_with('-')).unwrap_or_default();
     let folder = tempfile::tempdir().unwrap();

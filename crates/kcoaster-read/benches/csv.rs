@@ -1,6 +1,6 @@
 //! A clean CSV file of 10^7 rows, beside a bare `csv`-crate loop that parses the same column.
 //!
-//! `cargo bench -p kcoaster-read [-- ROWS]`
+//! `cargo bench -p kcoaster-read [-- ROWS]`, where `quick` stands for 10^6.
 
 use std::fs::File;
 use std::io::{BufWriter, Write};
@@ -48,7 +48,8 @@ fn timed<T>(best: &mut f64, work: impl FnOnce() -> T) -> T {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let rows = std::env::args().find_map(|arg| arg.parse().ok()).unwrap_or(10_000_000);
+    let rows_in = |arg: String| if arg == "quick" { Some(1_000_000) } else { arg.parse().ok() };
+    let rows = std::env::args().find_map(rows_in).unwrap_or(10_000_000);
     let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("bench.csv");
     println!(
         "{rows} rows, best of {ROUNDS}; in brackets, the time as a share of the csv crate's\n"

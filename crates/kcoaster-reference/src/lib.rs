@@ -8,5 +8,6 @@ pub mod clock;
 pub mod common;
 pub mod family;
 pub mod heap;
+pub mod sections;
 pub mod supersequence;
 pub mod table;

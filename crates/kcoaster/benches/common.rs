@@ -1,7 +1,7 @@
 //! Common rollercoasters beside their baselines, as Markdown tables.
 //!
-//! `cargo bench -p kcoaster --bench common -- [FILTER...]` runs the sections whose names contain a
-//! filter, or all of them. k is 3, and the budget is the command's: 60 s and 4 GiB.
+//! `cargo bench -p kcoaster --bench common -- [SECTION...]` runs the named sections, the `quick`
+//! ones, or all. k is 3, and the budget is the command's: 60 s and 4 GiB.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -10,9 +10,10 @@ use kcoaster::internals::{Tuning, simd_levels};
 use kcoaster::{Common, Finder, Word};
 use kcoaster_reference::brute;
 use kcoaster_reference::common::{
-    bit_parallel_lcs, copies, embed, paper, permutations, random, textbook_lcs,
+    bit_parallel_lcs, copies, edited, embed, paper, permutations, random, textbook_lcs,
 };
 use kcoaster_reference::heap::{Tallied, time_and_peak};
+use kcoaster_reference::sections::{self, Pace, header};
 
 #[global_allocator]
 static HEAP: Tallied = Tallied;
@@ -21,34 +22,17 @@ const STOPPED: &str =
     "Words | Limit, s | Length | Upper bound | s | MiB | Longest wait for a poll, ms";
 
 fn main() {
-    let filters: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
-    let section = |name: &str, columns: &str, rows: fn()| {
-        if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
-            let rule = "|---".repeat(columns.split('|').count());
-            println!("\n### {name}\n\n| {columns} |\n{rule}|");
-            rows();
-        }
-    };
-    section(
-        "pair",
-        "Two words of 30,000 | Work | ms | MiB | Textbook LCS, ms | Ratio | Bit-parallel, ms | Ratio",
-        pair,
-    );
-    section("threads", "Two words, 16 letters | Work | One thread, ms | Two | Speed-up", threads);
-    section(
-        "simd",
-        "Two of 30,000, 16 letters | Length, ms | Ratio | Subsequence, ms | Ratio",
-        simd,
-    );
-    section("permutations", "Two permutations of | Length | s | MiB | ns a letter", sparse);
-    section("several", "Words | Length | Upper bound | s | MiB", several);
-    section(
-        "paper",
-        "Words, 6 letters | Length | s | MiB | The paper's, s | MiB | Speed-up",
-        table,
-    );
-    section("stopped", STOPPED, stopped);
-    section("minute", STOPPED, minute);
+    sections::run(&[
+        ("pair", Pace::Quick, pair),
+        ("similar", Pace::Quick, similar),
+        ("threads", Pace::Usual, threads),
+        ("simd", Pace::Usual, simd),
+        ("permutations", Pace::Usual, sparse),
+        ("several", Pace::Usual, several),
+        ("paper", Pace::Usual, table),
+        ("stopped", Pace::Usual, stopped),
+        ("minute", Pace::Usual, minute),
+    ]);
 }
 
 /// An answer and what it cost.
@@ -95,6 +79,9 @@ fn both(finder: &Finder, words: &[Vec<i64>]) -> (Measured<usize>, Measured<Commo
 }
 
 fn pair() {
+    header(
+        "Two words of 30,000 | Work | ms | MiB | Textbook LCS, ms | Ratio | Bit-parallel, ms | Ratio",
+    );
     for letters in [16, 4096] {
         let words = random(2, 30_000, letters, 1);
         let lcs = measure(|| textbook_lcs(&words[0], &words[1]));
@@ -117,7 +104,24 @@ fn pair() {
     }
 }
 
+fn similar() {
+    header("Two words, 16 letters | Edits | Length, s | Subsequence, s | MiB | Count, s | MiB");
+    for (n, edits) in [(100_000, 200), (1_000_000, 2000)] {
+        let mut words = random(1, n, 16, 1);
+        words.push(edited(&words[0], 16, edits, 1));
+        let (length, common) = both(&finder(), &words);
+        let input = [Word::from(&words[0]), Word::from(&words[1])];
+        let count = measure(|| finder().common_count(&input).unwrap());
+        print!(
+            "| {n} | {edits} | {:.3} | {:.3} | {:.0} ",
+            length.seconds, common.seconds, common.mib
+        );
+        println!("| {:.3} | {:.0} |", count.seconds, count.mib);
+    }
+}
+
 fn threads() {
+    header("Two words, 16 letters | Work | One thread, ms | Two | Speed-up");
     for n in [30_000, 100_000] {
         let words = random(2, n, 16, 1);
         let (one, two) = (both(&finder(), &words), both(&finder().threads(2), &words));
@@ -133,6 +137,7 @@ fn threads() {
 }
 
 fn simd() {
+    header("Two of 30,000, 16 letters | Length, ms | Ratio | Subsequence, ms | Ratio");
     let words = random(2, 30_000, 16, 1);
     let mut best = None;
     for (name, level) in simd_levels() {
@@ -146,6 +151,7 @@ fn simd() {
 }
 
 fn sparse() {
+    header("Two permutations of | Length | s | MiB | ns a letter");
     for n in [125_000, 250_000, 500_000, 1_000_000] {
         let Measured { answer, seconds, mib } = common(&finder(), &permutations(2, n, 1));
         assert!(answer.is_optimal());
@@ -155,6 +161,7 @@ fn sparse() {
 }
 
 fn several() {
+    header("Words | Length | Upper bound | s | MiB");
     for (name, words) in [
         ("3 of 1000 over 6 letters", random(3, 1000, 6, 1)),
         ("5 of 100 over 6 letters", random(5, 100, 6, 1)),
@@ -170,6 +177,7 @@ fn several() {
 
 /// The sizes are the largest whose table fits 4 GiB.
 fn table() {
+    header("Words, 6 letters | Length | s | MiB | The paper's, s | MiB | Speed-up");
     for (count, n) in [(3, 710), (5, 51)] {
         let words = random(count, n, 6, 1);
         let (ours, theirs) = (common(&finder(), &words), measure(|| paper(&words, 3, false)));
@@ -201,6 +209,7 @@ fn stop_after(limit: u64, name: &str, words: &[Vec<i64>]) {
 }
 
 fn stopped() {
+    header(STOPPED);
     stop_after(2, "30 of 800 over 6 letters", &random(30, 800, 6, 1));
     stop_after(5, "2 of 10^6 over 16 letters", &random(2, 1_000_000, 16, 1));
     stop_after(10, "2 of 10^7 over 16 letters", &random(2, 10_000_000, 16, 1));
@@ -208,5 +217,6 @@ fn stopped() {
 }
 
 fn minute() {
+    header(STOPPED);
     stop_after(60, "30 of 800 over 6 letters", &random(30, 800, 6, 1));
 }

@@ -1,7 +1,8 @@
 //! One word: the engines beside their baselines, as Markdown tables.
 //!
-//! `cargo bench -p kcoaster --bench one_word -- [SECTION...]` runs the named sections, or all but
-//! `growth`. Wherever two contenders solve the same problem their answers must be equal.
+//! `cargo bench -p kcoaster --bench one_word -- [SECTION...]` runs the named sections, the `quick`
+//! ones, or all but `growth`. Wherever two contenders solve the same problem their answers must
+//! be equal.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -10,6 +11,7 @@ use kcoaster::internals::{Tuning, simd_levels};
 use kcoaster::{Finder, Word};
 use kcoaster_reference::clock::{race, time};
 use kcoaster_reference::heap::{Tallied, time_and_peak};
+use kcoaster_reference::sections::{self, Pace, header, is_quick};
 use kcoaster_reference::{baseline, family, table};
 use ris::LisExt;
 
@@ -17,31 +19,21 @@ use ris::LisExt;
 static HEAP: Tallied = Tallied;
 
 const MILLION: usize = 1_000_000;
-const SECTIONS: [(&str, fn()); 10] = [
-    ("lis", lis),
-    ("paper", paper),
-    ("tree", tree),
-    ("short", short),
-    ("threads", threads),
-    ("stream", stream),
-    ("stretch", stretch),
-    ("count", count),
-    ("profile", profile),
-    ("growth", growth),
-];
 
 fn main() {
-    let wanted: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
-    for (name, section) in SECTIONS {
-        if wanted.iter().any(|w| w == name) || (wanted.is_empty() && name != "growth") {
-            println!("\n### {name}");
-            section();
-        }
-    }
-}
-
-fn header(columns: &str) {
-    println!("\n| {columns} |\n{}|", "|---".repeat(columns.split('|').count()));
+    sections::run(&[
+        ("engines", Pace::Quick, engines),
+        ("tree", Pace::Usual, tree),
+        ("lis", Pace::Usual, lis),
+        ("paper", Pace::Quick, paper),
+        ("short", Pace::Quick, short),
+        ("threads", Pace::Usual, threads),
+        ("stream", Pace::Usual, stream),
+        ("stretch", Pace::Usual, stretch),
+        ("count", Pace::Usual, count),
+        ("profile", Pace::Quick, profile),
+        ("growth", Pace::Slow, growth),
+    ]);
 }
 
 fn finder(k: usize) -> Finder {
@@ -68,7 +60,7 @@ fn lis() {
     header("`distinct`, n = 10^7 | k | ns a value | `ris` on i64 | ratio | bytes a value");
     let mut cases = vec![("f64", finder(3), Word::from(&floats))];
     cases.extend(on_level("avx2", 3).map(|finder| ("i64 with AVX2", finder, Word::from(&ints))));
-    cases.extend([3, 16, 64, 256].map(|k| ("i64", finder(k), Word::from(&ints))));
+    cases.extend([3, 8, 64, 256].map(|k| ("i64", finder(k), Word::from(&ints))));
     for (kind, finder, word) in cases {
         let length = time_and_peak(|| finder.length(&word).unwrap());
         let longest = time_and_peak(|| finder.longest(&word).unwrap().len());
@@ -99,40 +91,51 @@ fn paper() {
     }
 }
 
-/// The noisy series on which a large k is used.
-const SERIES: [&str; 6] = ["sine", "wave", "slow-wave", "walk", "distinct", "flat"];
+/// The noisy series on which a large k is used. A quick run takes the first two.
+const SERIES: [&str; 6] = ["sensor", "distinct", "sine", "wave", "slow-wave", "walk"];
+/// The series that defeat the band.
+const HARD_SERIES: [&str; 3] = ["flat", "two-rises", "mixed"];
 
 fn on_level(level: &str, k: usize) -> Option<Finder> {
     let (_, simd) = simd_levels().into_iter().find(|(name, _)| *name == level)?;
     Some(Tuning { simd: Some(simd), ..Tuning::default() }.apply(finder(k)))
 }
 
-fn tree() {
-    header(
-        "n = 10^6 | k | length, ns a value | subsequence | MiB | length with AVX2 | subsequence | plain tree | times as fast",
-    );
-    for k in [3, 16, 64, 256] {
-        let others: &[&str] = if k <= 16 { &["256", "two-rises", "mixed"] } else { &[] };
-        for name in SERIES.iter().chain(others) {
+fn engines() {
+    header("n = 10^6 | k | length, ns a value | with AVX2 | subsequence | with AVX2 | MiB");
+    for k in [3, 8, 64, 256] {
+        let hard = if k <= 8 { &HARD_SERIES[..] } else { &[] };
+        for name in SERIES.iter().chain(hard).take(if is_quick() { 2 } else { usize::MAX }) {
             let word = word(name, MILLION);
-            // The plain tree takes up to a minute at a large k, so it runs once.
-            let start = Instant::now();
-            let expected = baseline::plain_tree(&word, k, false);
-            let plain = ns(start.elapsed().as_secs_f64(), MILLION);
             let measure = |finder: Finder| {
                 let length = time(|| finder.length(&word).unwrap());
-                let longest = time_and_peak(|| finder.longest(&word).unwrap().len());
-                assert_eq!([length.0, longest.0], [expected; 2]);
-                [ns(length.1, MILLION), ns(longest.1, MILLION), mib(longest.2)]
+                let (longest, seconds, peak) = time_and_peak(|| finder.longest(&word).unwrap());
+                assert_eq!(length.0, longest.len());
+                (longest, [ns(length.1, MILLION), ns(seconds, MILLION), mib(peak)])
             };
-            let [length, longest, peak] = measure(finder(k));
-            let [avx2_length, avx2_longest, _] = on_level("avx2", k).map_or([f64::NAN; 3], measure);
-            print!("| `{name}` | {k} | {length:.1} | {longest:.1} | {peak:.0} ");
-            println!(
-                "| {avx2_length:.1} | {avx2_longest:.1} | {plain:.0} | {:.0} |",
-                plain / length
-            );
+            let (answer, [length, longest, peak]) = measure(finder(k));
+            let avx2 = on_level("avx2", k).map(measure).inspect(|avx2| assert!(avx2.0 == answer));
+            let [avx2_length, avx2_longest, _] = avx2.map_or([f64::NAN; 3], |avx2| avx2.1);
+            print!("| `{name}` | {k} | {length:.1} | {avx2_length:.1} ");
+            println!("| {longest:.1} | {avx2_longest:.1} | {peak:.0} |");
         }
+    }
+}
+
+fn tree() {
+    header("times as fast as the plain tree, length | n | k = 3 | 8 | 64 | 256");
+    // The plain tree takes minutes for a million values at a large k.
+    let n = MILLION / 10;
+    for name in SERIES {
+        let word = word(name, n);
+        print!("| `{name}` | {n} |");
+        for k in [3, 8, 64, 256] {
+            let ours = time(|| finder(k).length(&word).unwrap());
+            let start = Instant::now();
+            assert_eq!(baseline::plain_tree(&word, k, false), ours.0);
+            print!(" {:.0} |", start.elapsed().as_secs_f64() / ours.1);
+        }
+        println!();
     }
 }
 

@@ -1,12 +1,13 @@
 //! The shortest common supersequence beside its yardsticks, as Markdown tables.
 //!
-//! `cargo bench -p kcoaster --bench supersequence -- [FILTER...]` runs the sections whose names
-//! contain a filter, or all of them. The alphabet is the letters that occur, and ranking is timed.
+//! `cargo bench -p kcoaster --bench supersequence -- [SECTION...]` runs the named sections, the
+//! `quick` ones, or all. The alphabet is the letters that occur, and ranking is timed.
 
 use kcoaster::internals::{Tuning, simd_levels};
 use kcoaster::{AlphabetSpec, Finder, Word};
 use kcoaster_reference::common::{embed, random, textbook_lcs};
 use kcoaster_reference::heap::{Tallied, time_and_peak};
+use kcoaster_reference::sections::{self, Pace};
 use kcoaster_reference::{brute, clock, family};
 use ris::LisExt;
 
@@ -14,17 +15,15 @@ use ris::LisExt;
 static HEAP: Tallied = Tallied;
 
 fn main() {
-    let filters: Vec<String> = std::env::args().skip(1).filter(|a| !a.starts_with('-')).collect();
-    let section = |name: &str, first: &str, rows: fn()| {
-        if filters.is_empty() || filters.iter().any(|filter| name.contains(filter)) {
-            println!("\n### {name}\n\n| {first} | Length | s | MiB | Yardstick, s | Ratio |");
-            println!("|---|---|---|---|---|---|");
-            rows();
-        }
-    };
-    section("one", "One word of 10^7, beside ris", one);
-    section("two", "Two words of 10,000, beside the textbook LCS table", two);
-    section("larger", "Larger k and more words, beside a million cells a second", larger);
+    sections::run(&[
+        ("one", Pace::Usual, one),
+        ("two", Pace::Quick, two),
+        ("larger", Pace::Usual, larger),
+    ]);
+}
+
+fn header(first: &str) {
+    sections::header(&format!("{first} | Length | s | MiB | Yardstick, s | Ratio"));
 }
 
 /// Times the whole answer, checks it, and prints it beside a yardstick's seconds.
@@ -55,6 +54,7 @@ fn finders() -> impl Iterator<Item = (&'static str, Finder)> {
 }
 
 fn one() {
+    header("One word of 10^7, beside ris");
     let distinct = family::generate("distinct", 10_000_000, 1);
     let (_, ris) = clock::time(|| distinct.lis_indices().len());
     for (level, finder) in finders() {
@@ -63,6 +63,7 @@ fn one() {
 }
 
 fn two() {
+    header("Two words of 10,000, beside the textbook LCS table");
     for letters in [16, 4096] {
         let words = random(2, 10_000, letters, 1);
         let (_, lcs) = clock::time(|| textbook_lcs(&words[0], &words[1]));
@@ -74,6 +75,7 @@ fn two() {
 
 /// The ratio is then microseconds a cell.
 fn larger() {
+    header("Larger k and more words, beside a million cells a second");
     for (count, len, k) in
         [(1, 1_000_000, 16), (2, 2000, 5), (2, 2000, 16), (3, 200, 3), (5, 20, 3)]
     {
