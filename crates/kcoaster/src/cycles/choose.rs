@@ -9,7 +9,7 @@ use super::fitted::Fitted;
 use super::judge::chance;
 use super::judged::{Judged, strength};
 use super::outline::log2;
-use super::places::Places;
+use super::places::{Places, mean_of};
 use super::propose::Source;
 use super::trace::{Trace, median};
 use super::zigzag::{Point, Zigzag};
@@ -24,6 +24,9 @@ const NEAR_END: f64 = 2.2;
 
 /// Cycles that cover less than this share of the series need no more evidence than at this share.
 const SMALLEST_PART: f64 = 1.0 / 16.0;
+/// Twice as many cycles add this to their mean log odds, up to so many cycles.
+const ODDS_PER_DOUBLING: f64 = 0.25;
+const MOST_CYCLES: usize = 64;
 
 /// Periods of two scales differ by at least this factor. It is below 2, to part the two tides.
 const SCALE_RATIO: f64 = 1.75;
@@ -149,15 +152,23 @@ impl Chooser<'_> {
                 zigzags.push(zigzag);
             }
         }
-        let strongest = bouts.iter().map(|it| strength(&it.verdicts)).fold(f64::MIN, f64::max);
         let sources = bouts.iter().flat_map(|bout| &bout.crests).map(|&(_, source)| source);
         let own = sources.clone().filter(|&source| source == Source::EveryTurn).count();
         let every_turn = 2 * own > sources.count();
+        let score = self.score(&bouts);
+        Ok(Some(Choice { zigzags, score, every_turn, bouts }).filter(|it| !it.zigzags.is_empty()))
+    }
+
+    /// The evidence for some bouts, less the bar: that of a few sure cycles, or of many fair ones.
+    fn score(&self, bouts: &[Bout]) -> f64 {
         let verdicts = bouts.iter().flat_map(|bout| &bout.verdicts);
+        let of_few = bouts.iter().map(|it| strength(&it.verdicts)).fold(f64::MIN, f64::max);
+        let count = verdicts.clone().count().clamp(1, MOST_CYCLES);
+        let mean = mean_of(verdicts.clone().map(|it| it.any().into())).unwrap_or(f64::MIN);
+        let of_many = mean + ODDS_PER_DOUBLING * log2(count as f64);
         let covered: f64 = verdicts.map(|it| chance(it.any()) * f64::from(it.usual)).sum();
         let part = (covered / self.trace.len() as f64).clamp(SMALLEST_PART, 1.0);
-        let score = strongest + self.fitted.small_part * log2(part) - self.fitted.first_episode;
-        Ok(Some(Choice { zigzags, score, every_turn, bouts }).filter(|it| !it.zigzags.is_empty()))
+        of_few.max(of_many) + self.fitted.small_part * log2(part) - self.fitted.first_episode
     }
 
     /// The zigzag of a bout. `outermost` says whether it is the first, and whether the last.

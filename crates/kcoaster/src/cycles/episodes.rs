@@ -34,6 +34,8 @@ const SURE_WORTH: f64 = 0.8;
 const MOST_DOUBLINGS: f64 = 3.0;
 /// A rest has room for one chance episode in about this many cycles.
 const CHANCE_CYCLES: f64 = 400.0;
+/// A proposal with this [`strength`] leads before any without it.
+const SURE_LEAD: f64 = 1.5;
 /// The path may cross a link that loses, if one that gains is this near in its proposal.
 const CROSSED: usize = 3;
 /// After a stop, the path waits this share of a usual length, so as not to take one peak twice.
@@ -183,11 +185,10 @@ impl<'a> Lead<'a> {
     fn of(aim: &'a Aim, all: &'a [Judged]) -> Option<Lead<'a>> {
         let all = all.iter().map(|judged| (judged, aim.merit(judged))).filter(|it| it.1 > 0.0);
         let rank = |(judged, merit): (&'a Judged, f64)| {
-            let is_sure = strength(&judged.verdicts) > aim.fitted.first_episode;
+            let is_sure = strength(&judged.verdicts) > SURE_LEAD;
             (judged, is_sure, merit, aim.jolts(judged))
         };
         let ranked: Vec<_> = all.map(rank).collect();
-        // A short bout that is sure comes before any long one that is not.
         let best = |share: &dyn Fn(&Judged) -> Option<f64>| {
             let net = ranked.iter().filter_map(|&(judged, is_sure, merit, jolts)| {
                 Some(((is_sure, share(judged)? * merit - jolts), judged))

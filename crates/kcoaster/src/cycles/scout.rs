@@ -51,6 +51,25 @@ impl Found {
         cells.into_iter().flatten().for_each(|fastest| *fastest = fastest.min(period));
     }
 
+    /// Whether a view can add nothing: sure cycles that are long in it span all but the ends of the
+    /// trace, and nothing faster repeats.
+    pub fn explains(&self, view: &View) -> bool {
+        let is_sure = |period: &f32| period.is_finite();
+        let (Some(first), Some(last)) =
+            (self.0.iter().position(is_sure), self.0.iter().rposition(is_sure))
+        else {
+            return false;
+        };
+        let is_end =
+            |cells: usize, period: f32| (cells * CELL) as f32 <= period + 2.0 * CELL as f32;
+        let is_long =
+            |period: &f32| is_sure(period) && *period > (LONGEST_PERIOD * view.block) as f32;
+        is_end(first, self.0[first])
+            && is_end(self.0.len() - 1 - last, self.0[last])
+            && self.0[first..=last].iter().all(is_long)
+            && Signs::new(view, None).0.is_empty()
+    }
+
     fn has(&self, positions: Range<usize>, period: f64) -> bool {
         let cells = &self.0[positions.start / CELL..=positions.end / CELL];
         cells.iter().all(|&fastest| f64::from(fastest) <= FASTER * period)

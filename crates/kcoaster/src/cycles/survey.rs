@@ -19,6 +19,8 @@ use crate::settings::Settings;
 const SAMPLE_SHARE: f64 = 0.4;
 /// No finer view need be searched for a cycle of the main rhythm with these log odds.
 const SURE: f32 = 1.5;
+/// Even a short view is skipped if it has blocks of at most this many values, and no news.
+const FINE_BLOCK: usize = 2;
 /// A view is searched whole if a period that was asked for may have fewer values than this in it.
 const ASKED_VALUES: usize = 64;
 
@@ -76,15 +78,16 @@ pub(super) fn survey(
 ) -> Result<Vec<Judged>> {
     // What the user asks for is searched for everywhere, however faint it is.
     let period = places.signal.period.map(|period| period.in_positions(places, trace.len()));
-    let is_searched_whole = |view: &View| {
+    let is_asked = |view: &View| {
         let is_near = |low: &f64| *low < (ASKED_VALUES * view.block) as f64;
-        view.values.len() <= SHORT_VIEW
-            || places.signal.min_amplitude.is_some()
-            || period.as_ref().is_some_and(|period| is_near(period.start()))
+        places.signal.min_amplitude.is_some()
+            || period.as_ref().is_some_and(|it| is_near(it.start()))
     };
-    let (whole, long): (Vec<View>, Vec<View>) =
-        views(trace)?.into_iter().partition(is_searched_whole);
-    let total = whole.iter().chain(&long).map(|view| view.values.len()).sum();
+    let is_short = |view: &View| view.values.len() <= SHORT_VIEW;
+    let (whole, doubted): (Vec<View>, Vec<View>) = views(trace)?
+        .into_iter()
+        .partition(|view| is_asked(view) || (is_short(view) && view.block > FINE_BLOCK));
+    let total = whole.iter().chain(&doubted).map(|view| view.values.len()).sum();
     let mut done = 0;
     let mut report = |view: &View| {
         settings.budget.report(Progress::Work { done, total });
@@ -93,7 +96,7 @@ pub(super) fn survey(
 
     let mut proposer = Proposer::new(settings, places, trace);
     let mut all = Vec::new();
-    let mut search = |view: &View, ks: &[usize], found: &mut Found| {
+    let mut search = |proposer: &mut Proposer, view: &View, ks: &[usize], found: &mut Found| {
         proposer.each_new(view, ks, |proposal| {
             let judged = Judged::new(settings, fitted, trace, proposal)?;
             note_sure(found, &judged);
@@ -104,14 +107,23 @@ pub(super) fn survey(
     let mut found = Found::nothing(trace.len())?;
     for view in whole {
         report(&view);
-        search(&view, ks(&view), &mut found)?;
+        search(&mut proposer, &view, ks(&view), &mut found)?;
+    }
+    let (fine, long): (Vec<View>, Vec<View>) = doubted.into_iter().partition(is_short);
+    // A fine view places the same peaks better, so its proposals are judged again.
+    let mut closer = Proposer::new(settings, places, trace);
+    for view in fine {
+        report(&view);
+        if !found.explains(&view) {
+            search(&mut closer, &view, ks(&view), &mut found)?;
+        }
     }
     for view in long.into_iter().rev() {
         report(&view);
         let signs = Signs::new(&view, sampled_period(settings, fitted, trace, &view)?);
         for &k in ks(&view) {
             for part in signs.parts(&view, &found) {
-                search(&view.part(part), &[k], &mut found)?;
+                search(&mut proposer, &view.part(part), &[k], &mut found)?;
             }
         }
     }
