@@ -21,6 +21,11 @@ pub trait Visitor {
 
     fn member(&mut self, name: &'static str, value: &impl Serialize) -> Result<(), Self::Error>;
 
+    /// A member whose value is one of our own names.
+    fn keyword(&mut self, name: &'static str, keyword: &'static str) -> Result<(), Self::Error> {
+        self.member(name, &keyword)
+    }
+
     /// A member that is an array of objects.
     fn records(
         &mut self,
@@ -52,6 +57,16 @@ impl<T: Serialize> Members for Member<T> {
             Some(value) => visitor.member(self.0, value),
             None => Ok(()),
         }
+    }
+}
+
+/// One member whose value needs no escape.
+pub struct Keyword(&'static str, &'static str);
+
+impl Members for Keyword {
+    #[inline(always)]
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        visitor.keyword(self.0, self.1)
     }
 }
 
@@ -90,6 +105,11 @@ impl<M: Members> Object<M> {
         Object((self.0, Member(name, value)))
     }
 
+    /// Adds a string of letters, digits and underscores.
+    pub fn with_keyword(self, name: &'static str, keyword: &'static str) -> Object<(M, Keyword)> {
+        Object((self.0, Keyword(name, keyword)))
+    }
+
     /// Adds a [`list`] of objects, in the form that [`write`](Object::write) is fastest on.
     pub fn with_records<I>(self, name: &'static str, records: I) -> Object<(M, Records<I>)> {
         Object((self.0, Records(name, Cell::new(Some(records)))))
@@ -123,13 +143,19 @@ struct Verbatim<'a, W> {
 impl<W: Write> Verbatim<'_, W> {
     #[inline(always)]
     fn name(&mut self, name: &'static str) -> io::Result<()> {
-        debug_assert!(name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'));
         if !std::mem::take(&mut self.is_first) {
             self.writer.write_all(b",")?;
         }
+        self.quote(name)?;
+        self.writer.write_all(b":")
+    }
+
+    #[inline(always)]
+    fn quote(&mut self, text: &'static str) -> io::Result<()> {
+        debug_assert!(text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_'));
         self.writer.write_all(b"\"")?;
-        self.writer.write_all(name.as_bytes())?;
-        self.writer.write_all(b"\":")
+        self.writer.write_all(text.as_bytes())?;
+        self.writer.write_all(b"\"")
     }
 }
 
@@ -140,6 +166,12 @@ impl<W: Write> Visitor for Verbatim<'_, W> {
     fn member(&mut self, name: &'static str, value: &impl Serialize) -> io::Result<()> {
         self.name(name)?;
         write(&mut *self.writer, value)
+    }
+
+    #[inline(always)]
+    fn keyword(&mut self, name: &'static str, keyword: &'static str) -> io::Result<()> {
+        self.name(name)?;
+        self.quote(keyword)
     }
 
     fn records(
@@ -206,7 +238,7 @@ pub fn pairs(pairs: &[(String, String)]) -> impl Serialize {
 pub fn value(value: Value<'_>) -> impl Serialize {
     struct Json<'a>(Value<'a>);
     impl Serialize for Json<'_> {
-        #[inline]
+        #[inline(always)]
         fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
             match self.0 {
                 Value::Integer(n) => match i64::try_from(n) {
@@ -341,7 +373,8 @@ mod tests {
     fn an_object_writes_what_serde_json_would() {
         let record = |n: u8| object().with_some("odd", (n % 2 == 1).then_some("\n")).with("n", n);
         let whole = || {
-            let empty = object().with_records("none", (0..0).map(record));
+            let empty =
+                object().with_keyword("kind", "peak").with_records("none", (0..0).map(record));
             empty.with_records("some", (0..3).map(record)).with("inner", object())
         };
         let mut bytes = Vec::new();

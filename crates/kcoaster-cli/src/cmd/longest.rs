@@ -133,14 +133,14 @@ impl Answer<'_> {
         let series = self.job.series;
         let runs = self.best.runs().map(|run| {
             object()
-                .with("direction", run.direction.name())
+                .with_keyword("direction", run.direction.name())
                 .with("start", series.index_of(run.start))
                 .with("end", series.index_of(run.end))
                 .with("levels", run.levels)
         });
         let turns = self.best.turns().map(|turn| {
             object()
-                .with("kind", turn.kind.name())
+                .with_keyword("kind", turn.kind.name())
                 .with("start", series.index_of(turn.start))
                 .with("end", series.index_of(turn.end))
                 .with("value", json::value(series.value(turn.start)))
