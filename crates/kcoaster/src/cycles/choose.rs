@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
+use super::aim::{Aim, differ};
 use super::bout::Bout;
 use super::ends::reach_ends;
-use super::episodes::{Aim, bouts, differ};
+use super::episodes::bouts;
 use super::fitted::Fitted;
 use super::judge::chance;
 use super::judged::{Judged, strength};

@@ -7,8 +7,8 @@
 //!   small one as in the large, so that every k keeps both or loses strides.
 //! - At k = 3 the series' own turns are read too.
 
+use super::aim::Aim;
 use super::ends::reach_ends;
-use super::episodes::Aim;
 use super::fitted::FITTED;
 use super::humps::Humps;
 use super::judged::{Judged, strength};

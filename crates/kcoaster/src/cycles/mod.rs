@@ -9,6 +9,7 @@
 //! | Propose the peaks of a rollercoaster in each view | [`propose`], [`humps`] |
 //! | Measure each proposed cycle beside its neighbours | [`measures`], [`outline`], [`usual`] |
 //! | Turn the measures into odds | [`judge`], [`judged`], [`fitted`], [`survey`] |
+//! | Choose the rhythm | [`aim`], [`lead`] |
 //! | Take the best path through the proposals, in episodes | [`episodes`], [`bout`], [`choose`] |
 //! | Move each peak and valley to its extreme | [`zigzag`], [`ends`] |
 //! | Name the k that gives that scale in the series itself | [`scale`] |
@@ -17,6 +18,7 @@
 //! [`find`] runs the steps, and [`given`] stands in for the choice where k is given. All of it is
 //! O(n log n), beside one search of the series at the k that is reported.
 
+mod aim;
 pub(crate) mod answer;
 mod bout;
 pub(crate) mod caution;
@@ -35,6 +37,7 @@ pub(crate) mod hints;
 mod humps;
 mod judge;
 mod judged;
+mod lead;
 mod likeness;
 mod measures;
 mod outline;

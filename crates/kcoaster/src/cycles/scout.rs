@@ -89,9 +89,15 @@ impl Signs {
     /// `sampled` is the least period of the cycles in the samples, if they have any.
     pub fn new(view: &View, sampled: Option<f64>) -> Signs {
         let len = view.values.len();
+        let faint = LEAST_VARIANCE * variance(&view.values);
+        // What is faint beside the whole view is no news where any cycles are found.
+        let news = |(period, power): (usize, f64)| match power > faint {
+            true => (period * view.block) as f64,
+            false => f64::from(f32::MAX),
+        };
         let sign = |start: usize| {
             let window = view.values.get(start..start + WINDOW + LONGEST_PERIOD + 2 * LEVEL_REACH);
-            let own = window.and_then(period).map(|period| (period * view.block) as f64);
+            let own = window.and_then(repetition).map(news);
             let least = own.into_iter().chain(sampled).reduce(f64::min)?;
             Some((start..len.min(start + WINDOW), least))
         };
@@ -116,9 +122,9 @@ impl Signs {
     }
 }
 
-/// The period of a window that swings and then swings again. It has the values around it that the
-/// test needs.
-fn period(window: &[f64]) -> Option<usize> {
+/// The period and the variance of the swings of a window, if they repeat. It has the values around
+/// it that the test needs.
+fn repetition(window: &[f64]) -> Option<(usize, f64)> {
     const LEVEL_VALUES: usize = 2 * LEVEL_REACH + 1;
     let swings: [f64; WINDOW + LONGEST_PERIOD] = std::array::from_fn(|i| {
         let level = window[i..i + LEVEL_VALUES].iter().sum::<f64>() / LEVEL_VALUES as f64;
@@ -135,7 +141,7 @@ fn period(window: &[f64]) -> Option<usize> {
     let correlations = products.iter().map(|product| share(product / WINDOW as f64, power));
     let mut after_a_swing = (1..).zip(correlations).skip_while(|it| it.1 >= 0.0);
     let (period, _) = after_a_swing.find(|it| it.1 > LEAST_CORRELATION)?;
-    (power > LEAST_VARIANCE * variance(window)).then_some(period)
+    (power > LEAST_VARIANCE * variance(window)).then_some((period, power))
 }
 
 fn variance(values: &[f64]) -> f64 {

@@ -103,6 +103,14 @@ fn odd_beats_are_found_and_flagged() {
 }
 
 #[test]
+fn a_recording_played_in_a_loop_keeps_its_beats() {
+    let mut rng = Rng::with_seed(6);
+    let beats: Vec<usize> = (0..100).map(|i| 100 + 300 * i + rng.usize(..90)).collect();
+    let found = cycles(&heart(&beats, |i| i % 5 == 2 && i > 60).repeat(8));
+    assert!(found.peaks().len().abs_diff(800) <= 8, "{}", found.peaks().len());
+}
+
+#[test]
 fn a_gap_is_judged_against_the_period() {
     let series = noisy(10, 1440, 0.01, wave);
     let with_gaps = |lost: usize| {
