@@ -1,4 +1,21 @@
 //! The definition of a rollercoaster, as one deterministic automaton.
+//!
+//! Here it is for k = 3:
+//!
+//! ```text
+//!             greater            greater
+//! start ----------------> up 2 -----------> up 3 *     * A rollercoaster may end here,
+//!   |                      ^                  |          and the run may also go on.
+//!   |              greater |                  | smaller
+//!   |                      |     smaller      v
+//!   |                   down 3 * <--------- down 2
+//!   |                                         ^
+//!   +-----------------------------------------+
+//!                     smaller
+//! ```
+//!
+//! An equal letter keeps the state, except in strict mode, which rejects it. Any other step that is
+//! not drawn rejects too.
 
 use std::cmp::Ordering;
 

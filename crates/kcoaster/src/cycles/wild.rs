@@ -2,6 +2,9 @@
 //!
 //! Height costs a rollercoaster nothing, so it hardly notices them. But each would be the highest
 //! value of its cycle, and would swamp the evidence. They are passed over like missing values.
+//!
+//! The *usual range* holds the middle 90% of the values and nearly all running medians of five, so a
+//! spike three rows wide is inside it. Only a value outside it can be wild.
 
 use std::ops::{Range, RangeInclusive};
 

@@ -1,4 +1,7 @@
 //! The words as ranks among the values that they all share, and an answer's place in them.
+//!
+//! The other letters are dropped. So is a word, other than the first, that has the first word or one
+//! of the shortest as a subsequence.
 
 use std::cmp::Ordering;
 

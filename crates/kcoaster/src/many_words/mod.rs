@@ -1,4 +1,4 @@
-//! The longest common rollercoaster of any number of words. `docs/common.md` has the algorithms.
+//! The longest common rollercoaster of any number of words. `docs/common.md` has the costs.
 //!
 //! [`input`] ranks the values that all words share, and [`problem`] indexes them. [`choose`] picks
 //! an engine: a table from [`pair`] for two words, and [`beam`] search or [`tuples`] for more. Each

@@ -1,4 +1,7 @@
 //! The length of a series that arrives in chunks.
+//!
+//! It sweeps from the left, since a rollercoaster read backwards is one too. It cannot go back, so its
+//! cells are always wide. The steps that a chunk can change are saved first, so a failure can be undone.
 
 use std::marker::PhantomData;
 

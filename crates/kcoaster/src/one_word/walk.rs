@@ -1,4 +1,22 @@
 //! The walk from left to right that turns scores into a subsequence, and so proves them.
+//!
+//! A score is the length of the longest ending that takes a position and is then in a state. For
+//! the word 53671641 and k = 3, filled in from right to left, with a dot where there is no ending:
+//!
+//! | Position | 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 |
+//! |---|---|---|---|---|---|---|---|---|
+//! | **Letter** | 5 | 3 | 6 | 7 | 1 | 6 | 4 | 1 |
+//! | start | **6** | 6 | 4 | 4 | · | 3 | · | · |
+//! | up 2 | 6 | 6 | **5** | · | 4 | · | · | · |
+//! | up 3 | 6 | 6 | 5 | **4** | 4 | 3 | 1 | 1 |
+//! | down 2 | 7 | 3 | 4 | 4 | · | **3** | 2 | · |
+//! | down 3 | 7 | 6 | 4 | 4 | 2 | 3 | **2** | **1** |
+//!
+//! The best start is 6, so that is the length. The walk goes from left to right, and takes each
+//! position that has exactly the score it still needs, in the state that the position would lead
+//! to. It takes the 5, and needs 5 more. The 3 would lead to down 2, which scores 3, so it is
+//! skipped. The 6 leads to up 2, which scores 5, so it is taken. The bold cells are the whole walk,
+//! 567641.
 
 use std::cmp::Ordering;
 use std::hint::select_unpredictable as select;

@@ -9,8 +9,8 @@
 //! [`lanes`], and [`spell`] reads the answer from it.
 //!
 //! For d words whose lengths, each plus one, have the product N, the time is O(N d^2 k log k). The problem
-//! is the closing question of Adamson, Fleischmann and Huch (arXiv:2407.18620), and
-//! `docs/supersequence.md` has the proofs.
+//! is the closing question of Adamson, Fleischmann and Huch (arXiv:2407.18620). The proofs
+//! stand in [`route`], [`recurrence`] and [`spell`].
 
 mod answer;
 mod grid;

@@ -8,6 +8,44 @@
 //!
 //! Within a direction, state i has i + 2 levels. Arriving in it from a turn takes i + 1 letters, and
 //! closing its run takes `finished - i`, where `finished` is the state with k levels.
+//!
+//! A monotone queue would find the minima over the window in O(k). Doubling the window costs a factor
+//! of log k instead, but has no branch, so a vector can take many cells at once.
+//!
+//! # Why it is right
+//!
+//! A *cell* x counts the letters of each word that have been placed. Word w then needs its letter
+//! a = a(w, x), and placing that leads to the cell y. Words that take the same letter of the answer do
+//! so in the order of their numbers. Let C(x, w, p) be the fewest letters that must follow when w takes
+//! a in the phase p. It is infinite if w is finished or p is not viable at a. If every word is finished
+//! in y, it is the k − h letters that close the run. Otherwise it is the least of these:
+//!
+//! ```text
+//! C(y, v, p)                                for each word v > w that needs a in y
+//! route(p, a(v, y) − a, q) + C(y, v, q)     for each word v and each phase q
+//! ```
+//!
+//! Take a shortest continuation. If a later word takes a too, the first line has its length, with v
+//! the first such word. If not, cut it after its first letter that some word takes, and let v be the
+//! first to take it. That letter has a viable phase q. The part up to the cut is no shorter than the
+//! route, and by induction the rest is no shorter than C(y, v, q). Conversely each term is the length
+//! of a real continuation, since no word takes one letter twice.
+//!
+//! # An example
+//!
+//! Take the word 1 2 1 2, the alphabet 1 to 3, and k = 3. The viable phases are (↓, 3) at 1, (↑, 2)
+//! and (↓, 2) at 2, and (↑, 3) at 3.
+//!
+//! | Letter | Phase | Best route to the next letter | Its letters | C |
+//! |---|---|---|---|---|
+//! | fourth, 2 | (↑, 2) or (↓, 2) | none; one letter closes the run | | 1 |
+//! | third, 1 | (↓, 3) | one turn, to (↑, 2) | 2 | 1 + 1 = 2 |
+//! | second, 2 | (↓, 2) | straight, to (↓, 3) | 1 | 1 + 2 = 3 |
+//! | second, 2 | (↑, 2) | one turn, to (↓, 3) | 3 2 1 | 3 + 2 = 5 |
+//! | first, 1 | (↓, 3) | to (↑, 2) or to (↓, 2) | 2, or 2 3 2 | 1 + 5 = 3 + 3 = 6 |
+//!
+//! An opening that falls to the first 1 costs 3 + 6. One that starts with it costs 1 + 6, and spells
+//! 1 2 3 2 1 2 3.
 
 use super::lanes::{Cost, INFINITE, Lanes};
 use super::route::Rank;

@@ -10,7 +10,35 @@
 //!
 //! A phase is *viable* at a letter when the alphabet has room for the levels behind it and for those
 //! still to come. Between viable phases a route always exists, and its length depends on the two
-//! letters only through their difference. `docs/supersequence.md` has the proof.
+//! letters only through their difference.
+//!
+//! # The lemma
+//!
+//! Number the letters 0 to σ − 1. The *phase* (↑, h) means that the open run rises and has h levels,
+//! counted up to k. It is viable at the letter a if h − 1 ≤ a and a + k − h ≤ σ − 1. From there, the
+//! fewest letters that lead to b in a viable phase with g levels, b included, are given by the first
+//! line that applies. For (↓, h), mirror the alphabet.
+//!
+//! | Phase at b | Condition | Route | Letters |
+//! |---|---|---|---|
+//! | (↑, g) | b = a, g = h, and plateaus are allowed | plateau | 1 |
+//! | (↑, g) | b > a and g = h = k | straight | 1 |
+//! | (↑, g) | g > h and b − a ≥ g − h | straight | g − h |
+//! | (↑, g) | otherwise | two turns | (k − h) + (k − 1) + (g − 1) |
+//! | (↓, g) | h = k and a − b < g − 1 | one turn | 1 + (g − 1) |
+//! | (↓, g) | otherwise | one turn | (k − h) + (g − 1) |
+//!
+//! *No route is shorter.* One that ends rising has an even number of turns, and one that ends falling
+//! an odd number. Without a turn, each new level takes one letter and one step up the alphabet, which
+//! gives the first three lines. With a turn, the open run needs k − h more letters, each whole run
+//! k − 1, and the last run g − 1. In the fifth line the g levels of the fall do not fit between a and
+//! b, so the rise needs one more letter.
+//!
+//! *The routes exist.* A straight route takes a + 1, a + 2, ... and then b. With one turn, rise to
+//! σ − 1 and fall through b + g − 2, ..., b. Viability at a leaves room for the rise, and at b for the
+//! fall. If the rise has no letters, the peak is a, and the fifth line has excluded that it is too
+//! low. With two turns, finish the rise at a + k − h, which by viability is at least k − 1. Fall
+//! through k − 2, ..., 0, and rise through 1, ..., g − 2 to b, which is at least g − 1.
 
 use crate::automaton::{Rule, State};
 

@@ -3,6 +3,18 @@
 //! The table knows only runs that have two levels or more. So the *opening*, the first letter and
 //! its repeats, is chosen here. After it, each letter is the smallest that begins a route on which
 //! the answer still reaches its length.
+//!
+//! There are two kinds of opening:
+//!
+//! - No word needs the first letter. A shortest answer then reaches its first needed letter in one
+//!   run, since any runs before that could be deleted. It costs the levels of that run plus the entry.
+//! - Some word needs it. Each repeat is needed too, or it could be deleted, so there are no more than
+//!   in the longest opening plateau of a word, and none in the strict case. From there the routes hold
+//!   with one level, in each direction that has room for k.
+//!
+//! Each letter moves on every word that needs it, which never hurts. The smallest first letter of a
+//! route has a closed form. A rise takes the next letter, unless it is a peak that must leave room for
+//! the fall. A fall goes as low as leaves room for its remaining letters.
 
 use std::array::from_fn;
 use std::cmp::Ordering::{Equal, Greater, Less};

@@ -7,6 +7,18 @@
 //!
 //! The passes read the words backwards. Their nodes are then the endings of rollercoasters, which
 //! is what a walk from the front needs to ask about.
+//!
+//! Three rules thin a layer without losing a longest:
+//!
+//! | Rule | A node is dropped when | Why that is safe |
+//! |---|---|---|
+//! | Dominance | Another has its letter and direction, as many levels, and has used no more of any word | Whatever finishes this one finishes the other |
+//! | Insertion | A letter from its parent's value up to, but not including, its own fits before it in every word | Inserting that letter gives a longer rollercoaster |
+//! | Bound | Its length plus the least of its endings in single words and in pairs is below the best found | A common ending is an ending of every pair |
+//!
+//! Of the rest, a pass keeps up to half its width with the highest bounds, and fills up with those
+//! whose endings have the greatest product. The width starts at 1 and grows fourfold. For the length
+//! alone, ties are dropped too, and the bounds need only meet.
 
 mod bounds;
 mod dominance;

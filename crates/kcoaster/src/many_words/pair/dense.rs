@@ -13,6 +13,10 @@
 //!   slabs   4   3   2     second thread, one strip behind
 //!           3   2   1     first thread
 //! ```
+//!
+//! The scores that leave a tile bound those inside it, so a walk opens about 2g of g² tiles. A tight
+//! budget lowers g, to 2 at the least. Hirschberg's split has the same memory bound, but sweeps the
+//! table twice and finds some longest rather than the first.
 
 use std::ops::{Range, RangeInclusive};
 use std::sync::mpsc::{Receiver, Sender, channel};

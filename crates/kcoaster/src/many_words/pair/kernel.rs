@@ -16,6 +16,9 @@
 //!
 //! Between two steps, the scores that a row carries move one lane on. A dash is padding, whose
 //! letter matches no column and so changes none.
+//!
+//! The endings of one letter only grow as the sweep goes on, so its latest match is its best. That
+//! spares the paper's look at the next occurrence of every letter.
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};

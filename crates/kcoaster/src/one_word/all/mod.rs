@@ -1,6 +1,18 @@
 //! Every longest rollercoaster of a word: their number, their list, and samples of it.
 //!
 //! All of it is read off one graph whose paths are the longest rollercoasters.
+//!
+//! The scores along a longest are exact, so a position with score U can only be letter number
+//! L + 1 − U of one. That sorts the nodes into L layers. Layers with one node cut the graph into
+//! independent *sections*.
+//!
+//! | Question | Method |
+//! |---|---|
+//! | Count | Each section is counted with plain sums, and a product tree multiplies the counts. A long section that is often narrow is a product tree of small matrices |
+//! | List | A path is advanced like an odometer, with no recursion and no big numbers |
+//! | Skip | The rank is a mixed-radix number with a digit for each section. Only as many sections are counted as it has digits |
+//! | Sample | Each section draws a uniform rank by rejection from ChaCha12, and finds the path with that rank |
+//! | Certainty | A position is never kept if it has no node, and always kept if no edge jumps over it |
 
 mod build;
 mod graph;

@@ -9,6 +9,10 @@
 //! A guess cannot know how long the rest of the word's answer is, so its scores are right only up
 //! to one constant. Say the claimed walker needs 40, and the best that the right piece offers it is
 //! 1040. Then the constant is 1000, and a claimed score of 37 must be at most 1037 in that piece.
+//!
+//! The claimed scores cover the letters within one margin right of the seam, and a floor stands for
+//! all others. Claims leave out the start state. So the first piece also checks that its best start
+//! beats any rollercoaster that is still on its opening plateau at the seam.
 
 use crate::error::Result;
 use crate::one_word::band;

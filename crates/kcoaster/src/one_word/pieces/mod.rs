@@ -10,6 +10,13 @@
 //!
 //! A hard stretch thus costs time in proportion to its own length. If hard stretches are much of the
 //! word, it is searched in one piece, which cannot fail.
+//!
+//! | Failure | Next attempt |
+//! |---|---|
+//! | The band, on a piece between two good ones | The staircase, between the same seams |
+//! | Neighbouring pieces | One piece, which is [`cut`] again if it has too many rows to keep |
+//! | The staircase, at a seam | A piece half as long again on that side |
+//! | One piece, or all failed attempts together, pass half of the word | The whole word |
 
 mod claim;
 mod cut;
