@@ -25,6 +25,14 @@ LONG_CALLS = [
     "common(rng.integers(12, size=(8, 400)))",
 ]
 
+HAS_SIGNALS = sys.platform != "win32"
+sends_ctrl_c = pytest.mark.skipif(not HAS_SIGNALS, reason="Windows would kill the process")
+
+
+def restore_ctrl_c():
+    # A shell starts a background job with this signal ignored.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
 
 def python(*args):
     pipe = subprocess.PIPE
@@ -34,8 +42,7 @@ def python(*args):
         stdout=pipe,
         stderr=pipe,
         text=True,
-        # A shell starts a background job with this signal ignored.
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=restore_ctrl_c if HAS_SIGNALS else None,
     )
 
 
@@ -45,6 +52,7 @@ def command(*args):
     return child.returncode, out, err
 
 
+@sends_ctrl_c
 @pytest.mark.parametrize("call", LONG_CALLS)
 def test_ctrl_c_stops_a_long_call_that_leaves_the_gil_free(call):
     # The signal comes from a Python thread, which could not run if the call held the GIL.
@@ -134,6 +142,7 @@ def test_the_command_has_its_statuses_and_the_version():
     assert command("--version")[1].split() == ["kcoaster", kcoaster.__version__]
 
 
+@sends_ctrl_c
 def test_ctrl_c_ends_the_command():
     with python("-m", "kcoaster", "enumerate", support.SEATTLE, "-c", "temp_max") as child:
         try:

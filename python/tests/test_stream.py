@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 import support
 from support import PAPER
-from test_process import python
+from test_process import python, sends_ctrl_c
 
 import kcoaster
 
@@ -132,6 +132,7 @@ def test_threads_may_share_a_stream():
     assert (stream.n, stream.length) == (48_000, kcoaster.length(PAPER * 4000))
 
 
+@sends_ctrl_c
 def test_ctrl_c_drops_the_chunk_and_the_stream_goes_on():
     script = """
 import os, signal, threading

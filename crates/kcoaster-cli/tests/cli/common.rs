@@ -128,7 +128,7 @@ fn an_ignored_ctrl_c_stays_ignored() {
     let (table, args) = hard("--time-limit 0.5");
     let mut command = Command::new("sh");
     let script = "trap '' INT && echo ready && exec \"$@\"";
-    command.args(["-c", script, "sh", env!("CARGO_BIN_EXE_kcoaster")]).args(args.split(' '));
+    command.args(["-c", script, "sh", &crate::program()]).args(args.split(' '));
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = crate::start(&mut command, &table);
     std::io::Read::read_exact(child.stdout.as_mut().unwrap(), &mut [0; 6]).unwrap();

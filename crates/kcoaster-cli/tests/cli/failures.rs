@@ -45,7 +45,7 @@ fn the_default_memory_limit_follows_the_address_space() {
     let script = "ulimit -v 1048576 && exec \"$@\"";
     let args = format!("tables {PAPER} -k 10000000 --max-cells 1000000000");
     let mut command = std::process::Command::new("sh");
-    command.args(["-c", script, "sh", env!("CARGO_BIN_EXE_kcoaster")]).args(args.split(' '));
+    command.args(["-c", script, "sh", &crate::program()]).args(args.split(' '));
     let output = command.output().unwrap();
     assert!(String::from_utf8_lossy(&output.stderr).contains("limit is 512.0 MiB"), "{output:?}");
 }
@@ -58,7 +58,7 @@ fn no_more_threads_start_than_the_address_space_has_room_for() {
         (0..300_000).map(|i| format!("g{}x,{}\n", i / 300, random.u8(..))).collect();
     let args = "longest --by 1 -c 2 --format json --threads 64";
     let mut command = std::process::Command::new("sh");
-    command.args(["-c", "ulimit -v 524288 && exec \"$@\"", "sh", env!("CARGO_BIN_EXE_kcoaster")]);
+    command.args(["-c", "ulimit -v 524288 && exec \"$@\"", "sh", &crate::program()]);
     let piped = std::process::Stdio::piped;
     command.args(args.split(' ')).stdin(piped()).stdout(piped()).stderr(piped());
     assert_eq!(Outcome::of(start(&mut command, &table)).answer().lines().count(), 1000);

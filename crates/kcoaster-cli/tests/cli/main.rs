@@ -25,9 +25,14 @@ fn workspace() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().into()
 }
 
+/// The command as Cargo built it, unless `KCOASTER_PROGRAM` names another, such as an emulated one.
+fn program() -> String {
+    std::env::var("KCOASTER_PROGRAM").unwrap_or_else(|_| env!("CARGO_BIN_EXE_kcoaster").into())
+}
+
 /// The command with the space-separated `args`, in the workspace, with every stream piped.
 fn kcoaster(args: &str) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_kcoaster"));
+    let mut command = Command::new(program());
     command.args(args.split_whitespace()).current_dir(workspace()).env_remove("COLUMNS");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
