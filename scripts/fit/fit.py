@@ -15,7 +15,7 @@ from network import Array, Stretch, errors, train
 from simulate import Series, noise, recording
 
 ROOT = Path(__file__).resolve().parents[2]
-FITTED = ROOT / "crates/kcoaster/src/cycles/fitted.txt"
+FITTED = ROOT / "crates/kcoaster/src/cycles/model/weights.txt"
 
 #: Each use of the simulator has a stream of its own.
 DRAFTING, TRAINING, PRICING, ALARMS = range(4)

@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use crate::answer::runs::{self, Flaw};
 use crate::automaton::Rule;
-use crate::cycles::answer::Cycles;
 use crate::cycles::find;
 use crate::cycles::profile::{self, Profile, Scale};
+use crate::cycles::report::answer::Cycles;
 use crate::cycles::signal::Signal;
 use crate::error::Error;
 use crate::limits::budget::{Budget, Progress};

@@ -63,13 +63,15 @@ pub use answer::count::{Count, ParseCountError};
 pub use answer::role::{Role, RowRole};
 pub use answer::rollercoaster::Rollercoaster;
 pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
-pub use cycles::answer::{Cycle, Cycles, Episode, Extreme, MeanCycle, NoCycles, OtherScale};
-pub use cycles::caution::Caution;
-pub use cycles::evidence::Evidence;
-pub use cycles::flags::{Flag, Flags};
 pub use cycles::hints::{MinAmplitude, ParseHintError, Period};
 pub use cycles::profile::{Profile, Scale, Stretch};
-pub use cycles::rate::Rate;
+pub use cycles::report::answer::{
+    Cycle, Cycles, Episode, Extreme, MeanCycle, NoCycles, OtherScale,
+};
+pub use cycles::report::caution::Caution;
+pub use cycles::report::evidence::Evidence;
+pub use cycles::report::flags::{Flag, Flags};
+pub use cycles::report::rate::Rate;
 pub use cycles::signal::Signal;
 pub use error::Error;
 pub use finder::Finder;
@@ -100,7 +102,7 @@ pub use {
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::cycles::fitted::Fitted;
+    pub use crate::cycles::model::weights::Fitted;
     pub use crate::finder::{specimen, trace};
     pub use crate::one_word::Trace;
     pub use crate::tuning::{Tuning, simd_levels};

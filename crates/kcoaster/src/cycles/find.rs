@@ -1,18 +1,19 @@
 //! The searches for cycles, step by step.
 
-use super::answer::{Cycles, NoCycles, OtherScale};
-use super::caution::cautions;
-use super::choose::{Choice, Chooser};
-use super::evidence::Evidence;
-use super::fitted::FITTED;
-use super::given;
-use super::places::{Places, mean_of};
-use super::scale::{Fit, fit, slack};
+use super::math::mean_of;
+use super::model::weights::FITTED;
+use super::prepare::places::Places;
+use super::prepare::trace::Trace;
+use super::prepare::wild::{Tame, tame};
+use super::refine::choose::{Choice, Chooser};
+use super::refine::given;
+use super::refine::scale::{Fit, fit, slack};
+use super::report::answer::{Cycles, NoCycles, OtherScale};
+use super::report::caution::cautions;
+use super::report::evidence::Evidence;
+use super::report::table::{blank, tabulate};
 use super::signal::Signal;
-use super::survey::survey;
-use super::table::{blank, tabulate};
-use super::trace::Trace;
-use super::wild::{Tame, tame};
+use super::survey::search::survey;
 use super::zigzag::Zigzag;
 use crate::answer::rollercoaster::Rollercoaster;
 use crate::error::Result;
@@ -34,8 +35,7 @@ pub(super) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(settings: &Settings, mut signal: Signal<'a>) -> Result<Search<'a>> {
         signal.word = signal.word.checked()?;
-        signal.period.map(|period| period.check(&signal)).transpose()?;
-        signal.min_amplitude.map(|least| least.check(&signal)).transpose()?;
+        signal.check_hints()?;
         let needed = signal.word.len().saturating_mul(BYTES_PER_VALUE);
         settings.budget.afford("the search for cycles", needed)?;
         let mut settings = settings.clone();
@@ -58,7 +58,7 @@ impl<'a> Search<'a> {
     /// The cycles that the judge is sure of, or else those that a hint of the signal asks for.
     fn meant(&self, chooser: &Chooser) -> Result<Option<Choice>> {
         let period =
-            self.signal.period.map(|it| it.in_positions(chooser.places, chooser.trace.len()));
+            self.signal.period.map(|it| chooser.places.in_positions(it, chooser.trace.len()));
         let sure = chooser.sure(period.clone())?;
         match (sure, &period, self.signal.min_amplitude.and(chooser.all.first())) {
             (Some(sure), ..) => Ok(Some(sure)),

@@ -1,13 +1,13 @@
 //! What the script that fits the judge needs of the library. See `examples/judge.rs`.
 
-use super::choose::Chooser;
 use super::find::Search;
-use super::fitted::Fitted;
-use super::measures::{Links, MEASURES, REACH};
-use super::propose::{Proposal, ks};
+use super::model::features::{Links, MEASURES, REACH};
+use super::model::weights::Fitted;
+use super::prepare::pyramid::views;
+use super::propose::proposal::{Proposal, ks};
+use super::refine::choose::Chooser;
 use super::signal::Signal;
-use super::survey::{Proposer, survey};
-use super::views::views;
+use super::survey::search::{Proposer, survey};
 use crate::error::Result;
 use crate::settings::Settings;
 

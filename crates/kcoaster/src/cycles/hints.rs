@@ -1,24 +1,12 @@
 //! How a user says which cycles are meant: by their period, or by their least amplitude.
 
 use std::f64::consts::SQRT_2;
-use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::answer::Cycles;
-use super::places::Places;
-use super::signal::Signal;
-use super::trace::median;
-use crate::error::{Error, Result};
 use crate::series::timeline::TimeUnit;
 
 /// "About P" reaches this factor to each side: halfway, by ratio, to half of P and to twice P.
 const ABOUT: f64 = SQRT_2;
-
-/// The size of a position is the median over about this many stretches.
-const STRETCHES: usize = 255;
-
-/// A swing that is short of the least amplitude by this share has it: 0.3 - 0.1 is below 0.2.
-const ROUNDING: f64 = 1e-12;
 
 /// The names of each unit of a period, and its length as a multiple of a [`TimeUnit`].
 const UNITS: [(&[&str], f64, TimeUnit); 8] = [
@@ -52,41 +40,10 @@ pub struct ParseHintError(String);
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period {
-    low: f64,
-    high: f64,
+    pub(super) low: f64,
+    pub(super) high: f64,
     /// Whether the bounds are in seconds, and not in rows.
-    is_time: bool,
-}
-
-impl Period {
-    /// Fails if it is in a unit of time, and the signal has no times in a known unit.
-    pub(super) fn check(self, signal: &Signal) -> Result<()> {
-        let has_unit = signal.times.is_some_and(|times| times.unit().is_some());
-        if self.is_time && !has_unit { Err(Error::PeriodWithoutTimes) } else { Ok(()) }
-    }
-
-    /// The bounds in positions of a trace of `len` values. A year of working days has fewer rows
-    /// than days, so the size of a position is that in a typical stretch of about a period.
-    pub(super) fn in_positions(self, places: &Places, len: usize) -> RangeInclusive<f64> {
-        let times = places.signal.times.filter(|_| self.is_time);
-        let step = times.and_then(|times| Some(times.step()? * times.unit()?.seconds()));
-        let step = step.unwrap_or(1.0);
-        let stretch = ((self.low / step) as usize).min(len / 2).max(1);
-        let size = |at: usize| match times {
-            Some(_) => places.steps(at, at + stretch) * step,
-            None => (places.row(at + stretch) - places.row(at)) as f64,
-        };
-        let starts = (0..len.saturating_sub(stretch)).step_by(len / STRETCHES + 1);
-        let position = median(starts.map(size)).map_or(step, |size| size / stretch as f64);
-        self.low / position..=self.high / position
-    }
-
-    /// Whether cycles have a period, and it lies outside the bounds.
-    pub(super) fn excludes(self, signal: &Signal, found: &Cycles) -> bool {
-        let seconds = || Some(found.period_time? * signal.times?.unit()?.seconds());
-        let period = if self.is_time { seconds() } else { found.period };
-        period.is_some_and(|period| !(self.low..=self.high).contains(&period))
-    }
+    pub(super) is_time: bool,
 }
 
 impl FromStr for Period {
@@ -144,26 +101,9 @@ fn positive(text: &str) -> Option<f64> {
 /// swing starts from. At `20%`, a fall from 100 counts at 80, and a rise from 80 counts at 96.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct MinAmplitude {
-    least: f64,
+    pub(super) least: f64,
     /// Whether `least` is a share of the level, and not a difference.
-    is_share: bool,
-}
-
-impl MinAmplitude {
-    /// Whether the swing from one position of the trace to another counts.
-    pub(super) fn counts(self, places: &Places, from: usize, to: usize) -> bool {
-        let least = if self.is_share { self.least * places.value(from) } else { self.least };
-        (places.size(to) - places.size(from)).abs() >= least * (1.0 - ROUNDING)
-    }
-
-    /// Fails if it is a share of the level, and the signal has a level of which none can be taken.
-    pub(super) fn check(self, signal: &Signal) -> Result<()> {
-        let checked = if self.is_share { signal.word.len() } else { 0 };
-        match (0..checked).find(|&position| signal.value(position) <= 0.0) {
-            Some(position) => Err(Error::ShareOfNoLevel { index: signal.row_of(position) }),
-            None => Ok(()),
-        }
-    }
+    pub(super) is_share: bool,
 }
 
 impl FromStr for MinAmplitude {

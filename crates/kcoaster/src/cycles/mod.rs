@@ -1,59 +1,32 @@
 //! The cycles of a series. `docs/cycles.md` tells how they are found, and how well.
 //!
-//! Exact rollercoasters propose, and one judge decides. Each step knows only those before it.
+//! There is a folder for each stage, and each imports only from those above it.
 //!
-//! | Step | Modules |
+//! | Stage | Job |
 //! |---|---|
-//! | Set isolated wild values aside | [`wild`], [`trace`] |
-//! | View the series at every scale, and its envelope | [`views`], [`scout`] |
-//! | Propose the peaks of a rollercoaster in each view | [`propose`], [`humps`] |
-//! | Measure each proposed cycle beside its neighbours | [`measures`], [`outline`], [`usual`] |
-//! | Turn the measures into odds | [`judge`], [`judged`], [`fitted`], [`survey`] |
-//! | Choose the rhythm | [`aim`], [`lead`] |
-//! | Take the best path through the proposals, in episodes | [`episodes`], [`bout`], [`choose`] |
-//! | Move each peak and valley to its extreme | [`zigzag`], [`ends`] |
-//! | Name the k that gives that scale in the series itself | [`scale`] |
-//! | List the cycles, with their spacing, flags and gaps | [`table`], [`spacing`], [`likeness`], [`gaps`] |
+//! | [`prepare`] | Set wild values aside, and build the pyramid of views |
+//! | [`propose`] | Find candidate peaks in a view |
+//! | [`model`] | Measure each link between two candidates, and give the logits that it is a cycle |
+//! | [`survey`] | Run those two on the parts of the views that need it |
+//! | [`decode`] | Choose the rhythm, and the best path through its links |
+//! | [`refine`] | Move each peak and valley to its extreme, and name the k |
+//! | [`report`] | List the cycles, with their flags and cautions |
 //!
-//! [`find`] runs the steps, and [`given`] stands in for the choice where k is given. All of it is
-//! O(n log n), beside one search of the series at the k that is reported.
+//! [`find`] runs the stages. All of it is O(n log n), beside one search of the series at the k
+//! that is reported.
 
-mod aim;
-pub(crate) mod answer;
-mod bout;
-pub(crate) mod caution;
-mod choose;
-mod ends;
-mod episodes;
-pub(crate) mod evidence;
+mod decode;
 pub(crate) mod find;
-pub(crate) mod fitted;
 #[cfg(feature = "internals")]
 pub(crate) mod fitting;
-pub(crate) mod flags;
-mod gaps;
-mod given;
 pub(crate) mod hints;
-mod humps;
-mod judge;
-mod judged;
-mod lead;
-mod likeness;
-mod measures;
-mod outline;
-mod places;
+mod math;
+pub(crate) mod model;
+mod prepare;
 pub(crate) mod profile;
 mod propose;
-pub(crate) mod rate;
-mod scale;
-mod scout;
+mod refine;
+pub(crate) mod report;
 pub(crate) mod signal;
-mod spacing;
-mod summits;
 mod survey;
-mod table;
-mod trace;
-mod usual;
-mod views;
-mod wild;
 mod zigzag;

@@ -1,6 +1,7 @@
 //! The input of a search for cycles.
 
 use super::hints::{MinAmplitude, Period};
+use crate::error::{Error, Result};
 use crate::series::rows::Rows;
 use crate::series::timeline::Timeline;
 use crate::series::word::{Letters, Word};
@@ -97,6 +98,21 @@ impl<'a> Signal<'a> {
     pub fn invert(mut self, invert: bool) -> Signal<'a> {
         self.invert = invert;
         self
+    }
+
+    /// Fails if a hint does not suit the series: a period in a unit of time needs times in a known
+    /// unit, and a share of the level needs a level above 0.
+    pub(super) fn check_hints(&self) -> Result<()> {
+        let has_unit = self.times.is_some_and(|times| times.unit().is_some());
+        if self.period.is_some_and(|period| period.is_time) && !has_unit {
+            return Err(Error::PeriodWithoutTimes);
+        }
+        let is_share = self.min_amplitude.is_some_and(|least| least.is_share);
+        let checked = if is_share { self.word.len() } else { 0 };
+        match (0..checked).find(|&position| self.value(position) <= 0.0) {
+            Some(position) => Err(Error::ShareOfNoLevel { index: self.row_of(position) }),
+            None => Ok(()),
+        }
     }
 
     /// The row of the value at `position`.

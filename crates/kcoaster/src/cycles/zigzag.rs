@@ -7,15 +7,15 @@
 
 use std::ops::Range;
 
-use super::places::Places;
-use super::trace::Trace;
+use super::prepare::places::Places;
+use super::prepare::trace::Trace;
 use crate::answer::runs::{Turn, TurnKind};
 use crate::error::Result;
 use crate::limits::Budget;
 
 /// A peak or a valley.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Point {
+pub(crate) struct Point {
     pub kind: TurnKind,
     /// The position of the extreme.
     pub at: usize,
@@ -36,7 +36,7 @@ impl Point {
 /// Invariant, once it is settled: the positions rise, each peak is above the valleys beside it, and
 /// each point that is not pinned is the first extreme of its kind between its two neighbours.
 #[derive(Clone, Debug)]
-pub(super) struct Zigzag {
+pub(crate) struct Zigzag {
     pub points: Vec<Point>,
     /// The part of the trace that it may use.
     pub room: Range<usize>,
@@ -196,7 +196,7 @@ impl Zigzag {
     /// Drops the swings that are below the least amplitude of the signal, if it has one.
     pub fn drop_small_swings(&mut self, places: &Places, trace: &Trace) {
         if let Some(least) = places.signal.min_amplitude {
-            let counts = |from: Point, to: Point| least.counts(places, from.at, to.at);
+            let counts = |from: Point, to: Point| places.counts(least, from.at, to.at);
             self.keep_swings(trace, |from, to| is_swing(trace, from, to) && counts(from, to));
         }
     }

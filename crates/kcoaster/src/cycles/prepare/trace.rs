@@ -1,0 +1,190 @@
+//! The values that cycles are looked for in: their exact order, and their sizes.
+
+use std::ops::Range;
+
+use super::range_max::RangeMax;
+use crate::answer::runs::TurnKind;
+use crate::cycles::math::median;
+use crate::error::Result;
+use crate::limits::memory;
+use crate::series::word::Word;
+
+/// The level of the series is the median of about this many values.
+const LEVEL_SAMPLE: usize = 255;
+
+/// A series without missing or wild values. Positions count its own values, from 0.
+///
+/// Searches and extremes go by `keys`, so they are exact for every type of letter. The evidence
+/// goes by `sizes`, which are scaled to lie within -2 and 2 so that no sum of squares overflows.
+pub(crate) struct Trace {
+    keys: Vec<i64>,
+    sizes: Vec<f64>,
+    /// `totals[i]` sums the first `i` values.
+    totals: Vec<Totals>,
+    /// For peaks and for valleys.
+    range_max: [RangeMax; 2],
+    /// The difference in the series' own units that a difference of 1 in size stands for.
+    unit: f64,
+    /// Whether the trace is upside down, so that its peaks are the valleys of the series.
+    inverted: bool,
+}
+
+/// Sums over the values before a position.
+#[derive(Clone, Copy, Default)]
+struct Totals {
+    sizes: f64,
+    squares: f64,
+    /// Of the distances from each value to the next.
+    travel: f64,
+}
+
+impl Trace {
+    /// The bytes that a trace holds for each value.
+    pub const BYTES_PER_VALUE: usize = 42;
+
+    /// From the keys of the values and the values themselves. An infinity gets the size of the
+    /// furthest finite value on its side.
+    pub fn new(keys: Vec<i64>, mut sizes: Vec<f64>, inverted: bool) -> Result<Trace> {
+        debug_assert_eq!(keys.len(), sizes.len());
+        let (low, high) = finite_range(&sizes).unwrap_or((0.0, 0.0));
+        // Sums lose the fewest digits around the level of most values.
+        let spread = sizes.iter().step_by(sizes.len().div_ceil(LEVEL_SAMPLE).max(1));
+        let level = median(spread.map(|size| size.clamp(low, high))).unwrap_or(0.0);
+        let half_range = (high / 2.0 - low / 2.0).max(f64::MIN_POSITIVE);
+        let unit = if inverted { -half_range } else { half_range };
+        for size in &mut sizes {
+            *size = size.clamp(low, high) / unit - level / unit;
+        }
+        let mut totals = memory::with_capacity(sizes.len() + 1)?;
+        let mut total = Totals::default();
+        totals.push(total);
+        for (at, &size) in sizes.iter().enumerate() {
+            total.sizes += size;
+            total.squares += size * size;
+            total.travel += sizes.get(at + 1).map_or(0.0, |next| (next - size).abs());
+            totals.push(total);
+        }
+        let range_max = Default::default();
+        let mut trace = Trace { keys, sizes, totals, range_max, unit, inverted };
+        for kind in [TurnKind::Peak, TurnKind::Valley] {
+            trace.range_max[kind as usize] = RangeMax::new(trace.len(), |at| trace.rank(kind, at))?;
+        }
+        Ok(trace)
+    }
+
+    /// The kind in the trace of a turn of the series, or the other way round.
+    pub fn oriented(&self, kind: TurnKind) -> TurnKind {
+        if self.inverted { kind.opposite() } else { kind }
+    }
+
+    pub fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    /// A part of the series itself, which is never upside down.
+    pub fn word(&self, range: Range<usize>) -> Word<'_> {
+        Word::from(&self.keys[range])
+    }
+
+    pub fn sizes(&self) -> &[f64] {
+        &self.sizes
+    }
+
+    /// A key that is greater the higher a peak is, or the lower a valley.
+    pub fn rank(&self, kind: TurnKind, at: usize) -> i64 {
+        match self.oriented(kind) {
+            TurnKind::Peak => self.keys[at],
+            TurnKind::Valley => !self.keys[at],
+        }
+    }
+
+    /// The first of the highest, or lowest, positions in a range that is not empty.
+    pub fn extreme(&self, kind: TurnKind, range: Range<usize>) -> usize {
+        let flip = if self.oriented(kind) == TurnKind::Peak { 0 } else { !0 };
+        self.range_max[kind as usize].first_highest(range, |at| self.keys[at] ^ flip)
+    }
+
+    /// How far apart the sizes at two positions are.
+    pub fn height(&self, from: usize, to: usize) -> f64 {
+        (self.sizes[from] - self.sizes[to]).abs()
+    }
+
+    /// The mean size between two places, which need not be whole. The value at position `i`
+    /// fills the places from `i - 0.5` to `i + 0.5`.
+    pub fn mean(&self, from: f64, to: f64) -> f64 {
+        (self.sum_before(to) - self.sum_before(from)) / (to - from)
+    }
+
+    /// Fills `steps` with the means of equal parts of the stretch between two places.
+    pub fn resample(&self, from: f64, to: f64, steps: &mut [f64]) {
+        let width = (to - from) / steps.len() as f64;
+        let per_width = 1.0 / width;
+        let mut before = self.sum_before(from);
+        for (i, step) in steps.iter_mut().enumerate() {
+            let sum = self.sum_before(from + (i + 1) as f64 * width);
+            *step = (sum - before) * per_width;
+            before = sum;
+        }
+    }
+
+    /// The rise of the trend over a stretch of about one cycle: the difference between the means
+    /// of a cycle around each end. Near an end of the trace those move inwards.
+    pub fn drift(&self, from: f64, to: f64) -> f64 {
+        let (length, last) = (to - from, self.len() as f64 - 0.5);
+        let start = (from - length / 2.0).min(last - 2.0 * length).max(-0.5);
+        let [a, b, c] = [0.0, 1.0, 2.0].map(|i| self.sum_before(start + i * length));
+        if start + 2.0 * length > last { 0.0 } else { (c - 2.0 * b + a) / length }
+    }
+
+    /// The size at a place, on the line between the two values beside it.
+    pub fn size_at(&self, place: f64) -> f64 {
+        let place = place.clamp(0.0, (self.len() - 1) as f64);
+        let at = place as usize;
+        let next = self.sizes[(at + 1).min(self.len() - 1)];
+        self.sizes[at] + (place - at as f64) * (next - self.sizes[at])
+    }
+
+    /// The difference between two values of the series, from that between their sizes.
+    pub fn in_units(&self, difference: f64) -> f64 {
+        difference * self.unit
+    }
+
+    /// The sum of the steps up and down on the way from one position to a later one.
+    pub fn travel(&self, from: usize, to: usize) -> f64 {
+        self.totals[to].travel - self.totals[from].travel
+    }
+
+    /// The standard deviation of all the sizes.
+    pub fn deviation(&self) -> f64 {
+        let (total, len) = (self.totals[self.len()], self.len() as f64);
+        (total.squares / len - (total.sizes / len) * (total.sizes / len)).max(0.0).sqrt()
+    }
+
+    /// That of the sizes between two places.
+    pub fn deviation_between(&self, from: f64, to: f64) -> f64 {
+        let (before, after) = (self.sums_before(from), self.sums_before(to));
+        let mean = (after.0 - before.0) / (to - from);
+        ((after.1 - before.1) / (to - from) - mean * mean).max(0.0).sqrt()
+    }
+
+    /// The sums of the sizes and of their squares before a place. Beyond an end, the value at that
+    /// end goes on.
+    #[inline]
+    pub fn sums_before(&self, place: f64) -> (f64, f64) {
+        let at = ((place + 0.5) as i64).clamp(0, self.len() as i64 - 1);
+        let (total, size) = (&self.totals[at as usize], self.sizes[at as usize]);
+        let part = (place + 0.5 - at as f64) * size;
+        (total.sizes + part, total.squares + part * size)
+    }
+
+    #[inline]
+    fn sum_before(&self, place: f64) -> f64 {
+        self.sums_before(place).0
+    }
+}
+
+fn finite_range(values: &[f64]) -> Option<(f64, f64)> {
+    let mut finite = values.iter().copied().filter(|value| value.is_finite());
+    let first = finite.next()?;
+    Some(finite.fold((first, first), |(low, high), value| (low.min(value), high.max(value))))
+}

@@ -1,0 +1,114 @@
+//! Proposals: the peaks of exact rollercoasters in a view, placed in the trace.
+
+use super::humps::Humps;
+use crate::answer::runs::{self, TurnKind};
+use crate::cycles::prepare::pyramid::View;
+use crate::cycles::prepare::trace::Trace;
+use crate::error::Result;
+use crate::one_word;
+use crate::series::word::Word;
+use crate::settings::Settings;
+
+/// With two levels to a run, every turn of the series counts.
+const EVERY_TURN: usize = 2;
+
+/// Each rollercoaster is proposed whole, and then without the peaks that are minor by each share.
+const MINOR_SHARES: [f64; 3] = [0.25, 0.5, 0.75];
+
+/// A place where a cycle may have its peak.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Crest {
+    /// The place that it is measured from: the [crown](Humps::crown) of its hump in the view.
+    pub anchor: f64,
+    /// The highest position of the trace within that hump.
+    pub peak: usize,
+}
+
+/// One way to cut a trace into cycles. A *link* leads from one crest to the next.
+///
+/// Invariant: the anchors rise, and each peak lies at least 2 after the one before it.
+#[derive(Clone, Debug)]
+pub(crate) struct Proposal {
+    pub crests: Vec<Crest>,
+    pub source: Source,
+}
+
+/// What the crests of a proposal are the peaks of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    /// The series' own turns. A quarterly series may rise in one step, which is too few levels for
+    /// any k.
+    EveryTurn,
+    Values,
+    Envelope,
+}
+
+/// The values of k for a view. The next view does the work of twice a k, at half the cost.
+pub(crate) fn ks(view: &View) -> &'static [usize] {
+    match view {
+        View { is_envelope: true, .. } => &[3],
+        View { block: 1, .. } => &[EVERY_TURN, 3, 4, 6],
+        _ => &[3, 4, 6],
+    }
+}
+
+/// Calls `visit` with each proposal of a view that has a link, at each of `ks`, which rise.
+pub(crate) fn each_proposal(
+    settings: &Settings,
+    trace: &Trace,
+    view: &View,
+    ks: &[usize],
+    mut visit: impl FnMut(Proposal) -> Result<()>,
+) -> Result<()> {
+    let values = &view.values[..];
+    let word = Word::from(values);
+    let mut offer = |humps: Humps, source: Source| {
+        let proposals = thinned(values, humps).into_iter().filter(|humps| humps.peaks.len() > 1);
+        proposals.map(|humps| place(trace, view, &humps, source)).try_for_each(&mut visit)
+    };
+    let source = if view.is_envelope { Source::Envelope } else { Source::Values };
+    let mut fewest_levels = 0;
+    for &k in ks {
+        if k == EVERY_TURN {
+            let turns = runs::joints(runs::split(word.steps()));
+            offer(Humps::from_turns(values, turns, TurnKind::Peak), Source::EveryTurn)?;
+        } else if fewest_levels < k {
+            // An answer stays the canonical one for every k that its shortest run allows.
+            let longest = one_word::longest(&settings.clone().with_k(k)?, &word)?;
+            fewest_levels = longest.runs().map(|run| run.levels).min().unwrap_or(usize::MAX);
+            offer(Humps::from_turns(values, longest.turns(), TurnKind::Peak), source)?;
+        }
+    }
+    Ok(())
+}
+
+/// The humps, and then each thinning that drops some more.
+pub(crate) fn thinned(values: &[f64], humps: Humps) -> Vec<Humps> {
+    let mut all = vec![humps];
+    for share in MINOR_SHARES {
+        let last = &all[all.len() - 1];
+        let thinner = last.without_minor(values, share);
+        if thinner.peaks.len() < last.peaks.len() {
+            all.push(thinner);
+        }
+    }
+    all
+}
+
+/// The crests of the humps of a view.
+pub(crate) fn place(trace: &Trace, view: &View, humps: &Humps, source: Source) -> Proposal {
+    let crest = |i: usize| {
+        let (anchor, crown) = humps.crown(&view.values, i);
+        let middle = |valley: usize| view.block_start(valley) + view.block / 2;
+        let mut room = middle(humps.valleys[i]) + 1..middle(humps.valleys[i + 1]);
+        if view.is_envelope {
+            room = view.block_start(crown.start)..view.block_start(crown.end);
+        }
+        let peak = match view.block {
+            1 => view.block_start(humps.peaks[i]),
+            _ => trace.extreme(TurnKind::Peak, room),
+        };
+        Crest { anchor: view.in_trace(anchor), peak }
+    };
+    Proposal { crests: (0..humps.peaks.len()).map(crest).collect(), source }
+}

@@ -1,0 +1,11 @@
+//! The answer: its tables, flags, evidence and cautions.
+
+pub(crate) mod answer;
+pub(crate) mod caution;
+pub(crate) mod evidence;
+pub(crate) mod flags;
+pub(crate) mod gaps;
+pub(crate) mod likeness;
+pub(crate) mod rate;
+pub(crate) mod spacing;
+pub(crate) mod table;
