@@ -6,6 +6,7 @@
 //! the longer waits between irregular samples from counting as holes.
 
 pub(crate) mod review;
+mod spread;
 mod stacked;
 mod summer;
 
@@ -41,6 +42,7 @@ pub struct Timeline {
     /// Integers in the order of the times, or [`Timeline::NO_TIME`].
     keys: Vec<i64>,
     clock: Clock,
+    is_absolute: bool,
     spacing: OnceLock<Option<Spacing>>,
 }
 
@@ -241,7 +243,14 @@ impl Timeline {
     }
 
     fn new(keys: Vec<i64>, clock: Clock) -> Self {
-        Self { keys, clock, spacing: OnceLock::new() }
+        Self { keys, clock, is_absolute: false, spacing: OnceLock::new() }
+    }
+
+    /// Says whether the times are absolute, as those in UTC or with an offset are. A
+    /// [review](Self::review) then takes no step for a change of the clock. By default they are local.
+    #[must_use]
+    pub fn absolute(self, is_absolute: bool) -> Self {
+        Self { is_absolute, ..self }
     }
 
     /// The number of rows.
@@ -330,7 +339,7 @@ impl Timeline {
     /// The timeline of `rows`, in their order. A row past the end has no time.
     pub fn select(&self, rows: impl IntoIterator<Item = usize>) -> Self {
         let keys = rows.into_iter().map(|row| self.key(row).unwrap_or(Self::NO_TIME));
-        Self::new(keys.collect(), self.clock)
+        Self::new(keys.collect(), self.clock).absolute(self.is_absolute)
     }
 
     /// What a user should be told before these rows are searched as one series. Holes are not

@@ -33,6 +33,7 @@ impl Timeline {
     pub fn review(&self, has_value: impl Fn(usize) -> bool) -> TimeReview<'_> {
         let mut review = TimeReview::new(Cow::Borrowed(self), &has_value);
         let changes = match review.flaws[..] {
+            _ if self.is_absolute => Vec::new(),
             [] if !summer::may_hide_a_change(self) => Vec::new(),
             _ => summer::changes(review.valued()),
         };
@@ -40,7 +41,7 @@ impl Timeline {
             review = TimeReview::new(Cow::Owned(summer::undo(self, &changes)), &has_value);
             review.flaws.push(TimeFlaw::ClockChanges { row: first.row, count: changes.len() });
         } else if let Some(&TimeFlaw::Unordered { row }) = review.flaws.first()
-            && Sample::new(review.valued()).is_some_and(|sample| sample.has_many_repeats())
+            && Sample::new(review.valued()).is_some_and(|sample| sample.starts_again())
         {
             review.flaws.push(TimeFlaw::Stacked { row });
         }

@@ -56,8 +56,15 @@ impl Sample {
         Some(Self { reach, rows, repeats, crowd })
     }
 
-    /// Whether so many times come again that sorting would shuffle series into each other.
-    pub(super) fn has_many_repeats(&self) -> bool {
+    /// Whether so many times come again after others that sorting would shuffle series into each
+    /// other. Neighbours with one time count once, as they may share a coarse stamp.
+    pub(super) fn starts_again(&self) -> bool {
+        let runs = self.rows.chunk_by(|a, b| a.1 == b.1).count();
+        let distinct = self.rows.len() - self.repeats;
+        4 * (runs - distinct) >= runs.max(1)
+    }
+
+    fn has_many_repeats(&self) -> bool {
         4 * self.repeats >= self.rows.len().max(1)
     }
 

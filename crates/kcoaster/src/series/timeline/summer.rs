@@ -6,7 +6,8 @@
 //! ```
 //!
 //! Such a step shows itself. The others could as well be a lost hour, a row that came twice or
-//! disorder in uneven data, so they count only on a night on which clocks are changed.
+//! disorder in uneven data, so they count only on a night on which clocks are changed. Absolute
+//! times have no such steps, and are not looked at.
 
 use super::{Clock, HOLE_FACTOR, SECONDS_PER_DAY, Step, TimeUnit, Timeline};
 
@@ -23,12 +24,13 @@ pub(super) struct Change {
 }
 
 /// Whether a `timeline` with no flaw may still skip an hour. Between shorter steps that would be a
-/// hole, and between hourly ones it is as likely one lost row.
+/// hole.
 pub(super) fn may_hide_a_change(timeline: &Timeline) -> bool {
     let Clock::Ticks(per_second) = timeline.clock else { return false };
     let mut steps = timeline.steps().map(|step| timeline.size(step) / per_second);
-    let fitting = HOUR / HOLE_FACTOR..=HOUR / 2.0 * (1.0 + JITTER);
-    steps.next().is_some_and(|first| fitting.contains(&first)) && steps.any(|step| step > HOUR)
+    let fitting = HOUR / HOLE_FACTOR..=HOUR * (1.0 + JITTER);
+    let first = steps.next().filter(|first| fitting.contains(first));
+    first.is_some_and(|first| steps.any(|step| step > HOUR + first * (1.0 - 2.0 * JITTER)))
 }
 
 /// The changes of the clock, from the top down. There are none unless they explain every step back.
