@@ -1,6 +1,6 @@
 //! What the readers' fuzz targets share.
 
-use kcoaster_read::{Decimal, Delimiter, Input, Options, Source, read};
+use kcoaster_read::{Decimal, Delimiter, Options, Source, read};
 
 /// Options drawn from the bits of two bytes. Two spaces give the defaults.
 fn options(bits: [u8; 2]) -> Options {
@@ -42,14 +42,25 @@ pub fn read_anything(prefix: &[u8], data: &[u8]) {
     let (bytes, options) = ([prefix, rest].concat(), options(bits));
     let word = str::from_utf8(&bytes).ok().filter(|_| prefix.is_empty()).map(Source::Word);
     for source in word.into_iter().chain([Source::Bytes { name: "input", bytes: &bytes }]) {
-        match read(source, &options) {
-            Ok(input) => check(&input),
-            Err(error) => assert!(!error.to_string().contains(char::is_control)),
-        }
+        check(source, &options);
     }
 }
 
-fn check(input: &Input) {
+/// As [`read_anything`], with those options that a recording takes, drawn from `bits`.
+pub fn read_recording(source: Source, bits: u8) {
+    let mut options = Options::default();
+    options.limits.max_memory = 64 << 20;
+    options.columns = Vec::from_iter((bits & 3 > 0).then(|| (bits & 3).to_string()));
+    options.timed = bits & 4 != 0;
+    options.from = (bits & 8 != 0).then(|| "0.5s".into());
+    check(source, &options);
+}
+
+fn check(source: Source, options: &Options) {
+    let input = match read(source, options) {
+        Ok(input) => input,
+        Err(error) => return assert!(!error.to_string().contains(char::is_control)),
+    };
     assert!(input.notes.iter().all(|note| !note.to_string().contains(char::is_control)));
     for series in &input.series {
         for position in 0..series.len() {

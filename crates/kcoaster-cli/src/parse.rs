@@ -57,19 +57,6 @@ pub fn rate(text: &str) -> Result<f64, String> {
     rate.ok_or_else(|| "a rate is the number of rows a second, above 0, such as 250 or 0.5".into())
 }
 
-/// The row, not always whole, that a time such as `90s` or `1.5min` stands for at `rate`.
-pub fn row_at(text: &str, rate: f64) -> Option<f64> {
-    const UNITS: [(&str, f64); 5] =
-        [("ms", 0.001), ("s", 1.0), ("min", 60.0), ("h", 3600.0), ("d", 86_400.0)];
-    /// Rounding to this many parts of a row keeps 0.07s at 100 Hz from passing row 7.
-    const PARTS: f64 = 1e6;
-    let (number, seconds) = UNITS
-        .iter()
-        .find_map(|(unit, seconds)| Some((text.trim().strip_suffix(unit)?, seconds)))?;
-    let row = number.trim_end().parse::<f64>().ok()? * seconds * rate;
-    (row >= 0.0).then(|| (row * PARTS).round() / PARTS)
-}
-
 /// A time limit. `Duration::MAX` stands for none.
 pub fn seconds(text: &str) -> Result<Duration, String> {
     match text.parse::<f64>() {

@@ -172,16 +172,7 @@ impl EachWord {
         answer: impl Fn(Job, &mut Out) -> Result<Status> + Sync,
     ) -> Result<Status> {
         let mut options = self.reading.options(needs, self.search.max_memory());
-        // The indices of a group or a selection count other rows than the rate does.
-        let is_whole = options.by.is_empty() && options.conditions.is_empty();
-        let inward: [fn(f64) -> f64; 2] = [f64::ceil, f64::floor];
-        for (bound, round) in [&mut options.from, &mut options.to].into_iter().zip(inward) {
-            let row = bound.as_deref().zip(rate).and_then(|(text, rate)| parse::row_at(text, rate));
-            if let Some(row) = row {
-                ensure!(is_whole, "with --rate and --by or --where, --from and --to take indices");
-                *bound = Some(format!("index:{}", round(row) as u64));
-            }
-        }
+        options.rate = rate;
         let sources = sources(&self.inputs, self.word.as_deref())?;
         self.search.drive(&read(&sources, &options)?, Pace::Parallel, out, &answer)
     }

@@ -2,7 +2,7 @@
 
 use kcoaster::Timeline;
 
-use crate::cell::moment::is_date;
+use crate::cell::moment::{Written, is_date};
 use crate::cell::number::{Evidence, spelled};
 use crate::error::Error;
 use crate::job::Job;
@@ -45,9 +45,11 @@ pub fn times_in_text<'a>(
     if !cells.peek().is_some_and(|first| is_date(first)) {
         return Ok(None);
     }
+    let has_zone = cells.peek().and_then(|it| Written::scan(it)).is_some_and(|it| it.has_zone);
     let options = Options::default();
     let job = Job::new(&options)?;
-    let mut builder = TimeBuilder::new(&TimeColumns::one(Part::Written, 0), &job);
+    let mut builder =
+        TimeBuilder::new(&TimeColumns::one(Part::Written, 0).absolute(has_zone), &job);
     cells.try_for_each(|cell| builder.push_text(cell))?;
     Ok(builder.finish().map(|times| times.timeline))
 }

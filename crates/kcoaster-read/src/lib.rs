@@ -49,7 +49,7 @@ use source::content::Content;
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub enum Source<'a> {
-    /// A file or a named pipe.
+    /// A file or a named pipe. A WFDB record is read from its header and the files beside that.
     Path(&'a Path),
     /// Standard input, read to its end.
     Stdin,
@@ -80,8 +80,8 @@ pub struct Input {
 
 /// Reads the columns that `options` asks for, in one pass over `source`.
 ///
-/// The result owns its data, so the file may change or vanish afterwards. A text table and
-/// Parquet are read in parts. Any other file that is large beside [`Limits::max_memory`] is first
+/// The result owns its data, so the file may change or vanish afterwards. A text table, a
+/// recording and Parquet are read in parts. Any other file that is large beside [`Limits::max_memory`] is first
 /// copied to a temporary file, which is then memory-mapped.
 ///
 /// Reading Parquet, a zip archive or a workbook wraps the panic hook, once, so that a
@@ -104,7 +104,10 @@ pub fn read(source: Source<'_>, options: &Options) -> Result<Input, Error> {
 fn read_series(source: Source<'_>, job: &Job) -> Result<Vec<Series>, Error> {
     let content = match source {
         Source::Word(word) => return format::list::word(word, job),
-        Source::Path(path) => Content::open(path, job)?,
+        Source::Path(path) => match format::recording::wfdb::Header::of(path, job)? {
+            Some(header) => return header.read(job),
+            None => Content::open(path, job)?,
+        },
         Source::Stdin => Content::from_stream(std::io::stdin().lock(), job)?,
         Source::Bytes { bytes, .. } => Content::from_stream(bytes, job)?,
     };

@@ -39,6 +39,9 @@ pub struct Options {
     pub from: Option<String>,
     /// `--to X`: only the rows up to and including this time or index. `2024-05` is all of May.
     pub to: Option<String>,
+    /// `--rate HZ`: rows a second, in place of any rate that the file states. With a rate,
+    /// [`from`](Self::from) and [`to`](Self::to) also take times such as `90s`.
+    pub rate: Option<f64>,
     /// Whether each series must be one series in order of time (no flag). Rows that have times
     /// are then sorted and keep their [`timeline`](crate::Series::timeline), and stacked series
     /// are an error. Default `false`, which only warns.
@@ -94,6 +97,7 @@ impl Default for Options {
             clock: None,
             from: None,
             to: None,
+            rate: None,
             timed: false,
             keep_times: false,
             keep_labels: true,

@@ -5,10 +5,12 @@ mod json;
 pub(crate) mod list;
 mod npy;
 mod parquet;
+pub(crate) mod recording;
 pub(crate) mod refuse;
 mod text;
 mod workbook;
 
+use recording::{edf, wav};
 use workbook::BookType;
 
 use crate::error::{Error, Result};
@@ -47,6 +49,12 @@ fn read_file(content: Content, job: &Job) -> Result<Vec<Series>> {
     if parquet::sniff(&content)? {
         refuse_text_flags("Parquet", job)?;
         return parquet::read(content, job);
+    }
+    if wav::sniff(&head) {
+        return wav::read(content, job);
+    }
+    if edf::sniff(&head) {
+        return edf::read(content, job);
     }
     refuse::by_content(&head)?;
     if let Some(file) = WindowedFile::new(&content)
@@ -108,6 +116,11 @@ fn refuse_text_flags(format: &str, job: &Job) -> Result<()> {
         ("--skip-rows", skip_rows > 0),
         ("--skip-footer", skip_footer > 0),
     ];
+    refuse_flags(&given, format)
+}
+
+/// Fails if any of the flags is `given`.
+fn refuse_flags(given: &[(&str, bool)], format: &str) -> Result<()> {
     match given.iter().find(|flag| flag.1) {
         Some((flag, _)) => Err(Error::options(format!("{flag} does not apply to {format}"))),
         None => Ok(()),

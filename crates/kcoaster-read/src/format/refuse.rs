@@ -14,17 +14,36 @@ const OTHERS: [(&[u8], &str, &str); 7] = [
     (b"%PDF-", "a PDF document", "copy its table to a CSV file"),
     (b"PARE\x15", "encrypted Parquet", "save it without encryption"),
 ];
-/// As above, with the Python function that loads it.
-const RECORDINGS: [(&[u8], &str, &str); 9] = [
-    (b"\xffBIOSEMI", "a BDF recording, a kind of EDF", "mne.io.read_raw_bdf"),
-    (b"RI??????WAVE", "a WAV recording", "scipy.io.wavfile.read"),
-    (b"RF64????WAVE", "a WAV recording", "scipy.io.wavfile.read"),
-    (b"MATLAB 7.3 MAT-file", "a MATLAB file", "h5py.File"),
-    (b"MATLAB ?.? MAT-file", "a MATLAB file", "scipy.io.loadmat"),
-    (b"\x89HDF\r\n", "HDF5 or NetCDF", "h5py.File or xarray.open_dataset"),
-    (b"CDF\x01", "NetCDF", "xarray.open_dataset"),
-    (b"CDF\x02", "NetCDF", "xarray.open_dataset"),
-    (b"CDF\x05", "NetCDF", "xarray.open_dataset"),
+
+// Python that gives one signal as an array of one dimension. Each starts with its package's name.
+const MATLAB: &str = r#"scipy.io.loadmat(PATH)["NAME"].ravel()"#;
+const HDF5: &str = r#"h5py.File(PATH)["NAME"][:].ravel()"#;
+const NETCDF: &str = r#"xarray.open_dataset(PATH)["NAME"].values.ravel()"#;
+const SOUND: &str = "soundfile.read(PATH, always_2d=True)[0][:, 0]";
+const C3D: &str = r#"ezc3d.c3d(PATH)["data"]["points"][2, 0]"#;
+const BIOPAC: &str = "bioread.read_file(PATH).channels[0].data";
+const WFDB: &str = r#"wfdb.rdrecord(PATH.removesuffix(".hea")).p_signal[:, 0]"#;
+
+/// As [`OTHERS`], with the Python that loads it.
+const RECORDINGS: [(&[u8], &str, &str); 10] = [
+    (b"MATLAB 7.3 MAT-file", "a MATLAB file", HDF5),
+    (b"MATLAB ?.? MAT-file", "a MATLAB file", MATLAB),
+    (b"\x89HDF\r\n", "HDF5 or NetCDF", HDF5),
+    (b"CDF\x01", "NetCDF", NETCDF),
+    (b"CDF\x02", "NetCDF", NETCDF),
+    (b"CDF\x05", "NetCDF", NETCDF),
+    (b"fLaC?\0\0\x22", "sound compressed with FLAC", SOUND),
+    (b"OggS\0", "sound in an Ogg file", SOUND),
+    (b"FORM????AIF", "sound in an AIFF file", SOUND),
+    (b"\x02P", "a C3D file of motion capture", C3D),
+];
+
+/// The extensions of formats that have no sure mark.
+const NAMED: [(&str, &str, &str); 4] = [
+    ("mat", "a MATLAB file", MATLAB),
+    ("acq", "a BIOPAC AcqKnowledge file", BIOPAC),
+    ("c3d", "a C3D file of motion capture", C3D),
+    ("mp3", "sound compressed with MP3", SOUND),
 ];
 
 /// Fails if `head` starts a file in one of these formats.
@@ -32,10 +51,6 @@ pub(super) fn by_content(head: &[u8]) -> Result<()> {
     let fits = |(magic, ..): &(&[u8], &str, &str)| {
         head.len() >= magic.len() && magic.iter().zip(head).all(|(&a, &b)| a == b || a == b'?')
     };
-    // EDF has its version, two names of 80 bytes, and then the start as `dd.mm.yyhh.mm.ss`.
-    let is_edf = head.starts_with(b"0       ")
-        && [170, 173, 178, 181].map(|at| head.get(at)) == [Some(&b'.'); 4]
-        && !head[..170].contains(&b'\n');
     // A WFDB header names the record, and then the file of each signal with its format.
     let lines = String::from_utf8_lossy(head);
     let mut lines = lines.lines().filter(|line| !line.starts_with('#'));
@@ -44,32 +59,38 @@ pub(super) fn by_content(head: &[u8]) -> Result<()> {
     let is_wfdb = record.zip(lines.next()).is_some_and(|(file, line)| line.starts_with(&file));
     match (OTHERS.into_iter().find(fits), RECORDINGS.into_iter().find(fits)) {
         (Some((_, what, remedy)), _) => Err(Error::unsupported(format!("is {what}; {remedy}"))),
-        (_, Some((_, what, loader))) => Err(recording(what, loader)),
-        _ if is_edf => Err(recording("an EDF recording", "mne.io.read_raw_edf")),
-        _ if is_wfdb => Err(wfdb()),
+        (_, Some((_, what, python))) => Err(recording(what, python)),
+        _ if is_wfdb => Err(Error::unsupported(
+            "is a WFDB header; pass it by its path, as a .hea file beside its samples",
+        )),
         _ => Ok(()),
     }
 }
 
-/// `error`, or a better one if the name of the file that caused it shows a format without a mark.
+/// `error`, or a better one if it is for binary data whose `path` shows its format.
 pub(crate) fn by_name(path: &Path, error: Error) -> Error {
-    match path.extension().and_then(|extension| extension.to_str()) {
-        _ if !path.is_file() => error,
-        Some("hea" | "dat" | "atr") if path.with_extension("hea").is_file() => wfdb(),
-        Some("mat") if error.to_string().contains("binary") => {
-            recording("a MATLAB file", "scipy.io.loadmat")
-        }
-        _ => error,
+    let extension = path.extension().unwrap_or_default();
+    match NAMED.into_iter().find(|known| extension.eq_ignore_ascii_case(known.0)) {
+        _ if !error.to_string().contains("binary data") => error,
+        Some((_, what, python)) => recording(what, python),
+        None if path.with_extension("hea").is_file() => Error::unsupported(
+            "is beside a WFDB header that does not name it as a file of samples; pass the .hea file",
+        ),
+        None => error,
     }
 }
 
-fn wfdb() -> Error {
-    recording("part of a WFDB record", "wfdb.rdsamp")
+pub(super) fn sound(what: &str) -> Error {
+    recording(what, SOUND)
 }
 
-fn recording(what: &str, loader: &str) -> Error {
+pub(super) fn wfdb(what: &str) -> Error {
+    recording(what, WFDB)
+}
+
+fn recording(what: &str, python: &str) -> Error {
     Error::unsupported(format!(
-        "is {what}, which is not read; load it in Python with {loader}, and pass one signal to \
-         kcoaster.cycles or save it with numpy.save"
+        "is {what}, which is not read; in Python, {python} gives one signal to pass to \
+         kcoaster.cycles, or to save with numpy.save"
     ))
 }

@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use kcoaster::Timeline;
 
-use super::Selection;
 use super::categories::{Categories, combine};
 use super::margin::Margin;
 use super::survey::Survey;
 use super::time::range::rows_within;
 use super::time::review::{Probe, Review, Subject};
 use super::time::times::Times;
+use super::{Selection, rate};
 use crate::error::{Error, Result, row_number};
 use crate::job::Job;
 use crate::options::Options;
@@ -47,12 +47,14 @@ pub(crate) fn arrange(
         let cause = "--sort found no column of times or numbers to sort by; name one with --label";
         return Err(Error::options(cause));
     }
+    let rate = rate::settle(selection.rate.as_ref(), times.as_ref(), job);
     let (labels, indices) = (margins.labels.map(Arc::new), margins.indices.map(Arc::new));
     for (column, &index) in columns.iter_mut().zip(&selection.values) {
         column.name =
             surveys[index].name.clone().filter(|it| !it.is_empty() && selection.grid.is_none());
         (column.labels, column.indices) = (labels.clone(), indices.clone());
         column.has_times = times.as_ref().is_some_and(|times| !times.is_axis());
+        column.rate = rate;
     }
 
     let mut shares = match margins.categories.is_empty() {
@@ -60,7 +62,8 @@ pub(crate) fn arrange(
         false => groups(margins.categories, selection, surveys, job)?,
     };
     if job.options.has_range() {
-        let within = Arc::new(rows_within(rows, |row| columns[0].index(row), times.as_ref(), job)?);
+        let index = |row| columns[0].index(row);
+        let within = Arc::new(rows_within(rows, index, times.as_ref(), rate, job)?);
         for share in &mut shares {
             let own = share.rows.get_or_insert_with(|| within.clone());
             if !share.group.is_empty() {
@@ -123,8 +126,9 @@ pub(crate) fn arrange_list(mut list: Series, job: &Job) -> Result<Vec<Series>> {
         let cause = format!("{flag} needs a table with columns, and this is a list of values");
         return Err(Error::options(cause));
     }
+    list.rate = job.options.rate;
     if job.options.has_range() {
-        let rows = rows_within(list.rows(), |row| row, None, job)?;
+        let rows = rows_within(list.rows(), |row| row, None, list.rate, job)?;
         list = Picker::new(&list, job)?.pick(Arc::new(rows), job)?;
     }
     let all = vec![list];

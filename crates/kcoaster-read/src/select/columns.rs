@@ -18,7 +18,7 @@ pub(crate) fn same_name(a: &str, b: &str) -> bool {
     !name.is_empty() && name == plain(b)
 }
 
-fn describe(surveys: &[Survey], columns: impl IntoIterator<Item = usize>) -> String {
+pub(crate) fn describe(surveys: &[Survey], columns: impl IntoIterator<Item = usize>) -> String {
     choices(columns.into_iter().map(|i| match surveys[i].name.as_deref() {
         Some(name) if !name.is_empty() => format!("{} {}", i + 1, quote(name)),
         _ => (i + 1).to_string(),

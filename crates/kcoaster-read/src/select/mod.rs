@@ -10,12 +10,14 @@ pub(crate) mod filter;
 pub(crate) mod grid;
 pub(crate) mod labels;
 pub(crate) mod margin;
+pub(crate) mod rate;
 pub(crate) mod survey;
 pub(crate) mod time;
 
 use filter::Filter;
 use grid::Grid;
 use labels::Labelling;
+use rate::StatedRate;
 use survey::Survey;
 use time::part::{Part, TimeColumns};
 
@@ -27,7 +29,7 @@ use crate::job::Job;
 const MAX_SUSPECTS: usize = 12;
 
 /// The columns to read from a table, all with the same rows.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Selection {
     /// One for each series, or all those of the grid. Never empty.
     pub values: Vec<usize>,
@@ -40,6 +42,7 @@ pub(crate) struct Selection {
     pub filters: Vec<Filter>,
     /// Columns that may tell stacked series apart. They are read only if time is out of order.
     pub suspects: Vec<usize>,
+    pub rate: Option<StatedRate>,
 }
 
 impl Selection {
@@ -95,7 +98,7 @@ impl Selection {
         if !job.options.keep_labels {
             labels.clear();
         }
-        Ok(Self { values, grid, labels, time, by, filters, suspects })
+        Ok(Self { values, grid, labels, time, by, filters, suspects, rate: None })
     }
 
     /// Every column whose cells are read, in no order and perhaps more than once.

@@ -18,6 +18,8 @@ pub(crate) struct Survey {
     pub declared: Option<Shape>,
     /// Whether the format declares this to be the index of the rows.
     pub declared_index: bool,
+    /// Whether the format declares that these times are in UTC.
+    pub declared_utc: bool,
     /// The seconds in the unit of time that the format, a row of units or the cells give.
     pub unit: Option<f64>,
     /// Whether these are the keys of a JSON object or a range of pandas, which label its values.
@@ -42,6 +44,9 @@ pub(super) struct Numbers {
     /// The least and the greatest.
     pub range: Option<(f64, f64)>,
     fractional: bool,
+    /// Whether one has over three decimals; and whether one, as days, falls between whole seconds.
+    pub is_fine: bool,
+    pub is_off_second: bool,
     /// Whether one would have 60 minutes or more as a clock such as `1305`.
     pub beyond_clock: bool,
     /// Whether one is no date such as `240501`.
@@ -60,8 +65,10 @@ pub(super) struct Numbers {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Trend {
     latest: Option<f64>,
-    rises: u32,
-    falls: u32,
+    pub rises: u32,
+    pub falls: u32,
+    /// The size of the shortest step that is not 0; or 0 if there is none.
+    pub shortest: f64,
 }
 
 impl Trend {
@@ -70,6 +77,9 @@ impl Trend {
         let step = x - self.latest.replace(x).unwrap_or(x);
         self.rises += u32::from(step > 0.0);
         self.falls += u32::from(step < 0.0);
+        if step != 0.0 && (self.shortest == 0.0 || step.abs() < self.shortest) {
+            self.shortest = step.abs();
+        }
         step
     }
 
@@ -94,6 +104,8 @@ pub(super) struct TimeCells {
     pub within_day: bool,
     /// Whether a clock is finer than microseconds.
     pub has_nanos: bool,
+    /// Whether a clock has an offset from UTC, or a zone that stands for one.
+    pub has_zone: bool,
     pub trend: Trend,
 }
 
@@ -249,6 +261,9 @@ impl Numbers {
         self.range = Some((low.min(x), high.max(x)));
 
         self.fractional |= x.fract() != 0.0;
+        let miss = |parts: f64| (x * parts - (x * parts).round()).abs();
+        self.is_fine = self.is_fine || miss(1000.0) > 0.001;
+        self.is_off_second = self.is_off_second || miss(SECONDS_PER_DAY as f64) > 0.05;
         self.beyond_short_date = self.beyond_short_date || moment::short_date(x as u64).is_none();
         self.beyond_clock |= x as u64 % 100 >= 60;
     }
@@ -268,6 +283,7 @@ impl TimeCells {
             return;
         };
         self.trend.add(moment.seconds as f64);
+        self.has_zone |= written.has_zone;
         self.has_nanos |= moment.nanos % 1000 != 0;
         if written.is_clock() {
             self.clocks += 1;

@@ -61,6 +61,7 @@ pub struct Series {
     pub(crate) group: Vec<(String, String)>,
     pub(crate) timeline: Option<Arc<Timeline>>,
     pub(crate) has_times: bool,
+    pub(crate) rate: Option<f64>,
 }
 
 impl Series {
@@ -82,6 +83,7 @@ impl Series {
             group: Vec::new(),
             timeline: None,
             has_times: false,
+            rate: None,
         }
     }
 
@@ -226,6 +228,12 @@ impl Series {
     /// a time, or an index after `index:`.
     pub fn has_times(&self) -> bool {
         self.has_times
+    }
+
+    /// The rows in a second: [`Options::rate`](crate::Options::rate), or else the rate that the file
+    /// states, unless its rows have times that say more.
+    pub fn rate(&self) -> Option<f64> {
+        self.rate
     }
 
     #[inline]

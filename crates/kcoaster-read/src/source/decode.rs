@@ -106,7 +106,7 @@ fn refuse_binary(bytes: &[u8]) -> Result<()> {
     if odd > 1 && (is_dense || lacks_lines && !is_utf8) {
         return Err(Error::unsupported(
             "is binary data in no known format; kcoaster reads text tables, JSON, .npy, Parquet, \
-             xlsx, xls and ods. Load raw samples, such as WFDB's, in Python",
+             xlsx, xls, ods, WAV, EDF, and WFDB with its .hea file. Load other samples in Python",
         ));
     }
     Ok(())

@@ -10,6 +10,7 @@ mod lists;
 mod nested;
 mod numbers;
 mod rare;
+mod recordings;
 mod series;
 mod tables;
 mod times;
@@ -43,6 +44,7 @@ fn options(flags: &str) -> Options {
             "--clock" => options.clock = Some(value.parse().unwrap()),
             "--from" => options.from = Some(value),
             "--to" => options.to = Some(value),
+            "--rate" => options.rate = Some(value.parse().unwrap()),
             "--na-suffix" => options.na_suffixes.push(value),
             "--na" => options.na.push(value),
             "--order" => options.order = value.split(',').map(Into::into).collect(),

@@ -292,8 +292,7 @@ fn the_start_of_one_name_picks_its_column() {
 fn recordings_are_refused_by_name() {
     let record = b"100 2 360 650000\n100.dat 212 200 11 1024 995 -22131 0 MLII\n";
     for (start, expected) in [
-        (&record[..], "! WFDB ... wfdb.rdsamp"),
-        (b"RIFF\x24\0\0\0WAVEfmt ", "! WAV ... scipy.io.wavfile"),
+        (&record[..], "! WFDB header ... its path"),
         (b"MATLAB 5.0 MAT-file, Platform: \0\x01IM", "! MATLAB ... scipy.io.loadmat"),
         (b"MATLAB 7.3 MAT-file, Platform: \0\x02IM", "! MATLAB ... h5py"),
         (b"\x89HDF\r\n\x1a\n\0\0", "! HDF5 ... h5py"),

@@ -35,6 +35,7 @@ Examples:
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     /// Rows a second, for a series with no times. --from and --to then take times too, as in 90s
+    /// [default: the rate that the file states]
     #[arg(long, value_name = "HZ", value_parser = parse::rate, allow_negative_numbers = true)]
     rate: Option<f64>,
 
@@ -109,7 +110,7 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<Status
         "--rate is for a series with no times, and {} has its own; leave --rate out",
         job.name
     );
-    let sampled = args.rate.and_then(|rate| Timeline::from_rate(series.rows(), rate));
+    let sampled = series.rate().and_then(|rate| Timeline::from_rate(series.rows(), rate));
     let times = sampled.as_ref().or(series.timeline());
     let signal = Signal::new(job.word())
         .rows(series.row_map())
@@ -140,7 +141,7 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<Status
         }
         error
     })?;
-    let answer = Answer { job, series, found: &found, times, rate: args.rate };
+    let answer = Answer { job, series, found: &found, times, rate: series.rate() };
 
     answer.cautions().iter().for_each(|caution| job.note(&caution.text));
     if let Some(why) = answer.narrator().why_none().filter(|_| job.format != Format::Text) {

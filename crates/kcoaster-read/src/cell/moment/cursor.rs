@@ -106,8 +106,12 @@ impl<'a> Cursor<'a> {
             4 => 60 * (first.value / 100) + first.value % 100,
             _ => return None,
         };
+        // The offsets of local mean time have seconds. No program writes those if they are 0.
+        let mut ahead = *self;
+        let seconds = ahead.after(b":").map(|it| it.value).filter(|it| (1..60).contains(it));
+        *self = if seconds.is_some() { ahead } else { *self };
         self.zone_name();
-        (minutes <= 24 * 60).then(|| sign * 60 * minutes as i64)
+        (minutes <= 24 * 60).then(|| sign * (60 * minutes + seconds.unwrap_or(0)) as i64)
     }
 
     /// Passes over spaces and the name of a zone, and gives its offset if it is known. Any other

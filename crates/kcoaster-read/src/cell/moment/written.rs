@@ -27,6 +27,7 @@ pub(crate) struct Written {
     pub(super) clock_start: Option<usize>,
     /// The seconds in the last field of the clock; 0 if it has a fraction.
     pub precision: i64,
+    /// Whether the clock has an offset from UTC, or a zone that stands for one.
     pub has_zone: bool,
 }
 
@@ -44,9 +45,14 @@ impl Written {
         Some(written).filter(|written| is_whole && written.any_moment().is_some())
     }
 
-    /// `PT1H30M`, `2.01:30:00`, or `2 days 01:30:00`, whose clock pandas adds to negative days too.
+    /// `PT1H30M`, `2.01:30:00` or `2 days 01:30:00`. pandas adds the clock to negative days too, so
+    /// its `P-1DT23H` is an hour before 0.
     fn duration(text: &str) -> Option<Self> {
-        let nanos = if text.trim_start_matches('-').starts_with('P') {
+        let nanos = if let Some(rest) = text.strip_prefix("P-") {
+            let (days, clock) = rest.split_once("DT")?;
+            let clock = Self::duration(&format!("PT{clock}"))?.clock?;
+            clock.to_nanos() - i128::from(days.parse::<u32>().ok()?) * NANOS_PER_DAY
+        } else if text.trim_start_matches('-').starts_with('P') {
             let span: Span = text.parse().ok()?;
             span.to_duration(SpanRelativeTo::days_are_24_hours()).ok()?.as_nanos()
         } else {
@@ -217,7 +223,7 @@ impl Written {
         }
         let end = cursor.at;
         let zone = cursor.zone()?;
-        self.has_zone = cursor.text.as_bytes()[end..cursor.at].iter().any(|&byte| byte != b' ');
+        self.has_zone = end < cursor.at && gives_offset(cursor.text[end..cursor.at].trim());
         let nanos = (nanos % 1_000_000_000) as u32;
         let clock = Moment { seconds: seconds - zone, nanos, zone: zone as i32 };
         self.clock.replace(clock).is_none().then_some(())
@@ -361,4 +367,11 @@ impl Written {
             _ => None,
         }
     }
+}
+
+/// Whether the `zone` after a clock fixes its offset from UTC. A place such as `Europe/Berlin` does
+/// not, as its clocks change.
+fn gives_offset(zone: &str) -> bool {
+    !(matches!(zone, "" | "Uhr" | "LT" | "ET" | "CT" | "MT" | "PT") || zone.contains('/'))
+        || zone.starts_with(['+', '-'])
 }

@@ -54,6 +54,7 @@ pub(crate) struct TimeBuilder<'a> {
     pub(super) first: Part,
     pub(super) by_day_of_year: bool,
     pub(super) per_second: i64,
+    pub(super) is_absolute: bool,
     /// For a first part that is a bare number, these are the bits of floats.
     pub(super) ticks: Vec<i64>,
     /// Never empty.
@@ -93,6 +94,7 @@ impl<'a> TimeBuilder<'a> {
             first: columns.first(),
             by_day_of_year: columns.parts.iter().any(|part| counts_from_new_year(part.0)),
             per_second,
+            is_absolute: columns.is_absolute,
             ticks: Vec::new(),
             readings: vec![Reading { order, shifts: Runs::default() }],
             zones: Runs::default(),

@@ -8,7 +8,7 @@ use crate::cell::shape::Shape;
 use crate::error::quote;
 use crate::evidence::{best, weigh};
 use crate::select::columns::shell_word;
-use crate::select::survey::{SAMPLE_ROWS, Survey, TimeCells};
+use crate::select::survey::{Numbers, SAMPLE_ROWS, Survey, TimeCells};
 
 const DAY_SECONDS: f64 = 86_400.0;
 /// The years that a column can be taken to hold when its name does not say so.
@@ -21,6 +21,8 @@ const RECENT: (f64, f64) = (1e9, 2e9);
 const EPOCH_REACH: (f64, f64) = (1e7, 9e9);
 /// The days that spreadsheets count for the years 1927 to 2091.
 const SERIALS: (f64, f64) = (10_000.0, 70_000.0);
+/// Those for 1990 to 2050.
+const RECENT_SERIALS: (f64, f64) = (32_874.0, 55_153.0);
 
 const EPOCH_UNITS: [(f64, &str); 4] =
     [(1e-9, "nanoseconds"), (1e-6, "microseconds"), (1e-3, "milliseconds"), (1.0, "seconds")];
@@ -73,6 +75,10 @@ impl<'a> Candidates<'a> {
                 let remedy = "a unit after its name, such as (ms), says otherwise";
                 Some(format!("took column {own} for {unit} since 1970, by its size; {remedy}"))
             }
+            (Part::Elapsed(_), _) if survey.is_serial_by_size() => Some(format!(
+                "took column {own} for a spreadsheet's days, by its size; a unit after its name, \
+                 such as (s), says otherwise"
+            )),
             (_, Some(&[(part, other), ..])) if part == first => {
                 let is_namesake = title(other) == title(column);
                 let other =
@@ -83,7 +89,13 @@ impl<'a> Candidates<'a> {
         };
         let has_nanos = first == Part::Written
             && parts.iter().any(|&(_, column)| self.surveys[column].times.has_nanos);
-        Some(TimeColumns { parts, has_nanos, clock: survey.named_clock(), doubt })
+        let is_absolute = match first {
+            Part::Epoch(_) => true,
+            // A spreadsheet's count of days is a local date.
+            Part::Elapsed(_) if !survey.has_serial_dates() => parts.len() == 1,
+            _ => parts.iter().any(|&(_, column)| self.surveys[column].is_in_zone()),
+        };
+        Some(TimeColumns { parts, has_nanos, is_absolute, clock: survey.named_clock(), doubt })
     }
 
     /// What speaks for `parts` being the time. `None` if they are constant.
@@ -229,12 +241,11 @@ impl<'a> Candidates<'a> {
                 && is_axis
                 && (survey.declared_index
                     || (is_even || leads && survey.is_unnamed()) && !survey.has_word(&[CODE]));
-        let is_serial = survey.has_word(&[DATE]) && survey.has_numbers(SERIALS.0, SERIALS.1);
         let part = match (epoch, survey.unit, survey.named_unit()) {
             _ if !is_time => return None,
             (Some(unit), None, named) if named.is_none_or(|it| it == unit) => Part::Epoch(unit),
             (_, Some(unit), _) | (.., Some(unit)) => Part::Elapsed(unit),
-            _ if is_serial => Part::Elapsed(DAY_SECONDS),
+            _ if survey.has_serial_dates() => Part::Elapsed(DAY_SECONDS),
             _ => Part::Number,
         };
         let mut parts = vec![(part, column)];
@@ -291,6 +302,36 @@ impl<'a> Candidates<'a> {
         let found = free.find_map(|&column| Some((part(column, &self.surveys[column])?, column)));
         parts.extend(found);
         found.is_some()
+    }
+}
+
+impl Survey {
+    /// Whether these are the days that spreadsheets count. Under a name such as `timestamp` they
+    /// may also be a logger's seconds, so they must be recent, and fall as a clock's times do.
+    fn has_serial_dates(&self) -> bool {
+        /// The seconds in the steps at which loggers are set, other than those that a round number
+        /// of days has too.
+        const STEPS: [u32; 17] =
+            [1, 2, 5, 10, 15, 20, 30, 60, 120, 300, 600, 900, 1200, 1800, 3600, 7200, 86_400];
+        const TOLERANCE: f64 = 0.02;
+        let Numbers { trend, is_fine, is_off_second, .. } = self.numbers;
+        let seconds = trend.shortest * DAY_SECONDS;
+        let is_step = |step: &u32| (seconds / f64::from(*step) - 1.0).abs() < TOLERANCE;
+        let is_clocklike = STEPS.iter().any(is_step) || is_fine && !is_off_second;
+        self.has_word(&[DATE]) && self.has_numbers(SERIALS.0, SERIALS.1)
+            || self.has_word(&[STAMP])
+                && self.has_numbers(RECENT_SERIALS.0, RECENT_SERIALS.1)
+                && is_clocklike
+    }
+
+    fn is_serial_by_size(&self) -> bool {
+        let has_unit = self.unit.or(self.named_unit()).is_some() || self.has_word(&[DATE]);
+        !has_unit && self.has_serial_dates()
+    }
+
+    /// Whether the format, the cells or the name give the times a zone.
+    fn is_in_zone(&self) -> bool {
+        self.declared_utc || self.times.has_zone || self.has_word(&["utc gmt"])
     }
 }
 

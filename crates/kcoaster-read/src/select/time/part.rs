@@ -9,6 +9,8 @@ pub(crate) struct TimeColumns {
     pub parts: Vec<(Part, usize)>,
     /// Whether times need nanoseconds, which costs them the years outside 1678 to 2261.
     pub has_nanos: bool,
+    /// Whether these are times that summer time cannot shift: in a zone, or counted from a start.
+    pub is_absolute: bool,
     /// What the column's name says that `04:30` is.
     pub clock: Option<Clock>,
     /// What to say if these columns were chosen by a close call, or by their numbers alone.
@@ -17,7 +19,12 @@ pub(crate) struct TimeColumns {
 
 impl TimeColumns {
     pub(crate) fn one(part: Part, column: usize) -> Self {
-        Self { parts: vec![(part, column)], has_nanos: false, clock: None, doubt: None }
+        let parts = vec![(part, column)];
+        Self { parts, has_nanos: false, is_absolute: false, clock: None, doubt: None }
+    }
+
+    pub(crate) fn absolute(self, is_absolute: bool) -> Self {
+        Self { is_absolute, ..self }
     }
 
     pub(crate) fn first(&self) -> Part {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::part::Part;
 use super::settle::to_common_year;
-use super::times::{Style, Times};
+use super::times::{Style, Times, short};
 use crate::cell::moment::Written;
 use crate::cell::words::time_unit;
 use crate::error::{Error, Result, quote, row_number};
@@ -29,6 +29,7 @@ pub(crate) fn rows_within(
     rows: usize,
     index: impl Fn(usize) -> usize,
     times: Option<&Times>,
+    rate: Option<f64>,
     job: &Job,
 ) -> Result<Vec<u32>> {
     let times = times.filter(|times| !times.is_axis());
@@ -44,15 +45,27 @@ pub(crate) fn rows_within(
             Some([from, to]) => format!(
                 "{problem}; give times from {from} to {to}, or an index such as {INDEX_PREFIX}{first}"
             ),
+            None if rate.is_some() => format!(
+                "{problem}; give indices from 0 to {last}, or times from 0s to {}s",
+                short(last as f64 / rate.unwrap_or(1.0))
+            ),
             None => format!(
                 "{problem}; the rows have no times, so give indices from 0 to {last}, or for \
                  `cycles` their --rate and a time such as 90s"
             ),
         })
     };
+    // The indices of a group or a selection count other rows than the rate does.
+    let is_whole = job.options.by.is_empty() && job.options.conditions.is_empty();
     let read = |flag: &str, text: &Option<String>| match text.as_deref().map(str::trim) {
-        Some(text) => bound(text, times)
-            .ok_or_else(|| refuse(&format!("{flag} {} does not fit the rows", quote(text)))),
+        Some(text) => match rate.and_then(|rate| row_at(text, rate)) {
+            Some(row) if is_whole => Ok((Scale::Index, row..=row)),
+            Some(_) => {
+                Err(Error::options("with --rate and --by or --where, --from and --to take indices"))
+            }
+            None => bound(text, times)
+                .ok_or_else(|| refuse(&format!("{flag} {} does not fit the rows", quote(text)))),
+        },
         None => Ok((Scale::Index, f64::NEG_INFINITY..=f64::INFINITY)),
     };
     let (from, to) = (read("--from", &job.options.from)?, read("--to", &job.options.to)?);
@@ -76,6 +89,15 @@ fn ends(Times { timeline, .. }: &Times) -> Option<[usize; 2]> {
     let timed = || (0..timeline.len()).filter(|&row| timeline.has_time(row));
     let order = |a: &usize, b: &usize| timeline.compare(*a, *b).unwrap_or(a.cmp(b));
     Some([timed().min_by(order)?, timed().max_by(order)?])
+}
+
+/// The row, not always whole, that a time such as `90s` or `1.5min` stands for at `rate`.
+fn row_at(text: &str, rate: f64) -> Option<f64> {
+    /// Rounding to this many parts of a row keeps 0.07s at 100 Hz from passing row 7.
+    const PARTS: f64 = 1e6;
+    let digits = text.trim_end_matches(char::is_alphabetic);
+    let row = digits.trim_end().parse::<f64>().ok()? * time_unit(&text[digits.len()..])? * rate;
+    (row >= 0.0).then(|| (row * PARTS).round() / PARTS)
 }
 
 /// The stretch that `text` names.

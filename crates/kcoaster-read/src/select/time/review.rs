@@ -79,14 +79,16 @@ impl Review<'_> {
         }
         if !will_sort {
             job.budget.probe(usize::from(keeps_times) * timeline.len() * size_of::<i64>())?;
-            return Ok((None, keeps_times.then(|| review.into_timeline().into_owned())));
+            let timeline = keeps_times.then(|| review.into_timeline().into_owned());
+            return Ok((None, timeline.map(|timeline| self.spread(timeline))));
         }
 
         // The order, the sort's own buffer, and the sorted times.
         job.budget.probe(3 * row_number(timeline.len())? as usize * size_of::<usize>())?;
         let order = review.timeline().sorted_rows();
         let sorted = job.collect(order.iter().map(|&row| subject.read_row(row) as u32))?;
-        let timeline = review.timeline().select(order);
+        // Any change of the clock has been undone, and sorting must not seem to make another.
+        let timeline = review.timeline().select(order).absolute(true);
         if is_told {
             let subject = Subject { rows: Some(&sorted), ..subject };
             self.tell(subject, &subject.review(&timeline), false);
@@ -94,7 +96,17 @@ impl Review<'_> {
         if !timeline.has_time(timeline.len() - 1) && self.selection.grid.is_none() {
             job.warn("sorting put the rows that have no time last");
         }
-        Ok((Some(sorted), keeps_times.then_some(timeline)))
+        Ok((Some(sorted), keeps_times.then(|| self.spread(timeline))))
+    }
+
+    /// `timeline`, with times of their own for the rows that share a coarse stamp, if those are
+    /// measured in time.
+    fn spread(&self, timeline: Timeline) -> Timeline {
+        let Some(spread) = self.job.options.timed.then(|| timeline.spread()).flatten() else {
+            return timeline;
+        };
+        self.job.note("spread the rows that share a time evenly up to the next");
+        spread
     }
 
     /// Words the flaws in `review`. If the rows `will_sort`, most are told of afterwards.

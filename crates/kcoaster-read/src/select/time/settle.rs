@@ -78,8 +78,9 @@ impl TimeBuilder<'_> {
             Part::Number | Part::Axis => Timeline::from_numbers(floats(ticks)),
             _ => Timeline::from_ticks(ticks, per_second as u64),
         };
+        let written = written.absolute(self.is_absolute);
         let (timeline, as_written) = match running {
-            Some((running, round)) => (running, Some((written, round))),
+            Some((running, round)) => (running.absolute(self.is_absolute), Some((written, round))),
             None => (written, None),
         };
         // Only hours go round at noon or at midnight.
@@ -93,6 +94,7 @@ impl TimeBuilder<'_> {
         let per_second = self.per_second;
         let add = |time, seconds: i64| shifted(time, seconds.checked_mul(per_second));
         if self.has_spans() {
+            self.is_absolute = false;
             self.ticks = apply(take(&mut self.ticks), &take(&mut self.zones), add);
         }
         let mut clocks = vec![Clock::HoursMinutes, Clock::MinutesSeconds];

@@ -78,6 +78,6 @@ impl Times {
 }
 
 /// `number` without the digits that only arithmetic gave it.
-pub(super) fn short(number: f64) -> String {
+pub(crate) fn short(number: f64) -> String {
     format!("{number:.11e}").parse().unwrap_or(number).to_string()
 }
