@@ -11,10 +11,9 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut parts = rest.splitn(2, |&byte| byte == 0);
     let folder = env::temp_dir().join(format!("kcoaster-fuzz-{}", process::id()));
     fs::create_dir_all(&folder).unwrap();
-    let paths = ["r.hea", "r.dat"].map(|name| folder.join(name));
-    for path in &paths {
-        fs::write(path, parts.next().unwrap_or_default()).unwrap();
+    for name in ["r.hea", "r.dat"] {
+        fs::write(folder.join(name), parts.next().unwrap_or_default()).unwrap();
     }
-    kcoaster_fuzz::read_recording(Source::Path(&paths[usize::from(bits >> 7)]), bits);
+    kcoaster_fuzz::read_recording(Source::Path(&folder.join("r.hea")), bits);
     fs::remove_dir_all(folder).unwrap();
 });

@@ -33,6 +33,10 @@ pub struct Reading {
     )]
     na_suffixes: Vec<String>,
 
+    /// A bound in place of a value, such as <8.4 or >100, is missing
+    #[arg(long, hide_short_help = true)]
+    na_bounds: bool,
+
     /// The values are these labels, lowest first
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', allow_hyphen_values = true)]
     order: Vec<String>,
@@ -163,6 +167,7 @@ impl Reading {
         options.from = self.from.clone();
         options.to = self.to.clone();
         options.na_suffixes = self.na_suffixes.clone();
+        options.na_bounds = self.na_bounds;
         options.timed = needs == Needs::Times;
         options.keep_times = needs == Needs::Dates;
         options.keep_labels = needs != Needs::Values;

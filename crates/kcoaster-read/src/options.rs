@@ -55,6 +55,8 @@ pub struct Options {
     pub na: Vec<String>,
     /// `--na-suffix S`: a number that ends in one of these, such as a quality letter, is missing.
     pub na_suffixes: Vec<String>,
+    /// `--na-bounds`: a bound in place of a value, such as `<8.4` or `>100`, is missing.
+    pub na_bounds: bool,
     /// `--order A,B,C`: the values are these labels, lowest first.
     pub order: Vec<String>,
     /// `--letters`: each character of the input is a letter, in code point order.
@@ -103,6 +105,7 @@ impl Default for Options {
             keep_labels: true,
             na: Vec::new(),
             na_suffixes: Vec::new(),
+            na_bounds: false,
             order: Vec::new(),
             letters: false,
             sheet: None,

@@ -56,11 +56,12 @@ impl<'a> Lexicon<'a> {
         Some(alike.next()?.0).filter(|_| alike.next().is_none())
     }
 
-    /// Whether `--na` lists `text`, or it is a number with one of `--na-suffix`.
+    /// Whether `--na` lists `text`, or `--na-suffix` or `--na-bounds` makes it missing.
     pub(crate) fn is_na(&self, text: &str) -> bool {
         let suffixes = self.options.na_suffixes.iter();
         let mut numbers = suffixes.filter_map(|suffix| text.strip_suffix(suffix.trim()));
         self.options.na.iter().any(|na| na.trim() == text)
+            || self.options.na_bounds && words::is_bound(text)
             || numbers.any(|number| number::spelled(number.trim(), None).is_some())
     }
 

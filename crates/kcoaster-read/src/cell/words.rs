@@ -1,5 +1,8 @@
 //! Words with a fixed meaning in tables: missing values, units and totals.
 
+/// What home automation writes for a sensor that did not answer.
+pub(crate) const UNKNOWN: &[&str] = &["unavailable", "unknown"];
+
 /// Whether `text` is one of the built-in spellings of a missing value.
 pub(crate) fn is_missing(text: &str) -> bool {
     const WORDS: &[&str] = &[
@@ -13,7 +16,13 @@ pub(crate) fn is_missing(text: &str) -> bool {
         || only(&['.', '…'])
         || only(&['*'])
         || is_one_of(text, WORDS)
+        || is_one_of(text, UNKNOWN)
         || has_reason
+}
+
+/// Whether `text` is a bound in place of a value, as `<8.4`, `>= 100` and `<LOD` are.
+pub(crate) fn is_bound(text: &str) -> bool {
+    text.starts_with(['<', '>', '≤', '≥'])
 }
 
 /// Whether `text` is a flag that statistical offices put after a value and a space: Eurostat's

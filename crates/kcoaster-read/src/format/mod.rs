@@ -7,6 +7,7 @@ mod npy;
 mod parquet;
 pub(crate) mod recording;
 pub(crate) mod refuse;
+mod sheet;
 mod text;
 mod workbook;
 

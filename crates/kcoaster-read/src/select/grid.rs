@@ -3,7 +3,7 @@
 use super::columns::{find_named, shell_word};
 use super::survey::Survey;
 use super::time::part::{Part, TimeColumns};
-use crate::cell::moment::{self, Written};
+use crate::cell::moment::{self, SECONDS_PER_DAY, Written};
 use crate::cell::number::is_digits;
 use crate::cell::shape::Shape;
 use crate::error::{Error, Result, quote};
@@ -99,8 +99,18 @@ impl Grid {
             Some(usual) => heading.filter(|it| it.0 == usual).map_or("", |it| it.1).to_owned(),
             None => number.to_string(),
         };
-        let texts = headings.iter().zip(1..).map(text).collect();
+        let mut texts = headings.iter().zip(1..).map(text).collect();
         let is_day = matches!(row_part, Some(Part::Written | Part::Day | Part::DayOfYear));
+        let is_daily = match rows.and_then(|time| time.parts.last()) {
+            Some(&(Part::Written, column)) => {
+                let times = surveys[column].times;
+                !times.within_day && times.trend.shortest == SECONDS_PER_DAY as f64
+            }
+            Some(&(Part::Day | Part::DayOfYear | Part::ShortDate, column)) => {
+                surveys[column].numbers.trend.shortest == 1.0
+            }
+            _ => false,
+        };
         let part = match (usual.unwrap_or(Heading::Count), row_part, columns.len()) {
             (Heading::Year, ..) => Some(Part::Years),
             (Heading::Date, ..) => Some(Part::Written),
@@ -112,7 +122,14 @@ impl Grid {
             (Heading::Count, Some(Part::Years), 365 | 366) => Some(Part::DayOfYear),
             (Heading::Count, Some(Part::Month), 31) => Some(Part::Day),
             (Heading::Count, _, 24 | 25) if is_day => Some(Part::Hour),
-            (Heading::Count, _, n @ (48 | 96)) if is_day => Some(Part::Slot(24 * 60 / n as i64)),
+            (Heading::Count, _, n @ (48 | 96)) if is_day => {
+                Some(Part::Slot(SECONDS_PER_DAY / n as i64))
+            }
+            (Heading::Count, _, n @ 2..) if is_daily && SECONDS_PER_DAY % n as i64 == 0 => {
+                // Such names may count from 0 or from 1, or be minutes, so the places count.
+                texts = (0..n).map(|place| place.to_string()).collect();
+                Some(Part::Slot(SECONDS_PER_DAY / n as i64))
+            }
             _ => None,
         };
         let names = columns.iter().enumerate().map(|(i, &it)| surveys[it].title(i)).collect();
@@ -149,7 +166,7 @@ fn named_run(surveys: &[Survey], column: Option<usize>) -> Option<(usize, usize)
         let fits = match run[0] {
             // Other numbers of them are likely to be the channels of an instrument.
             Some(Heading::Count) => {
-                [12, 24, 25, 31, 48, 96].contains(&run.len())
+                [12, 24, 25, 31, 48, 96, 144, 288].contains(&run.len())
                     && has_calendar(&surveys[..columns.start])
             }
             Some(Heading::Year | Heading::Date) => run.len() >= 3,

@@ -45,10 +45,12 @@ impl Labelling<'_> {
             return Ok((time.columns().collect(), Some(time)));
         }
         let (axis, lead) = (self.axis(job), self.lead());
+        if let Some(counters) = axis.as_ref().filter(|axis| axis.parts.len() > 1) {
+            return Ok((counters.columns().collect(), axis));
+        }
         let on_axis = axis.as_ref().map(|axis| axis.parts[0].1).filter(|&column| {
             Some(column) == lead || self.surveys[column].restarts() || job.options.sort
         });
-        let is_name = |it: &Survey| it.shape() == Shape::Text && it.counts.of(Shape::Missing) == 0;
         let is_code = |&lead: &usize| {
             let survey = &self.surveys[lead];
             self.free.contains(&lead)
@@ -60,7 +62,7 @@ impl Labelling<'_> {
             .or_else(|| self.first(|survey| survey.declared_index && !survey.is_row_number()))
             .or(on_axis)
             .or(lead.filter(is_code))
-            .or_else(|| self.first(is_name))
+            .or_else(|| self.first(Survey::has_names))
             .or_else(|| self.first(|survey| survey.is_key));
         Ok((column.into_iter().collect(), axis))
     }

@@ -3,7 +3,7 @@
 use crate::cell::moment::{self, SECONDS_PER_DAY, Written, clock};
 use crate::cell::number::{self, Evidence};
 use crate::cell::shape::{Counts, Shape};
-use crate::cell::words::{is_one_of, time_unit};
+use crate::cell::words::{UNKNOWN, is_one_of, time_unit};
 use crate::job::Job;
 use crate::options::Decimal;
 
@@ -29,6 +29,8 @@ pub(crate) struct Survey {
     pub counts: Counts,
     /// How many cells are a number with a unit.
     amounts: u32,
+    /// How many are missing by a word that is as good a label as any, such as `unknown`.
+    unknowns: u32,
     /// Whether a cell surely has a decimal point, and a decimal comma.
     marks: [bool; 2],
     /// The latest cell that was present, and how many differed from the one before them.
@@ -142,6 +144,7 @@ impl Survey {
             self.numbers.add(spelled.number.to_f64());
         }
         if shape == Shape::Missing {
+            self.unknowns += u32::from(is_one_of(text, UNKNOWN));
             return;
         }
         if self.latest.as_deref() != Some(text) {
@@ -159,6 +162,11 @@ impl Survey {
     /// How many cells of the sample are not missing.
     pub(super) fn present(&self) -> u32 {
         self.counts.present()
+    }
+
+    /// Whether every cell is a word.
+    pub(super) fn has_names(&self) -> bool {
+        self.shape() == Shape::Text && self.counts.of(Shape::Missing) == self.unknowns
     }
 
     /// Whether `cells` are more than half of those present.
@@ -221,6 +229,11 @@ impl Survey {
         let Numbers { trend: Trend { rises, falls, .. }, restarts, .. } = self.numbers;
         let is_number = self.shape() == Shape::Number;
         is_number && falls > 0 && restarts == falls && rises >= 3 * falls && !self.dwells()
+    }
+
+    /// Whether the numbers have two digits, and rise but for one step from 99 to 0.
+    pub(super) fn passes_century(&self) -> bool {
+        self.numbers.range == Some((0.0, 99.0)) && self.numbers.trend.falls == 1
     }
 
     /// Whether most steps between the numbers are as long as the one before.

@@ -293,6 +293,8 @@ fn not_a_number(text: &str) -> Error {
     }
     Error::invalid(if moment::is_date(text) {
         format!("{cell} is a date or time, not a number; -c chooses the column")
+    } else if words::is_bound(text) {
+        format!("{cell} is not a number; --na-bounds makes such bounds missing")
     } else if text.parse::<f64>().is_ok() {
         format!("{cell} is too large a number; {IF_NA}")
     } else {

@@ -231,7 +231,8 @@ impl Series {
     }
 
     /// The rows in a second: [`Options::rate`](crate::Options::rate), or else the rate that the file
-    /// states, unless its rows have times that say more.
+    /// states, unless its rows have times that say more. The settings of a text table are searched
+    /// for one only if the options ask for times.
     pub fn rate(&self) -> Option<f64> {
         self.rate
     }

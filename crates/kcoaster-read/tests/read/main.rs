@@ -1,6 +1,7 @@
 //! The readers, through the public API. Cases give their options as command-line flags.
 
 mod binary;
+mod exports;
 mod files;
 mod groups;
 mod headers;
@@ -23,6 +24,7 @@ fn options(flags: &str) -> Options {
     while let Some(flag) = words.next() {
         let switch = match flag {
             "--letters" => Some((&mut options.letters, true)),
+            "--na-bounds" => Some((&mut options.na_bounds, true)),
             "--sort" => Some((&mut options.sort, true)),
             "--timed" => Some((&mut options.timed, true)),
             "--no-labels" => Some((&mut options.keep_labels, false)),

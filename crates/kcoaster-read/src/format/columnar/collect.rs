@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use super::columns::{ALL, Columns, Visitor};
+use super::ticks::SECONDS_PER_MONTH;
 use crate::cell::Cell;
 use crate::error::{Error, ErrorKind, Result, row_number};
 use crate::job::{Job, PROGRESS_STEP};
@@ -141,6 +142,7 @@ impl Reader<'_> {
     fn margin(&self, selection: &Selection, margin: &mut Margin) -> Result<()> {
         let read = |column: usize, labels: &mut Labels| {
             let unit = self.surveys.get(column).and_then(|it| it.declared.and(it.unit));
+            let unit = unit.filter(|&seconds| seconds < SECONDS_PER_MONTH as f64);
             self.texts(column, ALL, unit, &mut |text| labels.push(text, &self.job.budget))
         };
         if let [column] = selection.labels[..] {

@@ -5,7 +5,7 @@ mod columns;
 mod ticks;
 
 pub(crate) use columns::{ALL, Columns, Visitor};
-pub(crate) use ticks::Tick;
+pub(crate) use ticks::{SECONDS_PER_MONTH, Tick};
 
 use crate::cell::shape::Shape;
 use crate::error::Result;

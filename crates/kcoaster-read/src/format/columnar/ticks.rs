@@ -5,6 +5,8 @@ use crate::cell::Cell;
 use crate::cell::dates::{NANOS_PER_DAY, NANOS_PER_SECOND};
 use crate::error::Result;
 
+pub(crate) const SECONDS_PER_MONTH: i128 = 2_629_746;
+
 /// What a stored time counts.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Tick {
@@ -35,6 +37,16 @@ impl Tick {
             _ => return None,
         };
         Some(Self::Nanos(nanos * i128::from(multiple)))
+    }
+
+    /// The seconds in a duration of one tick. A month is the Gregorian calendar's mean one.
+    pub(crate) fn seconds(self) -> Option<f64> {
+        match self {
+            Self::Years(years) => Self::Months(12 * years).seconds(),
+            Self::Months(months) => Some((months * SECONDS_PER_MONTH) as f64),
+            Self::Nanos(nanos) => Some(nanos as f64 / 1e9),
+            Self::Quarters | Self::Weeks(_) | Self::Weekdays => None,
+        }
     }
 
     /// Shows `visitor` the time of `count` ticks.

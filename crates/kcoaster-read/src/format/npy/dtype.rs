@@ -15,7 +15,7 @@ pub(super) enum Class {
     Float,
     Boolean,
     Time(Tick),
-    /// A count of a unit of time, with its seconds if they are fixed.
+    /// A count of a unit of time, with its seconds if it has a unit.
     Duration(Option<f64>),
     Bytes,
     Unicode,
@@ -50,10 +50,7 @@ impl Dtype {
             (b'u', 1 | 2 | 4 | 8) => Class::Unsigned,
             (b'f', 2 | 4 | 8) => Class::Float,
             (b'b', 1) => Class::Boolean,
-            (b'm', 8) => Class::Duration(match tick(unit) {
-                Some(Tick::Nanos(nanos)) => Some(nanos as f64 / 1e9),
-                _ => None,
-            }),
+            (b'm', 8) => Class::Duration(tick(unit).and_then(Tick::seconds)),
             // Units below a nanosecond span a few months at most, and so are no dates.
             (b'M', 8) => tick(unit).map_or(Class::Duration(None), Class::Time),
             (b'S', _) => Class::Bytes,

@@ -4,9 +4,12 @@
 use std::collections::HashMap;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use parquet::basic::Type;
 use parquet::file::metadata::FileMetaData;
+use parquet::schema::types::ColumnDescPtr;
 use serde_json::Value;
 
+use super::arrow::Schema;
 use crate::format::columnar::Tick;
 
 /// Columns are known by their names.
@@ -15,8 +18,16 @@ pub(super) struct Declared {
     /// The seconds that each column of durations counts.
     pub durations: HashMap<String, f64>,
     pub index: Vec<String>,
-    /// An index that is no column: its name, its start and its step. Plain row numbers are left out.
-    pub range: Option<(Option<String>, i64, i64)>,
+    /// Plain row numbers are left out.
+    pub range: Option<RangeIndex>,
+}
+
+/// An index that is no column.
+pub(super) struct RangeIndex {
+    pub name: Option<String>,
+    pub start: i64,
+    pub step: i64,
+    pub len: u64,
 }
 
 impl Declared {
@@ -26,48 +37,41 @@ impl Declared {
         let pandas: Value =
             entry("pandas").and_then(|it| serde_json::from_str(it).ok()).unwrap_or_default();
         let list = |key: &str| pandas[key].as_array().into_iter().flatten();
-        let text = |value: &Value| value.as_str().map(str::to_owned);
-        let range =
-            |it: &Value| Some((text(&it["name"]), it["start"].as_i64()?, it["step"].as_i64()?));
-        let schema = entry("ARROW:schema").and_then(|it| BASE64_STANDARD.decode(it).ok());
-        Self {
+        let mut declared = Self {
             periods: list("columns").filter_map(period).collect(),
-            durations: schema.and_then(|schema| durations(&schema)).unwrap_or_default(),
+            durations: HashMap::new(),
             index: list("index_columns").filter_map(text).collect(),
-            range: list("index_columns").find_map(range).filter(|range| *range != (None, 0, 1)),
+            range: list("index_columns").find_map(range),
+        };
+        if let Some(schema) = entry("ARROW:schema").and_then(|it| BASE64_STANDARD.decode(it).ok()) {
+            declared.add_arrow(&schema, metadata.schema_descr().columns());
+        }
+        declared
+    }
+
+    /// Adds the durations and periods that an Arrow schema has among the `columns`.
+    fn add_arrow(&mut self, message: &[u8], columns: &[ColumnDescPtr]) {
+        let Some(mut schema) = Schema::new(message) else { return };
+        for column in columns.iter().filter(|column| column.physical_type() == Type::INT64) {
+            let Some(field) = schema.field(column.path().parts()) else { continue };
+            let name = column.path().string();
+            self.durations.extend(schema.duration(field).map(|unit| (name.clone(), unit)));
+            let tick = schema.frequency(field).and_then(|it| tick(&it));
+            self.periods.extend(tick.map(|tick| (name, tick)));
         }
     }
 }
 
-/// The top-level durations in an Arrow schema. That is a FlatBuffer, of which this needs five
-/// fields; the crate that reads it would bring in most of Arrow.
-fn durations(message: &[u8]) -> Option<HashMap<String, f64>> {
-    const DURATION: usize = 18;
-    const LONGEST_NAME: usize = 1024;
-    // A marker and a length come first, or in old files only the length.
-    let bytes = message.get(if message.starts_with(&[0xff; 4]) { 8 } else { 4 }..)?;
-    let number = |at: usize, size: usize| {
-        Some(bytes.get(at..)?.get(..size)?.iter().rfold(0, |n, &byte| n << 8 | usize::from(byte)))
-    };
-    let follow = |at: usize| at.checked_add(number(at, 4)?);
-    // A table points to the list of where its fields are. A field with its default value is absent.
-    let field = |table: usize, id: usize| {
-        let list = table.checked_add_signed(-(number(table, 4)? as i32 as isize))?;
-        let entry = Some(4 + 2 * id).filter(|&entry| Some(entry) < number(list, 2))?;
-        Some(table + number(list + entry, 2).filter(|&offset| offset > 0)?)
-    };
-    let duration = |column: usize| {
-        (number(field(column, 2)?, 1)? == DURATION).then_some(())?;
-        let unit = field(follow(field(column, 3)?)?, 0).map_or(Some(1), |at| number(at, 2))?;
-        let name = follow(field(column, 0)?)?;
-        let len = number(name, 4)?.min(LONGEST_NAME);
-        let name = str::from_utf8(bytes.get(name + 4..)?.get(..len)?).ok()?;
-        Some((name.to_owned(), *[1.0, 1e-3, 1e-6, 1e-9].get(unit)?))
-    };
-    let schema = follow(field(follow(0)?, 2)?)?;
-    let columns = follow(field(schema, 1)?)?;
-    let columns = (1..=number(columns, 4)?).map_while(|i| follow(columns + 4 * i));
-    Some(columns.filter_map(duration).collect())
+fn text(value: &Value) -> Option<String> {
+    value.as_str().map(str::to_owned)
+}
+
+fn range(index: &Value) -> Option<RangeIndex> {
+    let (name, start, stop) =
+        (text(&index["name"]), index["start"].as_i64()?, index["stop"].as_i64()?);
+    let step = index["step"].as_i64().filter(|&step| step != 0)?;
+    let len = start.abs_diff(stop).div_ceil(step.unsigned_abs());
+    ((&name, start, step) != (&None, 0, 1)).then_some(RangeIndex { name, start, step, len })
 }
 
 fn period(column: &Value) -> Option<(String, Tick)> {

@@ -8,7 +8,7 @@ use crate::cell::Cell;
 use crate::cell::dates::NANOS_PER_DAY;
 use crate::cell::shape::Shape;
 use crate::error::Result;
-use crate::format::columnar::{Tick, Visitor};
+use crate::format::columnar::{SECONDS_PER_MONTH, Tick, Visitor};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Meaning {
@@ -20,6 +20,8 @@ pub(super) enum Meaning {
     Time(Tick),
     /// A count of this many nanoseconds since midnight.
     Clock(i128),
+    /// Months, days and milliseconds, which are read as a count of milliseconds.
+    Interval,
     Text,
     Boolean,
     /// A list, a map, or a column of nulls.
@@ -46,6 +48,7 @@ impl Meaning {
             (_, C::TIMESTAMP_MICROS, _) => Self::Time(Tick::Nanos(1000)),
             (_, C::TIME_MILLIS, _) => Self::Clock(1_000_000),
             (_, C::TIME_MICROS, _) => Self::Clock(1000),
+            (_, C::INTERVAL, _) => Self::Interval,
             (_, C::UINT_8 | C::UINT_16 | C::UINT_32 | C::UINT_64, _) => Self::Unsigned,
             (.., Type::INT96) => Self::Time(Tick::Nanos(1)),
             (.., Type::BOOLEAN) => Self::Boolean,
@@ -80,6 +83,12 @@ impl Meaning {
         match (self, bytes) {
             (Self::Half, &[low, high]) => {
                 visitor(Cell::F32(half::f16::from_le_bytes([low, high]).to_f32()))
+            }
+            (Self::Interval, _) if bytes.len() == 12 => {
+                let counts =
+                    bytes.as_chunks().0.iter().map(|&it| i128::from(u32::from_le_bytes(it)));
+                let millis = [1000 * SECONDS_PER_MONTH, NANOS_PER_DAY / 1_000_000, 1];
+                visitor(Cell::Integer(counts.zip(millis).map(|(count, unit)| count * unit).sum()))
             }
             (Self::Decimal(places), [_, ..]) => decimal::visit_bytes(bytes, places, visitor),
             _ => visitor(Cell::Text(&String::from_utf8_lossy(bytes))),

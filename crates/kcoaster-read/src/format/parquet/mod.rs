@@ -1,5 +1,6 @@
 //! Parquet: the flat columns and the fields of structs, across all row groups.
 
+mod arrow;
 mod codec;
 mod decimal;
 mod declared;
@@ -8,8 +9,9 @@ mod meaning;
 mod pages;
 
 use bytes::Bytes;
-use declared::Declared;
+use declared::{Declared, RangeIndex};
 use meaning::Meaning;
+use parquet::basic::LogicalType;
 use parquet::column::reader::{ColumnReader::*, ColumnReaderImpl, get_column_reader};
 use parquet::data_type::DataType;
 use parquet::errors::ParquetError;
@@ -19,7 +21,7 @@ use parquet::schema::types::ColumnDescPtr;
 use super::columnar::{self, Columns, Visitor};
 use crate::cell::Cell;
 use crate::cell::dates::NANOS_PER_DAY;
-use crate::error::{Error, Result, quote};
+use crate::error::{Error, Result, count, quote};
 use crate::foreign::{damaged, guard, rejected};
 use crate::job::Job;
 use crate::select::survey::Survey;
@@ -103,15 +105,31 @@ impl Columns for ParquetFile<'_> {
     fn surveys(&self) -> Vec<Survey> {
         let survey = |column: &ColumnDescPtr| {
             let name = column.path().string();
+            let meaning = self.meaning(column);
             let unit = self.declared.durations.get(&name).copied();
+            let unit = if meaning == Meaning::Interval { Some(1e-3) } else { unit };
             let is_index = self.declared.index.contains(&name);
-            Survey::new(Some(name), self.meaning(column).shape()).declaring(is_index, unit)
+            let mut survey = Survey::new(Some(name), meaning.shape()).declaring(is_index, unit);
+            survey.declared_utc = matches!(
+                column.logical_type_ref(),
+                Some(LogicalType::Timestamp(kind)) if kind.is_adjusted_to_u_t_c
+            );
+            survey
         };
         self.columns().iter().map(survey).collect()
     }
 
     fn own_labels(&self, _: usize) -> Result<Option<Labels>> {
-        let Some((name, start, step)) = &self.declared.range else { return Ok(None) };
+        let Some(RangeIndex { name, start, step, len }) = &self.declared.range else {
+            return Ok(None);
+        };
+        // Other programs keep pandas' metadata when they add or drop rows.
+        if *len != self.rows(0) as u64 {
+            let (len, rows) = (count(*len as usize, "row"), self.rows(0));
+            self.job
+                .note(format!("ignored pandas' index, which is for {len} and not these {rows}"));
+            return Ok(None);
+        }
         let mut labels = Labels::named(name.clone());
         // The number of rows is only a claim until they are read.
         self.job.check_decompressed(self.rows(0).saturating_mul(size_of::<i64>()) as u64)?;

@@ -5,6 +5,7 @@
 //! 2001,2012        a range of years, which is out of step with it
 //! year,rain,sun    the header
 //! 4n,6n,6n         widths or units
+//! ,12,12           how many values each column has
 //! 2001,?!,7        the start: a faulty row, which is read as data so that its fault is reported
 //! 2002,3,8         the first clean row
 //! ```
@@ -12,10 +13,11 @@
 use std::ops::RangeInclusive;
 
 use super::model::Model;
-use super::sample::Row;
+use super::sample::{Row, is_far_out};
 use super::split::{Splitter, Text};
 use crate::cell::shape::Shape;
 use crate::cell::words;
+use crate::select::survey::SAMPLE_ROWS;
 
 /// How many rows of settings that look like data may stand above a header.
 pub(super) const MAX_SETTINGS: usize = 100;
@@ -73,7 +75,7 @@ impl Block<'_, '_> {
         let Self { model, rows, .. } = *self;
         let is_clean = |i: usize| {
             let fits = rows[i].cells.iter().skip(model.width()).all(|cell| cell.is_empty());
-            fits && model.is_clean(&rows[i]) && !self.is_range_of_years(i)
+            fits && model.is_clean(&rows[i]) && !self.is_range_of_years(i) && !self.is_counts(i)
         };
         let candidates = from..rows.len();
         let mut start = (candidates.clone().find(|&i| is_clean(i)))
@@ -129,6 +131,28 @@ impl Block<'_, '_> {
             && row.shape(key) == Shape::Text
             && (self.is_set_off(index) || row.cell(key).ends_with([':', '=']))
             || self.is_range_of_years(index)
+            || self.is_counts(index)
+    }
+
+    /// Whether the row at `index` stands under words and counts the values in each column: whole
+    /// numbers far above the rest, which have no key beside them or are the number of rows.
+    fn is_counts(&self, index: usize) -> bool {
+        let (model, row) = (self.model, &self.rows[index]);
+        if index == 0 || self.rows[index - 1].has_data() || !row.has_data() {
+            return false;
+        }
+        let below = Vec::from_iter(self.clean_below(index));
+        let lacks_key =
+            row.cell(model.key).is_empty() && below.iter().all(|it| model.key_matches(it));
+        let is_count = |column: usize| {
+            let Some(count @ 1..) = row.integer(column) else { return false };
+            let (count, rows) = (count as usize, self.rows.len() - index - 1);
+            let is_all = count == rows || count > rows && self.rows.len() == SAMPLE_ROWS;
+            let is_alike = model.typed > 1 && row.cell(column) == row.cell(model.key);
+            let is_far = below.len() > 2 && is_far_out(row, &below, column);
+            lacks_key && (is_far || is_all) || is_far && (count == rows || is_all && is_alike)
+        };
+        (0..row.len()).filter(|&column| !row.cell(column).is_empty()).all(is_count)
     }
 
     /// Whether the row at `index` holds only the first and the last year of the rows under it.
@@ -181,7 +205,8 @@ impl Block<'_, '_> {
         }
         let is_set_off = row.after_blank
             || self.rows[index - 1].filled() == 1 && !self.rows[index - 1].has_data()
-            || words::is_usual_heading(row.cell(model.lead));
+            || words::is_usual_heading(row.cell(model.lead))
+            || !above.iter().any(|row| model.is_full(row));
         let is_repeat = self.rows[..index].iter().any(|earlier| row.repeats(earlier));
         let are_named_values = model.shapes[model.lead] == Shape::Text
             && model.typed == 1

@@ -11,6 +11,7 @@ use crate::error::{Error, Result, quote};
 use crate::job::PROGRESS_STEP;
 use crate::series::Series;
 use crate::series::decimal_mark::MarkHints;
+use crate::source::lines::line_breaks;
 
 /// What the loop over regular rows needs of the plan, in a form that stays in registers.
 #[derive(Clone, Copy)]
@@ -168,7 +169,14 @@ impl<'a> Body<'a> {
         };
         let may_be_regular = may_be_regular && cells.len() == plan.model.width();
         if !(may_be_regular && self.push_regular(plan, self.gate(), cells).map_err(locate)?) {
-            self.irregular(plan, Row::new(text, at, next, cells.clone())).map_err(locate)?;
+            let after_blank = self.empty_lines.is_some();
+            let row = Row { after_blank, ..Row::new(text, at, next, cells.clone()) };
+            if let Some(header) = plan.end_of_banner(&row).map_err(locate)? {
+                let lines = line_breaks(&text.all.as_bytes()[at..], header - at);
+                self.tally.add_lines(Why::Banner, self.latest, lines);
+                return Ok(header);
+            }
+            self.irregular(plan, row).map_err(locate)?;
         }
         Ok(next)
     }
@@ -217,7 +225,7 @@ impl<'a> Body<'a> {
     }
 
     #[inline(never)]
-    fn irregular<'t>(&mut self, plan: &Plan<'t>, mut row: Row<'t>) -> Result<()> {
+    fn irregular<'t>(&mut self, plan: &Plan<'t>, row: Row<'t>) -> Result<()> {
         let (text, at) = (&plan.text, row.at);
         let line = text.line(at);
         if sample::is_blank(&row.cells, line) {
@@ -228,7 +236,6 @@ impl<'a> Body<'a> {
             }
             return Ok(());
         }
-        row.after_blank = self.empty_lines.is_some();
         let no_row = || format!("{} is not a row of data", quote(line.trim()));
         let why = if text.job.options.literal {
             return self.push_irregular(plan, row);

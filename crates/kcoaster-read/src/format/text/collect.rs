@@ -3,7 +3,7 @@
 use super::split::Text;
 use crate::cell::{Cell, number};
 use crate::error::{Place, Result, count};
-use crate::format::workbook::Sheet;
+use crate::format::sheet::Sheet;
 use crate::job::Job;
 use crate::select::Selection;
 use crate::select::arrange::arrange;

@@ -2,9 +2,11 @@
 //!
 //! A sample of the first rows shows the delimiter (`sniff`), what a data row looks like (`model`),
 //! where the data starts (`block`) and which row names the columns (`head`). One pass then judges
-//! each row (`body`) and turns the data rows into series (`collect`).
+//! each row (`body`) and turns the data rows into series (`collect`). The settings around a table
+//! may stand beside it (`aside`), and may give its rate (`stated`).
 
 mod aligned;
+mod aside;
 mod block;
 mod body;
 mod collect;
@@ -17,6 +19,7 @@ mod regular;
 mod sample;
 mod sniff;
 mod split;
+mod stated;
 mod tally;
 
 use body::Body;
@@ -27,7 +30,7 @@ use split::{Splitter, Text};
 use tally::{Tally, Why};
 
 use super::list;
-use super::workbook::Sheet;
+use super::sheet::Sheet;
 use crate::cell::shape::Shape;
 use crate::cell::words;
 use crate::error::{Error, Result};
@@ -119,7 +122,16 @@ fn bounded<'a>(
         |line: &str| !line.starts_with('#') && line.contains(|c: char| c.is_ascii_digit());
     let has_plain_data = all.lines().skip(1).any(is_plain_data);
     let labels = is_label(last) && is_label(last_line(above).1) && !has_plain_data;
-    let text = Text { all, window, sheet: None, start, splitter, hash_comments: !labels, job };
+    let text = Text {
+        all,
+        window,
+        sheet: None,
+        start,
+        splitter,
+        hash_comments: !labels,
+        table_columns: None,
+        job,
+    };
     // A window that is all comments, or all skipped, or one line, does not show what the file is.
     text.check_holds(if has_plain_data { start } else { all.len() })?;
     Ok(text)
@@ -166,9 +178,18 @@ fn tally_above(text: &Text, end: usize, rows: &[Row], header: Option<usize>) -> 
     tally
 }
 
-fn read(text: Text) -> Result<Vec<Series>> {
+fn read(mut text: Text) -> Result<Vec<Series>> {
     let job = text.job;
-    let rows = sample::rows(&text)?;
+    let mut rows = sample::rows(&text)?;
+    let aside = aside::find(&text, &rows);
+    if let Some(aside) = &aside {
+        let place = text.place(aside.rows.start);
+        job.note(format!(
+            "skipped the settings beside the table (from {place}); --literal keeps them"
+        ));
+        text.table_columns = Some(aside.table);
+        rows = sample::rows(&text)?;
+    }
     let first = rows.first().ok_or_else(|| Error::invalid("has no rows of data"))?;
     // A numeric header must not pass for data.
     let data = &rows[usize::from(job.options.header == Some(true))..];
@@ -203,7 +224,11 @@ fn read(text: Text) -> Result<Vec<Series>> {
             survey.unit = survey.unit.or_else(|| words::time_unit(cell));
         }
     }
-    let selection = Selection::new(value_columns(&surveys, job)?, &surveys, |_| true, job)?;
+    let mut selection = Selection::new(value_columns(&surveys, job)?, &surveys, |_| true, job)?;
+    if selection.grid.is_none() && job.options.wants_times() {
+        let end = aside.map_or(0, |aside| aside.rows.end).max(data[0].at);
+        selection.rate = stated::rate(&text, end, preamble);
+    }
     let is_own = |&mark: &Decimal| mark == Decimal::Point || text.splitter != Splitter::Byte(b',');
     let elsewhere = survey::common_mark(&surveys).filter(is_own);
     let hints = MarkHints { elsewhere, semicolons: text.splitter == Splitter::Byte(b';') };
@@ -218,6 +243,8 @@ fn read(text: Text) -> Result<Vec<Series>> {
     let blank_is_missing =
         model.is_single() && (head.header.is_some() || text.is_sheet() || job.options.literal);
     let (model, surveys, selection) = (&model, &surveys[..], &selection);
-    let plan = Plan { text, model, surveys, selection, preamble, limit, blank_is_missing, start };
+    let header = head.header;
+    let plan =
+        Plan { text, model, surveys, selection, preamble, header, limit, blank_is_missing, start };
     Body::new(&plan, tally).read(hints)
 }

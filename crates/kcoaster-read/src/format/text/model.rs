@@ -17,6 +17,8 @@ pub(super) struct Model {
     pub typed: usize,
     /// The number of columns, not counting empty ones on the right.
     pub used: usize,
+    /// The columns that are not empty.
+    pub filled: Vec<usize>,
     pub ruler: Option<Ruler>,
     /// The first number in the key column, if its numbers never fall, as years do.
     pub axis_start: Option<f64>,
@@ -48,12 +50,14 @@ impl Model {
             shapes.iter_mut().filter(|it| **it == Shape::Boolean).for_each(|it| *it = Shape::Text);
         }
         let date = shapes.iter().position(|&shape| shape == Shape::Date);
-        let lead = (0..width).position(is_used).unwrap_or(0);
+        let filled = Vec::from_iter((0..width).filter(|&column| is_used(column)));
+        let lead = filled.first().copied().unwrap_or(0);
         let mut model = Self {
             lead,
             key: date.or(shapes.iter().position(|shape| shape.is_data())).unwrap_or(lead),
             typed: shapes.iter().filter(|shape| shape.is_data()).count(),
-            used: (0..width).rposition(is_used).map_or(0, |last| last + 1),
+            used: filled.last().map_or(0, |last| last + 1),
+            filled,
             shapes,
             ..Self::default()
         };
@@ -114,6 +118,11 @@ impl Model {
             && row.cells[..self.lead].iter().all(|cell| cell.is_empty())
             && self.matches(row) > 0
             && self.mismatches(row) == 0
+    }
+
+    /// Whether `row` is clean, and has most of its dates and values.
+    pub(super) fn is_full(&self, row: &Row) -> bool {
+        self.is_clean(row) && 2 * self.matches(row) > self.typed
     }
 
     /// Whether `row` has a word over every column of dates or values, and no data.

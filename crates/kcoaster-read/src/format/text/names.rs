@@ -14,7 +14,19 @@ use crate::select::columns::{name_in, same_name};
 /// The names in `header`, which is known to be one.
 pub(super) fn of_header(block: &Block, header: &Row) -> Vec<String> {
     let mut names = in_row(block, header).unwrap_or_else(|| header.cells.clone());
-    if names.len() + 1 == block.model.used && header.has_data() {
+    let (text, model) = (block.text, block.model);
+    let is_named = |column: &usize| !header.cell(*column).is_empty();
+    if unpadded(block, header).is_some() {
+        let place = text.place(header.at);
+        text.job
+            .note(format!("gave the names in {place} to the columns in turn, without the padding"));
+    } else if is_out_of_line(block, header) && (model.width()..header.len()).any(|it| is_named(&it))
+    {
+        let place = text.place(header.at);
+        text.job.warn(format!(
+            "the names in {place} do not line up with the columns; give -c a number"
+        ));
+    } else if names.len() + 1 == block.model.used && header.has_data() {
         names.insert(0, "");
     } else if names.len() > header.len() && may_have_decimal_comma(block, header) {
         block.text.job.warn(
@@ -42,6 +54,9 @@ pub(super) fn in_row<'a>(block: &Block<'_, 'a>, row: &Row<'a>) -> Option<Vec<&'a
             return Some(aligned);
         }
     }
+    if let Some(names) = unpadded(block, row) {
+        return Some(names);
+    }
     if leaves_out_row_names(block, row) {
         names.insert(0, "");
         return Some(names);
@@ -56,6 +71,30 @@ pub(super) fn in_row<'a>(block: &Block<'_, 'a>, row: &Row<'a>) -> Option<Vec<&'a
         || row.len() + 1 == model.used && !row.has_data()
         || words::is_usual_heading(lead);
     (text.splitter != Splitter::Spaces && is_filled && is_long_enough).then_some(names)
+}
+
+/// Whether `row` is words, of which one stands over no data, while a later column of data has none.
+fn is_out_of_line(block: &Block, row: &Row) -> bool {
+    let filled = &block.model.filled;
+    let is_named = |column: &usize| !row.cell(*column).is_empty();
+    matches!(block.text.splitter, Splitter::Byte(_))
+        && !row.has_data()
+        && !filled.iter().skip(1).all(is_named)
+        && (0..row.len()).filter(is_named).any(|column| filled.binary_search(&column).is_err())
+}
+
+/// The names of `row` over the columns that have data, if they are as many but delimiters were
+/// added to either so that they line up on a screen. The first column may have no name.
+fn unpadded<'a>(block: &Block, row: &Row<'a>) -> Option<Vec<&'a str>> {
+    let Block { text, model, .. } = *block;
+    let is_padded = text.splitter == Splitter::Byte(b'\t') || row.len() != model.width();
+    let unnamed = model.filled.len().checked_sub(row.filled())?;
+    (is_padded && unnamed <= usize::from(row.cell(0).is_empty()) && is_out_of_line(block, row))
+        .then_some(())?;
+    let mut names = vec![""; model.width()];
+    let words = row.cells.iter().filter(|cell| !cell.is_empty());
+    model.filled[unnamed..].iter().zip(words).for_each(|(&column, word)| names[column] = word);
+    Some(names)
 }
 
 /// Whether `row` is a header that is one name short because the first column names the rows, as

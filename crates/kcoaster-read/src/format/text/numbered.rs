@@ -4,7 +4,7 @@
 //! the rows under it. No one sign of either kind is enough.
 
 use super::block::{Block, YEARS};
-use super::sample::Row;
+use super::sample::{Row, is_far_out};
 use crate::cell::shape::Shape;
 use crate::cell::words;
 use crate::evidence::{best, weigh};
@@ -117,17 +117,4 @@ fn has_decimals(rows: &[&Row], columns: &[usize]) -> bool {
     let numbers = cells.filter(|(row, column)| row.shape(*column) == Shape::Number);
     let decimals = numbers.clone().filter(|(row, it)| row.cell(*it).contains(['.', ','])).count();
     decimals > 0 && 2 * decimals >= numbers.count()
-}
-
-/// Whether the number of `row` in `column` is further from those `below` than they are spread.
-fn is_far_out(row: &Row, below: &[&Row], column: usize) -> bool {
-    const FEW: usize = 4;
-    let values: Vec<f64> = below.iter().filter_map(|row| row.number(column)).collect();
-    let low = values.iter().copied().fold(f64::INFINITY, f64::min);
-    let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-    // An empty column speaks neither way. Few values show their spread badly, so their size counts.
-    let spread =
-        if values.len() < FEW { high.abs().max(low.abs()) * FEW as f64 } else { high - low };
-    values.is_empty()
-        || row.number(column).is_some_and(|name| name < low - spread || name > high + spread)
 }

@@ -20,6 +20,8 @@ pub(super) struct Plan<'a> {
     pub selection: &'a Selection,
     /// The header and the other rows above the data, which may come again.
     pub preamble: &'a [Row<'a>],
+    /// Which of those is the header.
+    pub header: Option<usize>,
     /// How many cells a row may have: as many as the header, if there is one.
     pub limit: usize,
     /// Whether an empty line is a missing value, as it is in a named column on its own.
@@ -61,9 +63,9 @@ impl<'a> Plan<'a> {
         } else if !says_so(row, model.lead) || model.is_dated(row) {
             return Ok(false);
         }
-        let data_follows =
-            self.is_followed_by(row, |below| model.is_clean(below) && !says_so(below, model.lead))?;
-        Ok(!data_follows && !self.preamble.iter().any(|above| says_so(above, model.lead)))
+        let data =
+            self.find_below(row, |below| model.is_clean(below) && !says_so(below, model.lead))?;
+        Ok(data.is_none() && !self.preamble.iter().any(|above| says_so(above, model.lead)))
     }
 
     /// Whether `row` is a lone number that ends a wider table and cannot be its next key, such as
@@ -77,11 +79,32 @@ impl<'a> Plan<'a> {
         if row.len() > 1 || model.is_single() || number >= first_key && !is_nines {
             return Ok(false);
         }
-        Ok(!self.is_followed_by(row, |it| model.is_clean(it) && !model.is_prose(it, &self.text))?)
+        Ok(self
+            .find_below(row, |it| model.is_clean(it) && !model.is_prose(it, &self.text))?
+            .is_none())
     }
 
-    /// Whether one of the next few rows after `row` passes `test`.
-    fn is_followed_by(&self, row: &Row<'a>, test: impl Fn(&Row) -> bool) -> Result<bool> {
+    /// Where the header comes again, if `row` starts a banner above it: lines that are no data,
+    /// like those above the first header or else after a blank line.
+    pub(super) fn end_of_banner(&self, row: &Row<'a>) -> Result<Option<usize>> {
+        let Some(header) = self.header.filter(|_| !self.text.job.options.literal) else {
+            return Ok(None);
+        };
+        let (model, titles, header) =
+            (self.model, &self.preamble[..header], &self.preamble[header]);
+        let has_values = self.selection.values.iter().any(|&it| row.shape(it).is_data());
+        let is_like_title = titles.iter().any(|title| title.cell(0) == row.cell(0));
+        let stands_out = is_like_title || row.after_blank || !titles.is_empty() && !has_values;
+        let has_words = row.count(Shape::Text) > 0 && !self.is_key(row.cell(model.key));
+        if !(stands_out && has_words) || row.repeats(header) {
+            return Ok(None);
+        }
+        let next = self.find_below(row, |it| it.repeats(header) || model.is_full(it))?;
+        Ok(next.filter(|it| it.repeats(header)).map(|it| it.at))
+    }
+
+    /// The first of the next few rows after `row` that passes `test`.
+    fn find_below(&self, row: &Row<'a>, test: impl Fn(&Row) -> bool) -> Result<Option<Row<'a>>> {
         const LOOKAHEAD: usize = 16;
         let mut at = row.next;
         for _ in 0..LOOKAHEAD {
@@ -90,12 +113,13 @@ impl<'a> Plan<'a> {
             }
             let mut cells = Vec::new();
             let next = self.text.split(at, &mut cells)?;
-            if test(&Row::new(&self.text, at, next, cells)) {
-                return Ok(true);
+            let below = Row::new(&self.text, at, next, cells);
+            if test(&below) {
+                return Ok(Some(below));
             }
             at = next;
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// Whether the comment at `at` would be a good data row, with a label such as `#python`.
@@ -150,14 +174,18 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Refuses a delimited row with cells to spare, as an unquoted `1,234` makes them.
+    /// Refuses a delimited row with cells to spare, as an unquoted `1,234` makes them, unless
+    /// they are a remark.
     pub(super) fn check_width(&self, row: Row<'a>, tally: &mut Tally) -> Result<Row<'a>> {
         let model = self.model;
         let last = self.limit - 1;
         let shifted = row.len() > self.limit.max(model.width())
             && row.shape(last) == Shape::Number
             && model.shapes.get(last) != Some(&Shape::Number);
-        if shifted || row.cells.iter().skip(self.limit).any(|cell| !cell.is_empty()) {
+        let spare = (self.limit..row.len()).find(|&column| !row.cell(column).is_empty());
+        if spare.is_some_and(|column| self.starts_remark(&row, column)) {
+            tally.add(Why::Remark, &self.text, row.at);
+        } else if shifted || spare.is_some() {
             return Err(Error::invalid(format!(
                 "has {} where the table has {}; quote any cell that holds the delimiter, or check \
                  --delimiter and --skip-rows",
@@ -169,6 +197,20 @@ impl<'a> Plan<'a> {
             tally.add(Why::Short, &self.text, row.at);
         }
         Ok(row)
+    }
+
+    /// Whether the spare cell in `column` is a word after cells that all fit their columns. Had a
+    /// delimiter in a cell shifted them, a number would be spare, or would stand among words.
+    fn starts_remark(&self, row: &Row, column: usize) -> bool {
+        let fits =
+            |(i, &shape): (usize, &Shape)| row.shape(i) == shape || row.shape(i) == Shape::Missing;
+        let (cell, shapes) = (row.cell(column), &self.model.shapes);
+        let is_set_off = cell.starts_with('#') || row.cell(column - 1).is_empty();
+        let follows_value = shapes.get(column - 1).is_some_and(|shape| shape.is_data());
+        (is_set_off || follows_value)
+            && row.shape(column) == Shape::Text
+            && !cell.starts_with(|c: char| c.is_ascii_digit())
+            && shapes.iter().enumerate().take(self.limit).all(fits)
     }
 
     /// Puts the words of a row that is split at spaces into their columns.

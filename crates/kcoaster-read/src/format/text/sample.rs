@@ -145,3 +145,16 @@ pub(super) fn usual_width(rows: &[&Row], splitter: Splitter) -> Option<(usize, u
         |row: &Row| splitter != Splitter::Spaces || 3 * row.count(Shape::Text) <= 2 * row.len();
     tally(&terse).or_else(|| tally(&|_| true))
 }
+
+/// Whether the number of `row` in `column` is further from those `below` than they are spread.
+pub(super) fn is_far_out(row: &Row, below: &[&Row], column: usize) -> bool {
+    const FEW: usize = 4;
+    let values: Vec<f64> = below.iter().filter_map(|row| row.number(column)).collect();
+    let low = values.iter().copied().fold(f64::INFINITY, f64::min);
+    let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
+    // An empty column speaks neither way. Few values show their spread badly, so their size counts.
+    let spread =
+        if values.len() < FEW { high.abs().max(low.abs()) * FEW as f64 } else { high - low };
+    values.is_empty()
+        || row.number(column).is_some_and(|name| name < low - spread || name > high + spread)
+}

@@ -4,7 +4,7 @@ use memchr::{memchr, memchr3};
 
 use crate::cell::shape::starts_with_sheet_error;
 use crate::error::{Error, Place, Result, size};
-use crate::format::workbook::Sheet;
+use crate::format::sheet::Sheet;
 use crate::job::Job;
 use crate::source::lines::{after_line_end, line_end, line_number};
 use crate::source::window::Window;
@@ -36,6 +36,8 @@ pub(crate) struct Text<'a> {
     pub splitter: Splitter<'a>,
     /// Whether `#` starts a comment, rather than a label such as `#12`.
     pub hash_comments: bool,
+    /// The first column of the table and the one after its last, if settings stand beside it.
+    pub table_columns: Option<(usize, usize)>,
     pub job: &'a Job<'a>,
 }
 
@@ -128,6 +130,12 @@ impl<'a> Text<'a> {
         }
         if (next - at) as u64 > self.job.options.limits.max_line || cells.len() > MAX_CELLS {
             return Err(self.too_long(at, cells.len()));
+        }
+        if let Some((first, end)) = self.table_columns
+            && cells.iter().take(end).skip(first).any(|cell| !cell.is_empty())
+        {
+            let aside = cells.iter_mut().enumerate().filter(|it| !(first..end).contains(&it.0));
+            aside.for_each(|(_, cell)| *cell = "");
         }
         Ok(next)
     }

@@ -15,6 +15,8 @@ pub(super) enum Why {
     Repeated,
     Summary,
     Footer,
+    Banner,
+    Remark,
     Placed,
     Short,
     /// The last reason, by which a tally is sized.
@@ -54,6 +56,8 @@ impl Tally {
                 Why::Repeated => skipped("repeating the header", &place),
                 Why::Summary => skipped("of totals or averages", &shown) + KEEP,
                 Why::Footer => skipped("below the table", &shown),
+                Why::Banner => skipped("above a repeat of the header", &shown),
+                Why::Remark => format!("skipped a remark after the last cell of {these} ({shown})"),
                 Why::Placed => {
                     format!("split {these} by position, as cells touch or are blank ({place})")
                 }

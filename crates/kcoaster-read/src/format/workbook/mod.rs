@@ -1,15 +1,16 @@
 //! Workbooks: xlsx, xls and ods.
 
+mod cells;
 mod open;
-mod sheet;
 mod sizes;
 
 use bytes::Bytes;
 use calamine::{Reader, SheetType, SheetVisible::Visible};
+use cells::Filler;
 pub(crate) use open::BookType;
 use open::Parser;
-pub(crate) use sheet::Sheet;
 
+use super::sheet::Sheet;
 use super::text;
 use crate::error::{Error, Result, choices, quote};
 use crate::foreign::{damaged, guard, rejected};
@@ -104,33 +105,39 @@ impl Workbook<'_> {
     /// The sheet `name`; to `peek` is to stop at its first value.
     fn load(&mut self, name: &str, peek: bool) -> Result<Sheet> {
         let (format, job) = (self.format, self.job);
-        let mut sheet = Sheet::default();
+        let mut filler = Filler::default();
         let range = match &mut self.parser {
             Parser::Xls(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,
             Parser::Ods(book) => book.worksheet_range(name).map_err(|e| rejected(format, e))?,
             Parser::Xlsx(book) => {
                 let mut cells =
                     book.worksheet_cells_reader(name).map_err(|e| rejected(format, e))?;
-                while !(peek && sheet.has_values)
-                    && let Some(cell) = cells.next_cell().map_err(|e| rejected(format, e))?
+                let formats = cells.styles().iter().map(|style| style.number_format.as_ref());
+                let clocks = Vec::from_iter(
+                    formats.map(|it| it.is_some_and(|it| cells::shows_clock(&it.format_code))),
+                );
+                while !(peek && filler.sheet.has_values)
+                    && let Some((cell, style)) =
+                        cells.next_cell_with_style_id().map_err(|e| rejected(format, e))?
                 {
                     let (row, column) = cell.get_position();
                     if row >= MAX_ROWS || column >= MAX_COLUMNS {
                         return Err(damaged(format, "a cell lies outside the sheet"));
                     }
                     let data = cell.get_value().clone().into();
-                    sheet.add(row as usize, column as usize, &data, job)?;
+                    let shows_clock = clocks.get(style) == Some(&true);
+                    filler.add((row as usize, column as usize), &data, shows_clock, job)?;
                 }
-                return Ok(sheet);
+                return Ok(filler.sheet);
             }
         };
         let (top, left) = range.start().unwrap_or_default();
         for (row, column, data) in range.used_cells() {
-            if peek && sheet.has_values {
+            if peek && filler.sheet.has_values {
                 break;
             }
-            sheet.add(top as usize + row, left as usize + column, data, job)?;
+            filler.add((top as usize + row, left as usize + column), data, false, job)?;
         }
-        Ok(sheet)
+        Ok(filler.sheet)
     }
 }

@@ -119,9 +119,14 @@ pub(super) fn offset(part: Part, cell: Cell, per_second: i64) -> Option<i64> {
             return ticks(clock, per_second).filter(|_| clock.seconds.abs() <= 2 * SECONDS_PER_DAY);
         }
         (Part::Elapsed(_), _) => return start(part, cell, per_second),
+        (Part::Fraction(digits), _) => {
+            let parts = 10i64.pow(digits);
+            return Some(whole(cell, 0..=parts - 1)? * per_second / parts);
+        }
         (Part::Hour, _) => whole(cell, 0..=25)? * 3600,
         (Part::Minute, _) => whole(cell, 0..=59)? * 60,
-        (Part::Slot(minutes), _) => whole(cell, 0..=25 * 60 / minutes)? * minutes * 60,
+        (Part::Slot(seconds), _) => whole(cell, 0..=25 * 3600 / seconds)? * seconds,
+        (Part::Counter, _) => 0,
         (Part::Hhmm, _) => whole(cell, 0..=2400).map(|n| n / 100 * 3600 + n % 100 * 60)?,
         (Part::Hhmmss, _) => {
             whole(cell, 0..=240_000).map(|n| n / 10_000 * 3600 + n / 100 % 100 * 60 + n % 100)?

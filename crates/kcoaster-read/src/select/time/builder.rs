@@ -72,6 +72,8 @@ pub(crate) struct TimeBuilder<'a> {
     pub(super) lacks_century: bool,
     /// The last date that was scanned.
     same_day: SameDay,
+    /// The first date that has a typed clock beside it, and the latest such clock while all rise.
+    filled_down: Option<(i64, i128)>,
     /// The cells that are neither missing nor times, and the first of them.
     pub(super) unread: usize,
     pub(super) first_unread: Option<String>,
@@ -105,6 +107,7 @@ impl<'a> TimeBuilder<'a> {
             is_dated: false,
             has_year: false,
             same_day: SameDay::default(),
+            filled_down: None,
             unread: 0,
             first_unread: None,
             most_rows: most_rows(job.options),
@@ -185,11 +188,27 @@ impl<'a> TimeBuilder<'a> {
     #[inline(always)]
     pub(crate) fn add(&mut self, row: usize, part: Part, cell: Cell) {
         let Some(&time) = self.ticks.get(row) else { return };
+        let cell = match (part, cell) {
+            (Part::Clock, Cell::Clock(nanos)) => Cell::Clock(self.time_of_day(time, nanos)),
+            _ => cell,
+        };
         let offset = self.offset(part, cell);
         if offset.is_none() {
             self.pass_over(cell);
         }
         self.ticks[row] = shifted(time, offset);
+    }
+
+    /// The `nanos` of a typed clock beside `date`. A clock that was filled down a sheet only ever
+    /// rises, and counts the days since the first row, which the date has counted too.
+    fn time_of_day(&mut self, date: i64, nanos: i128) -> i128 {
+        if self.first != Part::Written || date == NO_TIME {
+            return nanos;
+        }
+        let (first, latest) = self.filled_down.get_or_insert((date, i128::MIN));
+        let passed = (i128::from(date) - i128::from(*first)) * i128::from(NANOS / self.per_second);
+        *latest = if nanos > *latest { nanos } else { i128::MAX };
+        if *latest == nanos && (0..=nanos).contains(&passed) { nanos - passed } else { nanos }
     }
 
     /// Makes each row as many rows as there are `names`, which are cells of a later `part`.

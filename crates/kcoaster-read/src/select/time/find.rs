@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::inner;
 use super::name::*;
 use super::part::{Part, TimeColumns};
 use crate::cell::shape::Shape;
@@ -59,7 +60,10 @@ impl<'a> Candidates<'a> {
         let rules = [Self::date, Self::year, Self::month, Self::clock, Self::number];
         let found = rules.into_iter().flat_map(|rule| self.columns().map(move |it| (rule, it)));
         let found = found.filter_map(|(rule, (column, survey))| rule(self, column, survey));
-        let scored = |parts: Parts| self.points(&parts).map(|points| (parts, points));
+        let scored = |mut parts: Parts| {
+            self.add_inner(&mut parts);
+            self.points(&parts).map(|points| (parts, points))
+        };
         let (parts, rival) = best(found.filter_map(scored))?;
         let (first, column) = parts[0];
         let survey = &self.surveys[column];
@@ -70,6 +74,7 @@ impl<'a> Candidates<'a> {
                 || survey.hints_at_time() && survey.has_numbers(RECENT.0 / unit, RECENT.1 / unit)
         };
         let doubt = match (first, rival.as_deref()) {
+            _ if parts.last()?.0 == Part::Counter => Some(self.doubt_of_counter(&parts)),
             (Part::Epoch(unit), _) if !is_plain(unit) => {
                 let unit = EPOCH_UNITS.iter().find(|known| known.0 == unit)?.1;
                 let remedy = "a unit after its name, such as (ms), says otherwise";
@@ -92,7 +97,7 @@ impl<'a> Candidates<'a> {
         let is_absolute = match first {
             Part::Epoch(_) => true,
             // A spreadsheet's count of days is a local date.
-            Part::Elapsed(_) if !survey.has_serial_dates() => parts.len() == 1,
+            Part::Elapsed(_) if !survey.has_serial_dates() => !survey.is_called(DAY),
             _ => parts.iter().any(|&(_, column)| self.surveys[column].is_in_zone()),
         };
         Some(TimeColumns { parts, has_nanos, is_absolute, clock: survey.named_clock(), doubt })
@@ -143,8 +148,32 @@ impl<'a> Candidates<'a> {
                 && !(survey.is_constant() || survey.is_row_number())
         });
         let first = numbers.clone().next().filter(|first| any_order || first.1.is_axis());
+        if let Some(parts) = first.and_then(|(outer, _)| self.counted_axis(outer)) {
+            let doubt = Some(self.doubt_of_counter(&parts));
+            return Some(TimeColumns { parts, doubt, ..TimeColumns::one(Part::Axis, 0) });
+        }
         let (column, _) = numbers.find(|it| it.1.restarts()).or(first)?;
         Some(TimeColumns::one(Part::Axis, column))
+    }
+
+    /// The counter in the column `outer` with the one that divides it, if there is such.
+    fn counted_axis(&self, outer: usize) -> Option<Parts> {
+        let mut parts = vec![(Part::Axis, outer)];
+        (self.surveys[outer].is_axis() && self.add_inner(&mut parts)).then_some(parts)
+    }
+
+    fn doubt_of_counter(&self, parts: &Parts) -> String {
+        let [outer, inner] =
+            [0, parts.len() - 1].map(|i| self.surveys[parts[i].1].title(parts[i].1));
+        let (outer, inner) = (quote(&outer), quote(&inner));
+        format!("took {outer} and {inner} for one axis; --by C keeps several series apart")
+    }
+
+    /// Adds the column that divides the last of `parts`, and says whether there is one.
+    fn add_inner(&self, parts: &mut Parts) -> bool {
+        let (last, outer) = parts[parts.len() - 1];
+        let outer = &self.surveys[outer];
+        outer.dwells() && self.add_if(parts, |_, inner| inner::part(last, outer, inner))
     }
 
     /// A date, with the clock or the hour that stands beside it.
@@ -175,7 +204,8 @@ impl<'a> Candidates<'a> {
             && (survey.labels_rows() || self.lead.is_none_or(is_early));
         let is_whole = survey.has_integers(0.0, 9999.0);
         let is_time = survey.is_unnamed() || survey.has_word(&[YEAR, STAMP, TIME]);
-        if !is_named && !(is_likely && (is_time || is_whole && column == 0)) {
+        let is_short = survey.is_unnamed() && column == 0 && is_whole && survey.passes_century();
+        if !is_named && !is_short && !(is_likely && (is_time || is_whole && column == 0)) {
             return None;
         }
         let mut parts = vec![(Part::Year, column)];
@@ -196,7 +226,8 @@ impl<'a> Candidates<'a> {
         if parts.len() == 1 {
             parts[0].0 = Part::Years;
         }
-        Some(parts)
+        // Without its months, it may be any counter of two digits.
+        (!is_short || parts.len() > 1).then_some(parts)
     }
 
     /// A month and a day without a year.
@@ -241,8 +272,12 @@ impl<'a> Candidates<'a> {
                 && is_axis
                 && (survey.declared_index
                     || (is_even || leads && survey.is_unnamed()) && !survey.has_word(&[CODE]));
+        let divides_counter = || {
+            let parts = self.lead.and_then(|lead| self.counted_axis(lead));
+            parts.is_some_and(|parts| parts[1].1 == column) && survey.is_called("step")
+        };
         let part = match (epoch, survey.unit, survey.named_unit()) {
-            _ if !is_time => return None,
+            _ if !is_time || divides_counter() => return None,
             (Some(unit), None, named) if named.is_none_or(|it| it == unit) => Part::Epoch(unit),
             (_, Some(unit), _) | (.., Some(unit)) => Part::Elapsed(unit),
             _ if survey.has_serial_dates() => Part::Elapsed(DAY_SECONDS),
@@ -349,8 +384,8 @@ fn counted_clock(survey: &Survey) -> Option<Part> {
     let (_, greatest) = survey.numbers.range.filter(|_| survey.has_integers(0.0, 240_000.0))?;
     if survey.has_word(&["period interval slot"]) {
         // The days on which summer time starts and ends have an hour less and an hour more.
-        let fills_day = |size: &i64| (23.0..=25.0).contains(&(greatest * *size as f64 / 60.0));
-        return [60, 30, 15, 10, 5].into_iter().find(fills_day).map(Part::Slot);
+        let fills_day = |size: &i64| (23.0..=25.0).contains(&(greatest * *size as f64 / 3600.0));
+        return [3600, 1800, 900, 600, 300].into_iter().find(fills_day).map(Part::Slot);
     }
     let is_clock = survey.is_called(CLOCK) && greatest >= 100.0 && !survey.numbers.beyond_clock;
     is_clock.then_some(if greatest <= 2400.0 { Part::Hhmm } else { Part::Hhmmss })

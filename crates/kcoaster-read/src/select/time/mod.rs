@@ -4,6 +4,7 @@
 mod amount;
 pub(crate) mod builder;
 pub(crate) mod find;
+mod inner;
 mod name;
 pub(crate) mod part;
 pub(crate) mod range;

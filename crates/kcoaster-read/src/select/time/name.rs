@@ -19,7 +19,7 @@ pub(super) const DATE: &str = "date datum datetime";
 pub(super) const STAMP: &str = "date datum datetime timestamp stamp unixtime";
 /// Names that may also be those of a measurement, such as a runner's time.
 pub(super) const TIME: &str = "time t ts dt zeit temps tiempo epoch unix elapsed period step \
-    timestep month week day hour minute second milli jd mjd";
+    timestep month week day hour minute second sec milli timer jd mjd hjd bjd rjd btjd bkjd";
 
 /// The starts of words for when a value was measured, when that ended, and when it was filed.
 pub(super) const MEASURED: &str =
@@ -50,7 +50,7 @@ fn lists(list: &str, word: &str) -> bool {
 }
 
 impl Survey {
-    fn words(&self) -> Vec<String> {
+    pub(super) fn words(&self) -> Vec<String> {
         words(self.name.as_deref().unwrap_or_default())
     }
 
@@ -82,7 +82,9 @@ impl Survey {
 
     /// The seconds in the shortest unit that the name has.
     pub(super) fn named_unit(&self) -> Option<f64> {
-        self.words().iter().filter_map(|word| time_unit(word)).reduce(f64::min)
+        // Astronomers count Julian days from several starts and places, as in `HJD` and `BJD_TDB`.
+        let unit = |word: &String| time_unit(if word.ends_with("jd") { "day" } else { word });
+        self.words().iter().filter_map(unit).reduce(f64::min)
     }
 
     /// Whether a unit of time stands in brackets, as in `x (ms)`.

@@ -54,11 +54,15 @@ pub(crate) enum Part {
     Clock,
     Hhmm,
     Hhmmss,
-    /// The number of a period of the day that has so many minutes.
+    /// The number of a period of the day that has so many seconds.
     Slot(i64),
     Hour,
     Minute,
     Second,
+    /// So many decimal places of a second, as a whole number.
+    Fraction(u32),
+    /// A count of the rows that share the rest of their time. It adds nothing to that.
+    Counter,
     /// A number of units of so many seconds: since 1970, or since any start.
     Epoch(f64),
     Elapsed(f64),
@@ -83,6 +87,9 @@ impl Part {
             Self::Week => (if is_short { "-W0" } else { "-W" }, ""),
             Self::Hour => (if is_short { " 0" } else { " " }, ":00"),
             Self::Minute | Self::Second => (if is_short { ":0" } else { ":" }, ""),
+            Self::Fraction(digits) => {
+                (&".000000000"[..=(digits as usize).saturating_sub(cell.len())], "")
+            }
             _ => (" ", ""),
         }
     }

@@ -74,7 +74,7 @@ impl TimeBuilder<'_> {
         let float = |bits| if bits == NO_TIME { f64::NAN } else { f64::from_bits(bits as u64) };
         let floats = |bits: Vec<i64>| bits.into_iter().map(float).collect();
         let written = match self.first {
-            Part::Years => Timeline::from_years(floats(ticks)),
+            Part::Years => Timeline::from_years(across_century(floats(ticks))),
             Part::Number | Part::Axis => Timeline::from_numbers(floats(ticks)),
             _ => Timeline::from_ticks(ticks, per_second as u64),
         };
@@ -166,6 +166,23 @@ fn apply(mut times: Vec<i64>, runs: &Runs, change: impl Fn(i64, i64) -> i64) -> 
         }
     }
     times
+}
+
+/// `years`, with their centuries if they have two digits and pass from 99 to 00. Those of a model
+/// that runs from 0 to 99 have no gap between the two centuries, and stay as they are.
+fn across_century(mut years: Vec<f64>) -> Vec<f64> {
+    let mut seen = [false; 100];
+    for &year in years.iter().filter(|year| !year.is_nan()) {
+        match seen.get_mut(year as usize).filter(|_| year >= 0.0) {
+            Some(seen) => *seen = true,
+            None => return years,
+        }
+    }
+    let passes = years.windows(2).any(|pair| (pair[1].floor() - pair[0].floor()).abs() == 99.0);
+    if let Some(gap) = seen.iter().position(|seen| !seen).filter(|_| passes) {
+        years.iter_mut().for_each(|it| *it += if *it < gap as f64 { 2000.0 } else { 1900.0 });
+    }
+    years
 }
 
 /// How many steps go against the others, or are far longer than the shortest.
