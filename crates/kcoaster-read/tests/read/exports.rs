@@ -187,6 +187,9 @@ fn rows_that_share_a_coarse_stamp_are_spread_within_it() {
         [0.0, 0.5, 1.0, 1.5, 1.75, 2.0, 2.25, 2.5, 3.0, 3.5, 4.0, 50.0, 50.5, 51.0]
     );
     assert_eq!(times(&file(&[0, 1, 1, 2, 3, 4, 5]), "-c v")[..4], [0.0, 1.0, 1.0, 2.0]);
+    // Columns that take turns each have one value to a stamp.
+    let turns = "time,a,b\n09:30:00,,1\n09:30:00,2,\n09:30:01,,3\n09:30:01,4,\n";
+    assert_eq!(times(turns, "-c a"), [0.0, 0.0, 1.0, 1.0]);
     // One late row among coarse stamps is no second series, and a second run through them is.
     assert_eq!(
         times(&file(&[0, 0, 1, 2, 1, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8]), "-c v")[3],

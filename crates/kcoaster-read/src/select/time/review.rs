@@ -33,8 +33,12 @@ impl Subject<'_> {
         self.rows.map_or(row, |rows| rows[row] as usize)
     }
 
+    fn has_value(&self, row: usize) -> bool {
+        self.column.position_of(self.read_row(row)).is_some()
+    }
+
     fn review<'t>(&self, timeline: &'t Timeline) -> TimeReview<'t> {
-        timeline.review(|row| self.column.position_of(self.read_row(row)).is_some())
+        timeline.review(|row| self.has_value(row))
     }
 }
 
@@ -80,7 +84,7 @@ impl Review<'_> {
         if !will_sort {
             job.budget.probe(usize::from(keeps_times) * timeline.len() * size_of::<i64>())?;
             let timeline = keeps_times.then(|| review.into_timeline().into_owned());
-            return Ok((None, timeline.map(|timeline| self.spread(timeline))));
+            return Ok((None, timeline.map(|timeline| self.spread(timeline, subject))));
         }
 
         // The order, the sort's own buffer, and the sorted times.
@@ -89,20 +93,23 @@ impl Review<'_> {
         let sorted = job.collect(order.iter().map(|&row| subject.read_row(row) as u32))?;
         // Any change of the clock has been undone, and sorting must not seem to make another.
         let timeline = review.timeline().select(order).absolute(true);
+        let subject = Subject { rows: Some(&sorted), ..subject };
         if is_told {
-            let subject = Subject { rows: Some(&sorted), ..subject };
             self.tell(subject, &subject.review(&timeline), false);
         }
         if !timeline.has_time(timeline.len() - 1) && self.selection.grid.is_none() {
             job.warn("sorting put the rows that have no time last");
         }
-        Ok((Some(sorted), keeps_times.then(|| self.spread(timeline))))
+        let timeline = keeps_times.then(|| self.spread(timeline, subject));
+        Ok((Some(sorted), timeline))
     }
 
     /// `timeline`, with times of their own for the rows that share a coarse stamp, if those are
     /// measured in time.
-    fn spread(&self, timeline: Timeline) -> Timeline {
-        let Some(spread) = self.job.options.timed.then(|| timeline.spread()).flatten() else {
+    fn spread(&self, timeline: Timeline, subject: Subject) -> Timeline {
+        let Some(spread) =
+            self.job.options.timed.then(|| timeline.spread(|row| subject.has_value(row))).flatten()
+        else {
             return timeline;
         };
         self.job.note("spread the rows that share a time evenly up to the next");

@@ -18,18 +18,19 @@ const NEIGHBOURS: f64 = 1.5;
 const FINER: [i64; 3] = [1_000_000, 1000, 1];
 
 impl Timeline {
-    /// These times, with the rows that share a stamp spread evenly within it. `None` unless many
-    /// rows do, and time runs forward.
+    /// These times, with the rows that share a stamp spread evenly within it. `None` unless time
+    /// runs forward, and many share one among the rows for which `has_value` holds.
     ///
     /// ```
     /// let stamps = kcoaster::Timeline::from_ticks(vec![5, 6, 6, 7, 7, 8], 1);
-    /// let spread = stamps.spread().unwrap();
+    /// let spread = stamps.spread(|_| true).unwrap();
     /// assert_eq!([0, 1, 2, 5].map(|row| spread.time(row).unwrap()), [5.5, 6.0, 6.5, 8.0]);
     /// ```
-    pub fn spread(&self) -> Option<Self> {
+    pub fn spread(&self, has_value: impl Fn(usize) -> bool) -> Option<Self> {
         self.first_repeat()?;
-        let tally = self.tally();
-        if tally.falls > 0 || REPEAT_SHARE * tally.repeats < tally.repeats + tally.rises {
+        let valued = self.select((0..self.len()).filter(|&row| has_value(row))).tally();
+        let is_coarse = REPEAT_SHARE * valued.repeats >= (valued.repeats + valued.rises).max(1);
+        if !is_coarse || self.first_reversal().is_some() {
             return None;
         }
         let usual = self.spacing()?.median;
