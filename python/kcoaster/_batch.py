@@ -20,7 +20,8 @@ class Batch:
     """The input of a function for many series, read and reviewed.
 
     `keys` has the key of each of the `words` if the input was a mapping or a groupby, and is
-    None otherwise. The last two options are those of `_checks.review`.
+    None otherwise. `times` has the `time` of each, which was given for all, by key, or as the name
+    of a column. The last two options are those of `_checks.review`.
     """
 
     def __init__(
@@ -29,22 +30,34 @@ class Batch:
         axis: SupportsIndex | None,
         nan_policy: NanPolicy,
         *,
+        time: Any = None,
         refuse_text: bool = False,
         order: bool = True,
     ) -> None:
         along = None if axis is None else _options.integer("axis", axis, -2, 1)
         omit = _options.omits(nan_policy)
         self.keys: list[Any] | None = None
+        if isinstance(time, str) and is_groupby(data):
+            both = {key: split_time(group, time) for key, group in data}
+            time = {key: column for key, (_, column) in both.items()}
+            data = dict(_groups(data, ((key, rest) for key, (rest, _) in both.items())))
+        data, time = split_time(data, time)
         if isinstance(data, Mapping) or is_groupby(data):
             if along is not None:
                 raise ValueError(f"axis={along} needs a 2-D array or a data frame")
-            pairs = list(data.items() if isinstance(data, Mapping) else _groups(data))
+            pairs = list(data.items() if isinstance(data, Mapping) else _groups(data, data))
             self.keys = [key for key, _ in pairs]
             data = [series for _, series in pairs]
         with self.naming():
             self.words = read_many(data, omit, along)
             doubts = each(lambda word: _checks.doubts(word, refuse_text, order), self.words)
         _checks.warn_of_many(doubts, self.name)
+        self.times = [time] * len(self.words)
+        if isinstance(time, Mapping):
+            keys = range(len(self.words)) if self.keys is None else self.keys
+            if lacking := [key for key in keys if key not in time]:
+                raise ValueError(f"time has no entry for series {lacking[0]!r}")
+            self.times = [time[key] for key in keys]
 
     def name(self, number: int) -> str:
         """Return what a message calls one series."""
@@ -82,11 +95,24 @@ def each(work: Callable[[Any], _T], several: Iterable[Any]) -> list[_T]:
     return results
 
 
-def _groups(grouped: Any) -> Iterator[tuple[Any, Any]]:
+def split_time(data: Any, time: Any) -> tuple[Any, Any]:
+    """If `time` names a column of a frame, return the other columns and that one."""
+    if not isinstance(time, str):
+        return data, time
+    names = list(data.columns) if is_frame(data) else []
+    if time not in names:
+        raise ValueError(
+            f"time={time!r:.60} names no column of the data; pass a data frame that has it, "
+            "or the times themselves"
+        )
+    return data[[name for name in names if name != time]], data[time]
+
+
+def _groups(grouped: Any, groups: Iterable[Any]) -> Iterator[tuple[Any, Any]]:
     """Yield the key and the series of each group. The columns that hold the key are no series."""
     in_polars = is_a(grouped, "polars.dataframe.group_by", "GroupBy")
     key_columns = _polars_keys(grouped) if in_polars else getattr(grouped, "exclusions", ())
-    for key, group in grouped:
+    for key, group in groups:
         if not is_frame(group):
             yield key, group
             continue
@@ -120,7 +146,7 @@ def _split(data: Any, axis: int | None) -> Iterable[Any]:
     if isinstance(data, Mapping):
         raise TypeError("expected a list of series, not a mapping; pass its values()")
     if is_groupby(data):
-        return (series for _, series in _groups(data))
+        return (series for _, series in _groups(data, data))
     if isinstance(data, (str, bytes, Set)) or not isinstance(data, Iterable):
         raise TypeError(f"expected a list of series, not {type(data).__name__}")
     if axis is not None and not across:

@@ -17,8 +17,8 @@ from ._optional import optional
 from ._types import Array
 from ._word import Word
 
-_MANY = "longest_many() and length_many() take several series"
-NESTED = f"expected one dimension, not nested sequences; {_MANY}"
+MANY = "longest_many() and length_many() take several series"
+NESTED = f"expected one dimension, not nested sequences; {MANY}"
 READ_THE_FILE = "read the file first, as with pandas.read_csv"
 _UNORDERED = "the categories have no order; "
 
@@ -71,7 +71,7 @@ def unwrap(data: Any) -> Word:
     if isinstance(data, os.PathLike):
         raise TypeError(f"expected a sequence of values, not a path; {READ_THE_FILE}")
     if is_groupby(data):
-        raise ValueError(f"expected one series, not a groupby; {_MANY}")
+        raise ValueError(f"expected one series, not a groupby; {MANY}")
     if isinstance(data, (Mapping, Set)) or not isinstance(data, Iterable):
         raise TypeError(f"expected a sequence of values, not {type(data).__name__}")
     return _from_items(list(data))
@@ -91,7 +91,7 @@ def _only_column(frame: Any) -> Any:
     columns = frame.shape[1]
     if columns != 1:
         raise ValueError(
-            f"expected one series, not a data frame of {columns} columns: pick a column; {_MANY}"
+            f"expected one series, not a data frame of {columns} columns: pick a column; {MANY}"
         )
     if is_a(frame, "pandas", "DataFrame"):
         return frame.iloc[:, 0]
@@ -100,7 +100,7 @@ def _only_column(frame: Any) -> Any:
 
 def _from_array(values: Array) -> Word:
     if values.ndim != 1:
-        hint = f"; {_MANY}" if values.ndim else ""
+        hint = f"; {MANY}" if values.ndim else ""
         raise ValueError(f"expected one dimension, not an array of shape {values.shape}{hint}")
     # A view keeps its shape and dtype whatever the caller does to the array's.
     return Word(values.astype(object) if values.dtype.kind == "T" else values.view(), len(values))

@@ -2,9 +2,11 @@
 
 from typing import Any, SupportsIndex, overload
 
+import numpy as np
+
 from . import _checks, _native, _options
-from ._batch import Batch, each
-from ._containers import is_groupby
+from ._batch import Batch, each, split_time
+from ._containers import MANY, is_groupby
 from ._cycles_input import hints, prepare, rows_a_second
 from ._cycles_result import Cycles
 from ._cycles_state import Findings
@@ -18,6 +20,7 @@ def cycles(
     *,
     k: K = "auto",
     rate: float | None = None,
+    time: Data | None = None,
     period: Period | None = None,
     min_amplitude: float | str | None = None,
     invert: bool = False,
@@ -38,12 +41,17 @@ def cycles(
     data : array-like
         As for `longest`. A pandas index of times gives durations in real time, and rows that are
         out of order in it are sorted, with a warning. An index of rising numbers is an axis too,
-        whose name may give its unit, as "year" and "time (ms)" do.
+        whose name may give its unit, as "year" and "time (ms)" do. An array of one row or one
+        column is one series.
     k : int or "auto", default "auto"
         The least number of distinct values in each rise and each fall. "auto" chooses it by the
         evidence for cycles. A number gives the turns at that k, however weak the evidence.
     rate : float, optional
         Rows a second, for a series with no times.
+    time : array-like or str, optional
+        The time of each row, in place of an index: datetimes, durations, dates as text, or rising
+        numbers. If `data` is a frame, the name of the column that has them. They become the
+        labels, if pandas is installed.
     period : float, str, timedelta or a pair of them, optional
         The cycles that are meant: within a factor of 1.41 of one length, or between two. A number
         counts rows. Text may have a unit: "ms", "s", "min", "h", "d", "w", "mo" or "y". Such
@@ -84,10 +92,17 @@ def cycles(
     'the series does not rise and fall often enough to show any'
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    meant, rate = hints(keep_wild, period, min_amplitude, invert), rows_a_second(rate)
-    word = read(data, _options.omits(nan_policy))
+    meant, rate = hints(keep_wild, period, min_amplitude, invert), rows_a_second(rate, time)
+    data, time = split_time(data, time)
+    if isinstance(data, np.ndarray) and data.ndim == 2 and 1 in data.shape:
+        data = (data if np.ma.isMaskedArray(data) else np.asarray(data)).ravel()
+    try:
+        word = read(data, _options.omits(nan_policy))
+    except ValueError as error:
+        error.args = (str(error).replace(MANY, "cycles_many() takes several series"),)
+        raise
     _checks.review(word, refuse_text=True, order=False)
-    series, doubts = prepare(word, rate)
+    series, doubts = prepare(word, rate, time)
     fields = _native.cycles(series.native(), series.order, search, meant)
     found = Cycles(series, search, meant, Findings.of(fields))
     for message in (doubts | _remarks(found)).values():
@@ -103,6 +118,7 @@ def cycles_many(  # type: ignore[overload-overlap]
     k: K = ...,
     axis: SupportsIndex | None = ...,
     rate: float | None = ...,
+    time: Data | Keyed | None = ...,
     period: Period | None = ...,
     min_amplitude: float | str | None = ...,
     invert: bool = ...,
@@ -121,6 +137,7 @@ def cycles_many(
     k: K = ...,
     axis: SupportsIndex | None = ...,
     rate: float | None = ...,
+    time: Data | Keyed | None = ...,
     period: Period | None = ...,
     min_amplitude: float | str | None = ...,
     invert: bool = ...,
@@ -138,6 +155,7 @@ def cycles_many(
     k: K = "auto",
     axis: SupportsIndex | None = None,
     rate: float | None = None,
+    time: Data | Keyed | None = None,
     period: Period | None = None,
     min_amplitude: float | str | None = None,
     invert: bool = False,
@@ -154,6 +172,9 @@ def cycles_many(
     ----------
     data, axis
         As for `longest_many`.
+    time : array-like, mapping or str, optional
+        As for `cycles`: one for all series, one for each key, or the name of a column of the frame
+        or of each group.
     k, rate, period, min_amplitude, invert, keep_wild
         As for `cycles`. "auto" chooses a k for each series.
     strict, nan_policy, threads, max_memory, max_work
@@ -172,10 +193,11 @@ def cycles_many(
     {'fast': 19, 'slow': 57}
     """
     search = _options.search(k, strict, threads, max_memory, max_work)
-    meant, rate = hints(keep_wild, period, min_amplitude, invert), rows_a_second(rate)
-    batch = Batch(data, axis, nan_policy, refuse_text=True, order=False)
+    meant, rate = hints(keep_wild, period, min_amplitude, invert), rows_a_second(rate, time)
+    batch = Batch(data, axis, nan_policy, time=time, refuse_text=True, order=False)
     with batch.naming():
-        several = each(lambda word: prepare(word, rate, is_groupby(data)), batch.words)
+        timed = zip(batch.words, batch.times, strict=True)
+        several = each(lambda it: prepare(it[0], rate, it[1], is_groupby(data)), timed)
         fields = _native.cycles_many([(it.native(), it.order) for it, _ in several], search, meant)
     found = []
     remarks = []
@@ -183,7 +205,19 @@ def cycles_many(
         found.append(Cycles(series, search, meant, Findings.of(its_fields)))
         remarks.append(doubts | _remarks(found[-1]))
     _checks.warn_of_many(remarks, batch.name)
+    if axis is None and isinstance(data, (np.ndarray, list, tuple)):
+        _warn_if_transposed(found)
     return batch.results(found)
+
+
+def _warn_if_transposed(found: list[Cycles]) -> None:
+    """Warn of a table that has more rows than columns, if most of its rows have no cycles."""
+    lengths = {it.n for it in found}
+    if len(lengths) == 1 and found[0].n < len(found) and 2 * sum(map(bool, found)) < len(found):
+        _checks.warn(
+            f"searched {len(found)} series of {found[0].n} values each, and most have no cycles; "
+            "pass an array with axis=0 if its columns are the series, or axis=1 if its rows are"
+        )
 
 
 def _remarks(found: Cycles) -> dict[str, str]:

@@ -12,22 +12,28 @@ from ._optional import optional
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-# The most cycles that one chart shows clearly, the most peaks to mark, and those of a close-up.
+# The most cycles that one chart shows clearly, the most whose peaks get whole markers, and those of
+# a close-up.
 _FEW, _MARKED, _CLOSE = 30, 250, 8
+# The chart of the rate reaches this many times the median. What is beyond stands at its top.
+_MOST_REACH = 3
+# The mean cycle is turned if its event lies more than so many percent from the middle.
+_OFF_CENTRE = 30
 _BAND, _SPREAD = "#fdf0d9", "#cfe0f3"
 
 
 def draw(trace: _draw.Trace, rhythm: _draw.Rhythm, title: str, ax: Axes | None) -> Axes:
     """Draw on `ax`, or else in a new figure, which has further charts if there are many cycles."""
     are_many = len(rhythm.rows) > _FEW
-    if ax is None and are_many:
-        ax = _with_details(trace, rhythm)
+    are_dense = len(rhythm.rows) > _MARKED
+    if are_dense or (ax is None and are_many):
+        ax = ax or _with_details(trace, rhythm)
         none = trace.peaks[:0]
-        marked = rhythm.rows if len(rhythm.rows) <= _MARKED else none
-        marks = (none, marked) if rhythm.inverted else (marked, none)
+        marks = (none, rhythm.rows) if rhythm.inverted else (rhythm.rows, none)
+        drawn = len(ax.lines)
         _draw.on_axes(_draw.Trace(trace.word, none, *marks, trace.rate), title, ax)
-        for line in ax.lines:
-            line.set_markersize(3)
+        for line in ax.lines[drawn:]:
+            line.set(markersize=2 if are_dense else 3, markeredgewidth=0 if are_dense else 1)
         # The legend would count only what is marked.
         ax.legend(handles=[]).remove()
     else:
@@ -53,8 +59,11 @@ def _with_details(trace: _draw.Trace, rhythm: _draw.Rhythm) -> Axes:
     x, _ = _draw.abscissa(trace)
     y, _ = _draw.heights_of(trace.word)
     axes["pace"].sharex(axes["whole"])
+    known = rhythm.paces[np.isfinite(rhythm.paces)]
+    paces = np.minimum(rhythm.paces, _MOST_REACH * np.median(known) if len(known) else np.nan)
+    size = 2 if len(paces) > _MARKED else 4
     for which, color in (~rhythm.flagged, _draw.BLUE), (rhythm.flagged, _draw.ORANGE):
-        axes["pace"].plot(x[rhythm.rows[which]], rhythm.paces[which], ".", color=color, ms=4)
+        axes["pace"].plot(x[rhythm.rows[which]], paces[which], ".", color=color, ms=size)
     axes["pace"].set_title(f"{rhythm.pace_name}, flagged ones in orange", loc="left")
 
     bounds = np.searchsorted(rhythm.rows, [(first, last + 1) for first, last in rhythm.episodes])
@@ -70,8 +79,15 @@ def _with_details(trace: _draw.Trace, rhythm: _draw.Rhythm) -> Axes:
 
     mean, deviation = np.reshape(rhythm.mean_cycle, (-1, 2)).T
     phase = np.arange(len(mean))
+    shift = (mean.argmin() if rhythm.inverted else mean.argmax()) - 50 if len(mean) else 0
+    if abs(shift) > _OFF_CENTRE:
+        # A spike lies right beside its valley, and would be cut by the frame. So the chart has it
+        # in the middle, and goes on into the cycle before or after.
+        phase += shift
+        mean, deviation = (it[phase % (len(mean) - 1)] for it in (mean, deviation))
     axes["mean"].fill_between(phase, mean - deviation, mean + deviation, color=_SPREAD)
     axes["mean"].plot(phase, mean, color=_draw.BLUE)
+    axes["mean"].xaxis.set_major_formatter(lambda at, _: f"{at % 100:g}")
     axes["mean"].set_xlabel("phase, %")
     axes["mean"].set_title("mean cycle ± deviation", loc="left")
     whole: Axes = axes["whole"]

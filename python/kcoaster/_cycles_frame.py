@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from . import _checks, _native
 from ._cycles import cycles
 from ._cycles_result import Cycles
 from ._optional import optional
@@ -12,15 +13,7 @@ from ._optional import optional
 if TYPE_CHECKING:
     import pandas as pd
 
-# The seconds in each unit. Months and years are the means of the Gregorian calendar.
-_SECONDS = {
-    "seconds": 1,
-    "minutes": 60,
-    "hours": 3600,
-    "days": 86_400,
-    "months": 2_629_746,
-    "years": 31_556_952,
-}
+_SECONDS = _native.time_units()
 
 
 def cycles_frame(
@@ -30,6 +23,8 @@ def cycles_frame(
     turns: bool = False,
     episodes: bool = False,
     mean_cycle: bool = False,
+    rows: bool = False,
+    summary: bool = False,
     key: str = "key",
     unit: str | None = None,
 ) -> pd.DataFrame:
@@ -38,7 +33,7 @@ def cycles_frame(
     Parameters
     ----------
     results : list or dict of Cycles
-    turns, episodes, mean_cycle : bool, default False
+    turns, episodes, mean_cycle, rows, summary : bool, default False
         As for `Cycles.to_frame`.
     key : str, default "key"
         The name of the first column, which has each result's key, or its place in the list.
@@ -48,8 +43,9 @@ def cycles_frame(
     Returns
     -------
     pandas.DataFrame
-        The rows of each result in turn; one without cycles has none. A table with times ends with
-        the column ``time_unit``. The times of a series that has none are NaN.
+        The rows of each result in turn. Only the `summary` is sure to have a row for each, and a
+        `DataWarning` says how many another table lacks. A table with times has the column
+        ``time_unit``. The times of a series that has none are NaN.
 
     Raises
     ------
@@ -67,6 +63,7 @@ def cycles_frame(
     keyed = _keyed(results)
     unit = _one_unit(keyed, unit)
     which = {"turns": turns, "episodes": episodes, "mean_cycle": mean_cycle}
+    which |= {"rows": rows, "summary": summary}
     frames, keys = [], []
     for its_key, found in keyed:
         frame = found.to_frame(**which)
@@ -76,6 +73,11 @@ def cycles_frame(
             frame[times] = frame[times] * _SECONDS[own] / _SECONDS[unit]
         frames.append(frame)
         keys += [its_key] * len(frame)
+    if lacking := sum(not len(frame) for frame in frames):
+        _checks.warn(
+            f"the table lacks {lacking} of {len(frames)} series; "
+            "summary=True has a row for each, with the reason"
+        )
     # An empty frame would only disturb the types of the others.
     frames = [it for it in frames if len(it)] or frames[:1] or [cycles([]).to_frame(**which)]
     order = max((frame.columns for frame in frames), key=len)

@@ -1,17 +1,19 @@
 """A series made ready for a search for cycles: in the order of time, and with real sizes."""
 
+import contextlib
 import dataclasses
 import datetime
 import numbers
 import sys
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 
 from . import _native, _options
 from ._keys import floats_of, keys_of
-from ._read import refuse_missing
-from ._times import Times, axis_of, in_order, times_of
+from ._optional import optional
+from ._read import read, refuse_missing
+from ._times import Times, axis_of, given_times, in_order, times_of
 from ._types import Array, Indices
 from ._word import Word
 
@@ -47,10 +49,12 @@ def hints(keep_wild: Any, period: Any, min_amplitude: Any, invert: Any) -> Hints
     )
 
 
-def rows_a_second(rate: Any) -> float | None:
-    """Check the option `rate`."""
+def rows_a_second(rate: Any, time: Any) -> float | None:
+    """Check the option `rate`, which excludes `time`."""
     if rate is None:
         return None
+    if time is not None:
+        raise ValueError("rate is for a series with no times; pass rate or time, not both")
     if not _is_number(rate):
         raise TypeError(f"rate must be a number of rows a second, not {type(rate).__name__}")
     if not sys.float_info.min <= rate <= sys.float_info.max:
@@ -95,17 +99,37 @@ class Series(NamedTuple):
         return keys_of(values) if floats is None else floats, present, self.times
 
 
+def _attach(word: Word, time: Any) -> Clock:
+    """Make `time` the axis of a word and, where there is pandas to hold them, its labels."""
+    try:
+        column = read(time, omit=True)
+    except (TypeError, ValueError) as error:
+        raise TypeError("time must be one array or column, with a time for each row") from error
+    if column.n != word.n:
+        raise ValueError(f"time has {column.n} rows, and the series has {word.n}")
+    clock = given_times(column)
+    word.axis = column.spread(column.take(), None)
+    with contextlib.suppress(ImportError):
+        cells = column.column_at(np.arange(word.n))
+        word.labels = word.axis = optional("pandas").Index(cells, name=column.name)
+    return clock
+
+
 def prepare(
-    word: Word, rate: float | None = None, is_group: bool = False
+    word: Word, rate: float | None, time: Any, is_group: bool = False
 ) -> tuple[Series, dict[str, str]]:
     """Take the times of a fresh word and sort its rows by them. Also return the warnings.
 
     The plain integers that label a group count the rows of its whole table, and are no axis.
     """
-    times = None if word.axis is None else times_of(word.axis)
-    clock: Clock | None = times
-    if times is None and word.axis is not None:
-        clock = axis_of(word.axis, counts_rows=is_group)
+    clock: Clock | None = None
+    if time is not None:
+        clock = _attach(word, time)
+    elif word.axis is not None:
+        clock = times_of(word.axis) or axis_of(word.axis, counts_rows=is_group)
+    # Numbers rise already, and other times may need sorting.
+    is_axis = isinstance(clock, tuple) and isinstance(clock[1], str)
+    times = None if is_axis else cast("Times | None", clock)
     if rate is not None:
         if clock is not None and _native.has_time_unit(clock):
             raise ValueError(

@@ -9,18 +9,16 @@ import numpy as np
 
 from . import _cycles_draw, _draw, _native, _options, _page
 from ._cycles_input import Hints, Series
-from ._cycles_state import SCALE, Findings, Table, clock_state, restore_clock
+from ._cycles_state import SCALE, Findings, clock_state, restore_clock
+from ._cycles_tables import Table, input_rows, shown
 from ._optional import optional
 from ._result import Result, frozen, records, settings
-from ._types import Array, Indices, Records, State
+from ._types import Indices, Records, State
 from ._word import Word
 
 if TYPE_CHECKING:
     import pandas as pd
     from matplotlib.axes import Axes
-
-# The columns of cycles and episodes that hold the row of an extreme.
-_LANDMARKS = "start", "peak", "end"
 
 
 class Cycles(Result):
@@ -69,8 +67,7 @@ class Cycles(Result):
     @cached_property
     def turns(self) -> Records:
         """`peaks` and `valleys` together, in order, each with its ``kind``."""
-        kind = np.where(self._found.extremes["is_peak"], "peak", "valley")
-        return records(kind=kind, **self._extreme_fields(slice(None)))
+        return records(kind=self._found.tables["turns"]["kind"], **self._fields("turns"))
 
     @cached_property
     def peaks(self) -> Records:
@@ -82,14 +79,19 @@ class Cycles(Result):
         ``episode`` is its place in `episodes`. ``interval`` counts the rows since the peak before
         it, and is NaN at the start of an episode. ``fine_index`` is where it lies between the
         rows. With times there are ``interval_time`` and ``fine_time``, which counts from the
-        first row, both in the unit of `time`.
+        first row, both in the unit of `time`. A ``clean`` interval is fit for measuring
+        variability: it is near those around it, has no gap, and lies between two peaks that are
+        neither early nor of an odd shape.
         """
-        return records(**self._extreme_fields(self._found.extremes["is_peak"]))
+        return records(**self._fields("turns", self._turns_of("peak")))
 
     @cached_property
     def valleys(self) -> Records:
-        """The lowest row between each two peaks, with the fields of `peaks`."""
-        return records(**self._extreme_fields(~self._found.extremes["is_peak"]))
+        """The lowest row between each two peaks, with the fields of `peaks`.
+
+        They can be ``clean`` only if the result is `inverted`, and the peaks only if it is not.
+        """
+        return records(**self._fields("turns", self._turns_of("valley")))
 
     @cached_property
     def cycles(self) -> Records:
@@ -104,9 +106,12 @@ class Cycles(Result):
         ``likeness`` to its neighbours is at most 1. ``flags`` has any of the words "long",
         "short", "unlike" and "gap", and is "" for a cycle that gives no reason for doubt.
 
+        ``clean`` is that of its peak. ``duty`` is the share of its time that is spent nearer its
+        high level than its low one, and ``mean`` the mean of its values, weighted by time.
+
         If the result is `inverted`, ``peak`` is the valley between two peaks.
         """
-        return records(**self._for_input(self._found.cycles))
+        return records(**self._fields("cycles"))
 
     @cached_property
     def episodes(self) -> Records:
@@ -116,9 +121,7 @@ class Cycles(Result):
         ``peaks``, its ``period`` in rows, with times its ``period_time``, its mean ``amplitude``,
         and a ``start_label`` and an ``end_label``.
         """
-        table = self._found.episodes
-        labels = {f"{name}_label": self._labels(table[name]) for name in ("start", "end")}
-        return records(**self._for_input(table), **labels)
+        return records(**self._fields("episodes"))
 
     @cached_property
     def mean_cycle(self) -> Records | None:
@@ -126,8 +129,8 @@ class Cycles(Result):
 
         None if no cycle is whole.
         """
-        table = self._found.mean_cycle
-        return None if table is None else records(phase=np.arange(len(table["mean"])), **table)
+        table = self._found.tables["mean_cycle"]
+        return records(**table) if len(table["phase"]) else None
 
     @property
     def period(self) -> float | None:
@@ -181,7 +184,7 @@ class Cycles(Result):
     @cached_property
     def wild(self) -> Indices:
         """The rows that were passed over as isolated wild values."""
-        return frozen(self._input_rows(self._found.wild))
+        return frozen(input_rows(self._series, self._found.wild))
 
     @property
     def merged(self) -> int:
@@ -198,47 +201,41 @@ class Cycles(Result):
         """Why there is no peak and no valley, or None if there is one."""
         return self._found.reason
 
-    def _input_rows(self, rows: Indices) -> Indices:
-        return rows if self._series.order is None else self._series.order[rows]
-
-    def _labels(self, rows: Indices) -> Array:
-        index = self._word.index()
-        return np.full(len(rows), None) if index is None else index.take(rows).to_numpy()
-
     def _timed(self, fields: dict[str, Any]) -> dict[str, Any]:
         """Leave out the fields of time, unless there are times."""
         has_times = self._found.time is not None
         return {name: it for name, it in fields.items() if has_times or not name.endswith("_time")}
 
-    def _for_input(self, table: Table) -> Table:
-        rows = {name: self._input_rows(table[name]) for name in _LANDMARKS if name in table}
-        return self._timed(table | rows)
+    def _turns_of(self, kind: str) -> Table:
+        turns = self._found.tables["turns"]
+        which = turns["kind"] == kind
+        return {name: column[which] for name, column in turns.items()}
 
-    def _extreme_fields(self, which: Array | slice) -> Table:
-        extremes = {name: column[which] for name, column in self._found.extremes.items()}
-        rows = extremes["row"]
-        index, offset = self._input_rows(rows), extremes["fine_row"] - rows
-        runs_back = self._input_rows(np.minimum(rows + 1, self.n - 1)) == index - 1
-        fields = {
-            "index": index,
-            "label": self._labels(rows),
-            "value": self._word.take(extremes["position"]),
-            "turn_index": self._input_rows(extremes["turn_row"]),
-            **{it: extremes[it] for it in ("provisional", "episode", "interval", "interval_time")},
-            "fine_index": index + np.where(runs_back, -offset, offset),
-            "fine_time": extremes["fine_time"],
-        }
-        return self._timed(fields)
+    def _fields(self, table: str, cells: Table | None = None, flat: bool = False) -> dict[str, Any]:
+        cells = cells or self._found.tables[table]
+        return shown(table, cells, self._series, self._found.time, flat=flat)
 
     def to_frame(
-        self, *, turns: bool = False, episodes: bool = False, mean_cycle: bool = False
+        self,
+        *,
+        turns: bool = False,
+        episodes: bool = False,
+        mean_cycle: bool = False,
+        rows: bool = False,
+        summary: bool = False,
     ) -> pd.DataFrame:
-        """Return a pandas table with a row for each cycle.
+        """Return a pandas table with a row for each cycle, or the one table that is asked for.
 
         Parameters
         ----------
         turns, episodes, mean_cycle : bool, default False
-            Whether to give the table of that name instead. At most one may be true.
+            Whether to give the table of that name instead.
+        rows : bool, default False
+            Whether to give each row of the input, with its ``cycle``, which counts those of
+            `cycles` from 0, and its ``phase``, which runs from 0 up to 1 as in `mean_cycle`. Both
+            are NaN outside the cycles.
+        summary : bool, default False
+            Whether to give one row for the whole series, with the ``reason`` if it has no cycles.
 
         Returns
         -------
@@ -247,37 +244,19 @@ class Cycles(Result):
             if the input had an index, and its value: ``peak_label`` and ``peak_value``.
         """
         choices = {"turns": turns, "episodes": episodes, "mean_cycle": mean_cycle}
-        if sum(_options.flag(*choice) for choice in choices.items()) > 1:
-            raise ValueError("a frame is one table; choose one of turns, episodes and mean_cycle")
-        extremes = self._found.extremes
-        columns: dict[str, Any] = {}
-        if mean_cycle:
-            phases = self._found.mean_cycle or dict.fromkeys(["mean", "deviation"], np.empty(0))
-            columns = {"phase": np.arange(len(phases["mean"])), **phases}
-        elif turns:
-            columns = {"kind": self.turns["kind"], "index": self.turns["index"]}
-            columns |= self._label_column("label", extremes["row"])
-            columns |= {"value": self._word.column(extremes["position"])}
-            names = self.turns.dtype.names or ()
-            columns |= {name: self.turns[name] for name in names[names.index("turn_index") :]}
-        else:
-            table = self._found.episodes if episodes else self._found.cycles
-            if episodes:
-                columns["episode"] = np.arange(len(table["start"]))
-            for name, column in self._for_input(table).items():
-                columns[name] = column
-                if name in _LANDMARKS:
-                    columns |= self._label_column(f"{name}_label", table[name])
-                if name in _LANDMARKS and not episodes:
-                    positions = extremes["position"][np.searchsorted(extremes["row"], table[name])]
-                    columns[f"{name}_value"] = self._word.column(positions)
+        choices |= {"rows": rows, "summary": summary}
+        table, *more = [name for name, it in choices.items() if _options.flag(name, it)] or [
+            "cycles"
+        ]
+        if more:
+            raise ValueError(f"a frame is one table; choose one of {table} and {more[0]}")
+        cells = _native.phases(self.n, **self._found.phasing) if rows else None
+        if cells and self._series.order is not None:
+            as_given = np.argsort(self._series.order)
+            cells = {name: column[as_given] for name, column in cells.items()}
+        columns = self._fields(table, cells, flat=True)
         frame: pd.DataFrame = optional("pandas").DataFrame(columns, copy=True)
         return frame
-
-    def _label_column(self, name: str, rows: Indices) -> dict[str, Any]:
-        """Return the labels of some rows in the type that pandas gave them, if there are any."""
-        index = self._word.index()
-        return {} if index is None else {name: index.take(rows).to_flat_index()}
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the series in grey, with its episodes, the rollercoaster, the peaks and the valleys.
@@ -296,38 +275,41 @@ class Cycles(Result):
         return _cycles_draw.draw(self._trace(), self._rhythm(), self._title(), ax)
 
     def _trace(self) -> _draw.Trace:
-        rows, is_peak = self._found.extremes["row"], self._found.extremes["is_peak"]
+        turns = self._found.tables["turns"]
+        rows, is_peak = turns["index"], turns["kind"] == "peak"
         rate = (clock_state(self._series.times) or {}).get("rate")
         return _draw.Trace(self._word, self._found.kept, rows[is_peak], rows[~is_peak], rate)
 
     def _rhythm(self) -> _draw.Rhythm:
-        found, time = self._found, self._found.time or {}
+        cycles, episodes = self._found.tables["cycles"], self._found.tables["episodes"]
+        events, time = self._turns_of(self._event), self._found.time or {}
         # An old pickle has no episodes, and gets the picture that it always had.
-        which = (found.extremes["is_peak"] != self.inverted) & (found.extremes["episode"] >= 0)
-        events = {name: column[which] for name, column in found.extremes.items()}
-        places = events["fine_time" if time.get("unit") else "fine_row"]
-        paces = np.where(events["interval"] > 0, np.diff(places, prepend=np.nan), np.nan)
-        name = f"interval in {time.get('unit') or 'rows'}"
-        if time.get("rate_unit") not in (None, "year"):
-            paces = time["rate"] * time["period"] / np.where(paces > 0, paces, np.nan)
-            name = f"cycles {'an' if time['rate_unit'] == 'hour' else 'a'} {time['rate_unit']}"
+        events = {name: column[events["episode"] >= 0] for name, column in events.items()}
+        paces, name = _native.paces(
+            [time.get("unit"), time.get("rate_unit")],
+            [events["interval"], events["fine_index"], events["fine_time"]],
+        )
         return _draw.Rhythm(
-            np.column_stack([found.episodes["start"], found.episodes["end"]]).tolist(),
-            events["row"],
+            np.column_stack([episodes["start"], episodes["end"]]).tolist(),
+            events["index"],
             paces,
-            np.isin(events["row"], found.cycles["peak"][found.cycles["flags"] != ""]),
+            np.isin(events["index"], cycles["peak"][cycles["flags"] != ""]),
             name,
             [] if self.mean_cycle is None else self.mean_cycle[["mean", "deviation"]].tolist(),
             self.inverted,
         )
 
+    @property
+    def _event(self) -> str:
+        return "valley" if self.inverted else "peak"
+
     def _title(self) -> str:
         if self.reason is not None:
             parts = ["no cycles"]
         else:
-            count = np.count_nonzero(self._found.extremes["is_peak"] != self.inverted)
-            parts = [f"{count} {'valley' if self.inverted else 'peak'}{'s' * int(count != 1)}"]
-        if (episodes := len(self._found.episodes["start"])) > 1:
+            count = np.count_nonzero(self._found.tables["turns"]["kind"] == self._event)
+            parts = [f"{count} {self._event}{'s' * int(count != 1)}"]
+        if (episodes := len(self._found.tables["episodes"]["start"])) > 1:
             parts[0] += f" in {episodes} episodes"
         if self.time is not None and None not in (self.time["period"], self.time["unit"]):
             parts.append(f"period {self.time['period']:g} {self.time['unit']}")
@@ -392,12 +374,16 @@ class Cycles(Result):
         }
 
     def _restore(self, state: State) -> None:
+        word = Word(**state["word"])
         if state["version"] == 1:
             times, self._hints = state["times"], Hints(state["keep_wild"], None, None, False)
-            self._found = Findings.of_format_1(state["fields"])
+            self._found = Findings.of_format_1(state["fields"], word.n)
         else:
             times, self._hints = restore_clock(state["times"]), Hints(**state["hints"])
-            self._found = Findings.of(state["findings"])
-        self._series = Series(Word(**state["word"]), state["order"], times)
+            if state["version"] == 2:
+                self._found = Findings.of_format_2(state["findings"], word.n, self.inverted)
+            else:
+                self._found = Findings.of(state["findings"])
+        self._series = Series(word, state["order"], times)
         # Format 1 does not say whether k was given.
         self._strict, self._is_auto = state["strict"], state.get("is_auto", False)

@@ -133,7 +133,8 @@ def on_axes(trace: Trace, title: str, ax: Axes) -> Axes:
     name_ticks(ax.xaxis, label, 7)
     name_ticks(ax.yaxis, level, 10)
     x_name, y_name = _axis_names(word)
-    ax.set(xlabel="seconds" if trace.rate else _literal(x_name), ylabel=_literal(y_name))
+    in_seconds = trace.rate or _is_elapsed(word.index())
+    ax.set(xlabel="seconds" if in_seconds else _literal(x_name), ylabel=_literal(y_name))
     ax.set_title(title, loc="left", pad=20)
     # Above the frame it hides nothing, and needs no search for a free place.
     ax.legend(
@@ -152,6 +153,11 @@ def _literal(text: str) -> str:
     return text.replace("$", r"\$")
 
 
+def _is_elapsed(index: Any) -> bool:
+    """Tell whether the labels are sorted durations, whose own text is too long for a tick."""
+    return index is not None and index.dtype.kind == "m" and bool(index.is_monotonic_increasing)
+
+
 def abscissa(trace: Trace) -> tuple[Array, _Namer | None]:
     """Place rows by the rate, or at labels that are sorted numbers or times, or else evenly."""
     word = trace.word
@@ -164,6 +170,8 @@ def abscissa(trace: Trace) -> tuple[Array, _Namer | None]:
         index = index.to_timestamp()
     if getattr(index, "tz", None) is not None and index.is_monotonic_increasing:
         return index.to_pydatetime(), None
+    if _is_elapsed(index):
+        return index.to_numpy() / np.timedelta64(1, "s"), None
     if index.dtype.kind in "iufM" and index.is_monotonic_increasing:
         return index.to_numpy(), None
     return np.arange(word.n), _labeller(word.index())

@@ -11,7 +11,7 @@ from . import _pytz
 from ._types import Array, Records, State
 
 # Raise this when a state changes, and keep reading the older ones: pickles are stored data.
-_VERSION = 2
+_VERSION = 3
 
 _R = TypeVar("_R", bound="Result")
 _A = TypeVar("_A", bound=Array)

@@ -1,6 +1,7 @@
 """The times in a pandas index, and the words for what the library finds in them."""
 
 import datetime
+import re
 from typing import Any
 
 import numpy as np
@@ -31,10 +32,10 @@ def doubts(word: Word) -> dict[str, str]:
     found, _ = _review(word, times, sort=False)
     messages = {}
     if disorder := found.get("backward") or found.get("unordered"):
-        convert = "convert it with pandas.to_datetime and " * isinstance(times, str)
+        convert = "convert with pandas.to_datetime and " * isinstance(times, str)
         messages["time"] = (
-            f"{disorder}, and rows are searched as they stand; "
-            f"{convert}sort it with sort_index(), or split stacked series with groupby()"
+            f"{disorder}; rows are searched as they stand, so "
+            f"{convert}sort the index with sort_index(), or split stacked series with groupby()"
         )
     if holes := found.get("holes"):
         messages["time holes"] = f"{holes}; the rows on both sides are searched as neighbours"
@@ -47,13 +48,13 @@ def in_order(word: Word, times: Times) -> tuple[Indices | None, dict[str, str]]:
     split = "split them with groupby(), and pass that to cycles_many()"
     if stacked := found.get("stacked"):
         raise ValueError(f"{stacked}; {split}")
-    sort = ", so the rows were sorted by it; indices still count the rows as they were given"
+    sort = "; the rows were sorted by time, and indices still count them as they were given"
     endings = {
         "backward": sort,
         "unordered": sort,
         "repeats": f"; if they are several series, {split}",
         "holes": "; a hole of half a period or more ends an episode",
-        "clock": "; the time was counted on across it",
+        "clock": "",
     }
     return order, {f"time {kind}": message + endings[kind] for kind, message in found.items()}
 
@@ -62,18 +63,9 @@ def _review(word: Word, times: Times, sort: bool) -> tuple[dict[str, str], Indic
     """Return what the library finds, in words under the name of each flaw, and its order."""
     index = word.axis
     flaws, order = _native.review_times(times, None if word.rows is None else word.present(), sort)
-    found = {}
-    for kind, row, count in flaws:
-        place, s = f"at row {row} ({index[row]})", "s" * (count > 1)
-        problems = {
-            "backward": f"runs backwards, from {index[0]} to {index[-1]}",
-            "unordered": f"is out of order {place}",
-            "stacked": f"starts over {place}, as if several series were stacked",
-            "repeats": f"repeats in {count} row{s}, first {place}",
-            "holes": f"has {count} hole{s}, the longest of which ends {place}",
-            "clock": f"has {count} change{s} of the clock for summer time, first {place}",
-        }
-        found[kind] = f"the time index {problems[kind]}"
+    found = {
+        kind: re.sub(r"<(\d+)>", lambda row: str(index[int(row[1])]), text) for kind, text in flaws
+    }
     return found, order
 
 
@@ -94,6 +86,41 @@ def times_of(index: Any) -> Times | None:
     return np.array(times.asi8), _TICKS_PER_SECOND[times.unit]
 
 
+def given_times(column: Word) -> Times | tuple[Array, str]:
+    """Return the times in any column, or its rising numbers and their name. It needs no pandas."""
+    values = column.take()
+    if values.dtype.kind == "O" and len(values) and isinstance(values[0], datetime.timedelta):
+        values = values.astype("m8[us]")
+    kind = values.dtype.kind
+    if kind in "mM":
+        unit = np.datetime_data(values.dtype)[0]
+        unit = unit if unit in _TICKS_PER_SECOND else "ns" if unit in ("ps", "fs", "as") else "s"
+        ticks = column.spread(values.astype(f"{kind}8[{unit}]"), None).view(np.int64)
+        return ticks, _TICKS_PER_SECOND[unit]
+    if kind in "iuf":
+        numbers = column.spread(values.astype(np.float64), np.nan)
+        is_sound = np.isfinite(numbers)
+        is_sound[1:] &= numbers[1:] >= numbers[:-1]
+        if not is_sound.all():
+            row = is_sound.argmin()
+            raise ValueError(
+                f"time must be finite and rise if it holds numbers, and is {numbers[row]} at row "
+                f"{row}; sort the rows by it, or pass datetimes or durations"
+            )
+        return numbers, _name_of(column)
+    cells = column.spread(values.astype(object), "").tolist()
+    lines = "\n".join([str(cell).replace("\n", " ") for cell in cells])
+    if len(values) and not _native.has_time_unit(lines):
+        raise TypeError(
+            f"time must hold datetimes, durations, dates as text or numbers, not {values[0]!r:.60}"
+        )
+    return lines
+
+
+def _name_of(axis: Any) -> str:
+    return "" if axis.name is None else str(axis.name).encode(errors="replace").decode()
+
+
 def axis_of(index: Any, counts_rows: bool) -> tuple[Array, str] | None:
     """Return the numbers of a pandas index that rises, and its name, which may give their unit.
 
@@ -102,7 +129,7 @@ def axis_of(index: Any, counts_rows: bool) -> tuple[Array, str] | None:
     """
     if index.dtype.kind not in "iuf" or len(index) < 2 or index.hasnans:
         return None
-    name = "" if index.name is None else str(index.name).encode(errors="replace").decode()
+    name = _name_of(index)
     is_plain = not name and index.dtype.kind != "f"
     if is_plain and (counts_rows or int(index[-1]) - int(index[0]) == len(index) - 1):
         return None

@@ -52,6 +52,10 @@ class Word:
         """Return the row of each position."""
         return positions if self.rows is None else self.rows[positions]
 
+    def positions_of(self, rows: Indices) -> Indices:
+        """Return the position of each of some rows that have a value."""
+        return rows if self.rows is None else np.searchsorted(self.rows, rows)
+
     def present(self) -> Array:
         """Return for each row whether it has a value."""
         return self.spread(np.ones(len(self.values), dtype=np.bool_), False)
@@ -120,6 +124,14 @@ class Word:
         if self.zone is not None:
             column = column.dt.tz_localize("UTC").dt.tz_convert(self.zone)
         return column
+
+    def column_at(self, rows: Indices) -> pd.Series[Any]:
+        """Return `column` for some rows, whose values may be missing."""
+        is_present = self.present()[rows]
+        column = self.column(self.positions_of(rows[is_present]))
+        if is_present.all():
+            return column
+        return column.set_axis(np.flatnonzero(is_present)).reindex(range(len(rows)))
 
     def state(self) -> State:
         """Return the arguments that rebuild this word."""

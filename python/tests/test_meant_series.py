@@ -126,7 +126,7 @@ def test_sentinels_are_those_of_the_command(last, recwarn):
 def test_time_that_restarts_is_placed(index):
     stacked = pd.Series(PAPER, index[[*range(7), *range(5)]])
     for data in (stacked, stacked.to_frame(), xr.DataArray(stacked)):
-        with pytest.warns(DataWarning, match="out of order at row 7.*sort_index"):
+        with pytest.warns(DataWarning, match="out of order: .* at row 7.*sort_index"):
             assert kcoaster.longest(data).indices.tolist() == PAPER_INDICES
 
 

@@ -128,6 +128,13 @@ def extremes(answer, first=0, last=np.inf):
     return [one for one in both if first <= one["index"] <= last]
 
 
+def fine_intervals(answer):
+    """The peak of each cycle that has an interval, and that interval between the fine places."""
+    peaks = pd.DataFrame(answer["peaks"]).set_index("index")
+    rows = [cycle["peak"] for cycle in answer["cycles"] if cycle["interval"]]
+    return np.array(rows), peaks["fine_index"].diff()[rows].to_numpy()
+
+
 def assert_marks(tab, answer, first=0, last=np.inf):
     wanted = extremes(answer, first, last)
     peaks, valleys = drawn(tab, "peak"), drawn(tab, "valley")
@@ -157,7 +164,7 @@ def assert_says(tab, answer):
     said = [f"no cycles: {answer['reason']}"] if answer["reason"] else []
     said += answer["cautions"].values()
     remarks = [it.lower().rstrip(".") for it in tab.each("#remarks p", "it.textContent")]
-    assert [it for it in remarks if not it.startswith("the times")] == [it.lower() for it in said]
+    assert [it for it in remarks if not re.match("(the )?time ", it)] == [it.lower() for it in said]
 
 
 def assert_shows(tab, answer):
@@ -170,7 +177,8 @@ def assert_shows(tab, answer):
 
 def assert_saves(tab, printed):
     saved, printed = (pd.read_csv(io.StringIO(it)) for it in (tab.download("#save"), printed))
-    assert np.allclose(saved.pop("likeness"), printed.pop("likeness"), atol=0.0051, equal_nan=True)
+    for share in "likeness", "duty":
+        assert np.allclose(saved.pop(share), printed.pop(share), atol=0.0051, equal_nan=True)
     pd.testing.assert_frame_equal(saved, printed, check_dtype=False, rtol=1e-8)
 
 
@@ -264,8 +272,7 @@ def test_the_whole_of_a_million_values_shows_the_interval_of_every_cycle(tab, mi
     tab.open(path)
     outline = "".join(tab.each("#series .pace", "it.getAttribute('d')"))
     x, top, bottom = np.array(re.findall(r"M([\d.]+),([\d.]+)V([\d.]+)", outline), float).T
-    timed = [(cycle["peak"], cycle["interval"]) for cycle in answer["cycles"] if cycle["interval"]]
-    peaks, intervals = np.transpose(timed)
+    peaks, intervals = fine_intervals(answer)
     across = np.interp(peaks, peaks[[0, -1]], [x.min(), x.max()])
     down = np.interp(intervals, [intervals.min(), intervals.max()], [bottom.max(), top.min()])
     for own_x, own_y in zip(across, down):
@@ -321,10 +328,9 @@ def test_episodes_the_rate_and_the_mean_cycle_are_the_commands(tab, pulse):
     assert [list(map(index_of, row[1:4])) for row in table(tab, "#episodes tbody tr")] == episodes
     for line in ("series", "line"):
         assert tab.each(f"#series .{line}", "it.getAttribute('d')")[0].count("M") == 2
-    timed = [cycle for cycle in answer["cycles"] if cycle["interval"]]
-    rates = [1 / cycle["interval_time"] for cycle in timed]
-    assert_to_scale(drawn(tab, "pace"), [cycle["peak"] for cycle in timed], rates)
-    assert "Rate, cycles per minute" in tab.text("#series")
+    peaks, intervals = fine_intervals(answer)
+    assert_to_scale(drawn(tab, "pace"), peaks, 1 / intervals)
+    assert "Cycles a minute" in tab.text("#series")
     assert_to_scale(drawn(tab, "line", "#mean"), range(101), answer["mean_cycle"]["mean"])
     tab.click("#episodes tbody tr:last-child td:first-child")
     first, last = rows_on_view(tab)
@@ -433,7 +439,7 @@ def test_longest_and_profile_show_turns_with_their_dates_and_holes(tab, tmp_path
     path, printed = page_of(tmp_path, series, "--strict", *arguments[1:], subcommand=arguments[0])
     tab.open(path)
     assert tab.text("#k") == f"k = {printed.get('auto', printed)['k']}"
-    assert "1 hole, which ends at 2021-02-04" in tab.text("#remarks")
+    assert "a hole: it jumps from 2020-10-26 to 2021-02-04" in tab.text("#remarks")
     assert len(drawn(tab, "hole")) == 1
     assert (tab.text("#table-title"), tab.is_shown("#mean")) == ("Turns", False)
     for keys in ([], ["Tab", "Home"]):
@@ -611,12 +617,12 @@ def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
     assert table(tab)[0][4] == str(values[found.cycles["peak"][0]])
 
     series = series.mask(series == 35.6).drop(series.index[500:600])
-    with pytest.warns(UserWarning, match="1 hole"):
+    with pytest.warns(UserWarning, match="a hole"):
         profile = kcoaster.profile(series, strict=True, nan_policy="omit")
     profile.to_html(path)
     tab.open(path)
-    with pytest.warns(UserWarning, match="1 hole"):
+    with pytest.warns(UserWarning, match="a hole"):
         found = on_view(series)
     assert (found.k, found.strict) == (profile.auto, True)
     assert numbers(tab.text("#summary"))[:2] == [found.length, series.count()]
-    assert f"ends at {series.index[500]:%Y-%m-%d}" in tab.text("#remarks")
+    assert f"to {series.index[500]:%Y-%m-%d}" in tab.text("#remarks")

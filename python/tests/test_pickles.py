@@ -10,6 +10,7 @@ import old_pandas
 import pandas as pd
 import pytest
 import second_release
+import third_release
 from old_pandas import INSTANTS, VALUES
 from test_results import stored_results
 
@@ -78,6 +79,22 @@ def test_the_pickles_of_the_second_release_open_whole():
     zoned = cycles["zoned"][0]
     assert len(zoned.plot().lines[2].get_xdata()) == len(zoned.peaks) == 6
     assert "<html" in zoned.to_html()
+
+
+def test_the_pickles_of_the_third_release_open_whole():
+    cycles, others = pickle.loads(Path(__file__).with_name("results-2.pickle").read_bytes())
+    assert others == second_release.others()
+    assert len(cycles) == 14
+    for name, (loaded, then) in cycles.items():
+        for old in (loaded, pickle.loads(pickle.dumps(loaded))):
+            now = third_release.shown(old)
+            assert {field: now[field] for field in then} == then, name
+            assert "duty" in old.cautions["old_pickle"]
+            assert old.to_frame()["duty"].isna().all()
+            assert not old.peaks["clean"].any()
+            assert old.to_frame(rows=True)["phase"].isna().sum() == old.n
+            assert old.to_frame(summary=True)["cycles"].tolist() == [len(old)]
+    assert "cycles a minute" in cycles["rate"][0]._repr_svg_()
 
 
 @without_pytz

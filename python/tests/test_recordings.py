@@ -40,11 +40,13 @@ def test_every_table_is_the_commands(tmp_path, flags, options):
     np.save(path, holed())
     found = kcoaster.cycles(holed(), nan_policy="omit", **options)
     assert len(found.episodes) == 2
-    for table in [], ["turns"], ["episodes"], ["mean_cycle"]:
+    for table in [], ["turns"], ["episodes"], ["mean_cycle"], ["rows"], ["summary"]:
         which = [f"--{name}".replace("_", "-") for name in table]
         out = command("cycles", path, *flags, *which, "--format", "csv")[1]
         theirs = pd.read_csv(io.StringIO(out), dtype={"flags": str}).fillna({"flags": ""})
         ours = found.to_frame(**dict.fromkeys(table, True))
+        if table == ["summary"]:
+            ours, theirs = (it.astype(object).where(it.notna(), "") for it in (ours, theirs))
         pd.testing.assert_frame_equal(ours, theirs[ours.columns], check_dtype=False)
         lacking = theirs.drop(columns=[*ours, "time_unit"], errors="ignore")
         assert lacking.isna().all(axis=None)
@@ -138,6 +140,7 @@ def test_hints_say_which_cycles_are_meant():
     assert "the series has 12 peaks" in none.reason
 
 
+@pytest.mark.filterwarnings("ignore:the table lacks 1 of 4 series")
 def test_many_results_join_in_one_unit():
     many = {
         "hourly": pd.Series(wave(6, 24), pd.date_range("2024", periods=156, freq="h")),
@@ -168,7 +171,7 @@ def test_many_results_join_in_one_unit():
 def test_a_pickle_has_every_table_and_the_picture_every_chart():
     found = kcoaster.cycles(holed(), rate=100, invert=True, nan_policy="omit")
     twin = pickle.loads(pickle.dumps(found))
-    for table in "turns", "episodes", "mean_cycle":
+    for table in "turns", "episodes", "mean_cycle", "rows", "summary":
         pd.testing.assert_frame_equal(*(it.to_frame(**{table: True}) for it in (found, twin)))
     assert (twin, twin.cautions, twin.inverted) == (found, found.cautions, True)
     assert twin._repr_svg_() == found._repr_svg_()

@@ -97,8 +97,8 @@ def test_pickles_name_no_private_module():
 def test_a_newer_pickle_is_refused():
     for result in stored_results()[-3:]:
         blank = type(result).__new__(type(result))
-        with pytest.raises(ValueError, match=r"format 3 .* upgrade kcoaster"):
-            blank.__setstate__(result.__getstate__() | {"version": 3})
+        with pytest.raises(ValueError, match=r"format 4 .* upgrade kcoaster"):
+            blank.__setstate__(result.__getstate__() | {"version": 4})
 
 
 def test_an_unpickled_profile_writes_its_page():

@@ -32,13 +32,13 @@ def test_rows_without_a_value_have_no_say_in_the_order():
 
 
 def test_stacked_series_are_refused_with_their_place():
-    with pytest.raises(ValueError, match=r"starts over at row 600 .* groupby"):
+    with pytest.raises(ValueError, match=r"starts over at .* row 600, .* groupby"):
         kcoaster.cycles(pd.concat([pd.Series(WAVE, DAYS)] * 2))
 
 
 def test_holes_and_repeats_are_warned_of():
     holed = pd.Series(WAVE, DAYS).drop(DAYS[100:200])
-    with pytest.warns(DataWarning, match=r"1 hole, .* at row 100 .* neighbours"):
+    with pytest.warns(DataWarning, match=r"a hole: .* at row 100, .* neighbours"):
         kcoaster.length(holed)
-    with pytest.warns(DataWarning, match="repeats in 300 rows, first at row 1 "):
+    with pytest.warns(DataWarning, match="repeats in 300 rows, first .* at row 1;"):
         kcoaster.cycles(pd.Series(WAVE, DAYS[:300].repeat(2)))

@@ -80,7 +80,11 @@ pub struct Driver<'a, T> {
     pub format: Format,
     pub pace: Pace,
     pub answer: &'a Answer<'a, T>,
+    pub excuse: Option<&'a Excuse<'a>>,
 }
+
+/// Writes a line for a group that has this error in place of a result.
+pub type Excuse<'a> = dyn Fn(&str, &mut Out) -> io::Result<()> + Sync + 'a;
 
 /// Searches one item and writes its result as if there were no others.
 type Answer<'a, T> = dyn Fn(&T, Finder, Voice, &mut Out) -> Result<Status> + Sync + 'a;
@@ -105,6 +109,7 @@ impl<T: Grouped> Driver<'_, T> {
             return (self.answer)(only, self.finder.clone(), Voice::direct(self.bar.clone()), out);
         }
         let mut tally = Tally::default();
+        let widest = items.iter().map(T::group).max_by_key(|it| it.len()).unwrap_or_default();
         while let rest @ [next, ..] = &items[tally.statuses.len()..] {
             if self.pace == Pace::Streaming {
                 tally.add(next.group(), self.alone(next, out)?);
@@ -122,6 +127,14 @@ impl<T: Grouped> Driver<'_, T> {
                     // It had only a share of the memory.
                     Err(error) if lacks_memory(error) => outcome = self.alone(item, out)?,
                     Err(_) => {}
+                }
+                if let (Err(error), Some(excuse)) = (&outcome.result, self.excuse) {
+                    // A file that could not be read has no groups, and its row still needs their cells.
+                    let rest = widest.iter().skip(item.group().len());
+                    let rest = rest.map(|(name, _)| (name.clone(), String::new()));
+                    let group = Vec::from_iter(item.group().iter().cloned().chain(rest));
+                    out.start_group(&group, self.format, true)?;
+                    excuse(&stderr::explain(error), out)?;
                 }
                 tally.add(item.group(), outcome);
             }

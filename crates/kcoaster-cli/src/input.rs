@@ -213,6 +213,18 @@ pub fn read(source: Source, mut options: Options) -> Result<Input> {
     Ok(input)
 }
 
+/// `input` with one series for each group: the magnitude of its so many `columns`.
+pub fn magnitudes(mut input: Input, columns: usize) -> Result<Input> {
+    // The series come column by column, each with all the groups.
+    let groups = input.series.len() / columns;
+    let magnitude = |group: usize| {
+        let others = Vec::from_iter(input.series[group..].iter().step_by(groups).skip(1));
+        input.series[group].magnitude(&others).map_err(|error| anyhow!("{}: {error}", input.name))
+    };
+    input.series = (0..groups).map(magnitude).collect::<Result<_>>()?;
+    Ok(input)
+}
+
 /// The first index of a series whose rows follow each other in the file.
 pub fn unbroken_from(series: &Series) -> Option<usize> {
     let first = (series.rows() > 0).then(|| series.index(0))?;

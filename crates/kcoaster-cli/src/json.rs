@@ -94,6 +94,10 @@ pub fn object() -> Object<()> {
     Object(())
 }
 
+pub fn object_of<M: Members>(members: M) -> Object<M> {
+    Object(members)
+}
+
 impl<M: Members> Object<M> {
     /// Adds a member. `None` is written as `null`.
     pub fn with<T: Serialize>(self, name: &'static str, value: T) -> Object<(M, Member<T>)> {

@@ -8,7 +8,7 @@ use kcoaster::Finder;
 use kcoaster_read::{Options, Series, Source};
 
 use crate::Status;
-use crate::groups::{Driver, Grouped, Pace, Voice};
+use crate::groups::{Driver, Excuse, Grouped, Pace, Voice};
 use crate::input::{self, Needs, Reading};
 use crate::job::Job;
 use crate::output::{Format, Group, Out};
@@ -68,8 +68,16 @@ impl Search {
             .progress(move |progress| bar.show(progress)))
     }
 
-    fn drive(&self, items: &[Item], pace: Pace, out: &mut Out, answer: &Answer) -> Result<Status> {
-        let Search { k, format, .. } = *self;
+    fn drive(
+        &self,
+        items: &[Item],
+        format: Format,
+        pace: Pace,
+        excuse: Option<&Excuse>,
+        out: &mut Out,
+        answer: &Answer,
+    ) -> Result<Status> {
+        let k = self.k;
         let answer = |item: &Item, finder, voice: Voice, out: &mut Out| {
             let Item { name, first_index, .. } = item;
             let series = item.series.as_ref().map_err(|cause| anyhow!("{cause}"))?;
@@ -78,7 +86,7 @@ impl Search {
         };
         let bar = Bar::new();
         let finder = self.finder(&bar)?;
-        Driver { finder, bar, format, pace, answer: &answer }.run(items, out)
+        Driver { finder, bar, format, pace, answer: &answer, excuse }.run(items, out)
     }
 }
 
@@ -105,7 +113,7 @@ pub struct OneWord {
 impl OneWord {
     /// Fails, before any work is done, if `picture` could not be written.
     pub fn check_picture(&self, picture: Option<&Picture>) -> Result<()> {
-        check_picture(picture, self.input.as_slice(), &self.reading)
+        check_picture(picture, self.input.as_slice(), &self.reading, false)
     }
 
     /// Reads the input, and has `answer` search each of its series and write the result.
@@ -135,7 +143,8 @@ impl OneWord {
         );
         let options = self.reading.options(needs, self.search.max_memory());
         let sources = sources(self.input.as_slice(), self.word.as_deref())?;
-        self.search.drive(&read(&sources, &options)?, pace, out, answer)
+        let items = read(&sources, &options, false)?;
+        self.search.drive(&items, self.search.format, pace, None, out, answer)
     }
 }
 
@@ -158,34 +167,54 @@ pub struct EachWord {
 }
 
 impl EachWord {
-    /// As [`OneWord::check_picture`].
-    pub fn check_picture(&self, picture: Option<&Picture>) -> Result<()> {
-        check_picture(picture, &self.inputs, &self.reading)
+    /// As [`OneWord::check_picture`]. The `magnitude` of several columns is one series.
+    pub fn check_picture(&self, picture: Option<&Picture>, magnitude: bool) -> Result<()> {
+        check_picture(picture, &self.inputs, &self.reading, magnitude)
     }
 
-    /// As [`OneWord::each`]. With a `rate` of rows, `--from` and `--to` may be times.
-    pub fn each(
+    pub fn format(&self) -> Format {
+        self.search.format
+    }
+
+    /// Has `answer` search each of `items` and write the result.
+    pub fn answer(
         &self,
-        needs: Needs,
-        rate: Option<f64>,
+        items: &[Item],
+        format: Format,
+        excuse: Option<&Excuse>,
         out: &mut Out,
         answer: impl Fn(Job, &mut Out) -> Result<Status> + Sync,
     ) -> Result<Status> {
+        self.search.drive(items, format, Pace::Parallel, excuse, out, &answer)
+    }
+
+    /// Reads each column, or their `magnitude`. With a `rate` of rows, `--from` and `--to` may be
+    /// times.
+    pub fn read(&self, needs: Needs, rate: Option<f64>, magnitude: bool) -> Result<Vec<Item>> {
+        ensure!(
+            !magnitude || self.reading.columns.len() > 1,
+            "--magnitude needs two or more columns, as in -c x -c y -c z"
+        );
         let mut options = self.reading.options(needs, self.search.max_memory());
         options.rate = rate;
         let sources = sources(&self.inputs, self.word.as_deref())?;
-        self.search.drive(&read(&sources, &options)?, Pace::Parallel, out, &answer)
+        read(&sources, &options, magnitude)
     }
 }
 
-fn check_picture(picture: Option<&Picture>, inputs: &[PathBuf], reading: &Reading) -> Result<()> {
+fn check_picture(
+    picture: Option<&Picture>,
+    inputs: &[PathBuf],
+    reading: &Reading,
+    magnitude: bool,
+) -> Result<()> {
     let Some(picture) = picture else { return Ok(()) };
     ensure!(
         reading.by.is_empty(),
         "--plot draws one series; choose it with --where in place of --by"
     );
     ensure!(
-        inputs.len() <= 1 && reading.columns.len() <= 1,
+        inputs.len() <= 1 && (reading.columns.len() <= 1 || magnitude),
         "--plot draws one series; give one file and one column"
     );
     picture.check(inputs)
@@ -206,7 +235,7 @@ fn sources<'a>(files: &'a [PathBuf], word: Option<&'a str>) -> Result<Vec<Source
 }
 
 /// One series among those that a command answers for.
-struct Item {
+pub struct Item {
     /// What messages call its input.
     name: String,
     /// Its file and its column, where there are several of those, and then its group of `--by`.
@@ -228,7 +257,7 @@ impl Grouped for Item {
 }
 
 /// The series of all `sources`. One of several that cannot be read fails as a group does, alone.
-fn read(sources: &[Source], options: &Options) -> Result<Vec<Item>> {
+fn read(sources: &[Source], options: &Options, magnitude: bool) -> Result<Vec<Item>> {
     // A key gives way to a column of --by that has its name.
     let key = |name: &str, value: &str| {
         let is_taken = options.by.iter().any(|by| by.eq_ignore_ascii_case(name));
@@ -241,7 +270,11 @@ fn read(sources: &[Source], options: &Options) -> Result<Vec<Item>> {
             Source::Path(path) => Some(key("file", &path.to_string_lossy())),
             _ => Some(key("file", "-")),
         };
-        let input = match (input::read(source, options.clone()), &file) {
+        let mut input = input::read(source, options.clone());
+        if magnitude {
+            input = input.and_then(|input| input::magnitudes(input, options.columns.len()));
+        }
+        let input = match (input, &file) {
             (Ok(input), _) => input,
             (Err(error), None) => return Err(error),
             (Err(error), Some(file)) => {
@@ -254,7 +287,8 @@ fn read(sources: &[Source], options: &Options) -> Result<Vec<Item>> {
         };
         // The series come column by column, and each column starts with the same group.
         let first_group = input.series.first().map(|series| series.group().to_vec());
-        let mut columns = options.columns.iter().filter(|_| options.columns.len() > 1);
+        let mut columns =
+            options.columns.iter().filter(|_| options.columns.len() > 1 && !magnitude);
         let mut column = None;
         for series in input.series {
             if Some(series.group()) == first_group.as_deref() {

@@ -143,7 +143,8 @@ impl Several {
         };
         let bar = Bar::new();
         let finder = self.finder(&bar)?;
-        Driver { finder, bar, format: self.search.format, pace, answer: &answer }.run(lineups, out)
+        let format = self.search.format;
+        Driver { finder, bar, format, pace, answer: &answer, excuse: None }.run(lineups, out)
     }
 
     /// A finder with the time limit, which reports to `bar`.

@@ -15,12 +15,13 @@
 
 use std::collections::HashSet;
 
-use kcoaster::{Cycles, Extreme, TimeUnit, Turn};
+use kcoaster::table::mean_cycle_rows;
+use kcoaster::{Cycles, TimeUnit, Turn};
 
 use crate::axis::{Axis, Tick};
 use crate::panel::{Band, Line, Marks, Panel, Place, Point};
 use crate::rows;
-use crate::words::{per, spoken_rate};
+use crate::words::{is_spoken, per};
 
 /// The most cycles that one chart shows clearly.
 const FEW_BEATS: usize = 30;
@@ -57,33 +58,47 @@ impl Rhythm {
     /// That of `found`. `unit` is the [unit](kcoaster::Timeline::unit) of the times searched.
     pub fn of(found: &Cycles, unit: Option<TimeUnit>) -> Rhythm {
         let events = if found.is_inverted() { found.valleys() } else { found.peaks() };
-        let rate = spoken_rate(found).zip(found.period_time());
-        let pace = |before: &Extreme, event: &Extreme| {
-            event.interval?;
-            let interval = match unit {
-                Some(_) => event.fine_time? - before.fine_time?,
-                None => event.fine_index - before.fine_index,
-            };
-            Some(rate.map_or(interval, |(rate, period)| rate.cycles * period / interval))
-        };
+        let places = events.iter().map(|it| (it.interval.is_some(), it.fine_index, it.fine_time));
+        let (paces, pace_name) = Rhythm::paces(unit, found.rate().map(|rate| rate.per), places);
         let flagged = found.cycles().iter().filter(|cycle| !cycle.flags.is_empty());
         let flagged: Vec<usize> = flagged.map(|cycle| cycle.peak).collect();
-        let beats = events.iter().enumerate().map(|(i, event)| {
-            let pace = events[..i].last().and_then(|before| pace(before, event));
-            (event.index, pace.unwrap_or(f64::NAN), flagged.binary_search(&event.index).is_ok())
-        });
-        let phases =
-            found.mean_cycle().into_iter().flat_map(|it| it.mean.iter().zip(&it.deviation));
+        let is_flagged = |row: usize| flagged.binary_search(&row).is_ok();
+        let beats =
+            events.iter().zip(paces).map(|(it, pace)| (it.index, pace, is_flagged(it.index)));
         Rhythm {
             episodes: found.episodes().iter().map(|it| [it.start, it.end]).collect(),
             beats: beats.collect(),
-            pace_name: match rate {
-                Some((rate, _)) => format!("cycles {}", per(rate)),
-                None => format!("interval in {}", unit.map_or("rows", TimeUnit::name)),
-            },
-            mean_cycle: phases.map(|(&mean, &deviation)| [mean, deviation]).collect(),
+            pace_name,
+            mean_cycle: mean_cycle_rows(found).map(|(_, mean, by)| [mean, by]).collect(),
             inverted: found.is_inverted(),
         }
+    }
+
+    /// The rate over time, for every chart: the pace of each of the `beats`, and the `pace_name`.
+    ///
+    /// Each event comes as whether it has an interval, its fine index, and its fine time in `unit`.
+    #[doc(hidden)]
+    pub fn paces(
+        unit: Option<TimeUnit>,
+        rate_unit: Option<TimeUnit>,
+        events: impl Iterator<Item = (bool, f64, Option<f64>)>,
+    ) -> (Vec<f64>, String) {
+        let units = unit.zip(rate_unit.filter(|&it| is_spoken(it)));
+        let mut before = f64::NAN;
+        let paces = events.map(|(has_interval, index, time)| {
+            let place = if unit.is_some() { time.unwrap_or(f64::NAN) } else { index };
+            let interval = place - std::mem::replace(&mut before, place);
+            match units {
+                _ if !has_interval || interval <= 0.0 => f64::NAN,
+                Some((unit, rate_unit)) => rate_unit.seconds() / (interval * unit.seconds()),
+                None => interval,
+            }
+        });
+        let name = match units {
+            Some((_, rate_unit)) => format!("cycles {}", per(rate_unit)),
+            None => format!("interval in {}", unit.map_or("rows", TimeUnit::name)),
+        };
+        (paces.collect(), name)
     }
 }
 

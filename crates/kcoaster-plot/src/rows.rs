@@ -1,5 +1,7 @@
 //! The horizontal axis of a series: where rows stand, and which of them get a tick.
 
+use kcoaster::TimeUnit;
+
 use crate::axis::{Tick, round_step};
 use crate::text;
 
@@ -26,11 +28,12 @@ pub fn index_ticks(first: usize, rows: usize) -> Vec<Tick> {
 pub fn clock_ticks(first: usize, rows: usize, step: f64) -> Option<(Vec<Tick>, &'static str)> {
     /// A unit is used once the rows span this many of it.
     const ENOUGH: f64 = 3.0;
-    const UNITS: [(&str, f64); 4] =
-        [("years", 31_556_952.0), ("days", 86_400.0), ("hours", 3600.0), ("minutes", 60.0)];
+    const UNITS: [TimeUnit; 4] =
+        [TimeUnit::Years, TimeUnit::Days, TimeUnit::Hours, TimeUnit::Minutes];
     let seconds = rows.checked_sub(1)? as f64 * step;
-    let unit = UNITS.into_iter().find(|(_, length)| seconds >= ENOUGH * length);
-    let (name, length) = unit.unwrap_or(("seconds", 1.0));
+    let unit = UNITS.into_iter().find(|unit| seconds >= ENOUGH * unit.seconds());
+    let unit = unit.unwrap_or(TimeUnit::Seconds);
+    let (name, length) = (unit.name(), unit.seconds());
     let (start, span) = (first as f64 * step / length, seconds / length);
     let every = Some(round_step(span / 12.0)).filter(|it| (1e-9..1e15).contains(it))?;
     let decimals = -every.log10().floor() as usize;

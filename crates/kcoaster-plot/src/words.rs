@@ -1,6 +1,7 @@
 //! What the command, Python, the pictures and the page say of cycles.
 
-use kcoaster::{Caution, Cycles, NoCycles, OtherScale, Rate, TimeUnit};
+use kcoaster::table::Summary;
+use kcoaster::{Caution, Cycles, NoCycles, OtherScale, TimeUnit};
 
 /// The significant digits of a number that was computed.
 const DIGITS: i32 = 4;
@@ -70,8 +71,8 @@ impl<'a> Narrator<'a> {
         if let Some(rows) = found.period() {
             text += &format!(", with a period of about {}", self.span(rows, found.period_time()));
         }
-        if let Some(rate) = spoken_rate(found) {
-            text += &format!(", or {} {}", Self::number(rate.cycles), per(rate));
+        if let Some(rate) = found.rate().filter(|rate| is_spoken(rate.per)) {
+            text += &format!(", or {} {}", Self::number(rate.cycles), per(rate.per));
         }
         text + &k
     }
@@ -99,6 +100,15 @@ impl<'a> Narrator<'a> {
     /// Each of the [cautions](Cycles::cautions). `place` names a row, as in `index 17`.
     pub fn cautions(&self, place: impl Fn(usize) -> String) -> Vec<Remark> {
         self.found.cautions().iter().map(|&caution| self.remark(caution, &place)).collect()
+    }
+
+    /// The one row for a series of `rows` rows, of which so many are `present`.
+    #[doc(hidden)]
+    pub fn summary(&self, rows: usize, present: usize) -> Summary {
+        let kinds = self.cautions(|_| String::new()).into_iter().map(|remark| remark.kind);
+        let reason =
+            if present == 0 { Some("the series has no values".into()) } else { self.why_none() };
+        Summary::new(self.found, rows, &Vec::from_iter(kinds), reason)
     }
 
     /// A length with its unit: in real time if that is known, and otherwise in rows.
@@ -201,7 +211,7 @@ impl<'a> Narrator<'a> {
 
     /// The option that asks for the period of `scale`, as [`kcoaster::Period`] reads it.
     fn period_option(&self, scale: OtherScale) -> String {
-        let timed = scale.period_time.zip(self.unit.map(symbol));
+        let timed = scale.period_time.zip(self.unit.map(TimeUnit::symbol));
         let timed = timed.map(|(time, symbol)| Self::number(time) + symbol);
         match (self.dialect, timed) {
             (Dialect::Command, Some(time)) => format!("--period {time}"),
@@ -219,26 +229,15 @@ impl<'a> Narrator<'a> {
     }
 }
 
-/// The rate of the cycles, unless it is by the year: nobody counts weeks or seasons so.
-pub(crate) fn spoken_rate(found: &Cycles) -> Option<Rate> {
-    found.rate().filter(|rate| rate.per != TimeUnit::Years)
+/// Whether a rate in this unit is worth saying. Nobody counts weeks or seasons by the year.
+pub(crate) fn is_spoken(per: TimeUnit) -> bool {
+    per != TimeUnit::Years
 }
 
 /// `a minute`, `an hour`.
-pub(crate) fn per(rate: Rate) -> String {
-    format!("{} {}", if rate.per == TimeUnit::Hours { "an" } else { "a" }, rate.unit_name())
-}
-
-fn symbol(unit: TimeUnit) -> &'static str {
-    match unit {
-        TimeUnit::Seconds => "s",
-        TimeUnit::Minutes => "min",
-        TimeUnit::Hours => "h",
-        TimeUnit::Days => "d",
-        TimeUnit::Months => "mo",
-        TimeUnit::Years => "y",
-        other => other.name(),
-    }
+pub(crate) fn per(unit: TimeUnit) -> String {
+    let article = if unit == TimeUnit::Hours { "an" } else { "a" };
+    format!("{article} {}", unit.name().trim_end_matches('s'))
 }
 
 /// `1 peak`, `2 peaks`.
@@ -263,7 +262,7 @@ mod tests {
         use TimeUnit::{Days, Hours, Minutes, Months, Seconds, Years};
         for unit in [Seconds, Minutes, Hours, Days, Months, Years] {
             let read = |unit: &str| format!("1.5e-7{unit}").parse::<kcoaster::Period>().unwrap();
-            assert_eq!(read(symbol(unit)), read(unit.name()));
+            assert_eq!(read(unit.symbol()), read(unit.name()));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The command's signs of a misread series, for Python's warnings.
 
-use kcoaster::TimeFlaw;
+use kcoaster::{TimeFlaw, TimeReview};
 use numpy::{PyArray1, PyReadonlyArray1};
 
 use pyo3::prelude::*;
@@ -27,8 +27,8 @@ pub fn are_even(ticks: PyReadonlyArray1<i64>) -> PyResult<bool> {
     Ok(first > 0 && steps.fold(true, |even, step| even & (step == first)))
 }
 
-/// The name of a flaw, the row at which it shows, and how often it does.
-type Flaw = (&'static str, usize, usize);
+/// The name of a flaw, and its sentence. There `<7>` stands for the time of row 7.
+type Flaw = (&'static str, String);
 
 /// The flaws of `times` among the rows that are `present`. With `sort`, also the rows in the order
 /// of time unless they stand in it, and the holes and repeats that show only then.
@@ -44,29 +44,34 @@ pub fn review_times(
     let has_value = |row: usize| present.is_none_or(|present| present.get(row) == Some(&true));
     watch::detached(py, || {
         let review = timeline.review(has_value);
-        let mut flaws = Vec::from_iter(review.flaws().iter().filter_map(plain));
+        let mut flaws = in_words(&review, |row| row);
         if review.is_sorted() || !sort {
             return Ok((flaws, None));
         }
         let order = review.timeline().sorted_rows();
         let sorted = review.timeline().select(order.iter().copied());
         let review = sorted.review(|row| has_value(order[row]));
-        let later = review.flaws().iter().filter_map(plain);
-        flaws.extend(later.map(|(name, row, count)| (name, order[row], count)));
+        flaws.extend(in_words(&review, |row| order[row]));
         Ok((flaws, Some(Positions(order))))
     })
 }
 
-fn plain(flaw: &TimeFlaw) -> Option<Flaw> {
-    Some(match *flaw {
-        TimeFlaw::Backward => ("backward", 0, 1),
-        TimeFlaw::Unordered { row } => ("unordered", row, 1),
-        TimeFlaw::Stacked { row } => ("stacked", row, 1),
-        TimeFlaw::Repeats { row, count } => ("repeats", row, count),
-        TimeFlaw::Holes { longest, count } => ("holes", longest.after, count),
-        TimeFlaw::ClockChanges { row, count } => ("clock", row, count),
-        _ => return None,
-    })
+fn in_words(review: &TimeReview, input_row: impl Fn(usize) -> usize) -> Vec<Flaw> {
+    let time = |row: usize| format!("<{}>", input_row(row));
+    let at = |row: usize| format!("{} at row {}", time(row), input_row(row));
+    let in_words = |flaw: &TimeFlaw| {
+        let name = match flaw {
+            TimeFlaw::Backward => "backward",
+            TimeFlaw::Unordered { .. } => "unordered",
+            TimeFlaw::Stacked { .. } => "stacked",
+            TimeFlaw::Repeats { .. } => "repeats",
+            TimeFlaw::Holes { .. } => "holes",
+            TimeFlaw::ClockChanges { .. } => "clock",
+            _ => return None,
+        };
+        Some((name, flaw.describe(review.timeline(), &time, &at)))
+    };
+    review.flaws().iter().filter_map(in_words).collect()
 }
 
 /// Whether the command would read this cell as a date or a time of day.

@@ -182,7 +182,7 @@ pub fn cycles<'py>(
     let found = watch::watched(py, &search.interrupt, series.steps(), || {
         find(&search.finder(), search.is_auto(), series.signal(hints), &input_row)
     })?;
-    findings::of(py, &found, series.times.as_ref(), input_row)
+    findings::of(py, &found, &series, input_row)
 }
 
 #[pyfunction]
@@ -202,5 +202,5 @@ pub fn cycles_many<'py>(
         })
     })?;
     let both = several.iter().zip(&found);
-    both.map(|((series, row), found)| findings::of(py, found, series.times.as_ref(), row)).collect()
+    both.map(|((series, row), found)| findings::of(py, found, series, row)).collect()
 }

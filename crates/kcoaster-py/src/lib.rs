@@ -6,6 +6,7 @@
 mod array;
 mod batch;
 mod checks;
+mod columns;
 mod common;
 mod cycles;
 mod failure;
@@ -38,6 +39,7 @@ mod _native {
         array::checksum,
         batch::{length_many, longest_many},
         checks::{are_even, is_time_text, numbers_in_text, review_times, sentinels},
+        columns::{phases, table_columns, time_units},
         command,
         common::{all_common, common, common_count, common_length, overlap},
         cycles::{cycles, cycles_many, has_time_unit},
@@ -46,7 +48,7 @@ mod _native {
         outline::{Outline, role_names},
         page::html,
         paper::{next_element_graph, tables},
-        picture::svg,
+        picture::{paces, svg},
         round::Step,
         stream::Stream,
         supersequence::{supersequence, supersequence_length},

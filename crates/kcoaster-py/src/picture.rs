@@ -2,9 +2,9 @@
 
 use std::cell::RefCell;
 
-use kcoaster::{Turn, TurnKind};
+use kcoaster::{TimeUnit, Turn, TurnKind, seconds_in};
 use kcoaster_plot::{Plot, Rhythm};
-use numpy::PyReadonlyArray1;
+use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::array::Keys;
@@ -94,6 +94,24 @@ impl Chart<'_> {
         }
         raised.into_inner().map_or(Ok(plot), Err)
     }
+}
+
+/// [`Rhythm::paces`], from the names of the two units and three columns of the events.
+#[pyfunction]
+pub fn paces<'py>(
+    py: Python<'py>,
+    units: [Option<String>; 2],
+    columns: [PyReadonlyArray1<'py, f64>; 3],
+) -> PyResult<(Bound<'py, PyArray1<f64>>, String)> {
+    let [unit, rate_unit] = units.map(|name| {
+        let seconds = seconds_in(&name?)?;
+        TimeUnit::ALL.into_iter().find(|unit| unit.seconds() == seconds)
+    });
+    let [intervals, indices, times] = columns.each_ref().map(|column| column.as_slice());
+    let events = intervals?.iter().zip(indices?).zip(times?);
+    let events = events.map(|((interval, &index), &time)| (!interval.is_nan(), index, Some(time)));
+    let (paces, name) = Rhythm::paces(unit, rate_unit, events);
+    Ok((PyArray1::from_vec(py, paces), name))
 }
 
 /// The charts above each other.

@@ -96,7 +96,16 @@ pub use supersequence::{AlphabetSpec, Origin, Supersequence};
 pub use {
     answer::control::is_control_code,
     limits::{Meter, Reservation},
+    series::timeline::unit::seconds_in,
 };
+
+/// The tables of [`Cycles`] as columns, for this project's front ends. Not part of the public API.
+#[doc(hidden)]
+pub mod table {
+    pub use crate::cycles::report::clock::Clock;
+    pub use crate::cycles::report::columns::*;
+    pub use crate::cycles::report::phase::Phasing;
+}
 
 /// Switches for this project's tests and benchmarks. Not part of the public API.
 #[cfg(feature = "internals")]

@@ -47,11 +47,14 @@ fn csv_has_a_row_for_each_cycle_or_turn() {
     let lines: Vec<&str> = cycles.lines().collect();
     assert_eq!(lines.len(), 6);
     assert_eq!(lines[0].split(',').count(), lines[1].split(',').count());
-    assert_eq!(lines[1], "2,2000-03,1,5,2000-06,7,8,2000-09,1,6,3,3,6,3,3,6,months,true,0,,,1,");
-    assert!(lines[2].ends_with(",months,false,0,6,6,1,"), "{cycles}");
+    assert_eq!(
+        lines[1],
+        "2,2000-03,1,5,2000-06,7,8,2000-09,1,6,3,3,6,3,3,6,months,true,0,,,1,,false,0.5,3.6666666666666665"
+    );
+    assert!(lines[2].ends_with(",months,false,0,6,6,1,,true,0.5,3.6666666666666665"), "{cycles}");
     let turns = pipe(&table, "cycles --turns --format csv").answer();
     let head = "kind,index,label,value,turn_index,provisional,\
-        episode,interval,interval_time,fine_index,fine_time,time_unit\nvalley,2,2000-03,1,2,true,0,,,";
+        episode,interval,interval_time,fine_index,fine_time,time_unit,clean\nvalley,2,2000-03,1,2,true,0,,,";
     assert!(turns.starts_with(head), "{turns}");
 }
 

@@ -3,6 +3,7 @@
 mod answers;
 mod cases;
 mod common;
+mod cycle_tables;
 mod cycles;
 mod docs;
 mod failures;

@@ -214,8 +214,9 @@ fn a_long_beat_is_flagged() {
     let table = recording(1720, |row| -(TAU * phase(row)).cos());
     let csv = pipe(&table, "cycles -k 10 --format csv").answer();
     let long = csv.lines().find(|line| line.starts_with("740,")).unwrap();
-    assert!(long.rsplit(',').next().unwrap().contains("long"), "{csv}");
-    assert!(csv.lines().nth(3).unwrap().ends_with(','), "{csv}");
+    let column = csv.split(',').position(|name| name == "flags").unwrap();
+    assert!(long.split(',').nth(column).unwrap().contains("long"), "{csv}");
+    assert_eq!(csv.lines().nth(3).unwrap().split(',').nth(column), Some(""), "{csv}");
     assert!(pipe(&table, "cycles -k 10").answer().contains(" long"));
 }
 
@@ -247,7 +248,7 @@ fn a_bad_option_is_refused_with_its_remedy() {
         ("--from 2s", "--rate and a time"),
         ("--rate 10 --from 2s --by v", "take indices"),
         ("--period 0", "above 0"),
-        ("--period 3parsecs", "use one of ms, s"),
+        ("--period 3parsecs", "use one of ns, us, ms, s"),
         ("--period 5s:1s", "shorter period first"),
         ("--period 1s", "give --rate"),
         ("--min-amplitude -1", "above 0"),

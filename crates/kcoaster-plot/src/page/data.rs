@@ -7,6 +7,7 @@
 //! to their heights, and last to the other views. What does not fit is thinned, rounded or left out,
 //! in that order, and the data says so.
 
+use kcoaster::table::CYCLES;
 use serde_json::{Value, json};
 
 use super::numbers::{self, BLOCK, COARSE_TEXT};
@@ -70,6 +71,7 @@ pub fn json(page: &Page, wording: &Wording) -> String {
         "part": page.part,
         "python": page.dialect == Dialect::Python,
         "turns": page.marks == Marks::Turns,
+        "columns": Vec::from_iter(CYCLES.iter().map(|column| column.name)),
         "rows": page.rows.len(),
         "present": present,
         "unit": page.time_unit,

@@ -173,7 +173,9 @@ impl Page {
     fn new(subject: &Subject, marks: Marks, dialect: Dialect) -> Page {
         let times = subject.in_order().times;
         let holes = times.map(Timeline::holes).unwrap_or_default();
-        let flaws = subject.times.map(Timeline::check).unwrap_or_default();
+        let remarks = subject.times.into_iter().flat_map(|times| {
+            times.check().into_iter().map(move |flaw| remark(flaw, times, marks))
+        });
         Page {
             rows: subject.rows.clone(),
             marks,
@@ -181,7 +183,7 @@ impl Page {
             views: Vec::new(),
             left_out: Vec::new(),
             scales: Vec::new(),
-            remarks: flaws.into_iter().filter_map(|flaw| remark(flaw, marks)).collect(),
+            remarks: remarks.collect(),
             holes: holes.iter().map(|hole| hole.after).collect(),
             time_unit: times.and_then(Timeline::unit).map(|unit| unit.name()),
             time_step: times.and_then(Timeline::step),
@@ -309,26 +311,15 @@ impl Page {
 }
 
 /// What the page says of the times, whatever k is.
-fn remark(flaw: TimeFlaw, marks: Marks) -> Option<String> {
-    const AS_THEY_STAND: &str = "and the rows were searched as they stand";
-    Some(match flaw {
-        TimeFlaw::Backward => format!("the times run backwards, {AS_THEY_STAND}"),
-        TimeFlaw::Unordered { row } => {
-            format!("the times are out of order at {}, {AS_THEY_STAND}", place(row))
+fn remark(flaw: TimeFlaw, times: &Timeline, marks: Marks) -> String {
+    let effect = match (flaw, marks) {
+        (TimeFlaw::Backward | TimeFlaw::Unordered { .. }, _) => {
+            "; the rows were searched as they stand"
         }
-        TimeFlaw::Repeats { row, count } => {
-            format!("the times repeat in {}, first at {}", counted(count, "row"), place(row))
+        (TimeFlaw::Holes { .. }, Marks::Turns) => {
+            "; the rows on both sides were searched as neighbours"
         }
-        TimeFlaw::Holes { longest, count } => format!(
-            "the times have {}, {} ends at {}{}",
-            counted(count, "hole"),
-            if count == 1 { "which" } else { "the longest of which" },
-            place(longest.after),
-            match marks {
-                Marks::Turns => "; the rows on both sides were searched as neighbours",
-                Marks::Extremes => "",
-            }
-        ),
-        _ => return None,
-    })
+        _ => "",
+    };
+    flaw.describe(times, &place, &place) + effect
 }

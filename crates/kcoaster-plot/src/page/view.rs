@@ -3,21 +3,28 @@
 //! Its tables are columns of small integers in JSON, which deflate well. They leave to the script
 //! what a subtraction gives: the rise, fall, duration and amplitude of a cycle.
 
+use kcoaster::table::{CYCLES, Cell};
 use kcoaster::{Caution, Cycle, Cycles, Episode, Extreme, Rollercoaster, Timeline, TurnKind};
 use serde_json::{Value, json};
 
 use super::pack::{pack, steps};
 use super::{MOST_VALUES, Subject};
-use crate::words::{Dialect, Narrator, counted, spoken_rate};
+use crate::rhythm::Rhythm;
+use crate::words::{Dialect, Narrator, counted};
 
 /// The most marks that a view holds of a series that is too long to be shown whole.
 pub const MOST_MARKS: usize = 1 << 19;
-/// Tables that take more text than this are packed again without their times.
+/// Tables that take more text than this are packed again without their times and means.
 const MOST_TEXT: usize = 3_000_000;
 /// In place of a length of time: its rows times the usual step.
 const AS_ROWS_SAY: i8 = -1;
 /// The significant digits of the other lengths, and of the figures of an episode.
 const DIGITS: usize = 9;
+/// Those of a rate, which is only drawn.
+const PACE_DIGITS: usize = 4;
+/// The columns that the script works out from the marks, beside the rows and the times.
+const DERIVED: [&str; 7] =
+    ["amplitude", "rise", "fall", "duration", "provisional", "episode", "interval"];
 
 #[derive(Clone, Debug)]
 pub struct View {
@@ -53,24 +60,24 @@ impl View {
         dialect: Dialect,
         is_automatic: bool,
     ) -> View {
-        let narrator = Narrator::new(found, subject.times.and_then(Timeline::unit), dialect);
+        let unit = subject.times.and_then(Timeline::unit);
+        let (narrator, rhythm) = (Narrator::new(found, unit, dialect), Rhythm::of(found, unit));
         let why_none = narrator.why_none().map(|why| format!("no cycles: {why}"));
         let cautions = narrator.cautions(place).into_iter().map(|remark| remark.text);
         let remarks: Vec<String> = why_none.into_iter().chain(cautions).collect();
-        let rate = spoken_rate(found).zip(found.period_time());
         let head = json!({
             "headline": narrator.headline(strict),
             "remarks": remarks,
             "weak": found.cautions().contains(&Caution::WeakEvidence),
             "inverted": found.is_inverted(),
-            // A rate is this over an interval.
-            "rateFactor": rate.map(|(rate, period)| rate.cycles * period),
-            "rateUnit": rate.map(|(rate, _)| rate.unit_name()),
+            "paceName": rhythm.pace_name,
         });
         let mark =
             |it: &Extreme| Mark { row: it.index, kind: it.kind, provisional: it.provisional };
         let marks = found.extremes().map(mark).collect();
-        let tables = |marks: &[Mark], times: Option<&Timeline>| cycle_tables(found, marks, times);
+        let tables = |marks: &[Mark], times: Option<&Timeline>, has_room| {
+            cycle_tables(found, &rhythm, marks, times, has_room)
+        };
         let line = found.rollercoaster();
         let mut view = View::new(subject, head, marks, line, found.wild(), tables);
         (view.k, view.is_automatic) = (found.k(), is_automatic);
@@ -99,7 +106,7 @@ impl View {
             counted(marks.len() - peaks, "valley"),
             if strict { ", strict" } else { "" }
         );
-        let tables = |marks: &[Mark], times: Option<&Timeline>| {
+        let tables = |marks: &[Mark], times: Option<&Timeline>, _| {
             let since = times.map(|times| {
                 let step = times.step();
                 let pairs = marks.windows(2).map(|pair| (pair[0].row, pair[1].row));
@@ -117,7 +124,7 @@ impl View {
         mut marks: Vec<Mark>,
         line: &Rollercoaster,
         wild: &[usize],
-        tables: impl Fn(&[Mark], Option<&Timeline>) -> Value,
+        tables: impl Fn(&[Mark], Option<&Timeline>, bool) -> Value,
     ) -> View {
         let is_whole = subject.word.len() <= MOST_VALUES;
         let is_cut = !is_whole && marks.len() > MOST_MARKS;
@@ -129,19 +136,20 @@ impl View {
             json["until"] = marks[MOST_MARKS - 1].row.into();
         }
         let wild = if is_whole { wild } else { &wild[..wild.len().min(MOST_MARKS)] };
-        let packed = |times| {
+        let packed = |has_room: bool| {
+            let times = subject.times.filter(|_| has_room);
             let code =
                 |it: &Mark| u8::from(it.kind == TurnKind::Peak) + 2 * u8::from(it.provisional);
-            let mut tables = tables(&marks, times);
+            let mut tables = tables(&marks, times, has_room);
             tables["marks"] = steps(marks.iter().map(|mark| mark.row)).into();
             tables["kinds"] = marks.iter().map(code).collect();
             tables["wild"] = steps(wild.iter().copied()).into();
             tables["timed"] = times.is_some().into();
             pack(tables.to_string().as_bytes())
         };
-        let mut text = packed(subject.times);
-        if text.len() > MOST_TEXT && subject.times.is_some() {
-            text = packed(None);
+        let mut text = packed(true);
+        if text.len() > MOST_TEXT {
+            text = packed(false);
         }
         json["tables"] = text.into();
         json["kept"] = is_whole.then(|| pack(&bit_set(line.indices(), subject.word.len()))).into();
@@ -158,7 +166,13 @@ impl View {
 }
 
 /// The cycles and the episodes that lie within `marks`, and the mean cycle.
-fn cycle_tables(found: &Cycles, marks: &[Mark], times: Option<&Timeline>) -> Value {
+fn cycle_tables(
+    found: &Cycles,
+    rhythm: &Rhythm,
+    marks: &[Mark],
+    times: Option<&Timeline>,
+    has_room: bool,
+) -> Value {
     let last = marks.last().map_or(0, |mark| mark.row);
     let cycles = &found.cycles()[..found.cycles().partition_point(|cycle| cycle.end <= last)];
     let episodes = &found.episodes()[..found.episodes().partition_point(|it| it.start <= last)];
@@ -176,7 +190,26 @@ fn cycle_tables(found: &Cycles, marks: &[Mark], times: Option<&Timeline>) -> Val
             "interval": column(&|it| length(it.interval_time, it.interval.unwrap_or(0), step)),
         })
     });
-    let flags = |cycle: &Cycle| Value::from_iter(cycle.flags.iter().map(|flag| flag.name()));
+    let pace = |cycle: &Cycle| {
+        let beat = rhythm.beats.partition_point(|beat| beat.0 < cycle.peak);
+        rounded(rhythm.beats[beat].1, PACE_DIGITS).into()
+    };
+    let cells = CYCLES.iter().filter(|it| !DERIVED.contains(&it.name)).filter_map(|it| {
+        let cells = match &it.cell {
+            Cell::Count(of) => column(&|it| of(it).into()),
+            Cell::SomeCount(of) => column(&|it| of(it).into()),
+            // JSON has no infinity.
+            Cell::Number(of) if has_room => column(&|it| match of(it) {
+                Some(number) if number.is_infinite() => number.to_string().into(),
+                number => number.map(figure).into(),
+            }),
+            Cell::Share(of) => column(&|it| of(it).map(|it| (100.0 * it).round() / 100.0).into()),
+            Cell::Truth(of) => column(&|it| of(it).into()),
+            Cell::Flags(of) => column(&|it| of(it).iter().map(|flag| flag.name()).collect()),
+            _ => return None,
+        };
+        Some((it.name, cells))
+    });
     let episode = |it: &Episode| {
         let period = if times.is_some() { it.period_time } else { it.period };
         json!([it.start, it.end, it.peaks, period.map(figure), it.amplitude.map(figure)])
@@ -188,8 +221,8 @@ fn cycle_tables(found: &Cycles, marks: &[Mark], times: Option<&Timeline>) -> Val
     });
     // These are moved in, where `json!` would copy them.
     tables["hasInterval"] = column(&|it| u8::from(it.interval.is_some()).into());
-    tables["likeness"] = column(&|it| it.likeness.map(|it| (100.0 * it).round() as i8).into());
-    tables["flags"] = column(&flags);
+    tables["cells"] = cells.collect();
+    tables["pace"] = column(&pace);
     tables["inTime"] = in_time.into();
     tables["episodes"] = episodes.iter().map(episode).collect();
     tables
@@ -205,7 +238,11 @@ fn length(time: Option<f64>, rows: usize, step: Option<f64>) -> Value {
 }
 
 fn figure(number: f64) -> f64 {
-    format!("{number:.0$e}", DIGITS - 1).parse().unwrap_or(number)
+    rounded(number, DIGITS)
+}
+
+fn rounded(number: f64, digits: usize) -> f64 {
+    format!("{number:.0$e}", digits - 1).parse().unwrap_or(number)
 }
 
 fn bit_set(members: &[usize], len: usize) -> Vec<u8> {

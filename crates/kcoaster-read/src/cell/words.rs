@@ -1,5 +1,7 @@
 //! Words with a fixed meaning in tables: missing values, units and totals.
 
+use kcoaster::{TimeUnit, seconds_in};
+
 /// What home automation writes for a sensor that did not answer.
 pub(crate) const UNKNOWN: &[&str] = &["unavailable", "unknown"];
 
@@ -70,18 +72,14 @@ pub(crate) fn is_unit(text: &str) -> bool {
 /// The seconds in the unit of time that `text` starts with, as `[ms]` or `days since 1900` do.
 pub(crate) fn time_unit(text: &str) -> Option<f64> {
     let word = text.trim_start_matches(['(', '[']).split([' ', ')', ']']).next()?.to_lowercase();
-    let singular = word.strip_suffix('s').filter(|stem| stem.len() > 2 || *stem == "hr");
-    Some(match singular.unwrap_or(&word) {
-        "ns" | "nsec" | "nano" | "nanosecond" => 1e-9,
-        "us" | "µs" | "μs" | "usec" | "micro" | "microsecond" => 1e-6,
-        "ms" | "msec" | "milli" | "millisecond" => 1e-3,
-        "s" | "sec" | "second" => 1.0,
-        "min" | "minute" => 60.0,
-        "h" | "hr" | "hour" => 3600.0,
-        "d" | "day" | "jd" | "mjd" => 86_400.0,
-        "week" => 7.0 * 86_400.0,
-        _ => return None,
-    })
+    let seconds = match word.as_str() {
+        "jd" | "mjd" => TimeUnit::Days.seconds(),
+        // In a heading these are watts.
+        "w" => return None,
+        word => seconds_in(word)?,
+    };
+    // Months and years differ in length, and are read as parts of a date.
+    (seconds < TimeUnit::Months.seconds()).then_some(seconds)
 }
 
 /// Whether `text` is a usual name for a table's first column, and so hardly a label in it.

@@ -4,6 +4,7 @@ pub(crate) mod builder;
 pub(crate) mod decimal_mark;
 mod instants;
 pub(crate) mod labels;
+mod magnitude;
 pub(crate) mod pick;
 pub(crate) mod ranks;
 mod rounded;

@@ -3,22 +3,10 @@
 use std::f64::consts::SQRT_2;
 use std::str::FromStr;
 
-use crate::series::timeline::TimeUnit;
+use crate::series::timeline::unit::{seconds_in, symbols};
 
 /// "About P" reaches this factor to each side: halfway, by ratio, to half of P and to twice P.
 const ABOUT: f64 = SQRT_2;
-
-/// The names of each unit of a period, and its length as a multiple of a [`TimeUnit`].
-const UNITS: [(&[&str], f64, TimeUnit); 8] = [
-    (&["ms", "millisecond", "milliseconds"], 0.001, TimeUnit::Seconds),
-    (&["s", "sec", "second", "seconds"], 1.0, TimeUnit::Seconds),
-    (&["min", "minute", "minutes"], 1.0, TimeUnit::Minutes),
-    (&["h", "hr", "hour", "hours"], 1.0, TimeUnit::Hours),
-    (&["d", "day", "days"], 1.0, TimeUnit::Days),
-    (&["w", "week", "weeks"], 7.0, TimeUnit::Days),
-    (&["mo", "month", "months"], 1.0, TimeUnit::Months),
-    (&["y", "yr", "year", "years"], 1.0, TimeUnit::Years),
-];
 
 /// Why text is no [`Period`] or no [`MinAmplitude`]. It displays as a sentence with the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,8 +16,8 @@ pub struct ParseHintError(String);
 /// The period of the cycles that are meant, for [`Signal::period`].
 ///
 /// It is read from `P`, which means within a factor of √2 of P, or from `LOW:HIGH`. A bare number
-/// counts rows. The units are `ms`, `s`, `min`, `h`, `d`, `w`, `mo` and `y`, and in a range one
-/// unit at the end serves both numbers.
+/// counts rows. The units are `ns`, `us`, `ms`, `s`, `min`, `h`, `d`, `w`, `mo` and `y`, or
+/// their names. In a range one unit at the end serves both numbers.
 ///
 /// ```
 /// use kcoaster::Period;
@@ -82,10 +70,10 @@ fn length(text: &str) -> Result<(f64, Option<f64>), ParseHintError> {
     if ["", "row", "rows"].contains(&unit.as_str()) {
         return Ok((number, None));
     }
-    match UNITS.iter().find(|(names, ..)| names.contains(&unit.as_str())) {
-        Some((_, count, unit)) => Ok((number, Some(count * unit.seconds()))),
+    match seconds_in(&unit) {
+        Some(seconds) => Ok((number, Some(seconds))),
         None => {
-            let known = UNITS.map(|(names, ..)| names[0]).join(", ");
+            let known = symbols().join(", ");
             Err(ParseHintError(format!("'{unit:.20}' is no unit of a period; use one of {known}")))
         }
     }

@@ -34,7 +34,11 @@ pub(super) fn mean_of(mut numbers: impl Iterator<Item = f64>) -> Option<f64> {
 
 /// The median of numbers, if there are any.
 pub(super) fn median(numbers: impl IntoIterator<Item = f64>) -> Option<f64> {
-    let mut numbers: Vec<f64> = numbers.into_iter().collect();
+    median_in(&mut Vec::from_iter(numbers))
+}
+
+/// The same, of numbers that may be reordered.
+pub(super) fn median_in(numbers: &mut [f64]) -> Option<f64> {
     let len = numbers.len();
     if len == 0 {
         return None;

@@ -3,6 +3,7 @@
 mod hints;
 mod recordings;
 mod steady;
+mod table;
 
 use std::f64::consts::TAU;
 

@@ -2,15 +2,36 @@
 
 use std::io;
 
-use kcoaster::{Cycle, Episode, Evidence, Extreme, Flag, OtherScale};
-use kcoaster_read::Value;
+use kcoaster::table::{CYCLES, Cell, Column, EPISODES, ROWS, SUMMARY, TURNS};
+use kcoaster::{Evidence, Flag, OtherScale};
 use serde::{Serialize, Serializer};
 
-use super::Answer;
-use crate::json::{self, list, object};
+use super::cells::{self, Shown};
+use super::{Answer, Table};
+use crate::json::{self, Members, Object, Visitor, list, object, object_of};
 use crate::output::Out;
 
-pub fn write(out: &mut Out, answer: &Answer) -> io::Result<()> {
+pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
+    match table {
+        Table::Summary => {
+            let row = answer.summary();
+            let cell = |column: &Column<_>| cells::shown(answer, &column.cell, &row);
+            out.json(object_of(Flat(SUMMARY.iter().map(|it| (it.name, cell(it))).collect())))
+        }
+        Table::Rows => {
+            let rows = records(answer, ROWS, answer.found.phases().enumerate());
+            out.json(whole(answer).with_records("rows", rows))
+        }
+        _ => out.json(whole(answer)),
+    }
+}
+
+pub fn summary_of_error(out: &mut Out, error: &str) -> io::Result<()> {
+    let cells = SUMMARY.iter().map(|it| (it.name, cells::of_error(it.name, error)));
+    out.json(object_of(Flat(cells.collect())))
+}
+
+fn whole(answer: &Answer) -> Object<impl Members> {
     let Answer { job, series, found, times, .. } = *answer;
     let time = times.map(|times| {
         object()
@@ -22,82 +43,71 @@ pub fn write(out: &mut Out, answer: &Answer) -> io::Result<()> {
     let mean_cycle = found.mean_cycle().map(|it| {
         object().with("mean", &it.mean).with("deviation", &it.deviation).with("cycles", it.cycles)
     });
-    let cautions = answer.cautions().into_iter();
-    let cautions: Vec<_> = cautions.map(|it| (it.kind.to_owned(), it.text)).collect();
-    out.json(
-        object()
-            .with("k", found.k())
-            .with("strict", job.finder.is_strict())
-            .with("n", series.rows())
-            .with("missing", series.missing())
-            .with("peaks", list(found.peaks().iter().map(|it| extreme(answer, it))))
-            .with("valleys", list(found.valleys().iter().map(|it| extreme(answer, it))))
-            .with("cycles", list(found.cycles().iter().map(|it| cycle(answer, it))))
-            .with("period", found.period())
-            .with_some("time", time)
-            .with("evidence", Named(found.evidence()))
-            .with("other_scales", list(found.other_scales().iter().copied().map(scale)))
-            .with("wild", list(found.wild().iter().map(|&row| series.index(row))))
-            .with("merged", found.merged())
-            .with("reason", answer.narrator().why_none())
-            .with("best_scale", found.best_scale().map(scale))
-            .with("cautions", json::pairs(&cautions))
-            .with("inverted", found.is_inverted())
-            .with("episodes", list(found.episodes().iter().map(|it| episode(answer, it))))
-            .with("mean_cycle", mean_cycle),
-    )
+    let cautions = answer.cautions().into_iter().map(|it| (it.kind, it.text));
+    let evidence = found.evidence().into_iter().flat_map(Evidence::named);
+    let episodes = found.episodes().iter().copied().enumerate();
+    object()
+        .with("k", found.k())
+        .with("strict", job.finder.is_strict())
+        .with("n", series.rows())
+        .with("missing", series.missing())
+        .with_records("peaks", records(answer, TURNS, found.peaks().iter().copied()))
+        .with_records("valleys", records(answer, TURNS, found.valleys().iter().copied()))
+        .with_records("cycles", records(answer, CYCLES, found.cycles().iter().copied()))
+        .with("period", found.period())
+        .with_some("time", time)
+        .with("evidence", object_of(Flat(evidence.collect())))
+        .with("other_scales", list(found.other_scales().iter().copied().map(scale)))
+        .with("wild", list(found.wild().iter().map(|&row| series.index(row))))
+        .with("merged", found.merged())
+        .with("reason", answer.narrator().why_none())
+        .with("best_scale", found.best_scale().map(scale))
+        .with("cautions", object_of(Flat(cautions.collect())))
+        .with("inverted", found.is_inverted())
+        .with_records("episodes", records(answer, EPISODES, episodes))
+        .with("mean_cycle", mean_cycle)
 }
 
-fn extreme(answer: &Answer, extreme: &Extreme) -> impl Serialize {
-    let Answer { series, times, .. } = *answer;
-    object()
-        .with("index", series.index(extreme.index))
-        .with("label", series.label(extreme.index))
-        .with("value", json::value(series.value(extreme.position)))
-        .with("turn_index", series.index(extreme.turn_index))
-        .with("provisional", extreme.provisional)
-        .with("episode", extreme.episode)
-        .with("interval", extreme.interval)
-        .with_some("interval_time", times.map(|_| extreme.interval_time))
-        .with("fine_index", answer.fine_index(extreme))
-        .with_some("fine_time", times.map(|_| answer.fine_time(extreme)))
+fn records<'a, T>(
+    answer: &'a Answer<'a>,
+    columns: &'a [Column<T>],
+    rows: impl Iterator<Item = T>,
+) -> impl Iterator<Item = Object<Record<'a, T>>> {
+    rows.map(move |row| object_of(Record { answer, columns, row }))
 }
 
-fn cycle(answer: &Answer, cycle: &Cycle) -> impl Serialize {
-    let Answer { series, times, .. } = *answer;
-    object()
-        .with("start", series.index(cycle.start))
-        .with("peak", series.index(cycle.peak))
-        .with("end", series.index(cycle.end))
-        .with_some("start_label", series.label(cycle.start))
-        .with_some("peak_label", series.label(cycle.peak))
-        .with_some("end_label", series.label(cycle.end))
-        .with("amplitude", json::value(Value::F64(cycle.amplitude)))
-        .with("rise", cycle.rise)
-        .with("fall", cycle.fall)
-        .with("duration", cycle.duration)
-        .with_some("rise_time", times.map(|_| cycle.rise_time))
-        .with_some("fall_time", times.map(|_| cycle.fall_time))
-        .with_some("duration_time", times.map(|_| cycle.duration_time))
-        .with("provisional", cycle.provisional)
-        .with("episode", cycle.episode)
-        .with("interval", cycle.interval)
-        .with_some("interval_time", times.map(|_| cycle.interval_time))
-        .with("likeness", cycle.likeness)
-        .with("flags", list(cycle.flags.iter().map(Flag::name)))
+/// A row of one of the library's tables, within the whole answer.
+struct Record<'a, T> {
+    answer: &'a Answer<'a>,
+    columns: &'a [Column<T>],
+    row: T,
 }
 
-fn episode(answer: &Answer, episode: &Episode) -> impl Serialize {
-    let Answer { series, times, .. } = *answer;
-    object()
-        .with("start", series.index(episode.start))
-        .with("end", series.index(episode.end))
-        .with_some("start_label", series.label(episode.start))
-        .with_some("end_label", series.label(episode.end))
-        .with("peaks", episode.peaks)
-        .with("period", episode.period)
-        .with_some("period_time", times.map(|_| episode.period_time))
-        .with("amplitude", episode.amplitude.map(|it| json::value(Value::F64(it))))
+impl<T> Members for Record<'_, T> {
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        for Column { name, cell, .. } in self.columns.iter().filter(|it| !it.is_flat_only) {
+            match (cell, cells::shown(self.answer, cell, &self.row)) {
+                (Cell::Duration(_) | Cell::Instant(_), _) if self.answer.times.is_none() => {}
+                // A row's own label is always there, and those of its landmarks only if they exist.
+                (Cell::Label(_), None) if *name != "label" => {}
+                (_, shown) => visitor.member(name, &shown)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Serialize for Shown<'_> {
+    #[inline(always)]
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match *self {
+            Shown::Whole(number) => number.serialize(serializer),
+            Shown::Value(value) => json::value(value).serialize(serializer),
+            Shown::Text(text) => text.serialize(serializer),
+            Shown::Truth(truth) => truth.serialize(serializer),
+            Shown::Flags(flags) => serializer.collect_seq(flags.iter().map(Flag::name)),
+        }
+    }
 }
 
 fn scale(scale: OtherScale) -> impl Serialize {
@@ -108,11 +118,11 @@ fn scale(scale: OtherScale) -> impl Serialize {
         .with("peaks", scale.peaks)
 }
 
-/// The evidence as an object, which is empty if there is none.
-struct Named<'a>(Option<&'a Evidence>);
+/// Members of one type.
+struct Flat<T>(Vec<(&'static str, T)>);
 
-impl Serialize for Named<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.into_iter().flat_map(Evidence::named))
+impl<T: Serialize> Members for Flat<T> {
+    fn visit<V: Visitor>(&self, visitor: &mut V) -> Result<(), V::Error> {
+        self.0.iter().try_for_each(|(name, value)| visitor.member(name, value))
     }
 }

@@ -1,10 +1,15 @@
 //! `kcoaster cycles`
 
+mod cells;
 mod csv;
 mod json;
 mod text;
 
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use anyhow::{Result, ensure};
+use kcoaster::table::Summary;
 use kcoaster::{Cycles, Extreme, MinAmplitude, Period, Signal, TimeUnit, Timeline, Turn};
 use kcoaster_plot::{Dialect, Narrator, Page, Plot, Remark, Rhythm};
 use kcoaster_read::Series;
@@ -17,14 +22,16 @@ use crate::parse::{self, K};
 use crate::picture::{self, Picture};
 use crate::search::EachWord;
 use crate::summary::CELL;
-use crate::{Status, escape};
+use crate::{Status, escape, stderr};
 
 const EXAMPLES: &str = "\
 Examples:
   kcoaster cycles weather.csv -c temp_max --plot cycles.svg
   kcoaster cycles weather.csv -c temp_max -c temp_min --format csv > years.csv
   kcoaster cycles pulse.npy --rate 125 --period 0.4s:1.5s --turns --format csv
-  kcoaster cycles walks/*.csv --rate 100 --episodes --format csv";
+  kcoaster cycles walks/*.csv --rate 100 --episodes --format csv
+  kcoaster cycles phone.csv -c x -c y -c z --magnitude --rows > phases.csv
+  kcoaster cycles sensors.csv -c level --by sensor --summary --format csv";
 
 /// Find the cycles of a series, with their peaks, valleys, intervals and amplitudes
 ///
@@ -57,6 +64,10 @@ pub struct Args {
     #[arg(long)]
     keep_wild: bool,
 
+    /// Search the Euclidean length of the columns that -c names, as one series
+    #[arg(long, requires = "columns")]
+    magnitude: bool,
+
     /// Draw the series and its cycles in FILE, which ends in .svg or .png; or .html, for a page with a
     /// slider over k
     #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
@@ -74,17 +85,27 @@ pub struct Args {
     #[arg(long, group = "table")]
     mean_cycle: bool,
 
+    /// Write each row of the input with its cycle and its phase: as CSV, or as a field of JSON
+    #[arg(long, group = "table")]
+    rows: bool,
+
+    /// Write one row for each series, with the reason where it has no cycles
+    #[arg(long, group = "table")]
+    summary: bool,
+
     #[command(flatten)]
     each: EachWord,
 }
 
 /// The table that was asked for.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Table {
     Cycles,
     Turns,
     Episodes,
     MeanCycle,
+    Rows,
+    Summary,
 }
 
 impl Args {
@@ -93,17 +114,46 @@ impl Args {
             Args { turns: true, .. } => Table::Turns,
             Args { episodes: true, .. } => Table::Episodes,
             Args { mean_cycle: true, .. } => Table::MeanCycle,
+            Args { rows: true, .. } => Table::Rows,
+            Args { summary: true, .. } => Table::Summary,
             _ => Table::Cycles,
         }
     }
 }
 
 pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
-    args.each.check_picture(args.plot.as_ref())?;
-    args.each.each(Needs::Times, args.rate, out, |job, out| answer(args, typed, &job, out))
+    args.each.check_picture(args.plot.as_ref(), args.magnitude)?;
+    let items = args.each.read(Needs::Times, args.rate, args.magnitude)?;
+    let format = match args.each.format() {
+        Format::Text if args.rows => Format::Csv,
+        format => format,
+    };
+    let excuse = |error: &str, out: &mut Out| summary_of_error(out, format, error);
+    let listed = AtomicUsize::new(0);
+    let status =
+        args.each.answer(&items, format, args.summary.then_some(&excuse), out, |job, out| {
+            listed.fetch_add(answer(args, typed, &job, out)?.into(), Ordering::Relaxed);
+            Ok(Status::Answer)
+        })?;
+    let (all, lacking) = (items.len(), items.len() - listed.into_inner());
+    if all > 1 && lacking > 0 && !args.summary {
+        stderr::note(format_args!(
+            "the output lacks {lacking} of {all} series; --summary has a row for each, with the reason"
+        ));
+    }
+    Ok(status)
 }
 
-fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<Status> {
+fn summary_of_error(out: &mut Out, format: Format, error: &str) -> io::Result<()> {
+    match format {
+        Format::Text => writeln!(out, "no answer: {}", escape::plain(error)),
+        Format::Json => json::summary_of_error(out, error),
+        Format::Csv => csv::summary_of_error(out, error),
+    }
+}
+
+/// Searches one series and writes its answer. Returns whether it shows in the output.
+fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<bool> {
     let series = job.series;
     ensure!(
         args.rate.is_none() || series.timeline().and_then(Timeline::unit).is_none(),
@@ -144,19 +194,19 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<Status
     let answer = Answer { job, series, found: &found, times, rate: series.rate() };
 
     answer.cautions().iter().for_each(|caution| job.note(&caution.text));
-    if let Some(why) = answer.narrator().why_none().filter(|_| job.format != Format::Text) {
+    let tells_why = job.format == Format::Text || args.summary;
+    if let Some(why) = answer.narrator().why_none().filter(|_| !tells_why) {
         job.note(format_args!("no cycles: {why}"));
     }
     if let Some(picture) = &args.plot {
         let html = || Ok(typed.html(job, page.expect("a page was searched"), "cycles", ""));
         picture.save_either(|| answer.plot(), html)?;
     }
-    match job.format {
-        Format::Text => text::write(out, &answer, args.table()),
-        Format::Json => json::write(out, &answer),
-        Format::Csv => csv::write(out, &answer, args.table()),
-    }?;
-    Ok(Status::Answer)
+    Ok(match job.format {
+        Format::Text => text::write(out, &answer, args.table()).map(|()| true),
+        Format::Json => json::write(out, &answer, args.table()).map(|()| true),
+        Format::Csv => csv::write(out, &answer, args.table()).map(|rows| rows > 0),
+    }?)
 }
 
 /// The cycles of one series, with what it takes to print them.
@@ -212,18 +262,8 @@ impl Answer<'_> {
         self.rate.and(self.times).and_then(Timeline::step)
     }
 
-    /// Where an extreme lies between the rows, as an index of the file.
-    fn fine_index(&self, extreme: &Extreme) -> f64 {
-        let (series, row) = (self.series, extreme.index);
-        let offset = extreme.fine_index - row as f64;
-        let runs_back = row + 1 < series.rows() && series.index(row + 1) + 1 == series.index(row);
-        series.index(row) as f64 + if runs_back { -offset } else { offset }
-    }
-
-    /// The time of that. With a rate it counts from the start of the file, whatever `--from` says.
-    fn fine_time(&self, extreme: &Extreme) -> Option<f64> {
-        let step = self.sampling_step().unwrap_or(0.0);
-        Some(extreme.fine_time? + self.job.first_index as f64 * step)
+    fn summary(&self) -> Summary {
+        self.narrator().summary(self.series.rows(), self.series.len())
     }
 
     fn plot(&self) -> Plot {

@@ -3,6 +3,7 @@
 
 use std::io::{self, Write};
 
+use kcoaster::table::mean_cycle_rows;
 use kcoaster::{Cycle, Extreme, Flag};
 use kcoaster_plot::Narrator;
 
@@ -20,9 +21,19 @@ type Line = Vec<String>;
 
 pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
     let (found, narrator) = (answer.found, answer.narrator());
-    match narrator.why_none() {
+    let flagged = flags(found.cycles());
+    let why_none =
+        if table == Table::Summary { answer.summary().reason } else { narrator.why_none() };
+    match why_none {
         Some(why) => writeln!(out, "{}: {why}", answer.headline())?,
+        None if table == Table::Summary => {
+            let cautions = answer.cautions().into_iter().map(|it| format!("; {}", it.kind));
+            writeln!(out, "{}; {flagged}{}", answer.headline(), String::from_iter(cautions))?;
+        }
         None => writeln!(out, "{}", answer.headline())?,
+    }
+    if table == Table::Summary {
+        return Ok(());
     }
     if let Some(evidence) = found.evidence() {
         let named: Vec<_> = evidence.named().map(|(name, n)| format!("{name} {n:.2}")).collect();
@@ -32,7 +43,7 @@ pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
     let are_many = answer.events().len() > LISTED;
     if are_many {
         intervals(out, answer)?;
-        flags(out, found.cycles())?;
+        writeln!(out, "{flagged}")?;
     }
     for &scale in found.other_scales() {
         writeln!(out, "{}", narrator.other_scale(scale))?;
@@ -43,7 +54,7 @@ pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
     match table {
         Table::Episodes => episodes(out, answer, usize::MAX),
         Table::MeanCycle => mean_cycle(out, answer),
-        Table::Cycles | Table::Turns => {
+        _ => {
             if are_many || found.episodes().len() > 1 {
                 episodes(out, answer, LISTED)?;
             }
@@ -68,7 +79,7 @@ fn intervals(out: &mut Out, answer: &Answer) -> io::Result<()> {
 }
 
 /// `flagged: 3 of 116 cycles (2 long, 2 short)`
-fn flags(out: &mut Out, cycles: &[Cycle]) -> io::Result<()> {
+fn flags(cycles: &[Cycle]) -> String {
     let mut tally: Vec<(Flag, usize)> = Vec::new();
     for flag in cycles.iter().flat_map(|cycle| cycle.flags.iter()) {
         match tally.iter_mut().find(|(seen, _)| *seen == flag) {
@@ -81,8 +92,8 @@ fn flags(out: &mut Out, cycles: &[Cycle]) -> io::Result<()> {
         tally.iter().map(|(flag, count)| format!("{count} {}", flag.name())).collect();
     let all = counted(cycles.len(), "cycle");
     match cycles.iter().filter(|cycle| !cycle.flags.is_empty()).count() {
-        0 => writeln!(out, "flagged: none of {all}"),
-        flagged => writeln!(out, "flagged: {flagged} of {all} ({})", kinds.join(", ")),
+        0 => format!("flagged: none of {all}"),
+        flagged => format!("flagged: {flagged} of {all} ({})", kinds.join(", ")),
     }
 }
 
@@ -107,8 +118,7 @@ fn episodes(out: &mut Out, answer: &Answer, most: usize) -> io::Result<()> {
 }
 
 fn mean_cycle(out: &mut Out, answer: &Answer) -> io::Result<()> {
-    let Some(cycle) = answer.found.mean_cycle() else { return Ok(()) };
-    let lines = cycle.mean.iter().zip(&cycle.deviation).enumerate().map(|(phase, (&mean, &by))| {
+    let lines = mean_cycle_rows(answer.found).map(|(phase, mean, by)| {
         vec![format!("{phase}%"), Narrator::number(mean), Narrator::number(by)]
     });
     aligned(out, &["phase", "mean", "deviation"], lines.collect())

@@ -33,7 +33,6 @@ class Answer {
     this.episodeOf = sums(tables.episode ?? []);
     this.episodes = tables.episodes ?? [];
     this.unit = tables.timed ? (data.unit ?? "time") : "rows";
-    this.hasRate = Boolean(view.rateFactor && tables.timed);
     this.event = view.inverted ? "valley" : "peak";
   }
 
@@ -48,7 +47,7 @@ class Answer {
   middleOf = (cycle) => this.marks[this.firstMarks[cycle] + 1];
   // The rows of the start and of the end.
   spanOf = (cycle) => [0, 2].map((nth) => this.rowOf(this.firstMarks[cycle] + nth));
-  isFlagged = (cycle) => this.tables.flags[cycle].length > 0;
+  isFlagged = (cycle) => this.tables.cells.flags[cycle].length > 0;
 
   markAt(point) {
     const mark = this.markFrom(point);
@@ -77,19 +76,16 @@ class Answer {
   }
 
   // The rate of a cycle if times have a unit, and else its interval.
-  paceOf(cycle) {
-    const interval = this.intervalOf(cycle)?.shown;
-    if (!interval) return null;
-    return this.hasRate ? this.view.rateFactor / interval : interval;
-  }
+  paceOf = (cycle) => this.tables.pace[cycle];
 
   cycle(number) {
-    const { inTime, likeness, flags } = this.tables;
+    const { inTime, cells } = this.tables;
     const first = this.firstMarks[number];
     const three = [first, first + 1, first + 2];
     const [start, peak, end] = three.map((mark) => this.marks[mark]);
     const height = sizeOf(peak) - (sizeOf(start) / 2 + sizeOf(end) / 2);
     return {
+      ...Object.fromEntries(Object.entries(cells).map(([name, column]) => [name, column[number]])),
       start,
       peak,
       end,
@@ -99,8 +95,6 @@ class Answer {
       fall: this.length(first + 1, first + 2, inTime?.fall[number]),
       duration: this.length(first, first + 2, inTime?.duration[number]),
       interval: this.intervalOf(number),
-      likeness: likeness[number] === null ? null : likeness[number] / 100,
-      flags: flags[number],
       provisional: three.some(this.isProvisional),
       episode: this.episodeOf[number],
     };

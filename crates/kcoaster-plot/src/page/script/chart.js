@@ -272,8 +272,7 @@ function drawPace(svg, ticks, start, end) {
     add(svg, "path", { class: `${name} pace dots${dense}`, d });
   }
   labelHeights(svg, ticks, paceY, left, right);
-  const caption = answer.hasRate ? `Rate, cycles per ${answer.view.rateUnit}` : `Interval between ${answer.event}s, ${answer.unit}`;
-  add(svg, "text", { x: left, y: bottom + STRIP + 16 }, caption);
+  add(svg, "text", { x: left, y: bottom + STRIP + 16 }, capital(answer.view.paceName));
 }
 
 // The point that is held or under the pointer, and the cycle that is held.

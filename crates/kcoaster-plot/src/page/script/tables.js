@@ -92,7 +92,7 @@ const doubtsOf = (cycle) => [...cycle.flags, ...(cycle.provisional ? ["provision
 function cycleSource(answer) {
   const lengths = ["Rise", "Fall", "Duration", "Interval"].map((name) => `${name}, ${answer.unit}`);
   const ends = answer.view.inverted ? "peak" : "valley";
-  const flagged = answer.tables.flags.filter((flags) => flags.length > 0).length;
+  const flagged = answer.tables.cells.flags.filter((flags) => flags.length > 0).length;
   return {
     count: answer.cycleCount,
     about: `${counted(answer.cycleCount, "whole cycle")} from ${ends} to ${ends}, ${whole(flagged)} flagged`,
@@ -149,33 +149,28 @@ function episodeSource({ episodes, event, unit }) {
 // ---- CSV
 
 const CSV_DIGITS = 12;
-const CYCLE_COLUMNS =
-  "start,start_label,start_value,peak,peak_label,peak_value,end,end_label,end_value,amplitude,rise,fall,duration," +
-  "rise_time,fall_time,duration_time,time_unit,provisional,episode,interval,interval_time,likeness,flags";
 
 const pointCells = (point) => [indexOf(point), labelOf(point), valueOf(point)];
 
 // The cells of a row, and whether a value among them is rounded.
 function cycleCells(answer, number) {
   const cycle = answer.cycle(number);
-  const lengths = [cycle.rise, cycle.fall, cycle.duration];
-  const time = (length) => figure(length?.inTime ?? null, CSV_DIGITS);
-  const cells = [
-    ...[cycle.start, cycle.peak, cycle.end].flatMap(pointCells),
-    figure(cycle.amplitude, CSV_DIGITS),
-    ...lengths.map((length) => length.inRows),
-    ...lengths.map(time),
-    ...[answer.tables.timed ? data.unit : "", cycle.provisional, cycle.episode],
-    ...[cycle.interval?.inRows, time(cycle.interval), cycle.likeness, cycle.flags.join(" ")],
-  ];
-  return [cells, cycle.isRounded];
+  const cells = { ...cycle, amplitude: figure(cycle.amplitude, CSV_DIGITS), flags: cycle.flags.join(" ") };
+  for (const name of ["start", "peak", "end"]) {
+    [cells[name], cells[`${name}_label`], cells[`${name}_value`]] = pointCells(cycle[name]);
+  }
+  for (const name of ["rise", "fall", "duration", "interval"]) {
+    [cells[name], cells[`${name}_time`]] = [cycle[name]?.inRows, figure(cycle[name]?.inTime ?? null, CSV_DIGITS)];
+  }
+  cells.time_unit = answer.tables.timed ? data.unit : "";
+  return [data.columns.map((name) => cells[name]), cycle.isRounded];
 }
 
 const turnCells = (answer, mark) => [[answer.kindOf(mark), ...pointCells(answer.marks[mark])], isRounded(answer.marks[mark])];
 
 function saveTable() {
   const { answer } = state;
-  const [columns, cellsOf] = data.turns ? ["kind,index,label,value", turnCells] : [CYCLE_COLUMNS, cycleCells];
+  const [columns, cellsOf] = data.turns ? ["kind,index,label,value", turnCells] : [data.columns.join(","), cycleCells];
   const quoted = (cell) => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const lines = Array.from({ length: table.source.count }, (_, number) => {
     const [cells, isRounded] = cellsOf(answer, number);

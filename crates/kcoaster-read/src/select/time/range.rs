@@ -2,11 +2,12 @@
 
 use std::ops::RangeInclusive;
 
+use kcoaster::seconds_in;
+
 use super::part::Part;
 use super::settle::to_common_year;
 use super::times::{Style, Times, short};
 use crate::cell::moment::Written;
-use crate::cell::words::time_unit;
 use crate::error::{Error, Result, quote, row_number};
 use crate::job::Job;
 use crate::options::Clock;
@@ -96,7 +97,7 @@ fn row_at(text: &str, rate: f64) -> Option<f64> {
     /// Rounding to this many parts of a row keeps 0.07s at 100 Hz from passing row 7.
     const PARTS: f64 = 1e6;
     let digits = text.trim_end_matches(char::is_alphabetic);
-    let row = digits.trim_end().parse::<f64>().ok()? * time_unit(&text[digits.len()..])? * rate;
+    let row = digits.trim_end().parse::<f64>().ok()? * seconds_in(&text[digits.len()..])? * rate;
     (row >= 0.0).then(|| (row * PARTS).round() / PARTS)
 }
 
@@ -146,8 +147,8 @@ fn number(text: &str, times: &Times) -> Option<(f64, f64)> {
         // A small number is no time since 1970, and was more likely meant as an index.
         (Part::Epoch(seconds), "") if (number * seconds).abs() > 1e7 => seconds,
         (Part::Elapsed(seconds), "") => seconds,
-        (Part::Elapsed(_), unit) => time_unit(unit)?,
-        (_, unit) => time_unit(unit).filter(|_| matches!(times.style, Style::Clock(_)))?,
+        (Part::Elapsed(_), unit) => seconds_in(unit)?,
+        (_, unit) => seconds_in(unit).filter(|_| matches!(times.style, Style::Clock(_)))?,
     };
     Some((number * unit, 0.0))
 }

@@ -5,7 +5,7 @@ use std::mem::{Discriminant, discriminant};
 
 use kcoaster::{TimeFlaw, TimeReview, Timeline};
 
-use super::times::{Times, short};
+use super::times::Times;
 use crate::error::{Error, Result, count, row_number};
 use crate::job::Job;
 use crate::note::Note;
@@ -124,46 +124,24 @@ impl Review<'_> {
         let time = |row: usize| times.describe(subject.read_row(row));
         let at =
             |row| format!("{} at index {}", time(row), subject.column.index(subject.read_row(row)));
-        let timed = |end: usize| (0..end).filter(|&row| timeline.has_time(row));
-        let step_to =
-            |row| format!("from {} to {}", time(timed(row).next_back().unwrap_or(0)), at(row));
         for flaw in review.flaws() {
+            let fault = flaw.describe(timeline, &time, &at);
             let (is_warning, message) = match *flaw {
-                TimeFlaw::ClockChanges { row, count: steps } => {
-                    let took = format!("took {} for a change of the clock", count(steps, "step"));
-                    (false, format!("{took} for summer time, first {}", step_to(row)))
-                }
+                TimeFlaw::ClockChanges { .. } => (false, fault),
                 TimeFlaw::Backward | TimeFlaw::Unordered { .. } if will_sort && !options.sort => {
                     (false, "sorted the rows by time, as --sort does".into())
                 }
                 _ if will_sort => continue,
-                TimeFlaw::Backward => {
-                    let ends = [timed(timeline.len()).next(), timed(timeline.len()).next_back()];
-                    let [first, last] = ends.map(|row| time(row.unwrap_or(0)));
-                    (true, format!("time runs backwards, from {first} to {last}; {SORT}"))
+                TimeFlaw::Backward => (true, format!("{fault}; {SORT}")),
+                TimeFlaw::Unordered { .. } => (true, format!("{fault}; {SORT}, and {BY}")),
+                TimeFlaw::Repeats { .. } if !times.is_by_row => {
+                    (false, fault + "; if they are several series, --by C keeps them apart")
                 }
-                TimeFlaw::Unordered { row } => {
-                    let step = step_to(row);
-                    (true, format!("time is out of order: it goes back {step}; {SORT}, and {BY}"))
+                TimeFlaw::Holes { .. } if options.timed => {
+                    (true, fault + "; a hole of half a period or more ends an episode")
                 }
-                TimeFlaw::Repeats { row, count: rows } if !times.is_by_row => {
-                    let remedy = "if they are several series, --by C keeps them apart";
-                    let (rows, first) = (count(rows, "row"), at(row));
-                    (false, format!("the time repeats in {rows}, first {first}; {remedy}"))
-                }
-                TimeFlaw::Holes { longest, count } => {
-                    let step = timeline.step().unwrap_or_default();
-                    let unit = timeline.unit().map_or("", |unit| unit.name());
-                    let unit = if step == 1.0 { unit.trim_end_matches('s') } else { unit };
-                    let usual = format!("where the usual step is {} {unit}", short(step));
-                    let (jump, usual) = (step_to(longest.after), usual.trim_end());
-                    let longest = format!("{count} holes: the longest");
-                    let which = if count == 1 { "a hole: it" } else { &longest };
-                    let effect = match options.timed {
-                        true => "a hole of half a period or more ends an episode",
-                        false => "the rows on both sides are searched as neighbours",
-                    };
-                    (true, format!("time has {which} jumps {jump}, {usual}; {effect}"))
+                TimeFlaw::Holes { .. } => {
+                    (true, fault + "; the rows on both sides are searched as neighbours")
                 }
                 _ => continue,
             };

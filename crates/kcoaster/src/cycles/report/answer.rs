@@ -5,6 +5,7 @@ use std::fmt;
 use super::caution::Caution;
 use super::evidence::Evidence;
 use super::flags::Flags;
+use super::phase::Phasing;
 use super::rate::Rate;
 use crate::answer::rollercoaster::Rollercoaster;
 use crate::answer::runs::TurnKind;
@@ -21,6 +22,7 @@ pub struct Cycles {
     pub(crate) cycles: Vec<Cycle>,
     pub(crate) episodes: Vec<Episode>,
     pub(crate) mean_cycle: Option<MeanCycle>,
+    pub(crate) phasing: Phasing,
     pub(crate) period: Option<f64>,
     pub(crate) period_time: Option<f64>,
     pub(crate) rate: Option<Rate>,
@@ -70,6 +72,10 @@ pub struct Extreme {
     /// The time at `fine_index`, counted from the first row that has one, in the unit of the
     /// timeline.
     pub fine_time: Option<f64>,
+    /// Whether its `interval` is fit for measuring variability: it is near those around it, has no
+    /// gap, and lies between two peaks that are neither early nor of an odd shape. Only peaks can be
+    /// clean, or in an inverted signal only valleys.
+    pub clean: bool,
 }
 
 /// One cycle, from a valley over a peak to the next valley.
@@ -113,6 +119,13 @@ pub struct Cycle {
     pub likeness: Option<f64>,
     /// The reasons to doubt it, if any.
     pub flags: Flags,
+    /// Whether its peak is [`clean`](Extreme::clean).
+    pub clean: bool,
+    /// The share of the time from `start` to `end` that is spent nearer its high level than its low
+    /// one. A brief spike moves neither level.
+    pub duty: f64,
+    /// The mean of its values, each of which holds until the next. `None` if it has both infinities.
+    pub mean: Option<f64>,
 }
 
 /// A stretch that has cycles, between rests, artefacts, holes or the ends of the series.
@@ -235,6 +248,21 @@ impl Cycles {
     /// The mean cycle with its spread, if any cycle is whole.
     pub fn mean_cycle(&self) -> Option<&MeanCycle> {
         self.mean_cycle.as_ref()
+    }
+
+    /// For each row of the signal, the number of its cycle among [`cycles`](Cycles::cycles) and its
+    /// phase there, from 0 up to 1. `None` outside the cycles.
+    ///
+    /// The phase is that of the [mean cycle](MeanCycle), and goes by time where there are times. Its
+    /// bounds lie at the same point of every cycle, so they need not be `start` and `end`.
+    pub fn phases(&self) -> impl ExactSizeIterator<Item = Option<(usize, f64)>> {
+        self.phasing.rows()
+    }
+
+    /// What [`phases`](Cycles::phases) come from, for a front end that stores an answer.
+    #[doc(hidden)]
+    pub fn phasing(&self) -> &Phasing {
+        &self.phasing
     }
 
     /// The typical duration of a cycle, in rows: the mean spacing of those that have no flag.

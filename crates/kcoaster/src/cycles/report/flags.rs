@@ -7,6 +7,7 @@ use std::fmt;
 #[non_exhaustive]
 pub enum Flag {
     /// It comes over 4/3 of the usual spacing after the one before it: a pause, or a missed cycle.
+    /// The first and the last cycle of an episode are also judged by their own duration.
     Long,
     /// It comes within 3/4 of the usual spacing: an early beat, or a false one.
     Short,
@@ -52,6 +53,11 @@ impl Flags {
     /// The flags, in the order in which [`Flag`] lists them.
     pub fn iter(self) -> impl Iterator<Item = Flag> {
         Flag::ALL.into_iter().filter(move |&flag| self.contains(flag))
+    }
+
+    /// These, or `other` if there are none.
+    pub(crate) fn or(self, other: Flags) -> Flags {
+        if self.is_empty() { other } else { self }
     }
 
     pub(crate) fn add_if(&mut self, flag: Flag, condition: bool) {

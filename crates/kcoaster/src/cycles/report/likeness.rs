@@ -1,77 +1,69 @@
-//! Cycles laid over each other: how like its neighbours each is, and the mean of them all.
+//! Cycles laid over each other: how like its neighbours each is, and which peaks have an odd shape.
 
-use super::answer::MeanCycle;
-use super::spacing::{Beat, usual};
+use super::spacing::{Beat, USUAL_REACH, median_around};
 use crate::cycles::math::median;
 use crate::cycles::model::outline::Outline;
-use crate::cycles::prepare::places::Places;
 use crate::cycles::prepare::trace::Trace;
 
 /// A cycle is compared with this many on each side.
 const NEIGHBOURS: usize = 3;
+/// The shape of a peak is that of this share of a period to each side.
+const PEAK_REACH: f64 = 1.0 / 6.0;
+/// Peaks are compared with the median one in blocks of this many. That median is taken over the
+/// blocks beside it too, so that it follows a slow change and outlasts a burst of odd peaks.
+const BLOCK: usize = 64;
+/// A peak is odd if its likeness to the median one falls short of 1 by this much,
+const ODD: f64 = 0.1;
+/// and by this many times as much as a typical one.
+const ODD_TIMES: f64 = 6.0;
 
-/// The mean cycle takes at most about this many cycles, spread evenly. More would not change it.
-const MOST_FOLDED: usize = 1 << 15;
+/// The usual period at each beat of an episode, in positions; 0 for a lone one.
+pub(crate) fn periods(beats: &[Beat]) -> Vec<f64> {
+    let gap = |i: usize| Some(beats[i].centre - beats[i.checked_sub(1)?].centre);
+    let usual = |i: usize| median_around(beats.len(), i, USUAL_REACH, gap).unwrap_or(0.0);
+    (0..beats.len()).map(usual).collect()
+}
 
 /// The likeness of each beat of an episode: the median of that to each neighbour, so that one odd
 /// cycle does not spoil those beside it. Each is seen for a usual period around its centre.
-pub(crate) fn likenesses(trace: &Trace, beats: &[Beat]) -> Vec<Option<f64>> {
-    let gap = |i: usize| Some(beats[i].centre - beats[i.checked_sub(1)?].centre);
-    let outline = |(i, beat): (usize, &Beat)| {
-        let half = usual(beats.len(), i, gap).map_or(1.0, |period| period / 2.0).max(1.0);
+pub(crate) fn likenesses(trace: &Trace, beats: &[Beat], periods: &[f64]) -> Vec<Option<f64>> {
+    let outline = |(beat, period): (&Beat, &f64)| {
+        let half = (period / 2.0).max(1.0);
         let (from, to) = (beat.centre - half, beat.centre + half);
         Outline::new(trace, from, to, trace.drift(from, to))
     };
-    let outlines: Vec<Outline> = beats.iter().enumerate().map(outline).collect();
+    let outlines: Vec<Outline> = beats.iter().zip(periods).map(outline).collect();
     let likeness = |i: usize| {
-        let around = i.saturating_sub(NEIGHBOURS)..beats.len().min(i + NEIGHBOURS + 1);
-        median(around.filter(|&it| it != i).map(|other| outlines[i].likeness(&outlines[other])))
+        let to = |other: usize| (other != i).then(|| outlines[i].likeness(&outlines[other]));
+        median_around(beats.len(), i, NEIGHBOURS, to)
     };
     (0..beats.len()).map(likeness).collect()
 }
 
-/// Where a cycle lies in the trace.
-#[derive(Clone, Copy)]
-pub(crate) struct Frame {
-    /// The place that lines it up with the others.
-    pub centre: f64,
-    /// The distances to the centres before and after it.
-    pub before: f64,
-    pub after: f64,
-    /// The share of the way from its first valley to its second at which the centre lies.
-    pub phase: f64,
+/// Whether the surroundings of each peak, which lie at these places, are unlike those of the median
+/// peak in shape or in height.
+pub(crate) fn odd_shapes(trace: &Trace, peaks: &[f64], periods: &[f64]) -> Vec<bool> {
+    let mut odd = Vec::with_capacity(peaks.len());
+    for first in (0..peaks.len()).step_by(BLOCK) {
+        let near = first.saturating_sub(BLOCK)..peaks.len().min(first + 2 * BLOCK);
+        let period = median(periods[near.clone()].iter().copied()).unwrap_or(0.0);
+        let reach = (PEAK_REACH * period).max(1.0);
+        let outline = |&peak: &f64| Outline::new(trace, peak - reach, peak + reach, 0.0);
+        let sample = spread(near.len(), BLOCK).map(|i| outline(&peaks[near.start + i]));
+        let sample: Vec<Outline> = sample.collect();
+        let step = |i: usize| median(sample.iter().map(|it| it.steps[i])).unwrap_or(0.0);
+        let typical = Outline::of_steps(std::array::from_fn(step), 0.0);
+        let misfit = |outline: &Outline| 1.0 - outline.likeness(&typical);
+        let most = ODD.max(ODD_TIMES * median(sample.iter().map(misfit)).unwrap_or(0.0));
+        odd.extend(peaks[first..].iter().take(BLOCK).map(|peak| misfit(&outline(peak)) > most));
+    }
+    odd
 }
 
-/// The mean of the cycles in `frames`, if there are any.
-///
-/// A heartbeat's lowest row falls now before its spike and now after it, so cycles that were cut
-/// at their own valleys would smear the spike. Each is cut at the typical phase instead.
-pub(crate) fn mean_cycle(places: &Places, trace: &Trace, frames: &[Frame]) -> Option<MeanCycle> {
-    let centre = median(frames.iter().map(|frame| frame.phase))?;
-    let frames = frames.iter().step_by(frames.len().div_ceil(MOST_FOLDED));
-    let cycles = frames.len();
-    let mut means = [0.0; MeanCycle::PHASES];
-    let mut squares = [0.0; MeanCycle::PHASES];
-    for (seen, frame) in frames.enumerate() {
-        let weight = 1.0 / (seen + 1) as f64;
-        for (phase, (mean, square)) in means.iter_mut().zip(&mut squares).enumerate() {
-            let offset = phase as f64 / (MeanCycle::PHASES - 1) as f64 - centre;
-            let length = if offset < 0.0 { frame.before } else { frame.after };
-            let size = trace.size_at(frame.centre + offset * length);
-            // Welford's update, which loses no digits to the level of the series.
-            let step = size - *mean;
-            *mean += step * weight;
-            *square += step * (size - *mean);
-        }
-    }
-    let is_plain = |at: &usize| places.value(*at).is_finite() && !places.tempered.contains(at);
-    let plain = (0..trace.len()).find(is_plain)?;
-    let value = |size: f64| places.value(plain) + trace.in_units(size - trace.sizes()[plain]);
-    let deviation =
-        |square: f64| trace.in_units((square / (cycles - 1).max(1) as f64).sqrt()).abs();
-    Some(MeanCycle {
-        mean: means.map(value).into(),
-        deviation: squares.map(deviation).into(),
-        cycles,
-    })
+/// At most `count` numbers below `len`, from all over that range. Multiples of the golden ratio fall
+/// into step with no pattern, such as every third peak being odd.
+fn spread(len: usize, count: usize) -> impl Iterator<Item = usize> {
+    const GOLDEN_RATIO: f64 = 0.618_033_988_749_895;
+    let pick = move |i: usize| ((i as f64 * GOLDEN_RATIO).fract() * len as f64) as usize;
+    (0..len.min(count)).map(move |i| if len <= count { i } else { pick(i) })
 }

@@ -3,8 +3,9 @@
 //! Sharp beats keep time by their peaks, and dips by their valleys. On the flat or noisy top of a
 //! wave the highest row wanders, while the places where the wave passes its mean hardly move.
 
+use super::clock::Clock;
 use crate::answer::runs::TurnKind;
-use crate::cycles::math::{mean_of, median, share};
+use crate::cycles::math::{mean_of, median_in, share};
 use crate::cycles::prepare::places::{Places, Span};
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::zigzag::Point;
@@ -13,6 +14,8 @@ use crate::cycles::zigzag::Point;
 const STEADIER: f64 = 0.6;
 /// The usual spacing at a peak is the median over this many peaks to each side.
 pub(crate) const USUAL_REACH: usize = 8;
+/// The greatest reach of [`median_around`].
+pub(crate) const MOST_REACH: usize = 15;
 
 /// The landmark before or at a peak, and that at or after it. One may be lacking at an end.
 type Marks = [Option<f64>; 2];
@@ -26,10 +29,14 @@ pub(crate) struct Beat {
     pub centre: f64,
     /// The distance from the one before it.
     pub spacing: Option<Span>,
+    /// The same in ticks.
+    pub ticks: Option<f64>,
 }
 
 /// The peaks among the points of an episode.
-pub(crate) fn beats(places: &Places, trace: &Trace, points: &[Point]) -> Vec<Beat> {
+pub(crate) fn beats(places: &Places, trace: &Trace, clock: &Clock, points: &[Point]) -> Vec<Beat> {
+    let tick = |place: f64| clock.of_place(places, place);
+    let wavering = |marks: &[Marks]| wavering(marks, tick);
     let peaks: Vec<usize> =
         (0..points.len()).filter(|&i| points[i].kind == TurnKind::Peak).collect();
     let marks_by = |mark: &dyn Fn(usize, usize) -> f64| -> Vec<Marks> {
@@ -54,19 +61,33 @@ pub(crate) fn beats(places: &Places, trace: &Trace, points: &[Point]) -> Vec<Bea
         Beat {
             point,
             centre: centre.unwrap_or(points[point].at as f64),
+            ticks: mean_of(spans.clone().filter_map(|(from, to)| Some(tick(to?) - tick(from?)))),
             spacing: Span::mean(spans.filter_map(|(from, to)| Some(places.span(from?, to?)))),
         }
     };
     peaks.iter().enumerate().map(beat).collect()
 }
 
-/// The median of `measure` over the beats around beat `i`.
-pub(crate) fn usual(beats: usize, i: usize, measure: impl Fn(usize) -> Option<f64>) -> Option<f64> {
-    median((i.saturating_sub(USUAL_REACH)..beats.min(i + USUAL_REACH + 1)).filter_map(measure))
+/// The median of `measure` over the beats within `reach` of beat `i`. It runs several times for each
+/// beat, and so does not allocate.
+pub(crate) fn median_around(
+    beats: usize,
+    i: usize,
+    reach: usize,
+    measure: impl Fn(usize) -> Option<f64>,
+) -> Option<f64> {
+    let mut near = [0.0; 2 * MOST_REACH + 1];
+    let mut len = 0;
+    for number in (i.saturating_sub(reach)..beats.min(i + reach + 1)).filter_map(measure) {
+        near[len] = number;
+        len += 1;
+    }
+    median_in(&mut near[..len])
 }
 
-/// The mean change from one spacing to the next, if there are two.
-fn wavering(marks: &[Marks]) -> Option<f64> {
+/// The mean change in ticks from one spacing to the next, if there are two.
+fn wavering(marks: &[Marks], tick: impl Fn(f64) -> f64) -> Option<f64> {
+    let marks: Vec<Marks> = marks.iter().map(|sides| sides.map(|it| it.map(&tick))).collect();
     let change = |three: &[Marks], side: usize| {
         Some((three[0][side]? - 2.0 * three[1][side]? + three[2][side]?).abs())
     };

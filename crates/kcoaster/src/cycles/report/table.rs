@@ -1,11 +1,15 @@
 //! From zigzags to the tables of extremes, cycles and episodes, in the signal's rows and times.
 
 use super::answer::{Cycle, Cycles, Episode, Extreme};
+use super::clock::Clock;
 use super::flags::{Flag, Flags};
 use super::gaps::Gaps;
-use super::likeness::{Frame, likenesses, mean_cycle};
+use super::levels::Levels;
+use super::likeness::{likenesses, odd_shapes, periods};
+use super::phase::{Frame, Phasing};
 use super::rate::Rate;
-use super::spacing::{Beat, beats, usual};
+use super::spacing::{Beat, beats};
+use super::timing::{Lengths, timing_flags};
 use crate::answer::runs::TurnKind;
 use crate::cycles::math::{mean_of, median, share};
 use crate::cycles::prepare::places::{Places, Span};
@@ -16,8 +20,6 @@ use crate::cycles::zigzag::{Point, Zigzag};
 use crate::error::Result;
 use crate::limits::Budget;
 
-/// A spacing is long beyond this many times the usual one, and short within the inverse of that.
-const LONG: f64 = 4.0 / 3.0;
 /// A cycle is unlike if its likeness falls short of 1 by this much,
 const UNLIKE: f64 = 0.3;
 /// and by this many times as much as a typical one of its episode.
@@ -26,7 +28,9 @@ const UNLIKE_TIMES: f64 = 2.5;
 /// An answer that has the signal's wild rows, and nothing else yet.
 pub(crate) fn blank(signal: &Signal, tame: &Tame) -> Cycles {
     let wild = tame.wild.iter().map(|&at| signal.row_of(at)).collect();
-    Cycles { wild, inverted: signal.invert, ..Cycles::default() }
+    let rows = signal.rows.map_or(signal.word.len(), |rows| rows.len());
+    let phasing = Phasing { clock: Clock { rows, ticks: Vec::new() }, ..Phasing::default() };
+    Cycles { wild, phasing, inverted: signal.invert, ..Cycles::default() }
 }
 
 /// The tables for zigzags that have a rest between each two.
@@ -36,12 +40,15 @@ pub(crate) fn tabulate(
     zigzags: &[Zigzag],
     budget: &Budget,
 ) -> Result<Cycles> {
+    let found = blank(signal, tame);
     let mut table = Table {
         places: Places::new(signal, tame),
         trace: &tame.trace,
-        found: blank(signal, tame),
+        clock: Clock::new(found.phasing.clock.rows, signal.times)?,
+        found,
+        levels: Levels::default(),
         spacings: Vec::new(),
-        frames: Vec::new(),
+        centres: Vec::new(),
     };
     for Zigzag { points, .. } in zigzags {
         let gaps = Gaps::new(&table.places, points)?;
@@ -54,13 +61,16 @@ pub(crate) fn tabulate(
         }
     }
 
-    let Table { places, trace, mut found, spacings, frames } = table;
+    let Table { places, trace, clock, mut found, spacings, centres, .. } = table;
     let period = Span::mean(good_or_all(&spacings));
     found.period = period.map(|period| period.rows);
     found.period_time = period.and_then(|period| period.time);
     let unit = signal.times.and_then(|times| times.unit());
     found.rate = found.period_time.zip(unit).and_then(|(time, unit)| Rate::of_period(time, unit));
-    found.mean_cycle = mean_cycle(&places, trace, &good_or_all(&frames).collect::<Vec<_>>());
+    found.phasing.clock = clock;
+    found.phasing.centre = median(good_or_all(&centres).map(|it| it.phase)).unwrap_or(0.0);
+    let folded: Vec<_> = good_or_all(&centres).map(|it| (it.cycle, it.peak)).collect();
+    found.mean_cycle = found.phasing.mean_cycle(&places, trace, &folded);
     Ok(found)
 }
 
@@ -74,20 +84,48 @@ fn good_or_all<T: Copy>(items: &[(T, Flags)]) -> impl Iterator<Item = T> + Clone
 struct Table<'a> {
     places: Places<'a>,
     trace: &'a Trace,
+    clock: Clock,
     found: Cycles,
+    levels: Levels,
     /// What the period and the mean cycle are taken from.
     spacings: Vec<(Span, Flags)>,
-    frames: Vec<(Frame, Flags)>,
+    centres: Vec<(Centre, Flags)>,
+}
+
+/// Where the centre of a cycle lies.
+#[derive(Clone, Copy)]
+struct Centre {
+    /// The number of the cycle, and the position of its peak.
+    cycle: usize,
+    peak: usize,
+    /// The share of the way from its first valley to its second.
+    phase: f64,
 }
 
 impl Table<'_> {
     /// Adds points that have no rest and no hole between them.
     fn add_episode(&mut self, points: &[Point], gaps: &Gaps) {
-        let beats = beats(&self.places, self.trace, points);
+        let beats = beats(&self.places, self.trace, &self.clock, points);
         // A lone valley between two holes is no episode, and counts with the one before it.
         let episode = self.found.episodes.len().saturating_sub(usize::from(beats.is_empty()));
-        let extremes: Vec<Extreme> =
-            (0..points.len()).map(|i| self.extreme(points, i, episode, gaps)).collect();
+        let fine: Vec<f64> = points.iter().map(|&point| self.fine_place(point)).collect();
+        let mut extremes: Vec<Extreme> =
+            (0..points.len()).map(|i| self.extreme(points, i, fine[i], episode, gaps)).collect();
+        let periods = periods(&beats);
+        let peaks: Vec<f64> = beats.iter().map(|beat| fine[beat.point]).collect();
+        let ticks: Vec<f64> =
+            fine.iter().map(|&it| self.clock.of_place(&self.places, it)).collect();
+        let between = |from: Option<usize>, to: usize| Some(ticks.get(to)? - ticks[from?]);
+        let intervals =
+            Lengths::new(beats.iter().map(|it| between(it.point.checked_sub(2), it.point)));
+        let durations =
+            Lengths::new(beats.iter().map(|it| between(it.point.checked_sub(1), it.point + 1)));
+        let timing = timing_flags(&beats, &intervals, &durations);
+        let clean = intervals.clean(&odd_shapes(self.trace, &peaks, &periods));
+        for (&Beat { point, .. }, is_clean) in beats.iter().zip(clean) {
+            extremes[point].clean =
+                is_clean && !gaps.has_unusual(points[point - 2].at, points[point].at);
+        }
         for extreme in &extremes {
             match extreme.kind {
                 TurnKind::Peak => self.found.peaks.push(*extreme),
@@ -99,19 +137,19 @@ impl Table<'_> {
         }
 
         let (first_cycle, first_spacing) = (self.found.cycles.len(), self.spacings.len());
-        let likenesses = likenesses(self.trace, &beats);
+        let likenesses = likenesses(self.trace, &beats, &periods);
         let misfit = median(likenesses.iter().flatten().map(|likeness| 1.0 - likeness));
         let least_likeness = 1.0 - UNLIKE.max(UNLIKE_TIMES * misfit.unwrap_or(0.0));
         for (i, (beat, likeness)) in beats.iter().zip(likenesses).enumerate() {
             let around = beat.point.saturating_sub(1)..points.len().min(beat.point + 2);
             let three = &points[around.clone()];
-            let mut flags = timing_flags(&beats, i);
+            let mut flags = timing[i];
             flags.add_if(Flag::Unlike, likeness.is_some_and(|it| it < least_likeness));
             flags.add_if(Flag::Gap, gaps.has_unusual(three[0].at, three[three.len() - 1].at));
             self.spacings.extend(beat.spacing.map(|spacing| (spacing, flags)));
             if three.len() == 3 {
-                self.found.cycles.push(self.cycle(three, &extremes[around], likeness, flags));
-                self.frames.push((frame(&beats, i, three), flags));
+                let cycle = self.cycle(three, &extremes[around], likeness, flags);
+                self.add_cycle(cycle, &beats, i, three[1].at);
             }
         }
         if let [first, _, last] = points
@@ -132,11 +170,33 @@ impl Table<'_> {
         });
     }
 
-    fn extreme(&self, points: &[Point], i: usize, episode: usize, gaps: &Gaps) -> Extreme {
+    /// Adds the cycle of beat `i`, whose peak is at this position.
+    fn add_cycle(&mut self, cycle: Cycle, beats: &[Beat], i: usize, peak: usize) {
+        let tick = |beat: &Beat| self.clock.of_place(&self.places, beat.centre);
+        let (own, start) = (tick(&beats[i]), self.clock.of_row(cycle.start));
+        let duration = self.clock.of_row(cycle.end) - start;
+        let (before, after) = (beats[..i].last().map(tick), beats.get(i + 1).map(tick));
+        let length = before.or(after).map_or(duration, |other| (other - own).abs());
+        let frame: Frame = [before.unwrap_or(own - length), own, after.unwrap_or(own + length)];
+        let centre =
+            Centre { cycle: self.found.cycles.len(), peak, phase: (own - start) / duration };
+        self.centres.push((centre, cycle.flags));
+        self.found.phasing.frames.push(frame);
+        self.found.cycles.push(cycle);
+    }
+
+    fn extreme(
+        &self,
+        points: &[Point],
+        i: usize,
+        fine: f64,
+        episode: usize,
+        gaps: &Gaps,
+    ) -> Extreme {
         let Point { kind, at, turn, .. } = points[i];
         let index = self.places.row(at);
         let before = i.checked_sub(2).map(|before| self.places.row(points[before].at));
-        let fine = self.places.locate(self.fine_place(points[i]));
+        let fine = self.places.locate(fine);
         Extreme {
             kind: self.trace.oriented(kind),
             index,
@@ -149,6 +209,7 @@ impl Table<'_> {
             interval_time: before.and_then(|before| self.places.elapsed(before, index)),
             fine_index: fine.rows,
             fine_time: fine.time,
+            clean: false,
         }
     }
 
@@ -168,13 +229,15 @@ impl Table<'_> {
     }
 
     fn cycle(
-        &self,
+        &mut self,
         points: &[Point],
         three: &[Extreme],
         likeness: Option<f64>,
         flags: Flags,
     ) -> Cycle {
         let [start, peak, end] = [0, 1, 2].map(|i| three[i].index);
+        let valleys = [points[0].at, points[2].at];
+        let (mean, duty) = self.levels.measure(&self.places, self.trace, &self.clock, valleys);
         let size = |i: usize| self.places.size(points[i].at);
         let height = size(1) - size(0).midpoint(size(2));
         Cycle {
@@ -194,31 +257,9 @@ impl Table<'_> {
             interval_time: three[1].interval_time,
             likeness,
             flags,
+            clean: three[1].clean,
+            duty,
+            mean,
         }
-    }
-}
-
-/// `long` or `short`, if the spacing before beat `i` is far from the usual one there.
-fn timing_flags(beats: &[Beat], i: usize) -> Flags {
-    let rows = |i: usize| beats[i].spacing.map(|spacing| spacing.rows);
-    let mut flags = Flags::default();
-    if let Some((own, usual)) = rows(i).zip(usual(beats.len(), i, rows)) {
-        flags.add_if(Flag::Long, own > LONG * usual);
-        flags.add_if(Flag::Short, LONG * own < usual);
-    }
-    flags
-}
-
-/// The frame of beat `i`, whose cycle has these three points.
-fn frame(beats: &[Beat], i: usize, three: &[Point]) -> Frame {
-    let centre = beats[i].centre;
-    let duration = (three[2].at - three[0].at) as f64;
-    let distance = |other: Option<&Beat>| other.map(|other| (other.centre - centre).abs());
-    let (before, after) = (distance(beats[..i].last()), distance(beats.get(i + 1)));
-    Frame {
-        centre,
-        before: before.or(after).unwrap_or(duration),
-        after: after.or(before).unwrap_or(duration),
-        phase: (centre - three[0].at as f64) / duration,
     }
 }

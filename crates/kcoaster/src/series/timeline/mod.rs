@@ -9,22 +9,21 @@ pub(crate) mod review;
 mod spread;
 mod stacked;
 mod summer;
+pub(crate) mod unit;
+mod wording;
 
 use std::cmp::Ordering;
 use std::sync::OnceLock;
+
+pub use unit::TimeUnit;
 
 /// A step is a hole when it is more than this many times the upper quartile of the steps.
 const HOLE_FACTOR: f64 = 10.0;
 /// About how many steps the median and the quartile are taken from.
 const SAMPLED_STEPS: u64 = 1 << 14;
 
-const SECONDS_PER_DAY: f64 = 86_400.0;
-/// The mean month of the Gregorian calendar.
-const SECONDS_PER_MONTH: f64 = 30.436_875 * SECONDS_PER_DAY;
 /// A little over the ratio of the longest month to the shortest.
 const FEBRUARY_TO_MARCH: f64 = 1.11;
-/// How far a span of whole calendar months can be from as many mean months, in mean months.
-const MONTH_SLACK: f64 = 4.5 * SECONDS_PER_DAY / SECONDS_PER_MONTH;
 
 /// The time of each row of a series, rows with a missing value included. A row may have no time.
 ///
@@ -61,64 +60,6 @@ enum Clock {
 struct Spacing {
     median: f64,
     upper_quartile: f64,
-}
-
-/// The unit in which a [`Timeline`] measures.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-#[allow(missing_docs)]
-pub enum TimeUnit {
-    Seconds,
-    Minutes,
-    Hours,
-    Days,
-    Months,
-    Years,
-}
-
-impl TimeUnit {
-    /// The plural in lower case, such as `days`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Seconds => "seconds",
-            Self::Minutes => "minutes",
-            Self::Hours => "hours",
-            Self::Days => "days",
-            Self::Months => "months",
-            Self::Years => "years",
-        }
-    }
-
-    /// The greatest unit that a step of `seconds` fills, give or take the jitter of a logger or
-    /// the lengths of months.
-    fn of_step(seconds: f64) -> Self {
-        const NEARLY: f64 = 0.97;
-        let units = [Self::Years, Self::Months, Self::Days, Self::Hours, Self::Minutes];
-        let filled = units.into_iter().find(|unit| seconds >= NEARLY * unit.seconds());
-        filled.unwrap_or(Self::Seconds)
-    }
-
-    pub(crate) fn seconds(self) -> f64 {
-        match self {
-            Self::Seconds => 1.0,
-            Self::Minutes => 60.0,
-            Self::Hours => 3600.0,
-            Self::Days => SECONDS_PER_DAY,
-            Self::Months => SECONDS_PER_MONTH,
-            Self::Years => 12.0 * SECONDS_PER_MONTH,
-        }
-    }
-
-    /// `seconds` in this unit. A span that whole calendar months could have counts as those.
-    fn measure(self, seconds: f64) -> f64 {
-        let months = seconds / SECONDS_PER_MONTH;
-        let is_whole = months.round() != 0.0 && (months - months.round()).abs() <= MONTH_SLACK;
-        match self {
-            Self::Months if is_whole => months.round(),
-            Self::Years if is_whole => months.round() / 12.0,
-            _ => seconds / self.seconds(),
-        }
-    }
 }
 
 /// Which way time runs down the rows. Neighbours with the same time do not count.

@@ -9,7 +9,8 @@
 //! disorder in uneven data, so they count only on a night on which clocks are changed. Absolute
 //! times have no such steps, and are not looked at.
 
-use super::{Clock, HOLE_FACTOR, SECONDS_PER_DAY, Step, TimeUnit, Timeline};
+use super::unit::SECONDS_PER_DAY;
+use super::{Clock, HOLE_FACTOR, Step, TimeUnit, Timeline};
 
 const HOUR: f64 = 3600.0;
 /// How far an even step may be from the usual one, as a share of it.

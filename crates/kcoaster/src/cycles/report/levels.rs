@@ -1,0 +1,77 @@
+//! The mean and the duty of a cycle. Each value holds until the next, as a logger's does.
+//!
+//! A fridge draws 1000 W for two seconds, then 100 W for ten minutes, then nothing for twenty. Half
+//! of its range is no threshold, and a fixed quantile would miss a machine that is seldom on. So its
+//! high level is the median of the values above the mean, each weighted by its *area* above the
+//! mean, of which a brief spike has little. The low level is likewise.
+
+use super::clock::Clock;
+use crate::cycles::math::share;
+use crate::cycles::prepare::places::Places;
+use crate::cycles::prepare::trace::Trace;
+
+/// Measures one cycle after another, in buffers that it keeps.
+#[derive(Default)]
+pub(crate) struct Levels {
+    /// The height of each value of the cycle, and a weight for the time that it holds.
+    held: Vec<(f64, f64)>,
+    /// For those on one side of the mean: the distance from it, and the area.
+    side: Vec<(f64, f64)>,
+}
+
+impl Levels {
+    /// The mean, unless infinities cancel, and the duty from position `start` up to `end`.
+    pub fn measure(
+        &mut self,
+        places: &Places,
+        trace: &Trace,
+        clock: &Clock,
+        [start, end]: [usize; 2],
+    ) -> (Option<f64>, f64) {
+        let upward = trace.in_units(1.0).signum();
+        let mut tick = clock.of_row(places.row(start));
+        let duration = clock.of_row(places.row(end)) - tick;
+        // With a power of 2, no sum overflows and that of whole numbers stays exact.
+        let per_tick = 0.5 / f64::from_bits(duration.to_bits() & f64::INFINITY.to_bits());
+        let (mut mean, mut middle) = (0.0, 0.0);
+        self.held.clear();
+        for at in start..end {
+            let next = clock.of_row(places.row(at + 1));
+            let (height, weight) = (upward * trace.sizes()[at], (next - tick) * per_tick);
+            self.held.push((height, weight));
+            mean += weight * places.value(at);
+            middle += weight * height;
+            tick = next;
+        }
+        let [mean, middle] = [mean, middle].map(|sum| sum / (duration * per_tick));
+        let threshold = middle + (self.reach(middle, 1.0) - self.reach(middle, -1.0)) / 2.0;
+        let time_above =
+            |level: f64| self.held.iter().filter(|it| it.0 > level).map(|it| it.1).sum();
+        let duty = share(time_above(threshold), time_above(f64::NEG_INFINITY));
+        // An empty sum is -0.
+        (Some(mean).filter(|mean| !mean.is_nan()), duty.abs())
+    }
+
+    /// How far the level on the side with this sign lies from the mean height.
+    fn reach(&mut self, middle: f64, sign: f64) -> f64 {
+        let distances =
+            self.held.iter().map(|&(height, weight)| (sign * (height - middle), weight));
+        self.side.clear();
+        self.side.extend(distances.filter(|it| it.0 > 0.0).map(|(far, time)| (far, far * time)));
+        weighted_median(&mut self.side).unwrap_or(0.0)
+    }
+}
+
+/// The median of numbers that each come with a weight, by quickselect.
+fn weighted_median(mut items: &mut [(f64, f64)]) -> Option<f64> {
+    let weight = |items: &[(f64, f64)]| items.iter().map(|it| it.1).sum::<f64>();
+    let mut wanted = weight(items) / 2.0;
+    while items.len() > 1 {
+        let half = items.len() / 2;
+        items.select_nth_unstable_by(half, |a, b| a.0.total_cmp(&b.0));
+        let (lower, upper) = items.split_at_mut(half);
+        let below = weight(lower);
+        (items, wanted) = if below >= wanted { (lower, wanted) } else { (upper, wanted - below) };
+    }
+    items.first().map(|it| it.0)
+}
