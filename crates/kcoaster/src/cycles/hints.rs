@@ -13,7 +13,7 @@ const ABOUT: f64 = SQRT_2;
 #[error("{0}")]
 pub struct ParseHintError(String);
 
-/// The period of the cycles that are meant, for [`Signal::period`].
+/// The period of the cycles that are meant, for [`Signal::period`](crate::Signal::period).
 ///
 /// It is read from `P`, which means within a factor of √2 of P, or from `LOW:HIGH`. A bare number
 /// counts rows. The units are `ns`, `us`, `ms`, `s`, `min`, `h`, `d`, `w`, `mo` and `y`, or
@@ -83,7 +83,7 @@ fn positive(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0)
 }
 
-/// The least rise and fall that count, for [`Signal::min_amplitude`].
+/// The least rise and fall that count, for [`Signal::min_amplitude`](crate::Signal::min_amplitude).
 ///
 /// It is read from a number in the units of the series, or from a percentage of the level that a
 /// swing starts from. At `20%`, a fall from 100 counts at 80, and a rise from 80 counts at 96.

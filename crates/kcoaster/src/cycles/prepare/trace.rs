@@ -136,14 +136,6 @@ impl Trace {
         if start + 2.0 * length > last { 0.0 } else { (c - 2.0 * b + a) / length }
     }
 
-    /// The size at a place, on the line between the two values beside it.
-    pub fn size_at(&self, place: f64) -> f64 {
-        let place = place.clamp(0.0, (self.len() - 1) as f64);
-        let at = place as usize;
-        let next = self.sizes[(at + 1).min(self.len() - 1)];
-        self.sizes[at] + (place - at as f64) * (next - self.sizes[at])
-    }
-
     /// The difference between two values of the series, from that between their sizes.
     pub fn in_units(&self, difference: f64) -> f64 {
         difference * self.unit

@@ -27,7 +27,7 @@ impl Clock {
         };
         let steps = |from: usize, to: usize| Some(times.elapsed(from, to)? / usual);
         let is_usual = |row| steps(row - 1, row).is_some_and(|it| (it - 1.0).abs() < ROUNDING);
-        if (1..rows).all(is_usual) {
+        if times.is_even() || (1..rows).all(is_usual) {
             return Ok(Clock { rows, ticks });
         }
         memory::reserve(&mut ticks, rows)?;

@@ -6,17 +6,18 @@
 //! mean, of which a brief spike has little. The low level is likewise.
 
 use super::clock::Clock;
-use crate::cycles::math::share;
+use crate::cycles::math::{median_in, share};
 use crate::cycles::prepare::places::Places;
 use crate::cycles::prepare::trace::Trace;
 
-/// Measures one cycle after another, in buffers that it keeps.
+/// A level is the median of this many values, one from each equal part of the area.
+const SAMPLES: usize = 15;
+
+/// Measures one cycle after another, in a buffer that it keeps.
 #[derive(Default)]
 pub(crate) struct Levels {
     /// The height of each value of the cycle, and a weight for the time that it holds.
     held: Vec<(f64, f64)>,
-    /// For those on one side of the mean: the distance from it, and the area.
-    side: Vec<(f64, f64)>,
 }
 
 impl Levels {
@@ -53,25 +54,19 @@ impl Levels {
     }
 
     /// How far the level on the side with this sign lies from the mean height.
-    fn reach(&mut self, middle: f64, sign: f64) -> f64 {
-        let distances =
-            self.held.iter().map(|&(height, weight)| (sign * (height - middle), weight));
-        self.side.clear();
-        self.side.extend(distances.filter(|it| it.0 > 0.0).map(|(far, time)| (far, far * time)));
-        weighted_median(&mut self.side).unwrap_or(0.0)
+    fn reach(&self, middle: f64, sign: f64) -> f64 {
+        let side =
+            self.held.iter().map(|&(height, time)| ((sign * (height - middle)).max(0.0), time));
+        let part = side.clone().map(|(far, time)| far * time).sum::<f64>() / SAMPLES as f64;
+        let (mut samples, mut taken, mut area) = ([0.0; SAMPLES], 0, part / 2.0);
+        for (far, time) in side {
+            area += far * time;
+            while area > part && taken < SAMPLES {
+                samples[taken] = far;
+                taken += 1;
+                area -= part;
+            }
+        }
+        median_in(&mut samples[..taken]).unwrap_or(0.0)
     }
-}
-
-/// The median of numbers that each come with a weight, by quickselect.
-fn weighted_median(mut items: &mut [(f64, f64)]) -> Option<f64> {
-    let weight = |items: &[(f64, f64)]| items.iter().map(|it| it.1).sum::<f64>();
-    let mut wanted = weight(items) / 2.0;
-    while items.len() > 1 {
-        let half = items.len() / 2;
-        items.select_nth_unstable_by(half, |a, b| a.0.total_cmp(&b.0));
-        let (lower, upper) = items.split_at_mut(half);
-        let below = weight(lower);
-        (items, wanted) = if below >= wanted { (lower, wanted) } else { (upper, wanted - below) };
-    }
-    items.first().map(|it| it.0)
 }

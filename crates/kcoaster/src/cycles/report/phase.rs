@@ -52,6 +52,33 @@ impl Phasing {
         }
     }
 
+    /// The size at each percent of the cycle that has this frame, and position `within` in it.
+    fn sizes(
+        &self,
+        places: &Places,
+        trace: &Trace,
+        frame: &Frame,
+        within: usize,
+    ) -> [f64; MeanCycle::PHASES] {
+        const PERCENT: f64 = 1.0 / (MeanCycle::PHASES - 1) as f64;
+        let mut sizes: [f64; _] = std::array::from_fn(|i| self.tick_at(frame, i as f64 * PERCENT));
+        let point = |at: usize| (self.clock.of_row(places.row(at)), trace.sizes()[at]);
+        let mut at = (0..within).rfind(|&at| point(at).0 <= sizes[0]).unwrap_or(0);
+        // Each tick gives way to the size on the line between the two values beside it. Beyond an
+        // end of the trace that line is level.
+        let (mut next, mut slope) = (point(at), 0.0);
+        for size in &mut sizes {
+            while next.0 < *size {
+                at += 1;
+                let before = next;
+                next = if at < trace.len() { point(at) } else { (f64::MAX, before.1) };
+                slope = (next.1 - before.1) / (next.0 - before.0);
+            }
+            *size = next.1 + slope * (*size - next.0);
+        }
+        sizes
+    }
+
     /// The mean of the cycles with these numbers, if there are any. With each comes a position
     /// within it.
     pub(crate) fn mean_cycle(
@@ -62,22 +89,12 @@ impl Phasing {
     ) -> Option<MeanCycle> {
         let folded = cycles.iter().step_by(cycles.len().div_ceil(MOST_FOLDED).max(1));
         let cycles = Some(folded.len()).filter(|&cycles| cycles > 0)?;
-        let tick_of = |at: usize| self.clock.of_row(places.row(at));
         let mut means = [0.0; MeanCycle::PHASES];
         let mut squares = [0.0; MeanCycle::PHASES];
         for (seen, &(cycle, within)) in folded.enumerate() {
-            let (frame, weight) = (&self.frames[cycle], 1.0 / (seen + 1) as f64);
-            let start = self.tick_at(frame, 0.0);
-            // The phase lies between the ticks of this position and of the next.
-            let mut at = (0..within).rfind(|&at| tick_of(at) <= start).unwrap_or(0);
-            let (mut from, mut to) = (tick_of(at), tick_of(at + 1));
-            for (percent, (mean, square)) in means.iter_mut().zip(&mut squares).enumerate() {
-                let tick = self.tick_at(frame, percent as f64 / (MeanCycle::PHASES - 1) as f64);
-                while to < tick && at + 2 < trace.len() {
-                    at += 1;
-                    (from, to) = (to, tick_of(at + 1));
-                }
-                let size = trace.size_at(at as f64 + (tick - from) / (to - from));
+            let sizes = self.sizes(places, trace, &self.frames[cycle], within);
+            let weight = 1.0 / (seen + 1) as f64;
+            for ((mean, square), size) in means.iter_mut().zip(&mut squares).zip(sizes) {
                 // Welford's update, which loses no digits to the level of the series.
                 let step = size - *mean;
                 *mean += step * weight;

@@ -50,8 +50,9 @@ pub(crate) fn tabulate(
         spacings: Vec::new(),
         centres: Vec::new(),
     };
+    let is_whole = table.clock.ticks.is_empty() && table.clock.rows == tame.trace.len();
     for Zigzag { points, .. } in zigzags {
-        let gaps = Gaps::new(&table.places, points)?;
+        let gaps = if is_whole { Gaps::default() } else { Gaps::new(&table.places, points)? };
         let is_broken = |three: &&[Point]| gaps.has_hole(three[0].at, three[2].at);
         let cycles = points.windows(3).filter(|three| three[1].kind == TurnKind::Peak);
         table.found.broken += cycles.filter(is_broken).count();

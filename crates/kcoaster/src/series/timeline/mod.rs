@@ -328,6 +328,14 @@ impl Timeline {
             && longest as f64 <= HOLE_FACTOR * shortest as f64
     }
 
+    /// Whether the times are ticks that rise in equal steps, as those of a rate do.
+    pub(crate) fn is_even(&self) -> bool {
+        let mut steps = self.keys.windows(2).map(|pair| pair[1].saturating_sub(pair[0]));
+        let first = steps.next().filter(|&step| step > 0 && self.has_time(0));
+        matches!(self.clock, Clock::Ticks(_))
+            && first.is_some_and(|it| steps.all(|step| step == it))
+    }
+
     #[inline]
     fn key(&self, row: usize) -> Option<i64> {
         self.keys.get(row).copied().filter(|&key| key != Self::NO_TIME)

@@ -34,7 +34,7 @@ pub(crate) fn symbols() -> [&'static str; NAMES.len()] {
     NAMES.map(|(_, names)| names[0])
 }
 
-/// The unit in which a [`Timeline`] measures.
+/// The unit in which a [`Timeline`](crate::Timeline) measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
