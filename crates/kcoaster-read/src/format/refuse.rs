@@ -22,7 +22,7 @@ const NETCDF: &str = r#"xarray.open_dataset(PATH)["NAME"].values.ravel()"#;
 const SOUND: &str = "soundfile.read(PATH, always_2d=True)[0][:, 0]";
 const C3D: &str = r#"ezc3d.c3d(PATH)["data"]["points"][2, 0]"#;
 const BIOPAC: &str = "bioread.read_file(PATH).channels[0].data";
-const WFDB: &str = r#"wfdb.rdrecord(PATH.removesuffix(".hea")).p_signal[:, 0]"#;
+const WFDB: &str = r#"wfdb.rdrecord(PATH.rsplit(".", 1)[0]).p_signal[:, 0]"#;
 
 /// As [`OTHERS`], with the Python that loads it.
 const RECORDINGS: [(&[u8], &str, &str); 10] = [
