@@ -2,12 +2,15 @@
 
 use kcoaster::Timeline;
 
+use crate::cell::Cell;
 use crate::cell::moment::{Written, is_date};
 use crate::cell::number::{Evidence, spelled};
 use crate::error::Error;
 use crate::job::Job;
 use crate::options::{Decimal, Options};
+use crate::select::survey::{SAMPLE_ROWS, Survey};
 use crate::select::time::builder::TimeBuilder;
+use crate::select::time::find::Candidates;
 use crate::select::time::part::{Part, TimeColumns};
 
 /// The number that each cell of a column spells, if any, as the nearest float.
@@ -51,5 +54,33 @@ pub fn times_in_text<'a>(
     let mut builder =
         TimeBuilder::new(&TimeColumns::one(Part::Written, 0).absolute(has_zone), &job);
     cells.try_for_each(|cell| builder.push_text(cell))?;
+    Ok(builder.finish().map(|times| times.timeline))
+}
+
+/// The times that `numbers` are, in any order, if a column of them called `name` would hold the
+/// time of a table. They have a unit if that name or their size gives one.
+///
+/// ```
+/// let timeline = kcoaster_read::times_in_numbers("time (ms)", &[500.0, 0.0, 250.0])?.unwrap();
+/// assert_eq!(timeline.time(0), Some(0.5));
+/// assert_eq!(kcoaster_read::times_in_numbers("depth", &[1.0, 2.0])?, None);
+/// # Ok::<(), kcoaster_read::Error>(())
+/// ```
+pub fn times_in_numbers(name: &str, numbers: &[f64]) -> Result<Option<Timeline>, Error> {
+    let options = Options { timed: true, ..Options::default() };
+    let job = Job::new(&options)?;
+    let mut sample = numbers[..numbers.len().min(SAMPLE_ROWS)].to_vec();
+    sample.sort_by(f64::total_cmp);
+    let mut survey = Survey::new(Some(name.to_owned()), None);
+    sample.iter().for_each(|number| survey.add(&number.to_string(), &job));
+    let Some(columns) = Candidates::new(&[survey], vec![0], Some(0)).time() else {
+        return Ok(None);
+    };
+    let mut builder = TimeBuilder::new(&columns, &job);
+    for &number in numbers {
+        // A product of floats would round the nanoseconds of a whole count since 1970.
+        let is_whole = number as i64 as f64 == number;
+        builder.push(if is_whole { Cell::Integer(number as i128) } else { Cell::F64(number) })?;
+    }
     Ok(builder.finish().map(|times| times.timeline))
 }

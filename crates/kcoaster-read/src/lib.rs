@@ -36,7 +36,7 @@ use std::path::Path;
 
 pub use cell::value::Value;
 pub use error::{Error, ErrorKind};
-pub use in_text::{numbers_in_text, times_in_text};
+pub use in_text::{numbers_in_text, times_in_numbers, times_in_text};
 use job::Job;
 pub use note::Note;
 pub use options::{Clock, DateOrder, Decimal, Delimiter, Limits, Options, Progress};

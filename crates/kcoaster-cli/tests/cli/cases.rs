@@ -25,7 +25,7 @@ fn cells(line: &str) -> Vec<&str> {
 }
 
 /// The cells of the CSV output under `name`.
-fn column<'a>(csv: &'a str, name: &str) -> Vec<&'a str> {
+pub fn column<'a>(csv: &'a str, name: &str) -> Vec<&'a str> {
     let mut rows = csv.lines().map(cells);
     let header = rows.next().unwrap_or_default();
     let Some(at) = header.iter().position(|&cell| cell == name) else { return Vec::new() };

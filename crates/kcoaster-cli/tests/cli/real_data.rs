@@ -3,6 +3,7 @@
 
 use std::path::PathBuf;
 
+use crate::cases::column;
 use crate::recordings::{rmssd, rmssd_of_cycles};
 use crate::{finish, kcoaster, workspace};
 
@@ -43,6 +44,26 @@ fn auto_finds_the_cycles_of_the_calendar() {
         let found =
             finish(kcoaster(&args).current_dir(&folder)).answer().matches("\"peak\"").count();
         assert!(peaks.contains(&found), "{input}: {found} peaks");
+    }
+}
+
+/// Public WAV, EDF and WFDB files, against the values that their own libraries give.
+#[test]
+#[ignore = "needs the folder formats beside KCOASTER_DATA: set that and pass --ignored"]
+fn recordings_have_the_values_that_their_libraries_give() {
+    let folder = folder().join("../formats");
+    let table = std::fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    assert!(table.lines().count() > 1);
+    for line in table.lines().skip(1) {
+        let [file, channel, values, ..] = Vec::from_iter(line.split('\t'))[..] else { panic!() };
+        let mut command = kcoaster(&format!("longest {file} --format csv -c"));
+        let channel = channel.trim_start_matches("-c ").trim_matches('\'');
+        let csv = finish(command.arg(channel).current_dir(&folder)).answer();
+        let found = column(&csv, "value");
+        for (row, wanted) in values.trim_end_matches("...").split_whitespace().enumerate() {
+            let [found, wanted] = [found[row], wanted].map(|it| it.parse::<f64>().unwrap());
+            assert!((found - wanted).abs() <= 1e-7 * wanted.abs(), "{file} {channel}: row {row}");
+        }
     }
 }
 

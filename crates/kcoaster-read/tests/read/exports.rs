@@ -84,7 +84,7 @@ fn settings_may_stand_beside_the_data() {
     let setting = |row: usize| settings.get(row).copied().unwrap_or(",");
     let left = table("", 12, |row| format!("{},,0.{row:02},{},", setting(row), row % 3));
     let right = table("x,v,,Model,7\n", 12, |row| format!("{row},{},,{}", row % 3, setting(row)));
-    for (file, flags) in [(left, "-c 5"), (right, "-c v")] {
+    for (file, flags) in [(format!("Scope\n{left}"), "-c 5"), (left, "-c 5"), (right, "-c v")] {
         check(&[(&file, flags, "0 1 2 0 1 2 0 1 2 0 1 2 | settings beside the table")]);
         assert_eq!(timed(&file, flags).rate(), Some(250.0));
     }
@@ -157,6 +157,8 @@ fn an_inner_counter_divides_an_outer_one() {
         times(&counted("second,sample,v\n", 12, 4), "-c v")[..6],
         [0.0, 0.25, 0.5, 0.75, 1.0, 1.25]
     );
+    let inner_first = table("v,Sub Frame,Frame\n", 20, |row| format!("1,{},{}", row % 5, row / 5));
+    assert_eq!(timed(&inner_first, "-c v").label(7), Some("1-02"));
     check(&[(counted("second,channel,v\n", 60, 4), "-c v --timed", "! --by channel")]);
 }
 
@@ -175,6 +177,7 @@ fn a_column_of_milliseconds_divides_a_clock() {
     }
     let file = "Time,ms,v\n08:15:00,50,1\n08:15:00,600,2\n08:15:01,50,3\n08:15:01,600,4\n";
     assert_eq!(naming(file, "-c v"), "v / Time ms / 08:15:00.050");
+    assert_eq!(times(&format!("{file}Total,1300,10\n"), "-c v"), [0.0, 0.55, 1.0, 1.55]);
 }
 
 #[test]
@@ -221,8 +224,11 @@ fn more_names_of_times() {
         ("timer (ms)", "10 30 50", 0.02),
         ("timestamp", "45000.0 45000.04166666667 45000.08333333333", HOUR),
         ("timestamp", "45000.00081018519 45000.00133101852 45000.00254629630", 45.0),
+        ("time", "45000.0 45000.00069444444 45000.00138888889", 60.0),
         // A logger's seconds or milliseconds.
         ("timestamp", "45000.01 45000.02 45000.03", 0.01),
+        ("timestamp", "45000.0 45000.0078125 45000.015625 45000.0234375 45000.03125", 0.008),
+        ("time", "45000 45001 45002", 1.0),
         ("timestamp", "45000 45020 45040", 20.0),
         ("YY", "99 00 01", 1.0),
         ("year", "99.5 00.0 00.5", 0.5),

@@ -14,6 +14,8 @@ use crate::cell::shape::Shape;
 
 /// Fewer rows do not show which columns run on.
 const FEWEST_ROWS: usize = 8;
+/// So many last rows may be totals or remarks.
+const FOOTER_ROWS: usize = 2;
 
 pub(super) struct Aside {
     /// The first column of the table itself, and the one after its last.
@@ -28,14 +30,17 @@ pub(super) fn find(text: &Text, rows: &[Row]) -> Option<Aside> {
         return None;
     }
     let is_filled = |cell: &&str| !cell.is_empty();
-    let lower = &rows[rows.len() * 3 / 4..];
+    let body = &rows[..rows.len() - FOOTER_ROWS];
+    let lower = &body[body.len() * 3 / 4..];
     let first = lower.iter().filter_map(|row| row.cells.iter().position(is_filled)).min()?;
     let end = lower.iter().filter_map(|row| row.cells.iter().rposition(is_filled)).max()? + 1;
     let top = rows.iter().position(|row| {
         (first..end).all(|it| row.shape(it) != Shape::Text)
             && (first..end).any(|it| row.shape(it).is_data())
     })?;
-    let (header, data) = (top.checked_sub(1).map(|above| &rows[above]), &rows[top..]);
+    let header =
+        rows[..top].last().filter(|row| row.cells.iter().take(end).skip(first).any(is_filled));
+    let data = &rows[top..];
 
     let filled = |row: &Row, columns: Range<usize>| {
         Vec::from_iter(columns.filter(|&it| !row.cell(it).is_empty()).map(|it| row.shape(it)))

@@ -210,7 +210,10 @@ fn read(mut text: Text) -> Result<Vec<Series>> {
     let spaces = text.splitter == Splitter::Spaces;
     let limit = if head.header.is_none() || spaces { model.width() } else { head.names.len() };
     let regular = data.iter().filter(|row| {
+        let is_total =
+            model.shapes[model.lead].is_data() && words::is_summary(row.cell(model.lead));
         (!spaces || row.len() == model.width())
+            && !is_total
             && (model.matches(row) > 0 || model.mismatches(row) == 0 && !row.after_blank)
     });
     let mut surveys = vec![Survey::default(); limit];

@@ -93,7 +93,8 @@ impl<'a> Plan<'a> {
         let (model, titles, header) =
             (self.model, &self.preamble[..header], &self.preamble[header]);
         let has_values = self.selection.values.iter().any(|&it| row.shape(it).is_data());
-        let is_like_title = titles.iter().any(|title| title.cell(0) == row.cell(0));
+        let is_like_title =
+            titles.iter().any(|it| it.cell(0) == row.cell(0) || it.shapes == row.shapes);
         let stands_out = is_like_title || row.after_blank || !titles.is_empty() && !has_values;
         let has_words = row.count(Shape::Text) > 0 && !self.is_key(row.cell(model.key));
         if !(stands_out && has_words) || row.repeats(header) {

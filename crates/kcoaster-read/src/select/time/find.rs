@@ -148,7 +148,7 @@ impl<'a> Candidates<'a> {
                 && !(survey.is_constant() || survey.is_row_number())
         });
         let first = numbers.clone().next().filter(|first| any_order || first.1.is_axis());
-        if let Some(parts) = first.and_then(|(outer, _)| self.counted_axis(outer)) {
+        if let Some(parts) = numbers.clone().find_map(|(outer, _)| self.counted_axis(outer)) {
             let doubt = Some(self.doubt_of_counter(&parts));
             return Some(TimeColumns { parts, doubt, ..TimeColumns::one(Part::Axis, 0) });
         }
@@ -352,11 +352,11 @@ impl Survey {
         let Numbers { trend, is_fine, is_off_second, .. } = self.numbers;
         let seconds = trend.shortest * DAY_SECONDS;
         let is_step = |step: &u32| (seconds / f64::from(*step) - 1.0).abs() < TOLERANCE;
-        let is_clocklike = STEPS.iter().any(is_step) || is_fine && !is_off_second;
+        let is_clocklike =
+            STEPS.iter().any(is_step) || is_fine && !is_off_second && !self.is_regular();
+        let is_stamp = self.has_word(&[STAMP]) || self.is_called(CLOCK) && trend.shortest < 1.0;
         self.has_word(&[DATE]) && self.has_numbers(SERIALS.0, SERIALS.1)
-            || self.has_word(&[STAMP])
-                && self.has_numbers(RECENT_SERIALS.0, RECENT_SERIALS.1)
-                && is_clocklike
+            || is_stamp && self.has_numbers(RECENT_SERIALS.0, RECENT_SERIALS.1) && is_clocklike
     }
 
     fn is_serial_by_size(&self) -> bool {
