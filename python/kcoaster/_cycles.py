@@ -40,16 +40,17 @@ def cycles(
     ----------
     data : array-like
         As for `longest`. A pandas index of times gives durations in real time, and rows that are
-        out of order in it are sorted, with a warning. An index of rising numbers is an axis too,
-        whose name may give its unit, as "year" and "time (ms)" do. An array of one row or one
-        column is one series.
+        out of order in it are sorted, with a warning. An index of numbers is an axis too if they
+        rise or are times, and its name may give their unit, as "year" and "time (ms)" do. Of a
+        MultiIndex, the one level that varies is used. An array of one row or one column is one
+        series.
     k : int or "auto", default "auto"
         The least number of distinct values in each rise and each fall. "auto" chooses it by the
         evidence for cycles. A number gives the turns at that k, however weak the evidence.
     rate : float, optional
         Rows a second, for a series with no times.
     time : array-like or str, optional
-        The time of each row, in place of an index: datetimes, durations, dates as text, or rising
+        The time of each row, in place of an index: datetimes, durations, dates as text, or
         numbers. If `data` is a frame, the name of the column that has them. They become the
         labels, if pandas is installed.
     period : float, str, timedelta or a pair of them, optional

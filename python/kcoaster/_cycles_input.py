@@ -5,7 +5,7 @@ import dataclasses
 import datetime
 import numbers
 import sys
-from typing import Any, NamedTuple, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -13,12 +13,12 @@ from . import _native, _options
 from ._keys import floats_of, keys_of
 from ._optional import optional
 from ._read import read, refuse_missing
-from ._times import Times, axis_of, given_times, in_order, times_of
+from ._times import Times, axis_of, given_times, in_order, take, time_level, times_of
 from ._types import Array, Indices
 from ._word import Word
 
-# Times, or the numbers of an axis with their name, or the number of rows with the rows in a second.
-Clock: TypeAlias = Times | tuple[Array, str] | tuple[int, float]
+# Times, or the number of rows with the rows in a second.
+Clock: TypeAlias = Times | tuple[int, float]
 Native = tuple[Array, Array | None, Clock | None]
 
 
@@ -57,6 +57,8 @@ def rows_a_second(rate: Any, time: Any) -> float | None:
         raise ValueError("rate is for a series with no times; pass rate or time, not both")
     if not _is_number(rate):
         raise TypeError(f"rate must be a number of rows a second, not {type(rate).__name__}")
+    # NumPy would compare a float32 with these bounds as float32.
+    rate = float(rate) if isinstance(rate, np.floating) else rate
     if not sys.float_info.min <= rate <= sys.float_info.max:
         raise ValueError("rate must be a finite number of rows a second, above 0")
     return float(rate)
@@ -99,7 +101,7 @@ class Series(NamedTuple):
         return keys_of(values) if floats is None else floats, present, self.times
 
 
-def _attach(word: Word, time: Any) -> Clock:
+def _attach(word: Word, time: Any) -> Times:
     """Make `time` the axis of a word and, where there is pandas to hold them, its labels."""
     try:
         column = read(time, omit=True)
@@ -122,22 +124,21 @@ def prepare(
 
     The plain integers that label a group count the rows of its whole table, and are no axis.
     """
-    clock: Clock | None = None
+    times: Times | None = None
     if time is not None:
-        clock = _attach(word, time)
+        times = _attach(word, time)
     elif word.axis is not None:
-        clock = times_of(word.axis) or axis_of(word.axis, counts_rows=is_group)
-    # Numbers rise already, and other times may need sorting.
-    is_axis = isinstance(clock, tuple) and isinstance(clock[1], str)
-    times = None if is_axis else cast("Times | None", clock)
-    if rate is not None:
-        if clock is not None and _native.has_time_unit(clock):
-            raise ValueError(
-                "rate is for a series with no times, and the index has its own; leave rate out"
-            )
-        times, clock = None, (word.n, rate)
+        word.axis = time_level(word.axis)
+        times = times_of(word.axis) or axis_of(word.axis, counts_rows=is_group)
+    if rate is not None and times is not None and _native.has_time_unit(times):
+        raise ValueError(
+            "rate is for a series with no times, and the index has its own; leave rate out"
+        )
     order, doubts = (None, {}) if times is None else in_order(word, times)
-    if times is None or order is None:
+    if times is not None and order is not None:
+        times = take(times, order)
+    clock = times if rate is None else (word.n, rate)
+    if order is None:
         # The result needs values at once, and a copy costs little beside this search.
         own = dataclasses.replace(word, values=word.values.copy(), owner=None)
         return Series(own, None, clock), doubts
@@ -156,6 +157,4 @@ def prepare(
         axis=word.axis.take(order),
         owner=None,
     )
-    if isinstance(times, str):
-        return Series(own, order, "\n".join(np.array(times.split("\n"), object)[order])), doubts
-    return Series(own, order, (times[0][order], times[1])), doubts
+    return Series(own, order, clock), doubts

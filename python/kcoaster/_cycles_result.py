@@ -377,6 +377,7 @@ class Cycles(Result):
         word = Word(**state["word"])
         if state["version"] == 1:
             times, self._hints = state["times"], Hints(state["keep_wild"], None, None, False)
+            times = (*times, False) if isinstance(times, tuple) else times
             self._found = Findings.of_format_1(state["fields"], word.n)
         else:
             times, self._hints = restore_clock(state["times"]), Hints(**state["hints"])

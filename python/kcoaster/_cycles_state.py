@@ -146,7 +146,7 @@ def clock_state(clock: Clock | None) -> State | None:
         return {"rows": clock[0], "rate": clock[1]}
     if isinstance(clock[1], str):
         return {"numbers": clock[0], "name": clock[1]}
-    return {"ticks": clock[0], "per_second": clock[1]}
+    return {"ticks": clock[0], "per_second": clock[1], "absolute": clock[-1]}
 
 
 def restore_clock(state: State | None) -> Clock | None:
@@ -155,5 +155,7 @@ def restore_clock(state: State | None) -> Clock | None:
         return None
     if "text" in state:
         return str(state["text"])
-    pairs = ("rows", "rate"), ("numbers", "name"), ("ticks", "per_second")
-    return next((state[first], state[second]) for first, second in pairs if first in state)
+    if "ticks" in state:
+        # Older pickles took all times for local ones.
+        return state["ticks"], state["per_second"], state.get("absolute", False)
+    return (state["rows"], state["rate"]) if "rows" in state else (state["numbers"], state["name"])

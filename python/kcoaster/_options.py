@@ -79,7 +79,7 @@ def seconds(time_limit: Any) -> float:
         return math.inf
     if not isinstance(time_limit, numbers.Real) or isinstance(time_limit, (bool, np.timedelta64)):
         raise TypeError(f"time_limit must be seconds or None, not {type(time_limit).__name__}")
-    limit: Any = time_limit
+    limit: Any = float(time_limit) if isinstance(time_limit, np.floating) else time_limit
     if not limit >= 0:
         raise ValueError(f"time_limit must be at least 0 seconds, not {time_limit}")
     return math.inf if limit > sys.float_info.max else float(limit)

@@ -96,11 +96,7 @@ class Plan:
 def as_it_stands(word: Word) -> Series:
     """Return a word with the times of its rows, in whatever order they are."""
     index = word.index()
-    try:
-        return Series(word, None, None if index is None else times_of(index))
-    except ValueError:
-        # Periods beyond the years of a timestamp are only labels.
-        return Series(word, None, None)
+    return Series(word, None, None if index is None else times_of(index))
 
 
 def _labeller(word: Word) -> Callable[[int], str | None] | None:

@@ -118,7 +118,8 @@ def test_a_column_of_a_frame_or_of_each_group_may_be_the_time(library):
     ("options", "error", "cause"),
     [
         ({"time": np.arange(9)}, ValueError, "9 rows, and the series has 1000"),
-        ({"time": np.arange(1000) % 300}, ValueError, "is 0.0 at row 300"),
+        ({"time": np.arange(1000) % 300}, ValueError, "starts over at 0 at row 300"),
+        ({"time": np.r_[0:999, np.inf]}, ValueError, "is inf at row 999"),
         ({"time": ["soon"] * 1000}, TypeError, "not .*soon"),
         ({"time": 0.01}, TypeError, "a time for each row"),
         ({"time": "t"}, ValueError, "names no column"),

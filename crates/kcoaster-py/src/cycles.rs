@@ -4,7 +4,6 @@ use std::str::FromStr;
 
 use kcoaster::{Cycles, Error, Finder, MinAmplitude, ParseHintError, Period};
 use kcoaster::{Rows, Signal, Timeline, Word};
-use kcoaster_read::{Options, Source};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::{PyMemoryError, PyValueError};
 use pyo3::prelude::*;
@@ -23,11 +22,11 @@ pub type Input<'py> = (Keys<'py>, Option<PyReadonlyArray1<'py, bool>>, Option<Ti
 
 #[derive(FromPyObject)]
 pub enum Times<'py> {
-    /// The time of each row, and the ticks in a second.
-    Ticks(PyReadonlyArray1<'py, i64>, u64),
+    /// The time of each row, the ticks in a second, and whether the times are absolute.
+    Ticks(PyReadonlyArray1<'py, i64>, u64, bool),
     /// A line for each row, which may turn out to hold no times.
     Text(Bound<'py, PyString>),
-    /// A rising number for each row, and the name of those, which may be empty.
+    /// A number for each row, and the name of those, which may be empty.
     Axis(PyReadonlyArray1<'py, f64>, String),
     /// The number of rows, and the rows in a second.
     Rate(usize, f64),
@@ -36,40 +35,39 @@ pub enum Times<'py> {
 impl Times<'_> {
     pub fn timeline(&self) -> PyResult<Option<Timeline>> {
         match self {
-            Times::Ticks(ticks, per_second) => {
-                Ok(Some(Timeline::from_ticks(ticks.as_slice()?.to_vec(), *per_second)))
+            Times::Ticks(ticks, per_second, is_absolute) => {
+                let timeline = Timeline::from_ticks(ticks.as_slice()?.to_vec(), *per_second);
+                Ok(Some(timeline.absolute(*is_absolute)))
             }
             Times::Text(lines) => {
                 let text = lines.to_string_lossy();
                 let timeline = lines.py().detach(|| kcoaster_read::times_in_text(text.split('\n')));
                 timeline.map_err(|error| PyMemoryError::new_err(error.to_string()))
             }
-            Times::Axis(numbers, name) => Ok(axis(numbers.as_slice()?, name)),
+            Times::Axis(numbers, name) => axis(numbers.as_slice()?, name),
             Times::Rate(rows, rate) => Ok(Timeline::from_rate(*rows, *rate)),
         }
     }
 }
 
-/// The timeline of rising numbers. They have the unit that the reader finds in a column of that
-/// name, such as `year` or `time (ms)`. Without one, steps of 1 say no more than the rows do.
-fn axis(numbers: &[f64], name: &str) -> Option<Timeline> {
-    /// So many rows show whether it is worth reading all.
-    const SAMPLE: usize = 32;
-    let as_column = |numbers: &[f64]| {
-        let mut table = format!("\"{}\",value\n", name.replace('"', "\"\""));
-        table.extend(numbers.iter().map(|number| format!("{number},0\n")));
-        let mut options = Options::default();
-        (options.columns, options.header, options.timed) = (vec!["2".into()], Some(true), true);
-        let source = Source::Bytes { name: "index.csv", bytes: table.as_bytes() };
-        let input = kcoaster_read::read(source, &options).ok()?;
-        let times = input.series.first()?.timeline()?;
-        (times.unit().is_some() && times.len() == numbers.len()).then(|| times.clone())
-    };
-    let has_unit = !name.is_empty() && as_column(&numbers[..numbers.len().min(SAMPLE)]).is_some();
-    has_unit.then(|| as_column(numbers)).flatten().or_else(|| {
+/// The timeline of numbers. They have the unit that the reader finds in a column of that name, such
+/// as `year` or `time (ms)`. Without one, steps of 1 say no more than the rows do.
+fn axis(numbers: &[f64], name: &str) -> PyResult<Option<Timeline>> {
+    Ok(named_times(numbers, name)?.filter(|times| times.unit().is_some()).or_else(|| {
         let counts_rows = numbers.windows(2).all(|pair| pair[1] - pair[0] == 1.0);
         (!counts_rows).then(|| Timeline::from_numbers(numbers.to_vec()))
-    })
+    }))
+}
+
+fn named_times(numbers: &[f64], name: &str) -> PyResult<Option<Timeline>> {
+    let times = (!name.is_empty()).then(|| kcoaster_read::times_in_numbers(name, numbers));
+    Ok(times.transpose().map_err(|error| PyMemoryError::new_err(error.to_string()))?.flatten())
+}
+
+/// Whether `name` says that `numbers` are times.
+#[pyfunction]
+pub fn names_times(numbers: PyReadonlyArray1<f64>, name: &str) -> PyResult<bool> {
+    Ok(named_times(numbers.as_slice()?, name)?.is_some())
 }
 
 #[pyfunction]
@@ -134,7 +132,9 @@ impl<'a> Series<'a> {
         };
         let times = times.as_ref().map(Times::timeline).transpose()?.flatten();
         let times = times.map(|times| {
-            times.review(|row| rows.position_of(row).is_some()).into_timeline().into_owned()
+            let has_value = |row| rows.position_of(row).is_some();
+            let times = times.review(has_value).into_timeline();
+            times.spread(has_value).unwrap_or_else(|| times.into_owned())
         });
         Ok(Series { word, rows, times })
     }

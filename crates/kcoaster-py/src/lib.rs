@@ -42,7 +42,7 @@ mod _native {
         columns::{phases, table_columns, time_units},
         command,
         common::{all_common, common, common_count, common_length, overlap},
-        cycles::{cycles, cycles_many, has_time_unit},
+        cycles::{cycles, cycles_many, has_time_unit, names_times},
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
         one::{first_flaw, sample},
         outline::{Outline, role_names},

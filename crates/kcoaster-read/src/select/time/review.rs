@@ -91,16 +91,18 @@ impl Review<'_> {
         job.budget.probe(3 * row_number(timeline.len())? as usize * size_of::<usize>())?;
         let order = review.timeline().sorted_rows();
         let sorted = job.collect(order.iter().map(|&row| subject.read_row(row) as u32))?;
-        // Any change of the clock has been undone, and sorting must not seem to make another.
-        let timeline = review.timeline().select(order).absolute(true);
+        let timeline = review.timeline().select(order);
         let subject = Subject { rows: Some(&sorted), ..subject };
+        // Stacked series were looked for above. A change of the clock may show only now.
+        let review = subject.review(&timeline);
         if is_told {
-            self.tell(subject, &subject.review(&timeline), false);
+            self.tell(subject, &review, false);
         }
         if !timeline.has_time(timeline.len() - 1) && self.selection.grid.is_none() {
             job.warn("sorting put the rows that have no time last");
         }
-        let timeline = keeps_times.then(|| self.spread(timeline, subject));
+        let timeline =
+            keeps_times.then(|| self.spread(review.into_timeline().into_owned(), subject));
         Ok((Some(sorted), timeline))
     }
 
