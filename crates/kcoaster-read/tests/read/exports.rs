@@ -41,7 +41,13 @@ fn padding_moves_no_name() {
 fn numbers_near_the_header_are_no_data() {
     let rows = "0.0,1.5,2.5\n0.1,1.7,2.4\n0.2,1.6,2.2\n0.3,1.4,2.3\n";
     let expected = "1.5 1.7 1.6 1.4";
-    for head in ["t,a,b\n,4000,2000\n", "t,a,b\n4,4,4\n", "Plates,,\n100,,\nFrame,a,b\n,N,N\n"] {
+    for head in [
+        "t,a,b\n,4000,2000\n",
+        "t,a,b\n4,4,4\n",
+        "t,a,b\n100\n",
+        "t,a,b\n100,,\n",
+        "Plates,,\n100,,\nFrame,a,b\n,N,N\n",
+    ] {
         check(&[
             (format!("{head}{rows}"), "-c a", expected),
             (format!("{head}{rows}"), "-c 2", expected),
@@ -84,10 +90,13 @@ fn settings_may_stand_beside_the_data() {
     let setting = |row: usize| settings.get(row).copied().unwrap_or(",");
     let left = table("", 12, |row| format!("{},,0.{row:02},{},", setting(row), row % 3));
     let right = table("x,v,,Model,7\n", 12, |row| format!("{row},{},,{}", row % 3, setting(row)));
-    for (file, flags) in [(format!("Scope\n{left}"), "-c 5"), (left, "-c 5"), (right, "-c v")] {
+    for (file, flags) in
+        [(format!("Scope,,,,,\n,,,,,\n{left}"), "-c 5"), (left.clone(), "-c 5"), (right, "-c v")]
+    {
         check(&[(&file, flags, "0 1 2 0 1 2 0 1 2 0 1 2 | settings beside the table")]);
         assert_eq!(timed(&file, flags).rate(), Some(250.0));
     }
+    check(&[(format!("{left}Total,,,9,12,\n"), "-c 5", "0 1 2 0 1 2 0 1 2 0 1 2 | totals")]);
     let named =
         table("event,dose,v\n", 9, |row| format!("{},{row}", if row < 2 { "in,5" } else { "," }));
     check(&[(named, "-c dose", "5 5 _ _ _ _ _ _ _")]);
@@ -236,6 +245,8 @@ fn more_names_of_times() {
         let file = format!("{name},v\n{},1\n", cells.replace(' ', ",1\n"));
         assert_eq!(times(&file, "-c v")[1], step, "{name}: {cells}");
     }
+    let serial = "Date,Time,v\n45352,22:00,1\n45352,23:00,2\n45353,00:00,3\n45353,01:00,4\n";
+    assert_eq!(times(serial, "-c v")[3], 3.0 * HOUR);
     let unnamed = "99 11 5.5\n99 12 6.5\n00 01 7.5\n00 02 8.5\n00 03 9.5\n";
     assert_eq!(times(unnamed, "-c 3")[2], 61.0 * 24.0 * HOUR);
 }

@@ -120,6 +120,7 @@ fn edf_channels_have_their_own_units_and_rates() {
         (patched(file(), &[(480, b"0 ")]), "-c 1", "! \"EEG Fpz\" is empty"),
         (patched(file(), &[(480, b"0 ")]), "-c 2", "26 27"),
         (cut(779), "-c 1", "! truncated EDF ... 12 bytes ... 11 follow"),
+        (patched(file(), &[(187, b"\n")]), "-c 1", "! size of the header"),
         (cut(200), "-c 1", "! truncated EDF"),
     ]);
 }

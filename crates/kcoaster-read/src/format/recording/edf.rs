@@ -46,7 +46,7 @@ pub(crate) fn sniff(head: &[u8]) -> bool {
     let header = Header { format: "EDF", bytes: head };
     let sizes = header.number::<u32>(HEADER_SIZE).ok().zip(header.number::<u16>(SIGNALS).ok());
     let adds_up = sizes.is_some_and(|(size, signals)| size as usize == size_for(signals.into()));
-    let is_one_line = !head.iter().take(HEADER_SIZE.1.end).any(|&byte| byte == b'\n');
+    let is_one_line = !head.iter().take(HEADER_SIZE.1.start).any(|&byte| byte == b'\n');
     head.starts_with(BDF_VERSION)
         || head.starts_with(EDF_VERSION) && is_one_line && (has_start || adds_up)
 }

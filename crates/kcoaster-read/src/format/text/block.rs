@@ -65,7 +65,9 @@ impl Block<'_, '_> {
         // A value with an odd label is data, but not one among other rows of metadata.
         let all_have_values =
             self.rows[header + 1..start].iter().all(|row| self.model.matches(row) > 0);
-        let is_stray = header + 1 < start && is_stray_word(&self.rows[header + 1]);
+        let is_stray = header + 1 < start
+            && is_stray_word(&self.rows[header + 1])
+            && !self.is_counts(header + 1);
         let is_data = |&row: &usize| is_stray || self.claims_to_be_data(row, all_have_values);
         (header + 1..start).find(is_data).unwrap_or(start)
     }
@@ -142,6 +144,10 @@ impl Block<'_, '_> {
             return false;
         }
         let below = Vec::from_iter(self.clean_below(index));
+        if model.typed > 1 && row.filled() == 1 && row.integer(model.key).is_some() {
+            // A rate or a count alone, from which the axis under it does not go on.
+            return self.step_ratio(index).is_some_and(|ratio| ratio < 0.0);
+        }
         let lacks_key =
             row.cell(model.key).is_empty() && below.iter().all(|it| model.key_matches(it));
         let is_count = |column: usize| {

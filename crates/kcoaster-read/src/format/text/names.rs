@@ -63,7 +63,7 @@ pub(super) fn in_row<'a>(block: &Block<'_, 'a>, row: &Row<'a>) -> Option<Vec<&'a
     }
     let lead = row.cell(model.lead);
     let is_filled = row.filled() > 1
-        || row.len() > 1 && lead.is_empty()
+        || lead.is_empty() && row.cells.iter().skip(model.lead).any(|cell| !cell.is_empty())
         || model.typed_columns().all(|column| !row.cell(column).is_empty());
     // A row that is too short is a title or a setting, unless it plainly means to be the header.
     // Then the rows under it have cells to spare, which is an error.

@@ -3,6 +3,7 @@
 use memchr::{memchr, memchr3};
 
 use crate::cell::shape::starts_with_sheet_error;
+use crate::cell::words::is_summary;
 use crate::error::{Error, Place, Result, size};
 use crate::format::sheet::Sheet;
 use crate::job::Job;
@@ -132,6 +133,7 @@ impl<'a> Text<'a> {
             return Err(self.too_long(at, cells.len()));
         }
         if let Some((first, end)) = self.table_columns
+            && !cells.first().is_some_and(|cell| is_summary(cell))
             && cells.iter().take(end).skip(first).any(|cell| !cell.is_empty())
         {
             let aside = cells.iter_mut().enumerate().filter(|it| !(first..end).contains(&it.0));

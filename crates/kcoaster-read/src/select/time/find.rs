@@ -284,7 +284,9 @@ impl<'a> Candidates<'a> {
             _ => Part::Number,
         };
         let mut parts = vec![(part, column)];
-        if survey.is_called(DAY) && survey.dwells() {
+        let is_day = survey.is_called(DAY)
+            || part == Part::Elapsed(DAY_SECONDS) && survey.has_serial_dates();
+        if is_day && survey.dwells() {
             self.add_clock(&mut parts);
         }
         Some(parts)

@@ -28,10 +28,13 @@ pub(super) struct Change {
 /// hole.
 pub(super) fn may_hide_a_change(timeline: &Timeline) -> bool {
     let Clock::Ticks(per_second) = timeline.clock else { return false };
-    let mut steps = timeline.steps().map(|step| timeline.size(step) / per_second);
-    let fitting = HOUR / HOLE_FACTOR..=HOUR * (1.0 + JITTER);
-    let first = steps.next().filter(|first| fitting.contains(first));
-    first.is_some_and(|first| steps.any(|step| step > HOUR + first * (1.0 - 2.0 * JITTER)))
+    let Some(first) = timeline.steps().next() else { return false };
+    let first = timeline.size(first) / per_second;
+    let skip = ((HOUR + first * (1.0 - 2.0 * JITTER)) * per_second) as u64;
+    // A step to or from a row without a time comes out huge, and so gets the closer look too.
+    let skips = |pair: &[i64]| pair[1].wrapping_sub(pair[0]) as u64 > skip;
+    (HOUR / HOLE_FACTOR..=HOUR * (1.0 + JITTER)).contains(&first)
+        && timeline.keys.windows(2).any(skips)
 }
 
 /// The changes of the clock, from the top down. There are none unless they explain every step back.
