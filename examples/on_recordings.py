@@ -11,11 +11,12 @@ import sys
 import timeit
 import warnings
 from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from beside_find_peaks import Array, by_periodogram, cycles
+from beside_find_peaks import NO_PEAKS, Array, by_periodogram, cycles
 
 import kcoaster
 
@@ -23,6 +24,7 @@ import kcoaster
 REACH = 0.25
 # AMPD holds a table of rows times scales. No cycle is longer than this many rows.
 AMPD_SCALES = 4000
+LEAST_LIVE_MARKS = 60
 HALF_AN_HOUR_OF_ECG = 650_000
 
 
@@ -52,10 +54,20 @@ def f1(peaks: Array, marks: Array, rows: int) -> float:
     return float(max(scores))
 
 
+def load(folder: Path, name: str) -> tuple[Array, Array]:
+    """Return the values of a recording, and its marks."""
+    values = np.loadtxt(folder / f"{name}.csv", skiprows=1)
+    return values, np.loadtxt(folder / f"{name}.marks.txt")
+
+
 def by_ampd(x: Array) -> Array:
     from pyampd.ampd import find_peaks
 
-    return np.asarray(find_peaks(x, scale=AMPD_SCALES))
+    try:
+        return np.asarray(find_peaks(x, scale=AMPD_SCALES))
+    except ValueError:
+        # It fails where its best scale is the first, and has then found nothing.
+        return NO_PEAKS
 
 
 def by_neurokit(x: Array, kind: str, rate: float) -> Array | None:
@@ -74,8 +86,7 @@ def scores(folder: Path, index: pd.DataFrame) -> pd.DataFrame:
     """Return the mean F1 of each method, for each kind of recording and for all."""
     rows = []
     for name, kind, rate in zip(index["name"], index["kind"], index["rate_hz"], strict=True):
-        x = np.loadtxt(folder / f"{name}.csv", skiprows=1)
-        marks = np.loadtxt(folder / f"{name}.marks.txt")
+        x, marks = load(folder, name)
         found = {
             "cycles": cycles(x),
             "AMPD": by_ampd(x),
@@ -91,6 +102,24 @@ def scores(folder: Path, index: pd.DataFrame) -> pd.DataFrame:
     return table.round(3)
 
 
+def live(folder: Path, index: pd.DataFrame) -> pd.DataFrame:
+    """Return the mean F1 of a feed beside that of the whole, and its median delay in periods."""
+    rows = []
+    for name in index["name"]:
+        x, marks = load(folder, name)
+        if len(marks) < LEAST_LIVE_MARKS:
+            continue
+        stream, period = kcoaster.CycleStream(), np.median(np.diff(marks))
+        ends = np.r_[np.arange(0, len(x), max(1, int(period / 20))), len(x)]
+        told = [stream.extend(x[start:end])["index"] for start, end in pairwise(ends)]
+        delays = np.concatenate([end - it for end, it in zip(ends[1:], told, strict=True)])
+        peaks = np.concatenate([*told, stream.finish()["index"]])
+        whole, own = (f1(it, marks, len(x)) for it in (cycles(x), peaks))
+        rows.append({"whole": whole, "live": own, "delay": np.median(delays) / period})
+    table = pd.DataFrame(rows)
+    return table.agg(["count", "mean", "median"]).round(3)
+
+
 def cost(folder: Path, index: pd.DataFrame) -> pd.DataFrame:
     """Return the seconds on one thread for each ECG, repeated to half an hour."""
 
@@ -98,7 +127,7 @@ def cost(folder: Path, index: pd.DataFrame) -> pd.DataFrame:
         return min(timeit.repeat(work, number=1, repeat=2))
 
     def row(name: str, rate: float) -> dict[str, float]:
-        x = np.resize(np.loadtxt(folder / f"{name}.csv", skiprows=1), HALF_AN_HOUR_OF_ECG)
+        x = np.resize(load(folder, name)[0], HALF_AN_HOUR_OF_ECG)
         ours = seconds(lambda: kcoaster.cycles(x, threads=1))
         theirs = seconds(lambda: by_neurokit(x, "ecg", rate))
         return {"cycles": ours, "NeuroKit2": theirs, "ratio": ours / theirs}
@@ -113,5 +142,5 @@ if __name__ == "__main__":
         sys.exit(__doc__)
     warnings.simplefilter("ignore")
     folder = Path(sys.argv[1])
-    for part in scores, cost:
+    for part in scores, live, cost:
         print(part(folder, pd.read_csv(folder / "index.tsv", sep="\t")), end="\n\n", flush=True)

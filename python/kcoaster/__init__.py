@@ -21,6 +21,7 @@ from ._common import Common, all_common, common, common_count, common_length
 from ._cycles import cycles, cycles_many
 from ._cycles_frame import cycles_frame
 from ._cycles_result import Cycles
+from ._live import CycleStream
 from ._many import length_many, longest_many
 from ._native import VERSION as _VERSION
 from ._one import Flaw, all_longest, count, first_flaw, is_rollercoaster, length, longest, sample
@@ -33,6 +34,7 @@ from ._supersequence import Supersequence, supersequence, supersequence_length
 __version__ = _VERSION
 __all__ = [
     "Common",
+    "CycleStream",
     "Cycles",
     "DataWarning",
     "Flaw",

@@ -54,9 +54,9 @@ def cycles(
         numbers. If `data` is a frame, the name of the column that has them. They become the
         labels, if pandas is installed.
     period : float, str, timedelta or a pair of them, optional
-        The cycles that are meant: within a factor of 1.41 of one length, or between two. A number
-        counts rows. Text may have a unit: "ms", "s", "min", "h", "d", "w", "mo" or "y". Such
-        cycles are reported however weak or few, with a caution.
+        The cycles that are meant: the rhythm nearest to one length, within a factor of 1.41, or
+        the cycles between two. A number counts rows. Text may have a unit: "ms", "s", "min", "h",
+        "d", "w", "mo" or "y". Such cycles are reported however weak or few, with a caution.
     min_amplitude : float or str, optional
         The least rise and fall that count: in the units of the series, or as "20%" of the level
         that they start from.

@@ -164,7 +164,8 @@ class Cycles(Result):
     def other_scales(self) -> Records:
         """Further real cycles, as records of ``k``, ``period`` and the number of ``peaks``.
 
-        With times each has ``period_time`` too. None is looked for when k is given.
+        With times each has ``period_time`` too. Pass a ``period`` to get just those peaks. The
+        rhythm of a ``close_call`` is among them. None is looked for when k is given.
         """
         scales = self._found.other_scales
         table = {

@@ -1,4 +1,8 @@
+import functools
 import importlib
+import os
+import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -7,6 +11,21 @@ import support
 from dask.distributed import Client, LocalCluster
 
 import kcoaster
+
+RECORDINGS = Path(os.environ.get("KCOASTER_RECORDINGS", support.ROOT / "../shared/recordings"))
+# A word in the label of a published row, and the kind of its recordings.
+KINDS = {
+    "ECG": "ecg",
+    "pulse": "pulse",
+    "breathing": "respiration",
+    "walk": "gait",
+    "ventilator": "ventilator",
+    "neuron": "neuron",
+    "fridge": "machine",
+    "tide": "geophysical",
+    "activity": "activity",
+    "business": "economic",
+}
 
 
 @pytest.fixture
@@ -80,3 +99,25 @@ def test_the_score_on_recordings_allows_a_lag_and_counts_both_kinds_of_error(exa
     assert f1(marks[::2], marks, 2400) == pytest.approx(2 / 3, abs=0.03)
     assert f1(np.arange(200, 2200, 50), marks, 2400) == pytest.approx(2 / 3, abs=0.03)
     assert f1(marks[:0], marks, 2400) == 0
+
+
+@pytest.mark.skipif(not RECORDINGS.is_dir(), reason="needs recordings in KCOASTER_RECORDINGS")
+@pytest.mark.parametrize("page", ["README.md", "docs/cycles.md"])
+def test_the_published_scores_are_those_of_this_build(example, page):
+    scores = own_scores(example("on_recordings"))
+    rows = re.findall(
+        r"^\| (\d+|All \d+)([^|]*)\| \**([\d.]+)", (support.ROOT / page).read_text(), re.M
+    )
+    assert len(rows) > 5
+    for count, label, published in rows:
+        kinds = [kind for word, kind in KINDS.items() if word in label.split(":")[0]]
+        chosen = scores if count.startswith("All") else scores[kinds[:1]]
+        assert (len(chosen), float(published)) == (int(count.split()[-1]), round(chosen.mean(), 2))
+
+
+@functools.cache
+def own_scores(on_recordings):
+    index = pd.read_csv(RECORDINGS / "index.tsv", sep="\t")
+    each = [on_recordings.load(RECORDINGS, name) for name in index["name"]]
+    scores = [on_recordings.f1(on_recordings.cycles(x), marks, len(x)) for x, marks in each]
+    return pd.Series(scores, index["kind"])

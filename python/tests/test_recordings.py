@@ -122,7 +122,7 @@ def test_no_cycles_names_the_best_scale_and_a_given_k_warns():
     noise = np.random.default_rng(1).normal(size=2000)
     found = kcoaster.cycles(noise)
     assert "period=" in found.reason
-    assert found.reason.endswith(f"k={found.best_scale['k']}")
+    assert found.reason.endswith(f"which period={found.best_scale['period']:.4g} shows")
     with pytest.warns(kcoaster.DataWarning) as warnings:
         shown = kcoaster.cycles(noise, k=found.best_scale["k"])
     assert shown.cautions["weak_evidence"] in [str(it.message) for it in warnings]

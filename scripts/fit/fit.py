@@ -1,159 +1,129 @@
-"""Fits the judge of cycles on simulated series alone, and writes fitted.txt."""
+"""Fits the judge and the decoder of cycles on simulated series alone.
+
+It writes fitted.txt, and the vectors that hold the library to it. Each stage is checked on series
+that nothing was fitted on, and nothing is written if a check fails.
+"""
+
+import os
+
+# The processes of the fit each take one core.
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import argparse
 import subprocess
-import tempfile
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
+import choice
+import costs
+import links
+import network
 import numpy as np
 import truth
-from draws import Draws
-from library import Library
-from network import Array, Stretch, errors, train
-from simulate import Series, noise, recording
+from draws import Draws, Floats
+from fitted import Fitted, numbers, zeros
+from library import Lab, Library, Stream
+from simulate import noise, recording
 
 ROOT = Path(__file__).resolve().parents[2]
-FITTED = ROOT / "crates/kcoaster/src/cycles/model/weights.txt"
-
-#: Each use of the simulator has a stream of its own.
-DRAFTING, TRAINING, PRICING, ALARMS = range(4)
-Seed = tuple[int, int, int]
-#: The series that a process simulates at a time.
-JOB = 250
-NOISE_SHARE = 0.25
-#: The most links of one proposal that are trained on.
-STRETCH = 64
-#: The share of proposals that are trained on, since those of one series are much alike.
-TRAINED_SHARE = 0.35
-#: The same where nearly no link is right, and a first draft of the judge sees that too,
-EASY_SHARE = 0.04
-#: which it does if its chances are too high by less than this.
-EASY_ERROR = 0.35
-#: The share of white noise, red noise and random walks that may be given cycles.
-FALSE_ALARMS = 0.006
-
-#: The values that are tried for each price, which `fitted.rs` explains. The middle one comes first.
-PRICES: dict[str, list[float]] = {
-    "floor": [0.2, 0.25, 0.3, 0.4],
-    "main_share": [0, 0.25, 0.5, 0.75],
-    "switch": [0.2, 0.4, 0.7],
-    "rest": [0.1, 0.2, 0.4],
-    "first_episode": [1.5],
-    "other_episode": [0, 0.25, 0.5],
-    "small_part": [0.6],
-    "jolt": [1, 2],
-    "crowding": [0.3, 0.7, 1.2],
-    "envelope": [0.1, 0.13, 0.16],
-    "contrast": [0, 0.1, 0.2],
-}
+FOLDER = ROOT / "crates/kcoaster/src/cycles"
 
 
-def stretches_of(library: Library, draw: Draws, draft: list[Array] | None) -> list[Stretch]:
-    """Stretches of the proposals for one new series, but few that the draft finds easy."""
-    series = noise(draw) if draw.chance(NOISE_SHARE) else recording(draw)
-    proposals = library.propose(series.values)
-    # One call labels all the proposals. The link from each to the next is never used.
-    all_right = truth.links(series, np.concatenate([*proposals, np.zeros((1, 2))]))
-    wanted, truths, first = [], [], 0
-    for number, crests in enumerate(proposals):
-        count = len(crests) - 1
-        start = max(0, min(int(draw.integers(count)) - STRETCH // 2, count - STRETCH))
-        end = min(count, start + STRETCH)
-        if draw.chance(TRAINED_SHARE):
-            wanted.append((number, start, end))
-            truths.append(all_right[first + start : first + end].copy())
-        first += len(crests)
-    measured = zip(library.measure(wanted), truths, strict=True)
-    stretches = [
-        Stretch(it.astype(np.float16), right, len(right) ** -0.5) for it, right in measured
-    ]
-    too_high = errors(draft, stretches) if draft and stretches else [0.0] * len(stretches)
-    return [
-        stretch
-        for stretch, error in zip(stretches, too_high, strict=True)
-        if error > EASY_ERROR
-        or stretch.truth.any(axis=1).mean() > 1 / 5
-        or draw.chance(EASY_SHARE / TRAINED_SHARE)
-    ]
+def sample() -> Floats:
+    """A short series with two rhythms, in whole numbers so that its text is exact."""
+    rows = np.arange(240)
+    waves = np.sin(rows / 2) + 2 * np.sin(rows / 9) ** 3
+    return np.asarray(np.round(100 * waves + 20 * Draws(0).normal(size=len(rows))))
 
 
-def many_stretches(program: Path, draft: list[Array] | None, seeds: list[Seed]) -> list[Stretch]:
-    library = Library(program)
-    return [it for seed in seeds for it in stretches_of(library, Draws(*seed), draft)]
+def blank(lab: Lab) -> Fitted:
+    """A fit with no weights yet, and with the library's names for the features."""
+    start = {name: float(first) for name, (first, _) in costs.GRIDS.items()} | {"bar": 0.0}
+    link_layers = zeros((1, network.WIDTH), (1, network.WIDTH), (1 + network.WIDTH, 3))
+    fitted = Fitted(links.ALL_KS, start, link_layers, zeros((1, choice.WIDTH), (1, 1)))
+    with lab.start("names", [fitted.text()]) as library:
+        library.send(sample())
+        of_link, of_rhythm = (library.output.readline().decode().split() for _ in range(2))
+    rhythm_layers = zeros((1 + len(of_rhythm), choice.WIDTH), (1 + choice.WIDTH, 1))
+    return replace(
+        fitted, rhythm_layers=rhythm_layers, link_features=of_link, rhythm_features=of_rhythm
+    )
 
 
-def trained(program: Path, seed: int, count: int, epochs: int) -> list[Array]:
-    """The layers of the judge. A quick draft of it shows which wrong proposals are hard."""
-    layers = None
-    for stream, divisor in (DRAFTING, 5), (TRAINING, 1):
-        seeds = [(seed, stream, number) for number in range(count // divisor)]
-        jobs = [seeds[start : start + JOB] for start in range(0, len(seeds), JOB)]
-        with ProcessPoolExecutor() as pool:
-            parts = pool.map(partial(many_stretches, program, layers), jobs)
-            stretches = [stretch for part in parts for stretch in part]
-        layers = train(stretches, max(epochs // divisor, 4), seed)
-    assert layers
-    return layers
+def vectors(lab: Lab, fitted: Fitted) -> str:
+    """The features that the library gave for a sample, and this script's logits for them."""
+    with lab.start("links", []) as library:
+        library.send(sample())
+        count = len(library.receive_paths()[0]) - 1
+        library.send(np.array([0.0, 0, count]))
+        of_links = library.receive().reshape(count, -1).astype(np.float32)
+    with lab.start("candidates", [fitted.text()]) as library:
+        library.send(sample())
+        count = len(library.receive_paths())
+        of_rhythm = library.receive().reshape(count, -1)[0, 2:].astype(np.float32)
+    stretch = network.Stretch(of_links, np.zeros((len(of_links), 3), bool), 1)
+    main = sum(
+        it * of_rhythm[fitted.rhythm_features.index(name)] for name, it in fitted.main.items()
+    )
+    lines = {
+        "series": sample().astype(np.float32),
+        "link_features": of_links[::16].ravel(),
+        "link_logits": network.forward(fitted.link_layers, network.Batch([stretch]))[2].ravel(),
+        "rhythm_features": of_rhythm,
+        "rhythm_logits": np.r_[choice.forward(fitted.rhythm_layers, of_rhythm)[1], main],
+    }
+    heading = "# Written by scripts/fit/fit.py, for the test in fitted.rs.\n"
+    return heading + "".join(f"{name} {numbers(values)}\n" for name, values in lines.items())
 
 
-def text(layers: list[Array], prices: dict[str, float]) -> str:
-    lines = ["# Written by scripts/fit/fit.py. fitted.rs says what each section is."]
-    lines += [f"{name} {price:.3g}" for name, price in prices.items()]
-    for name, layer in zip(["traits", "findings", "odds"], layers, strict=True):
-        lines += [name, *(" ".join(f"{number:.4g}" for number in row) for row in layer)]
-    return "\n".join(lines) + "\n"
+def outcome(library: Library, draw: Draws) -> tuple[str, float, float]:
+    """The kind of a new series, its F1 or whether it was an alarm, and whether it was close."""
+    series = noise(draw) if draw.chance(0.5) else recording(draw)
+    library.send(series.values)
+    (_, is_close, *peaks), _ = library.receive(), library.receive()
+    if not series.rhythms:
+        return f"false alarms on {series.kind}", bool(peaks), is_close
+    return f"F1 on {series.kind}", truth.f1(series, np.array(peaks)), is_close
 
 
-def choices(
-    program: Path, texts: list[str], all_series: list[Series]
-) -> list[list[tuple[float, np.ndarray]]]:
-    """For each series, the score and the peaks by each of some fits."""
-    with tempfile.TemporaryDirectory() as folder:
-        trials = [Path(folder, str(number)) for number in range(len(texts))]
-        for trial, fitted in zip(trials, texts, strict=True):
-            trial.write_text(fitted)
-        library = Library(program, trials)
-        return [library.choose(series.values) for series in all_series]
-
-
-def priced(program: Path, layers: list[Array], seed: int, count: int) -> dict[str, float]:
-    """The prices with the best mean F1, and the bar that keeps false alarms rare."""
-    prices = {name: values[len(values) // 2] for name, values in PRICES.items()}
-    recordings = [recording(Draws(seed, PRICING, number)) for number in range(count)]
-    for _ in range(2):
-        trials = [{**prices, name: value} for name, values in PRICES.items() for value in values]
-        answers = choices(program, [text(layers, trial) for trial in trials], recordings)
-        scores = [
-            [truth.f1(series, peaks) for _, peaks in row]
-            for series, row in zip(recordings, answers, strict=True)
-        ]
-        means = iter(np.mean(scores, axis=0))
-        for name, values in PRICES.items():
-            by_value = {value: round(float(next(means)), 4) for value in values}
-            prices[name] = max(values, key=by_value.__getitem__)
-            print(name, by_value, flush=True)
-    noises = [noise(Draws(seed, ALARMS, number)) for number in range(5 * count)]
-    noises = [series for series in noises if series.kind == "noise/red"]
-    # Only a score above 0 is told, so the bar starts lower than it will end.
-    leads = [score for [(score, _)] in choices(program, [text(layers, prices)], noises)]
-    prices["first_episode"] += float(np.quantile(leads, 1 - FALSE_ALARMS))
-    return prices
+def report(lab: Lab, fitted: Fitted, count: int) -> None:
+    """Prints how the library does with the fit, from end to end, on unseen series of each kind."""
+    kinds = defaultdict(list)
+    for kind, *result in lab.each(outcome, "cycles", [fitted.text()], Stream.VALIDATION, count):
+        kinds[kind].append(result)
+        kinds[kind.split(" on ")[0] + " on all"].append(result)
+    for kind, results in sorted(kinds.items()):
+        mean, close = np.mean(results, axis=0)
+        print(f"{kind}: {mean:.3f} of {len(results)}, with {close:.0%} close calls")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--series", type=int, default=40_000, help="how many to train on")
-    parser.add_argument("--epochs", type=int, default=16)
+    parser.add_argument("--series", type=int, default=32_000, help="how many to fit the judge on")
+    parser.add_argument("--epochs", type=int, default=8)
+    parser.add_argument("--program", type=Path, help="examples/judge.rs, if it is built already")
     options = parser.parse_args()
-    build = ["cargo", "build", "--release", "--package", "kcoaster", "--example", "judge"]
-    subprocess.run(build, cwd=ROOT, check=True)
-    program = ROOT / "target/release/examples/judge"
+    if not options.program:
+        build = ["cargo", "build", "--release", "--package", "kcoaster", "--example", "judge"]
+        subprocess.run(build, cwd=ROOT, check=True)
+    lab = Lab(options.program or ROOT / "target/release/examples/judge", options.seed)
+    count = options.series
 
-    layers = trained(program, options.seed, options.series, options.epochs)
-    FITTED.write_text(text(layers, priced(program, layers, options.seed, options.series // 40)))
+    fitted = replace(blank(lab), link_layers=links.fit(lab, count, options.epochs))
+    if not links.validate(lab, fitted.link_layers, count):
+        raise SystemExit("the judge is not calibrated")
+    fitted = costs.with_proposals(lab, fitted, count // 32)
+    fitted = costs.with_costs(lab, fitted, count // 32)
+    costs.validate(lab, fitted, count // 32)
+    fitted = choice.with_weights(lab, fitted, count // 3)
+    if not choice.validate(lab, fitted, count // 16):
+        raise SystemExit("the scores of rhythms are not calibrated")
+    fitted = choice.with_bar(lab, fitted, count // 6)
+    report(lab, fitted, count // 16)
+    (FOLDER / "fitted.txt").write_text(fitted.text())
+    (FOLDER / "vectors.txt").write_text(vectors(lab, fitted))
 
 
 if __name__ == "__main__":

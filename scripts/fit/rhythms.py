@@ -1,7 +1,6 @@
 """Clean rhythms of many kinds, each with the place of the peak of every cycle."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from draws import Draws, Floats, bump
@@ -53,6 +52,10 @@ class Rhythm:
     is_sharp: bool = False
     #: Whether each two cycles make a real cycle too, as two steps make a stride.
     has_pairs: bool = False
+    #: The first and the last row of each flat top, on which any row is right.
+    flats: Floats = field(default_factory=lambda: np.zeros((0, 2)))
+    #: The share of its recordings that start and end at rest.
+    rests: float = 0.1
 
 
 def gaps(draw: Draws, period: float, count: int, jitters: list[float]) -> Floats:
@@ -60,7 +63,12 @@ def gaps(draw: Draws, period: float, count: int, jitters: list[float]) -> Floats
     logs = draw.choice([0, 0.03, 0.08, 0.15, 0.3]) * draw.slow(count, draw.spread(2, 20))
     logs += draw.choice(jitters) * draw.normal(size=count)
     if count > 20 and draw.chance(0.25):
-        logs[draw.integers(count) :][: draw.integers(6, count)] += draw.uniform(-0.9, 0.9)
+        change = draw.uniform(-0.9, 0.9) * draw.choice([1, 1, 1.6])
+        logs[draw.integers(count) :][: draw.integers(6, count)] += change
+    if count > 6 and draw.chance(0.12):
+        # It gets under way, or winds down.
+        fading = np.exp(-np.arange(count) / draw.spread(1, 1 + count / 5))
+        logs += draw.uniform(-1, 1) * fading[:: draw.choice([1, -1])]
     return np.asarray(period * np.exp(logs))
 
 
@@ -175,14 +183,6 @@ def season(draw: Draws, period: float, count: int) -> Rhythm:
     return Rhythm(clock, values, marks, 0.12 + 0.1 * np.log2(period / 4))
 
 
-def tone(draw: Draws, period: float, count: int) -> Rhythm:
-    """An exact wave, as from a formula or a generator. Coarse views of it have false beats."""
-    clock = Clock(period, np.full(count, round(period) if draw.chance(0.5) else period))
-    plain = -np.cos(TURN * clock.phase)
-    values = [plain, plain, np.arcsin(plain), np.tanh(20 * plain)][draw.integers(4)]
-    return Rhythm(clock, unit(values), clock.starts[:-1] + clock.gaps / 2, 0.3)
-
-
 def alternation(draw: Draws, period: float, count: int) -> Rhythm:
     """The shortest cycles that there are, of two or three rows."""
     clock = Clock(round(period), np.full(4 * count, float(round(period))))
@@ -195,8 +195,9 @@ def beats(draw: Draws, period: float, count: int) -> Rhythm:
     """Sharp beats with slow waves around them. Odd ones come early, and may point the other way."""
     lengths = gaps(draw, period, count, [0.01, 0.03, 0.06, 0.15, 0.25])
     is_odd = (draw.random(count) < draw.uniform(0.03, 0.9)) & draw.chance(0.55)
-    if draw.chance(0.2):
-        is_odd = (np.arange(count) % draw.choice([2, 2, 3]) == 0) & (draw.slow(count, 8) > -0.5)
+    if draw.chance(0.25):
+        is_due = np.arange(count) % draw.choice([2, 2, 3]) == 0
+        is_odd = is_due & (draw.slow(count, 8) > draw.choice([-0.5, -9]))
     is_odd[1:] &= ~is_odd[:-1] | draw.chance(0.2)
     early = draw.uniform(0.5, 1)
     lengths[:-1][is_odd[1:]] *= early
@@ -407,24 +408,3 @@ def counts(draw: Draws, period: float, count: int) -> Rhythm:
         events = draw.spread(max(1, 60 / period), 100)
         level = draw.poisson(events * level) / events
     return Rhythm(clock, level, clock.tops(plain), 0.01)
-
-
-#: Each kind with its share of the series, and the least and the greatest period.
-KINDS: list[tuple[Callable[[Draws, float, int], Rhythm], float, float, float]] = [
-    (tone, 0.04, 4, 120),
-    (wave, 0.13, 4, 400),
-    (alternation, 0.01, 2, 3),
-    (beating, 0.05, 6, 80),
-    (surges, 0.04, 20, 450),
-    (season, 0.09, 4, 300),
-    (beats, 0.14, 35, 450),
-    (spikes, 0.03, 10, 600),
-    (pulse, 0.09, 14, 200),
-    (lobes, 0.04, 20, 250),
-    (pattern, 0.09, 16, 250),
-    (twins, 0.05, 16, 200),
-    (steps, 0.08, 14, 130),
-    (ring, 0.03, 40, 400),
-    (ramps, 0.04, 6, 400),
-    (counts, 0.05, 20, 1500),
-]

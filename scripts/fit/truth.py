@@ -9,8 +9,13 @@ from simulate import Series
 REACH, SHARP_REACH = 0.3, 0.22
 #: A link lasts one cycle if it does so to within this share.
 PACE_REACH = 0.1
+#: Peaks may all be early or late by these shares of a cycle, for this share of the credit.
+LAGS = np.array([0, -0.2, 0.2, -0.4, 0.4])
+LAG_CREDITS = np.array([1, 1, 1, 0.9, 0.9])
 #: Two marks that are more than this many usual gaps apart have a rest between them.
 LONGEST_GAP = 3.2
+#: A peak is a stray beyond this many usual gaps from every mark.
+STRAY_GAPS = 1.7
 
 
 def hits(places: Floats, marks: Floats, share: float) -> NDArray[np.intp]:
@@ -22,10 +27,23 @@ def hits(places: Floats, marks: Floats, share: float) -> NDArray[np.intp]:
     return np.where(abs(places - marks[nearest]) <= reach[nearest], nearest, -9)
 
 
-def crest_hits(crests: Floats, marks: Floats, is_sharp: bool) -> NDArray[np.intp]:
-    if is_sharp:
+def flat_hits(peaks: Floats, marks: Floats, flats: Floats) -> NDArray[np.intp]:
+    """The number of the mark that shares a flat top with each peak, or -9."""
+    edges = (flats + np.array([-1, 1])).ravel()
+    edges = np.maximum.accumulate(edges)
+    tops, of_marks = np.searchsorted(edges, peaks), np.searchsorted(edges, marks)
+    nearest = np.searchsorted(of_marks, tops).clip(0, len(marks) - 1)
+    return np.where((tops % 2 == 1) & (of_marks[nearest] == tops), nearest, -9)
+
+
+def crest_hits(series: Series, number: int, crests: Floats) -> NDArray[np.intp]:
+    """The mark of one of the rhythms that each crest hits, or -9."""
+    marks = series.rhythms[number]
+    if number == 0 and series.is_sharp:
         return hits(crests[:, 1], marks, SHARP_REACH)
-    return np.maximum(hits(crests[:, 0], marks, REACH), hits(crests[:, 1], marks, REACH))
+    near = np.maximum(hits(crests[:, 0], marks, REACH), hits(crests[:, 1], marks, REACH))
+    on_top = flat_hits(crests[:, 1], marks, series.flats[: None if number == 0 else 0])
+    return np.where(on_top >= 0, on_top, near)
 
 
 def keeps_pace(anchors: Floats, marks: Floats, is_cycle: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -43,12 +61,12 @@ def keeps_pace(anchors: Floats, marks: Floats, is_cycle: NDArray[np.bool_]) -> N
 
 
 def links(series: Series, crests: Floats) -> NDArray[np.bool_]:
-    """For each link, the right answers to the three questions of `Verdict` in judge.rs."""
+    """For each link, the right answers to the three questions of `Verdict` in network.rs."""
     truth = np.zeros((len(crests) - 1, 3), bool)
     for number, marks in enumerate(series.rhythms):
         if len(marks) < 2:
             continue
-        hit = crest_hits(crests, marks, series.is_sharp and number == 0)
+        hit = crest_hits(series, number, crests)
         gaps = np.diff(marks)
         is_cycle = np.r_[gaps < LONGEST_GAP * np.median(gaps), False]
         right = (np.diff(hit) == 1) & is_cycle[hit[:-1].clip(0)]
@@ -63,6 +81,19 @@ def f1(series: Series, peaks: Floats) -> float:
     marks = series.rhythms[0]
     if len(marks) < 2:
         return float(len(peaks) == 0)
-    lags = [0] if series.is_sharp else np.median(np.diff(marks)) * np.array([-0.2, 0, 0.2])
-    found = max(len(set(hits(peaks + lag, marks, REACH)) - {-9}) for lag in lags)
-    return 2 * found / (len(peaks) + len(marks))
+    count = 1 if series.is_sharp else len(LAGS)
+    hit = hits(peaks + np.median(np.diff(marks)) * LAGS[:count, None], marks, REACH)
+    on_top = flat_hits(peaks, marks, series.flats)
+    hit[0] = np.where(on_top >= 0, on_top, hit[0])
+    found = np.array([len(set(row.tolist()) - {-9}) for row in hit])
+    return float(2 * (found * LAG_CREDITS[:count]).max() / (len(peaks) + len(marks)))
+
+
+def strays(series: Series, peaks: Floats) -> int:
+    """The number of peaks that lie in a rest or an artefact, far from every mark."""
+    marks = series.rhythms[0]
+    if len(marks) < 2:
+        return len(peaks)
+    nearest = np.interp(peaks, marks, np.arange(len(marks))).round().astype(int)
+    is_far = abs(peaks - marks[nearest]) > STRAY_GAPS * np.median(np.diff(marks))
+    return int((is_far & (flat_hits(peaks, marks, series.flats) < 0)).sum())

@@ -1,7 +1,7 @@
 //! The flags that every search shares, and the way from them to a finder and a series.
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, bail, ensure};
 use kcoaster::Finder;
@@ -174,6 +174,17 @@ impl EachWord {
 
     pub fn format(&self) -> Format {
         self.search.format
+    }
+
+    /// The file of a live feed, unless it is standard input, how to read it, and the finder for it.
+    pub fn feed(&self) -> Result<(Option<&Path>, Options, Finder)> {
+        let path = match sources(&self.inputs, None)?[..] {
+            [Source::Path(path)] => Some(path),
+            [_] => None,
+            _ => bail!("--live reads one feed; give one file, or a pipe"),
+        };
+        let options = self.reading.options(Needs::Values, self.search.max_memory());
+        Ok((path, options, self.search.finder(&Bar::silent())?))
     }
 
     /// Has `answer` search each of `items` and write the result.

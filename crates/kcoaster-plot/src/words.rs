@@ -26,6 +26,13 @@ pub struct Remark {
     pub text: String,
 }
 
+impl Remark {
+    /// Whether a person should be shown it. Merged peaks are news only to one who gave the k.
+    pub fn is_worth_showing(&self, is_k_given: bool) -> bool {
+        is_k_given || self.kind != "merged"
+    }
+}
+
 /// Puts a [`Cycles`] into sentences, which start in lower case and have no full stop.
 ///
 /// ```
@@ -77,24 +84,23 @@ impl<'a> Narrator<'a> {
         text + &k
     }
 
-    /// Why there are no cycles, with the best scale that was seen and the options that show it.
+    /// Why there are no cycles, with the best scale that was seen and the option that shows it.
     /// `None` if there are cycles.
     pub fn why_none(&self) -> Option<String> {
         let reason = self.found.reason()?;
         let Some(scale) = self.found.best_scale() else { return Some(reason.to_string()) };
-        let (what, period, k) =
-            (self.scale(scale), self.period_option(scale), self.k_option(scale));
         Some(match reason {
             NoCycles::NoneFits => {
-                format!("{reason}; the series has {what}, which {period} alone shows, or {k}")
+                let (what, period) = (self.scale(scale), self.period_option(scale));
+                format!("{reason}; the series has {what}, which {period} alone shows")
             }
-            _ => format!("{reason}; the nearest are {what}, which {period} shows, or {k}"),
+            _ => format!("{reason}; the nearest are {}", self.shown(scale)),
         })
     }
 
-    /// A further scale: `also 52 peaks, with a period of about 7 days: -k 30 finds them`.
+    /// A further scale: `also 52 peaks, with a period of about 7 days, which --period 7d shows`.
     pub fn other_scale(&self, scale: OtherScale) -> String {
-        format!("also {}: {} finds them", self.scale(scale), self.k_option(scale))
+        format!("also {}", self.shown(scale))
     }
 
     /// Each of the [cautions](Cycles::cautions). `place` names a row, as in `index 17`.
@@ -136,6 +142,19 @@ impl<'a> Narrator<'a> {
             Caution::WeakEvidence => (
                 "weak_evidence",
                 "the evidence is too weak to tell these turns from those of noise".into(),
+            ),
+            Caution::CloseCall { rival, .. } => (
+                "close_call",
+                match rival {
+                    Some(rival) => {
+                        format!("a close call: the answer was nearly {}", self.shown(rival))
+                    }
+                    None => "a close call: the answer was nearly that there are no cycles".into(),
+                },
+            ),
+            Caution::LeftOut { whole, .. } => (
+                "left_out",
+                format!("this period leaves out a part of a rhythm of {}", self.shown(whole)),
             ),
             Caution::FewCycles { peaks, .. } => (
                 "few_cycles",
@@ -205,8 +224,9 @@ impl<'a> Narrator<'a> {
         counted(count, if self.found.is_inverted() { "valley" } else { "peak" })
     }
 
-    fn k_option(&self, scale: OtherScale) -> String {
-        format!("{}{}", self.either("-k ", "k="), scale.k)
+    /// A scale with the option that gives just its peaks.
+    fn shown(&self, scale: OtherScale) -> String {
+        format!("{}, which {} shows", self.scale(scale), self.period_option(scale))
     }
 
     /// The option that asks for the period of `scale`, as [`kcoaster::Period`] reads it.

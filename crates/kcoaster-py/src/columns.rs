@@ -83,7 +83,7 @@ pub fn phases<'py>(
 }
 
 /// A number that is lacking becomes NaN. Labels, values and the unit of time are left to Python.
-fn table<'py, T>(py: Python<'py>, columns: &[Column<T>], rows: &[T]) -> Dict<'py> {
+pub fn table<'py, T>(py: Python<'py>, columns: &[Column<T>], rows: &[T]) -> Dict<'py> {
     let table = PyDict::new(py);
     let numbers = |cell: &dyn Fn(&T) -> Option<f64>| {
         PyArray1::from_iter(py, rows.iter().map(|row| cell(row).unwrap_or(f64::NAN)))

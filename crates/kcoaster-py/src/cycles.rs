@@ -15,7 +15,7 @@ use crate::search::Search;
 use crate::{findings, watch};
 
 /// The cost of choosing k, in the steps of a search for each value.
-const STEPS_PER_VALUE: usize = 256;
+pub const STEPS_PER_VALUE: usize = 256;
 
 /// The keys of a series, whether each row has a value unless all do, and the times if any.
 pub type Input<'py> = (Keys<'py>, Option<PyReadonlyArray1<'py, bool>>, Option<Times<'py>>);
@@ -78,10 +78,10 @@ pub fn has_time_unit(times: Times) -> PyResult<bool> {
 /// The tuple `(keep_wild, period, min_amplitude, invert)`, whose second and third are text or None.
 #[derive(Clone, Copy)]
 pub struct Hints {
-    keep_wild: bool,
-    period: Option<Period>,
-    min_amplitude: Option<MinAmplitude>,
-    invert: bool,
+    pub keep_wild: bool,
+    pub period: Option<Period>,
+    pub min_amplitude: Option<MinAmplitude>,
+    pub invert: bool,
 }
 
 impl FromPyObject<'_, '_> for Hints {

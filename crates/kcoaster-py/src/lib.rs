@@ -11,6 +11,7 @@ mod common;
 mod cycles;
 mod failure;
 mod findings;
+mod live;
 mod one;
 mod outline;
 mod page;
@@ -43,6 +44,7 @@ mod _native {
         command,
         common::{all_common, common, common_count, common_length, overlap},
         cycles::{cycles, cycles_many, has_time_unit, names_times},
+        live::CycleStream,
         one::{all_longest, certainty, count, is_rollercoaster, length, longest, profile},
         one::{first_flaw, sample},
         outline::{Outline, role_names},

@@ -1,6 +1,6 @@
 //! Bytes to a series with labels: the readers of the `kcoaster` command.
 //!
-//! [`read`] is the one entry point. It tells the format from the content, returns one [`Series`]
+//! [`read`] is the entry point for anything but a live [`Feed`]. It tells the format from the content, returns one [`Series`]
 //! for each column asked for, and prints nothing: what it skipped or assumed comes back as
 //! [`Note`]s. Where a file is ambiguous it returns an [`Error`] that names the command-line flag
 //! which settles it. `docs/input.md` has the rules for each format.
@@ -22,6 +22,7 @@
 mod cell;
 mod error;
 mod evidence;
+mod feed;
 mod foreign;
 mod format;
 mod in_text;
@@ -36,6 +37,7 @@ use std::path::Path;
 
 pub use cell::value::Value;
 pub use error::{Error, ErrorKind};
+pub use feed::Feed;
 pub use in_text::{numbers_in_text, times_in_numbers, times_in_text};
 use job::Job;
 pub use note::Note;

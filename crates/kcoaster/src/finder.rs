@@ -4,18 +4,20 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::answer::runs::{self, Flaw};
-use crate::automaton::Rule;
 use crate::cycles::find;
+use crate::cycles::fitted::FITTED;
+use crate::cycles::live::CycleStream;
 use crate::cycles::profile::{self, Profile, Scale};
 use crate::cycles::report::answer::Cycles;
 use crate::cycles::signal::Signal;
 use crate::error::Error;
-use crate::limits::budget::{Budget, Progress};
+use crate::limits::budget::Progress;
 use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
 use crate::paper::{self, Edge, Tables};
 use crate::series::word::Word;
 use crate::settings::Settings;
 use crate::supersequence::{self, AlphabetSpec, Supersequence};
+#[cfg(feature = "internals")]
 use crate::tuning::Tuning;
 use crate::{AllLongest, Count, Rollercoaster, one_word};
 use crate::{Letter, Stream};
@@ -334,7 +336,7 @@ impl Finder {
     /// The cycles of a series, in episodes between its rests and artefacts. This finder's own k
     /// plays no part. Noise and random walks have none, which is an answer and not an error.
     ///
-    /// Exact searches propose the cycles, and a fitted judge chooses among them, as
+    /// This is a heuristic: a fitted judge chooses among the peaks at every scale, as
     /// `docs/cycles.md` explains. It costs O(n log n), and one search at the k that it reports.
     ///
     /// ```
@@ -347,7 +349,7 @@ impl Finder {
     /// # Ok::<(), kcoaster::Error>(())
     /// ```
     pub fn cycles<'a>(&self, signal: impl Into<Signal<'a>>) -> Result<Cycles, Error> {
-        Ok(find::automatic(&self.settings, signal.into(), false)?.0)
+        Ok(find::automatic(&self.settings, &FITTED, signal.into(), false)?.0)
     }
 
     /// [`cycles`](Finder::cycles), and in rising order the k of the best proposal at each scale.
@@ -357,7 +359,13 @@ impl Finder {
         &self,
         signal: impl Into<Signal<'a>>,
     ) -> Result<(Cycles, Vec<usize>), Error> {
-        find::automatic(&self.settings, signal.into(), true)
+        find::automatic(&self.settings, &FITTED, signal.into(), true)
+    }
+
+    /// A stream, which takes a series in chunks and tells each peak as soon as it is settled. It
+    /// keeps this finder's limits.
+    pub fn cycle_stream(&self) -> CycleStream {
+        CycleStream::new(&self.settings)
     }
 
     /// The cycles at a given `k`, however weak the evidence for them, rests included. It costs one
@@ -406,8 +414,7 @@ impl Finder {
 impl Default for Finder {
     /// A finder with `k` = 3.
     fn default() -> Finder {
-        let rule = Rule { k: 3, strict: false };
-        Finder { settings: Settings { rule, budget: Budget::default(), tuning: Tuning::default() } }
+        Finder { settings: Settings::default() }
     }
 }
 
@@ -428,7 +435,7 @@ pub fn trace<'a>(finder: &Finder, word: impl Into<Word<'a>>) -> Result<one_word:
 /// A series for the script that fits the judge of cycles.
 #[cfg(feature = "internals")]
 pub fn specimen<'a>(
-    finder: &Finder,
+    finder: &'a Finder,
     values: &'a [f64],
 ) -> Result<crate::cycles::fitting::Specimen<'a>, Error> {
     crate::cycles::fitting::Specimen::new(&finder.settings, values)

@@ -32,6 +32,7 @@
 //! | Which is the longest common to several words? | [`Finder::common`] |
 //! | Which is the shortest that holds them all? | [`Finder::supersequence`] |
 //! | What are the cycles of this series? | [`Finder::cycles`], [`Finder::cycles_at`] |
+//! | What are the peaks of a live feed? | [`Finder::cycle_stream`] |
 //! | Which k fits it? | [`Finder::auto_k`], [`Finder::profile`] |
 //! | What are the paper's tables? | [`Finder::tables`], [`Finder::next_element_graph`] |
 //!
@@ -64,6 +65,7 @@ pub use answer::role::{Role, RowRole};
 pub use answer::rollercoaster::Rollercoaster;
 pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
 pub use cycles::hints::{MinAmplitude, ParseHintError, Period};
+pub use cycles::live::CycleStream;
 pub use cycles::profile::{Profile, Scale, Stretch};
 pub use cycles::report::answer::{
     Cycle, Cycles, Episode, Extreme, MeanCycle, NoCycles, OtherScale,
@@ -111,7 +113,7 @@ pub mod table {
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals {
-    pub use crate::cycles::model::weights::Fitted;
+    pub use crate::cycles::fitted::Fitted;
     pub use crate::finder::{specimen, trace};
     pub use crate::one_word::Trace;
     pub use crate::tuning::{Tuning, simd_levels};

@@ -13,6 +13,13 @@ pub(crate) struct Settings {
     pub tuning: Tuning,
 }
 
+impl Default for Settings {
+    fn default() -> Settings {
+        let rule = Rule { k: 3, strict: false };
+        Settings { rule, budget: Budget::default(), tuning: Tuning::default() }
+    }
+}
+
 impl Settings {
     /// The same settings with another `k`. Fails when `k` is below 3.
     pub fn with_k(mut self, k: usize) -> Result<Settings> {

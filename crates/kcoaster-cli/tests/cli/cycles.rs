@@ -61,7 +61,7 @@ fn csv_has_a_row_for_each_cycle_or_turn() {
 #[test]
 fn no_cycles_is_an_answer() {
     let noise = noise(3000, 1, 1_000_000);
-    assert!(pipe(&noise, "cycles").answer().starts_with("no cycles: at every k"));
+    assert!(pipe(&noise, "cycles").answer().starts_with("no cycles: its swings"));
     let found = pipe(&noise, "cycles --format json");
     assert!(found.status == 0 && found.err.contains("no cycles"));
     let fields =

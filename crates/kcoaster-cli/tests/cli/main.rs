@@ -9,6 +9,7 @@ mod docs;
 mod failures;
 mod files;
 mod groups;
+mod live;
 mod real_data;
 mod recordings;
 mod release;

@@ -230,13 +230,15 @@ fn the_text_for_many_cycles_is_a_summary() {
 }
 
 #[test]
-fn no_cycles_names_the_best_scale_and_flags_that_show_it() {
+fn no_cycles_names_the_best_scale_and_the_period_that_shows_it() {
     let noise = noise(3000, 1, 1_000_000);
     let found = pipe(&noise, "cycles --format json").json();
     let (reason, best) = (found["reason"].as_str().unwrap(), &found["best_scale"]);
-    assert!(reason.contains("--period") && reason.ends_with(&format!("-k {}", best["k"])));
-    let shown = pipe(&noise, &format!("cycles -k {} --format json", best["k"])).json();
-    assert!(shown["peaks"][1].is_object() && shown["cautions"]["weak_evidence"].is_string());
+    assert!(reason.ends_with(" shows"));
+    let option = reason.rsplit_once("which ").unwrap().1.trim_end_matches(" shows");
+    let shown = pipe(&noise, &format!("cycles {option} --format json")).json();
+    assert_eq!(shown["peaks"].as_array().unwrap().len(), best["peaks"]);
+    assert!(shown["cautions"]["weak_evidence"].is_string());
 }
 
 #[test]

@@ -215,7 +215,8 @@ impl Page {
         if let Some(found) = &automatic {
             self.views.push(view(found, true));
             let narrator = Narrator::new(found, subject.times.and_then(Timeline::unit), dialect);
-            let scales = found.other_scales().iter().copied().chain(found.best_scale());
+            let best = found.best_scale().filter(|best| !found.other_scales().contains(best));
+            let scales = found.other_scales().iter().copied().chain(best);
             self.scales =
                 scales.map(|it| (it.k, narrator.span(it.period, it.period_time))).collect();
         }

@@ -63,7 +63,8 @@ impl View {
         let unit = subject.times.and_then(Timeline::unit);
         let (narrator, rhythm) = (Narrator::new(found, unit, dialect), Rhythm::of(found, unit));
         let why_none = narrator.why_none().map(|why| format!("no cycles: {why}"));
-        let cautions = narrator.cautions(place).into_iter().map(|remark| remark.text);
+        let cautions = narrator.cautions(place).into_iter();
+        let cautions = cautions.filter(|it| it.is_worth_showing(!is_automatic)).map(|it| it.text);
         let remarks: Vec<String> = why_none.into_iter().chain(cautions).collect();
         let head = json!({
             "headline": narrator.headline(strict),

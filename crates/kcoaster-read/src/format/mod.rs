@@ -8,7 +8,7 @@ mod parquet;
 pub(crate) mod recording;
 pub(crate) mod refuse;
 mod sheet;
-mod text;
+pub(crate) mod text;
 mod workbook;
 
 use recording::{edf, wav};

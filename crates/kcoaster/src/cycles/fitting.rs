@@ -1,15 +1,25 @@
-//! What the script that fits the judge needs of the library. See `examples/judge.rs`.
+//! What the script that fits the networks and the costs needs of the library. See
+//! `examples/judge.rs`.
 
-use super::find::Search;
-use super::model::features::{Links, MEASURES, REACH};
-use super::model::weights::Fitted;
+use super::decode::bout::Bout;
+use super::decode::decision::Decoder;
+use super::decode::path::{Band, follow};
+use super::decode::rhythm::{Origin, Rhythm};
+use super::find::automatic;
+use super::fitted::Fitted;
+use super::math::log2;
+use super::model::features::Links;
 use super::prepare::pyramid::views;
-use super::propose::proposal::{Proposal, ks};
-use super::refine::choose::Chooser;
+use super::propose::proposal::{Crest, Proposal, ks};
+use super::report::answer::Cycles;
+use super::search::Search;
 use super::signal::Signal;
-use super::survey::search::{Proposer, survey};
+use super::survey::search::Proposer;
 use crate::error::Result;
 use crate::settings::Settings;
+
+/// The rows of the anchor and of the peak of each of some crests.
+type Rows = Vec<[f64; 2]>;
 
 /// A series, made ready as [`Finder::cycles`](crate::Finder::cycles) does.
 pub struct Specimen<'a> {
@@ -17,55 +27,91 @@ pub struct Specimen<'a> {
     proposals: Vec<Proposal>,
 }
 
+/// A rhythm that the network of the decoder may be asked about.
+pub struct Candidate {
+    /// Its named features.
+    pub features: Vec<(&'static str, f64)>,
+    /// Whether it may be chosen, and is not one whole proposal as at a given k.
+    pub competes: bool,
+    /// Whether it is a plain wave.
+    pub is_plain: bool,
+    /// Its crests.
+    pub crests: Rows,
+}
+
 impl<'a> Specimen<'a> {
-    pub(crate) fn new(settings: &Settings, values: &'a [f64]) -> Result<Specimen<'a>> {
+    pub(crate) fn new(settings: &'a Settings, values: &'a [f64]) -> Result<Specimen<'a>> {
         Ok(Specimen { search: Search::new(settings, Signal::new(values))?, proposals: Vec::new() })
     }
 
-    /// For each proposal, the rows of the anchor and of the peak of each crest.
-    pub fn propose(&mut self) -> Result<Vec<Vec<[f64; 2]>>> {
-        let places = self.search.places();
-        let trace = &self.search.tame.trace;
+    /// The crests of each proposal at the values of k that are `tried`.
+    pub fn propose(&mut self, tried: &[usize]) -> Result<Vec<Rows>> {
+        let (places, trace) = (self.search.places(), &self.search.tame.trace);
         let mut proposer = Proposer::new(&self.search.settings, &places, trace);
         for view in views(trace)? {
-            proposer.each_new(&view, ks(&view), |proposal| {
-                self.proposals.push(proposal);
-                Ok(())
-            })?;
+            self.proposals.extend(proposer.new_in(&view, &ks(tried, &view))?);
         }
-        let rows = |proposal: &Proposal| {
-            let crests = proposal.crests.iter();
-            crests.map(|it| [places.locate(it.anchor).rows, places.row(it.peak) as f64]).collect()
-        };
-        Ok(self.proposals.iter().map(rows).collect())
+        Ok(self.proposals.iter().map(|it| self.rows(it.crests.iter())).collect())
     }
 
-    /// The measures of the links from `start` to before `end` of one of those proposals.
-    pub fn measure(&self, proposal: usize, start: usize, end: usize) -> Vec<[f32; MEASURES]> {
-        let proposal = &self.proposals[proposal];
-        let first = start.saturating_sub(REACH + 1);
-        let around = first..(proposal.crests.len() - 1).min(end + REACH + 1);
-        let links = Links::new(
-            self.search.settings.tuning.level(),
-            &self.search.tame.trace,
-            proposal,
-            around,
-        );
-        (start..end).map(|i| links.measures(i - first)).collect()
+    /// Calls `visit` with the named features of the links from `start` to before `end` of one of
+    /// those proposals, as if it had no others.
+    pub fn measure(
+        &self,
+        proposal: usize,
+        start: usize,
+        end: usize,
+        mut visit: impl FnMut((&'static str, f64)),
+    ) {
+        let (level, trace) = (self.search.settings.tuning.level(), &self.search.tame.trace);
+        let links = Links::new(level, trace, &self.proposals[proposal], start..end);
+        (0..links.len()).for_each(|i| links.each_feature(i, &mut visit));
     }
 
-    /// The score and the rows of the peaks by each of `trials`, which differ only in their prices.
-    pub fn choose(&self, trials: &[Fitted]) -> Result<Vec<(f64, Vec<usize>)>> {
-        let Search { settings, tame, .. } = &self.search;
-        let (trace, places) = (&tame.trace, &self.search.places());
-        let all = &survey(settings, &trials[0], places, trace)?;
-        let choose = |fitted| {
-            let choice =
-                Chooser { fitted, all, trace, places, budget: &settings.budget }.sure(None)?;
-            let peaks = choice.iter().flat_map(|it| &it.zigzags).flat_map(|it| it.peaks());
-            let rows = peaks.map(|at| places.row(at)).collect();
-            Ok((choice.map_or(0.0, |choice| choice.score), rows))
+    /// The crests of the path around `period` by each of `trials`, which share one judge.
+    pub fn follow(&self, trials: &[Fitted], period: f64) -> Result<Vec<Rows>> {
+        let places = self.search.places();
+        let mut paths = Vec::new();
+        for alike in trials.chunk_by(|a, b| a.ks == b.ks) {
+            let survey = &self.search.survey(&alike[0], &places, None)?;
+            for Fitted { params, .. } in alike {
+                let decoder = Decoder { params, survey };
+                let bouts = follow(&decoder.lattice(0.0)?, &Band::around(log2(period)))?;
+                paths.push(self.crests(&bouts));
+            }
+        }
+        Ok(paths)
+    }
+
+    /// The candidates for the answer, and then two whole proposals: the best, and any.
+    pub fn candidates(&self, fitted: &Fitted) -> Result<Vec<Candidate>> {
+        let places = self.search.places();
+        let survey = &self.search.survey(fitted, &places, None)?;
+        let decoder = Decoder { params: &fitted.params, survey };
+        let any = survey.all.get(survey.trace.len() % survey.all.len().max(1));
+        let wholes =
+            decoder.nearest(None).into_iter().chain(any.and_then(|it| decoder.doubted(it)));
+        let candidate = |rhythm: Rhythm, competes| Candidate {
+            features: rhythm.features(survey.trace).to_vec(),
+            competes,
+            is_plain: rhythm.origin == Origin::Plain,
+            crests: self.crests(&rhythm.bouts),
         };
-        trials.iter().map(choose).collect()
+        let rhythms = decoder.candidates()?.into_iter().map(|it| candidate(it, true));
+        Ok(rhythms.chain(wholes.map(|it| candidate(it, false))).collect())
+    }
+
+    /// The answer by other weights than the library's.
+    pub fn cycles(&self, fitted: &Fitted) -> Result<Cycles> {
+        Ok(automatic(&self.search.settings, fitted, self.search.signal.clone(), false)?.0)
+    }
+
+    fn crests(&self, bouts: &[Bout]) -> Rows {
+        self.rows(bouts.iter().flat_map(|bout| &bout.crests).map(|it| &it.0))
+    }
+
+    fn rows<'b>(&self, crests: impl Iterator<Item = &'b Crest>) -> Rows {
+        let places = self.search.places();
+        crests.map(|it| [places.locate(it.anchor).rows, places.row(it.peak) as f64]).collect()
     }
 }

@@ -32,6 +32,8 @@ pub struct Period {
     pub(super) high: f64,
     /// Whether the bounds are in seconds, and not in rows.
     pub(super) is_time: bool,
+    /// The period that the bounds lie around, unless they were given themselves.
+    pub(super) about: Option<f64>,
 }
 
 impl FromStr for Period {
@@ -42,7 +44,12 @@ impl FromStr for Period {
             let (number, seconds) = length(text)?;
             let about = number * seconds.unwrap_or(1.0);
             let is_time = seconds.is_some();
-            return Ok(Period { low: about / ABOUT, high: about * ABOUT, is_time });
+            return Ok(Period {
+                low: about / ABOUT,
+                high: about * ABOUT,
+                is_time,
+                about: Some(about),
+            });
         };
         let ((low, low_unit), (high, unit)) = (length(low)?, length(high)?);
         if low_unit.is_some() && unit.is_none() {
@@ -55,7 +62,7 @@ impl FromStr for Period {
         if low >= high {
             return Err(ParseHintError("put the shorter period first, as in 5s:20s".into()));
         }
-        Ok(Period { low, high, is_time: unit.is_some() })
+        Ok(Period { low, high, is_time: unit.is_some(), about: None })
     }
 }
 

@@ -76,8 +76,9 @@ impl<'a> Signal<'a> {
         self
     }
 
-    /// Says which cycles are meant, where a series has several scales. Cycles of this period are
-    /// reported however weak or few they are, with a [caution](crate::Cycles::cautions).
+    /// Says which cycles are meant, where a series has several scales. A single period picks the
+    /// real rhythm that is nearest to it, whole. Failing that, or with a range, the cycles within
+    /// the bounds are reported however weak or few, with a [caution](crate::Cycles::cautions).
     #[must_use]
     pub fn period(mut self, period: impl Into<Option<Period>>) -> Signal<'a> {
         self.period = period.into();
@@ -113,6 +114,16 @@ impl<'a> Signal<'a> {
             Some(position) => Err(Error::ShareOfNoLevel { index: self.row_of(position) }),
             None => Ok(()),
         }
+    }
+
+    /// A length in the unit of the bounds of `period`, from its rows and its time.
+    pub(super) fn in_unit_of(
+        &self,
+        period: Period,
+        rows: Option<f64>,
+        time: Option<f64>,
+    ) -> Option<f64> {
+        if period.is_time { Some(time? * self.times?.unit()?.seconds()) } else { rows }
     }
 
     /// The row of the value at `position`.

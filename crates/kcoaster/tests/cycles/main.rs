@@ -1,6 +1,9 @@
 //! The cycles of simulated series, whose right answers are known by construction.
 
+mod choice;
 mod hints;
+mod live;
+mod plain;
 mod recordings;
 mod steady;
 mod table;

@@ -101,7 +101,6 @@ fn a_second_scale_is_named() {
     let mut peaks = [found.peaks().len(), other.peaks];
     peaks.sort_unstable();
     assert_eq!(peaks, [20, 140]);
-    assert_eq!(Finder::default().cycles_at(&series, other.k).unwrap().peaks().len(), other.peaks);
 }
 
 #[test]

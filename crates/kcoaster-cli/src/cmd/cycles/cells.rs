@@ -31,14 +31,27 @@ pub fn shown<'a, T>(answer: &Answer<'a>, cell: &Cell<T>, row: &'a T) -> Option<S
             let runs_back = row + 1 < series.rows() && series.index(row + 1) + 1 == index;
             number(index as f64 + if runs_back { -offset } else { offset })
         }
-        Cell::Count(of) => Shown::Whole(of(row)),
-        Cell::SomeCount(of) => Shown::Whole(of(row)?),
-        Cell::Number(of) | Cell::Share(of) | Cell::Duration(of) => number(of(row)?),
         // With a rate it counts from the start of the file, whatever `--from` says.
         Cell::Instant(of) => {
             number(of(row)? + answer.job.first_index as f64 * answer.sampling_step().unwrap_or(0.0))
         }
         Cell::TimeUnit => Shown::Text(answer.unit()?.name()),
+        _ => of_row(cell, row)?,
+    })
+}
+
+/// The same as far as the row itself tells it: with no label, value or unit.
+#[inline(always)]
+pub fn of_row<'a, T>(cell: &Cell<T>, row: &'a T) -> Option<Shown<'a>> {
+    let number = |number: f64| Shown::Value(Value::F64(number));
+    Some(match cell {
+        Cell::Label(_) | Cell::Value(_) | Cell::TimeUnit => return None,
+        Cell::Index(of) | Cell::Count(of) => Shown::Whole(of(row)),
+        Cell::SomeCount(of) => Shown::Whole(of(row)?),
+        Cell::Place(of) => number(of(row).1),
+        Cell::Number(of) | Cell::Share(of) | Cell::Duration(of) | Cell::Instant(of) => {
+            number(of(row)?)
+        }
         Cell::Truth(of) => Shown::Truth(of(row)),
         Cell::Text(of) => Shown::Text(of(row)?),
         Cell::Flags(of) => Shown::Flags(of(row)),

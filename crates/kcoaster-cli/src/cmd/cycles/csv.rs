@@ -47,11 +47,11 @@ fn rows<T>(
     })
 }
 
-fn header<T>(out: &mut Out, columns: &[Column<T>]) -> io::Result<()> {
+pub fn header<T>(out: &mut Out, columns: &[Column<T>]) -> io::Result<()> {
     line(out, columns.iter().map(|column| Some(Shown::Text(column.name))))
 }
 
-fn line<'a>(out: &mut Out, cells: impl Iterator<Item = Option<Shown<'a>>>) -> io::Result<()> {
+pub fn line<'a>(out: &mut Out, cells: impl Iterator<Item = Option<Shown<'a>>>) -> io::Result<()> {
     out.join(",", cells, |out, cell| match cell {
         None => Ok(()),
         Some(Shown::Whole(number)) => out.integer(number),

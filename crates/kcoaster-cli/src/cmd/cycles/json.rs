@@ -16,7 +16,7 @@ pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
         Table::Summary => {
             let row = answer.summary();
             let cell = |column: &Column<_>| cells::shown(answer, &column.cell, &row);
-            out.json(object_of(Flat(SUMMARY.iter().map(|it| (it.name, cell(it))).collect())))
+            flat(out, SUMMARY.iter().map(|it| (it.name, cell(it))))
         }
         Table::Rows => {
             let rows = records(answer, ROWS, answer.found.phases().enumerate());
@@ -27,7 +27,14 @@ pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
 }
 
 pub fn summary_of_error(out: &mut Out, error: &str) -> io::Result<()> {
-    let cells = SUMMARY.iter().map(|it| (it.name, cells::of_error(it.name, error)));
+    flat(out, SUMMARY.iter().map(|it| (it.name, cells::of_error(it.name, error))))
+}
+
+/// Writes one row of a table as an object.
+pub fn flat<'a>(
+    out: &mut Out,
+    cells: impl Iterator<Item = (&'static str, Option<Shown<'a>>)>,
+) -> io::Result<()> {
     out.json(object_of(Flat(cells.collect())))
 }
 

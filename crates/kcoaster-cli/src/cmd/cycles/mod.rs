@@ -3,6 +3,7 @@
 mod cells;
 mod csv;
 mod json;
+mod live;
 mod text;
 
 use std::io::{self, Write};
@@ -31,7 +32,8 @@ Examples:
   kcoaster cycles pulse.npy --rate 125 --period 0.4s:1.5s --turns --format csv
   kcoaster cycles walks/*.csv --rate 100 --episodes --format csv
   kcoaster cycles phone.csv -c x -c y -c z --magnitude --rows > phases.csv
-  kcoaster cycles sensors.csv -c level --by sensor --summary --format csv";
+  kcoaster cycles sensors.csv -c level --by sensor --summary --format csv
+  kcoaster cycles --live --rate 100 -c pulse < /dev/ttyACM0";
 
 /// Find the cycles of a series, with their peaks, valleys, intervals and amplitudes
 ///
@@ -46,8 +48,8 @@ pub struct Args {
     #[arg(long, value_name = "HZ", value_parser = parse::rate, allow_negative_numbers = true)]
     rate: Option<f64>,
 
-    /// The cycles that are meant: about P, or within LOW:HIGH. In rows, or with a unit: ms, s, min,
-    /// h, d, w, mo or y. They are reported however weak or few, with a note
+    /// The cycles that are meant: the rhythm nearest to P, or those within LOW:HIGH. In rows, or with
+    /// a unit: ms, s, min, h, d, w, mo or y. They are reported however weak or few, with a note
     #[arg(long, value_name = "P", allow_hyphen_values = true)]
     period: Option<Period>,
 
@@ -93,6 +95,11 @@ pub struct Args {
     #[arg(long, group = "table")]
     summary: bool,
 
+    /// Read a pipe line by line, and write each peak as soon as it is settled: as a row of --turns
+    /// in CSV, or as an object of JSON
+    #[arg(long, conflicts_with_all = live::REFUSED)]
+    live: bool,
+
     #[command(flatten)]
     each: EachWord,
 }
@@ -122,6 +129,9 @@ impl Args {
 }
 
 pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
+    if args.live {
+        return live::run(args, out);
+    }
     args.each.check_picture(args.plot.as_ref(), args.magnitude)?;
     let items = args.each.read(Needs::Times, args.rate, args.magnitude)?;
     let format = match args.each.format() {
@@ -193,7 +203,9 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<bool> 
     })?;
     let answer = Answer { job, series, found: &found, times, rate: series.rate() };
 
-    answer.cautions().iter().for_each(|caution| job.note(&caution.text));
+    for caution in answer.cautions().iter().filter(|it| it.is_worth_showing(k.is_some())) {
+        job.note(&caution.text);
+    }
     let tells_why = job.format == Format::Text || args.summary;
     if let Some(why) = answer.narrator().why_none().filter(|_| !tells_why) {
         job.note(format_args!("no cycles: {why}"));

@@ -45,7 +45,7 @@ pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
         intervals(out, answer)?;
         writeln!(out, "{flagged}")?;
     }
-    for &scale in found.other_scales() {
+    for &scale in found.other_scales().iter().filter(|&&it| found.best_scale() != Some(it)) {
         writeln!(out, "{}", narrator.other_scale(scale))?;
     }
     if !answer.series.is_empty() {

@@ -18,7 +18,7 @@ mod plan;
 mod regular;
 mod sample;
 mod sniff;
-mod split;
+pub(crate) mod split;
 mod stated;
 mod tally;
 

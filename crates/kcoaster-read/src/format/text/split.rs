@@ -205,7 +205,12 @@ fn quoted(text: &str, at: usize, delimiter: u8) -> Option<(&str, usize)> {
     stops.then(|| (&text[open + 1..close], end))
 }
 
-fn delimited<'a>(text: &'a str, mut at: usize, delimiter: u8, cells: &mut Vec<&'a str>) -> usize {
+pub(crate) fn delimited<'a>(
+    text: &'a str,
+    mut at: usize,
+    delimiter: u8,
+    cells: &mut Vec<&'a str>,
+) -> usize {
     let bytes = text.as_bytes();
     loop {
         let in_quotes = match bytes.get(at) {
@@ -225,7 +230,7 @@ fn delimited<'a>(text: &'a str, mut at: usize, delimiter: u8, cells: &mut Vec<&'
     }
 }
 
-fn spaced<'a>(text: &'a str, mut at: usize, cells: &mut Vec<&'a str>) -> usize {
+pub(crate) fn spaced<'a>(text: &'a str, mut at: usize, cells: &mut Vec<&'a str>) -> usize {
     let (end, next) = line_end(text, at);
     let bytes = &text.as_bytes()[..end];
     let is_gap = |b: &u8| matches!(b, b' ' | b'\t' | b'\x0c');

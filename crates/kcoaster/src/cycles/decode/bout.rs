@@ -1,20 +1,14 @@
 //! Peaks in a row that are cycles of one rhythm.
 
-use crate::answer::runs::TurnKind;
-use crate::cycles::math::median;
 use crate::cycles::model::judged::Judged;
 use crate::cycles::model::network::Verdict;
-use crate::cycles::prepare::trace::Trace;
-use crate::cycles::propose::proposal::{Crest, Source};
+use crate::cycles::propose::proposal::{Crest, Proposal, Source};
 
-/// A peak at an end of a bout is a stray if it has less than this share of the height
-const STRAY_HEIGHT: f64 = 0.1;
-/// that is typical of this many peaks there, unless its link has these log odds.
-const NEARBY_PEAKS: usize = 32;
-const SURE: f32 = 2.0;
+/// A wait of more than this many usual lengths ends a bout.
+pub(crate) const LONGEST_WAIT: f64 = 2.6;
 
 /// Invariant, once it is built: it has at least two crests.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Bout {
     /// Each with the source of its proposal.
     pub crests: Vec<(Crest, Source)>,
@@ -30,45 +24,52 @@ impl Bout {
         Bout { crests: crests.collect(), verdicts: judged.verdicts.clone() }
     }
 
+    /// The bouts of a path. Each of its links has a proposal, a number within that, and a verdict.
+    pub fn along<'a>(path: impl Iterator<Item = (&'a Proposal, usize, Verdict)>) -> Vec<Bout> {
+        let mut all = Bout::default();
+        for (proposal, link, verdict) in path {
+            for &crest in &proposal.crests[link..=link + 1] {
+                let last = all.crests.last().map(|it| it.0.peak);
+                if last != Some(crest.peak) {
+                    all.verdicts.extend(last.map(|_| verdict));
+                    all.crests.push((crest, proposal.source));
+                }
+            }
+        }
+        all.split(|_, _| true)
+    }
+
+    /// Its parts between the long waits that are rests. `is_rest` is given the peaks around one. A
+    /// lone peak stays with those beside it, however long the wait.
+    pub fn split(self, is_rest: impl Fn(usize, usize) -> bool) -> Vec<Bout> {
+        let Bout { crests, verdicts } = &self;
+        let part = |first: usize, last: usize| Bout {
+            crests: crests[first..=last].to_vec(),
+            verdicts: verdicts[first..last].to_vec(),
+        };
+        let (mut parts, mut first) = (Vec::new(), 0);
+        for link in 1..verdicts.len().saturating_sub(1) {
+            let (from, to) = (crests[link].0.peak, crests[link + 1].0.peak);
+            let usual = f64::from(verdicts[link - 1].usual.max(verdicts[link].usual));
+            if link > first && (to - from) as f64 > LONGEST_WAIT * usual && is_rest(from, to) {
+                parts.push(part(first, link));
+                first = link + 1;
+            }
+        }
+        if first == 0 && !verdicts.is_empty() {
+            return vec![self];
+        }
+        parts.extend((first < verdicts.len()).then(|| part(first, verdicts.len())));
+        parts
+    }
+
     /// The distance from its first peak to its last.
     pub fn span(&self) -> usize {
         self.crests[self.crests.len() - 1].0.peak - self.crests[0].0.peak
     }
 
-    /// The usual length of a cycle at a position within the bout.
-    pub fn usual_at(&self, at: usize) -> Option<f64> {
-        let next = self.crests.partition_point(|(crest, _)| crest.peak <= at);
-        Some(f64::from(self.verdicts.get(next.checked_sub(1)?)?.usual))
-    }
-
-    /// Drops the strays at both ends. The judge sees each link among its neighbours, so good cycles
-    /// lend some of their odds to the first tremors of the rest beside them.
-    pub fn trim(&mut self, trace: &Trace) {
-        let count = self.crests.len();
-        let nearby = NEARBY_PEAKS.min(count);
-        let strays = |crests: &mut dyn Iterator<Item = (usize, usize)>| {
-            let heights: Vec<_> = crests.map(|(i, link)| (self.height(trace, i), link)).collect();
-            let least = STRAY_HEIGHT * median(heights.iter().map(|it| it.0)).unwrap_or(0.0);
-            let is_stray = |it: &&(f64, usize)| it.0 < least && self.verdicts[it.1].any() < SURE;
-            heights.iter().take_while(is_stray).count()
-        };
-        let first = strays(&mut (0..nearby - 1).map(|i| (i, i)));
-        let last = strays(&mut (count + 1 - nearby..count).rev().map(|i| (i, i - 1)));
-        if first + last + 2 <= count {
-            self.crests.truncate(count - last);
-            self.verdicts.truncate(count - last - 1);
-            self.crests.drain(..first);
-            self.verdicts.drain(..first);
-        }
-    }
-
-    /// How far the peak of crest `i` stands above the lowest value within half a cycle, on the side
-    /// where that is less.
-    fn height(&self, trace: &Trace, i: usize) -> f64 {
-        let peak = self.crests[i].0.peak;
-        let reach = (self.verdicts[i.saturating_sub(1)].usual / 2.0).ceil() as usize;
-        let sides = [peak.saturating_sub(reach)..peak + 1, peak..trace.len().min(peak + reach + 1)];
-        let [before, after] = sides.map(|side| trace.extreme(TurnKind::Valley, side));
-        trace.height(peak, before).min(trace.height(peak, after))
+    /// The distance between the anchors of each two crests.
+    pub fn lengths(&self) -> impl Iterator<Item = f64> + Clone {
+        self.crests.windows(2).map(|two| (two[1].0.anchor - two[0].0.anchor).max(1.0))
     }
 }

@@ -1,109 +1,64 @@
-//! From judged proposals to episodes: the best path through their links.
+//! The best path through the links of all proposals, by Viterbi's algorithm.
 //!
-//! A link gains the time that it accounts for, times its worth, and pays `floor` for all the time
-//! that it takes. The path takes links that do not overlap, for the greatest gain. It pays to go
-//! from one proposal to another, and more to stop or start. So it crosses a doubtful cycle, leaves
-//! a rest out, and changes proposal where the pace changes:
+//! A path takes links that do not overlap, for the greatest gain. It pays to go from one proposal to
+//! another, to change pace suddenly, and to stop or start. So it crosses a doubtful cycle, leaves a rest out, and changes
+//! proposal where the pace changes:
 //!
 //! ```text
-//! trace   /\  /\  /\  /\___________/\/\/\/\/\/\
-//! k = 6   +---+---+---+------------+---+---+---     right, then every second peak
-//! k = 3   +-+-+--++---+-+--+-+-+---+-+-+-+-+-+-     noise, then right
-//! path    +---+---+---+            +-+-+-+-+-+
+//! trace    /\  /\  /\  /\___________/\/\/\/\/\/\
+//! coarse   +---+---+---+------------+---+---+---     right, then every second peak
+//! fine     +-+-+--++---+-+--+-+-+---+-+-+-+-+-+-     noise, then right
+//! path     +---+---+---+            +-+-+-+-+-+
 //! ```
 
-use super::aim::{Aim, CROSSED};
-use super::bout::Bout;
-use super::lead::Lead;
-use crate::cycles::math::log2;
-use crate::cycles::model::judged::{Judged, strength};
+use super::params::Params;
+use crate::cycles::ledger::Ledger;
+use crate::cycles::math::{differ, log2};
+use crate::cycles::model::judged::Judged;
 use crate::cycles::model::network::Verdict;
-use crate::cycles::model::weights::Fitted;
 use crate::error::Result;
-use crate::limits::{Budget, memory};
+use crate::limits::Budget;
 
-/// A rest has room for one chance episode in about this many cycles.
-const CHANCE_CYCLES: f64 = 400.0;
-/// After a stop, the path waits this share of a usual length, so as not to take one peak twice.
-const WAIT: f64 = 0.45;
-/// A wait of more than this many usual lengths ends an episode.
-const LONGEST_WAIT: f64 = 2.6;
+/// Usual lengths that differ by more than this factor belong to different rhythms.
+pub(crate) const OTHER_RHYTHM: f64 = 1.5;
+/// A link is plausible if its logit is above this,
+const PLAUSIBLE: f32 = -1.5;
+/// or if that of one so near in its proposal is.
+const CROSSED: usize = 3;
+/// What a step holds: itself, its place in three orders, and a way. Paths take about as much again.
+const BYTES_PER_STEP: usize =
+    2 * (size_of::<Step>() + 3 * size_of::<(u32, u32)>() + size_of::<Way>());
 
-/// The bouts of the best path that are strong enough to stand beside one that is sure.
-pub(crate) fn bouts(aim: &Aim, all: &[Judged], len: usize, budget: &Budget) -> Result<Vec<Bout>> {
-    let steps = candidates(aim, all, budget)?;
-    let mut bouts: Vec<Bout> = Vec::new();
-    for step in best_path(aim.fitted, &steps, len, budget)? {
-        let (judged, i) = (&all[step.proposal as usize], step.link as usize);
-        let verdict = judged.verdicts[i];
-        let usual = f64::from(verdict.usual);
-        for crest in &judged.proposal.crests[i..=i + 1] {
-            let last =
-                bouts.last().and_then(|bout| Some((bout.crests.last()?.0, bout.verdicts.last())));
-            if last.is_some_and(|(last, _)| last.peak == crest.peak) {
-                continue;
-            }
-            // A lone peak stays with those after it, however long the wait.
-            let has_ended = last.is_none_or(|(last, before)| {
-                let longest = before.map(|it| LONGEST_WAIT * usual.max(it.usual.into()));
-                longest.is_some_and(|longest| (crest.peak - last.peak) as f64 > longest)
-            });
-            if has_ended {
-                bouts.push(Bout::default());
-            }
-            let bout = bouts.last_mut().expect("the first crest starts one");
-            bout.verdicts.extend((!has_ended).then_some(verdict));
-            bout.crests.push((*crest, judged.proposal.source));
-        }
-    }
-    // The longer the rests, the more chances noise has had to look like an episode.
-    let rests = (len - bouts.iter().map(Bout::span).sum::<usize>()) as f64;
-    bouts.retain(|bout| {
-        let cycles = rests * bout.verdicts.len() as f64 / bout.span().max(1) as f64;
-        let chances = aim.fitted.small_part * log2(1.0 + cycles / CHANCE_CYCLES);
-        strength(&bout.verdicts) > aim.fitted.other_episode + chances
-    });
-    Ok(bouts)
-}
-
-/// A link that the path may take.
+/// A link that a path may take.
 #[derive(Clone, Copy)]
-struct Step {
-    proposal: u32,
-    link: u32,
-    start: u32,
-    end: u32,
-    gain: f32,
-    usual: f32,
+pub(crate) struct Step {
+    pub proposal: u32,
+    pub link: u32,
+    /// The peaks at its ends.
+    pub start: u32,
+    pub end: u32,
+    pub length: f32,
+    pub covered: f32,
+    /// The logarithm of its usual length.
+    pub octave: f32,
+    pub verdict: Verdict,
 }
 
-/// The links that the lead admits, and that gain or lie near one that does, in the order of their
-/// proposals.
-fn candidates(aim: &Aim, all: &[Judged], budget: &Budget) -> Result<Vec<Step>> {
-    let Some(lead) = Lead::of(aim, all) else {
-        return Ok(Vec::new());
-    };
-    let mut steps = Vec::new();
-    for (proposal, judged) in all.iter().enumerate() {
-        budget.proceed()?;
-        let gain = |i| aim.gain(judged, i) - lead.toll * judged.length(i);
-        let gains: Vec<f64> = (0..judged.verdicts.len()).map(gain).collect();
-        for (i, &Verdict { usual, .. }) in judged.verdicts.iter().enumerate() {
-            let near = &gains[i.saturating_sub(CROSSED)..gains.len().min(i + CROSSED + 1)];
-            let (start, end) = judged.ends(i);
-            if near.iter().any(|&gain| gain > 0.0) && lead.admits(judged, i) {
-                memory::reserve(&mut steps, 1)?;
-                let [proposal, link, start, end] = [proposal, i, start, end].map(|it| it as u32);
-                steps.push(Step { proposal, link, start, end, gain: gains[i] as f32, usual });
-            }
-        }
-    }
-    Ok(steps)
+/// The plausible links of the proposals for a trace.
+pub(crate) struct Lattice<'a> {
+    pub params: &'a Params,
+    pub all: &'a [Judged],
+    pub len: usize,
+    pub steps: Vec<Step>,
+    /// A position and a step, in order: where each starts, where it ends, and where a path that
+    /// stops with it may start again.
+    orders: [Vec<(u32, u32)>; 3],
+    budget: &'a Budget,
 }
 
 /// The gain of a path, and its last step.
 #[derive(Clone, Copy)]
-struct Way(f64, Option<usize>);
+struct Way(f64, Option<u32>);
 
 impl Way {
     const NONE: Way = Way(f64::NEG_INFINITY, None);
@@ -117,54 +72,104 @@ impl Way {
     }
 }
 
-/// The steps with the greatest gain, by a sweep over their starts.
-fn best_path(fitted: &Fitted, steps: &[Step], len: usize, budget: &Budget) -> Result<Vec<Step>> {
-    // To start or stop within a cycle of an end of the trace costs nothing.
-    let rest = |step: &Step, room: u32| {
-        let usual = f64::from(step.usual);
-        fitted.rest * (f64::from(room) - usual).clamp(0.0, usual)
-    };
-    let switch = |step: &Step| fitted.switch * f64::from(step.usual) / 2.0;
-    let free_at = |step: &Step| step.end + 2 + (WAIT * f64::from(step.usual)) as u32;
-    let order = |key: &dyn Fn(&Step) -> u32| -> Result<_> {
-        let mut order: Vec<(u32, u32)> = memory::with_capacity(steps.len())?;
-        order.extend(steps.iter().enumerate().map(|(i, step)| (key(step), i as u32)));
-        order.sort();
-        budget.proceed()?;
-        Ok(order.into_iter().peekable())
-    };
-    let (mut by_end, mut by_free) = (order(&|step| step.end)?, order(&free_at)?);
-
-    // `ways[i]` is the best path that ends with step `i`, and names the step before that.
-    let mut ways = memory::filled(steps.len(), Way::NONE)?;
-    let through = |ways: &[Way], i: usize| Way(ways[i].0, Some(i));
-    let stopped =
-        |ways: &[Way], i: usize| through(ways, i).plus(-rest(&steps[i], len as u32 - steps[i].end));
-    let mut resting = Way(0.0, None);
-    let mut joining = (0, Way::NONE);
-    for (start, i) in order(&|step| step.start)? {
-        while let Some((_, done)) = by_free.next_if(|&(free, _)| free <= start) {
-            resting = resting.or_better(stopped(&ways, done as usize));
+impl<'a> Lattice<'a> {
+    /// For a trace of `len` values. `hint` is what will be added to the logits.
+    pub fn new(
+        params: &'a Params,
+        all: &'a [Judged],
+        len: usize,
+        hint: f32,
+        ledger: Ledger<'a>,
+    ) -> Result<Lattice<'a>> {
+        let plausible = |judged: &'a Judged| {
+            let verdicts = &judged.verdicts;
+            let near = |i: usize| {
+                &verdicts[i.saturating_sub(CROSSED)..verdicts.len().min(i + CROSSED + 1)]
+            };
+            (0..verdicts.len())
+                .filter(move |&i| near(i).iter().any(|it| it.any() + hint > PLAUSIBLE))
+        };
+        let count = all.iter().flat_map(plausible).count();
+        ledger.spare(count, BYTES_PER_STEP)?;
+        let mut steps = Vec::with_capacity(count);
+        for (proposal, judged) in all.iter().enumerate() {
+            ledger.budget.proceed()?;
+            steps.extend(plausible(judged).map(|link| Step {
+                proposal: proposal as u32,
+                link: link as u32,
+                start: judged.ends(link).0 as u32,
+                end: judged.ends(link).1 as u32,
+                length: judged.length(link) as f32,
+                covered: judged.covered(link) as f32,
+                octave: log2(judged.verdicts[link].usual.into()) as f32,
+                verdict: judged.verdicts[link],
+            }));
         }
-        if joining.0 != start {
-            joining = (start, Way::NONE);
-        }
-        while let Some((end, done)) = by_end.next_if(|&(end, _)| end <= start) {
-            if end == start {
-                let way = through(&ways, done as usize).plus(-switch(&steps[done as usize]));
-                joining.1 = joining.1.or_better(way);
-            }
-        }
-        let (i, step) = (i as usize, &steps[i as usize]);
-        let follows = i > 0 && (steps[i - 1].proposal, steps[i - 1].end) == (step.proposal, start);
-        let onward = if follows { through(&ways, i - 1) } else { Way::NONE };
-        let best = onward.or_better(joining.1.plus(-switch(step)));
-        ways[i] = best.or_better(resting.plus(-rest(step, start))).plus(step.gain.into());
+        let order = |key: &dyn Fn(&Step) -> u32| {
+            let mut order: Vec<(u32, u32)> = steps.iter().map(key).zip(0..).collect();
+            order.sort();
+            ledger.budget.proceed().map(|()| order)
+        };
+        let free =
+            |step: &Step| step.end + 2 + (params.wait * f64::from(step.verdict.usual)) as u32;
+        let orders = [order(&|step| step.start)?, order(&|step| step.end)?, order(&free)?];
+        Ok(Lattice { params, all, len, steps, orders, budget: ledger.budget })
     }
 
-    let last = (0..steps.len()).map(|i| stopped(&ways, i)).fold(Way(0.0, None), Way::or_better).1;
-    let mut path: Vec<Step> =
-        std::iter::successors(last, |&i| ways[i].1).map(|i| steps[i]).collect();
-    path.reverse();
-    Ok(path)
+    /// The steps with the greatest gain, by a sweep over their starts. One without a gain is barred.
+    pub fn best_path(&self, gain: impl Fn(&Step) -> Option<f64>) -> Result<Vec<&Step>> {
+        self.budget.proceed()?;
+        let Lattice { params, steps, orders: [starts, ends, frees], .. } = self;
+        // To start or stop within a cycle of an end of the trace costs nothing.
+        let rest = |step: &Step, room: u32| {
+            let usual = f64::from(step.verdict.usual);
+            params.rest * (f64::from(room) - usual).max(0.0).min(usual)
+        };
+        let passing = |from: &Step, to: &Step| {
+            let usual = [from, to].map(|step| f64::from(step.verdict.usual));
+            let switch = if from.proposal == to.proposal { 0.0 } else { params.switch };
+            let jump = if differ(usual[0], usual[1], OTHER_RHYTHM) { params.jump } else { 0.0 };
+            (switch + jump) * usual[0].midpoint(usual[1])
+        };
+
+        // `ways[i]` is the best path that ends with step `i`, and names the step before that.
+        let mut ways = vec![Way::NONE; steps.len()];
+        let through = |ways: &[Way], i: u32| Way(ways[i as usize].0, Some(i));
+        let stopped = |ways: &[Way], i: u32| {
+            let step = &steps[i as usize];
+            through(ways, i).plus(-rest(step, self.len as u32 - step.end))
+        };
+        let (mut ends, mut frees) = (&ends[..], frees.iter().peekable());
+        // The best path that has stopped and waited.
+        let mut resting = Way(0.0, None);
+        for &(start, i) in starts {
+            let step = &steps[i as usize];
+            let Some(gain) = gain(step) else { continue };
+            while let Some(&(_, done)) = frees.next_if(|it| it.0 <= start) {
+                if ways[done as usize].0.is_finite() {
+                    resting = resting.or_better(stopped(&ways, done));
+                }
+            }
+            while ends.first().is_some_and(|it| it.0 < start) {
+                ends = &ends[1..];
+            }
+            let mut best = resting.plus(-rest(step, start));
+            for &(_, before) in ends.iter().take_while(|it| it.0 == start) {
+                // To pass never gains, so most need not be priced.
+                if ways[before as usize].0 > best.0 {
+                    best = best.or_better(
+                        through(&ways, before).plus(-passing(&steps[before as usize], step)),
+                    );
+                }
+            }
+            ways[i as usize] = best.plus(gain);
+        }
+
+        let stops = (0..steps.len() as u32).map(|i| stopped(&ways, i));
+        let last = stops.fold(Way(0.0, None), Way::or_better).1;
+        let back = std::iter::successors(last, |&i| ways[i as usize].1);
+        let mut path: Vec<&Step> = back.map(|i| &steps[i as usize]).collect();
+        path.reverse();
+        Ok(path)
+    }
 }

@@ -1,38 +1,31 @@
-//! The measures of each link of a proposal, beside the links around it.
+//! The features of each link of a proposal, beside the links around it.
 //!
-//! A link leads from one crest to the next, so it is one cycle if the proposal is right. Each
-//! measure is a ratio, and depends on neither the level nor the units of the series. All but the
-//! last two look no further than [`REACH`] links to each side.
+//! A link leads from one crest to the next, so it is one cycle if the proposal is right. No feature
+//! depends on the level or the units of the series. Most are ratios, and look no further than
+//! [`REACH`] links to each side. A name that ends in `_vs_…` is the logarithm of a ratio.
 
 use std::ops::Range;
 
 use fearless_simd::Level;
 
+use super::link::{INNER, Link};
 use super::outline::{Outline, STEPS, Typical, dot};
+use super::sections::Feature;
 use super::usual::{NEAR, usual_lengths};
-use crate::answer::runs::TurnKind;
-use crate::cycles::math::{log2, share};
+use crate::cycles::math::{MOST_DOUBLINGS, NOTHING, doublings, greatest, log2, share};
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::propose::proposal::{Crest, Proposal, Source};
 
 /// The links to each side that are within reach.
 pub(crate) const REACH: usize = 12;
 
-/// The steps of an outline that are well away from both of its crests.
-const INNER: Range<usize> = 3..STEPS - 3;
-
 /// Added to each misfit before its logarithm is taken, so that no single one settles the matter.
 const LEAST_MISFIT: f64 = 0.02;
-/// A ratio counts up to this many doublings or halvings.
-const MOST_DOUBLINGS: f64 = 8.0;
 
 /// A length counts up to this. The judge was fitted on few that are longer.
 const MOST_LENGTH: f64 = 512.0;
 /// So does the number of links. Beyond it, a rhythm is no likelier for having gone on longer.
 const MOST_LINKS: usize = 64;
-
-/// Below this, sizes are the rounding errors of the sums.
-const NOTHING: f64 = 1e-12;
 
 /// The cosine of each step's share of a whole turn.
 const COSINES: [f64; STEPS] = {
@@ -54,84 +47,8 @@ const HARMONICS: [[[f64; STEPS]; 2]; 3] = {
     waves
 };
 
-/// The number of measures of a link.
-pub(crate) const MEASURES: usize = 62;
-
-/// What is known of a link by itself.
-#[derive(Clone, Copy, Default)]
-struct Link {
-    length: f64,
-    /// The mean of the trace over it, and the rise of the trend.
-    level: f64,
-    drift: f64,
-    /// The standard deviation of the trace over it.
-    deviation: f64,
-    outline: Outline,
-    /// The outline of the deviation within each two steps: where the trace is lively.
-    activity: Outline,
-    /// That deviation at its livelier end and its calmer one, and the greatest and the mean within.
-    calm_end: f64,
-    lively_end: f64,
-    liveliest: f64,
-    mean_activity: f64,
-    /// The lowest size between its peaks, and the highest that is well away from both.
-    valley: f64,
-    rival: f64,
-    /// How far those two, and the blunter of its peaks, stand out from the values right beside them.
-    valley_point: f64,
-    rival_point: f64,
-    peak_point: f64,
-}
-
-impl Link {
-    fn new(trace: &Trace, from: Crest, to: Crest) -> Link {
-        let length = to.anchor - from.anchor;
-        let width = length / STEPS as f64;
-        let per_width = 1.0 / width;
-        // The edges of the steps, and one more on each side.
-        let edges: [(f64, f64); STEPS + 3] =
-            std::array::from_fn(|i| trace.sums_before(from.anchor + (i as f64 - 1.0) * width));
-        let deviation = |start: usize, steps: usize| {
-            let (a, b, per_length) = (edges[start], edges[start + steps], per_width / steps as f64);
-            let mean = (b.0 - a.0) * per_length;
-            ((b.1 - a.1) * per_length - mean * mean).max(0.0).sqrt()
-        };
-        let activity: [f64; STEPS + 1] = std::array::from_fn(|i| deviation(i, 2));
-        let ends = [activity[0].max(activity[1]), activity[STEPS].max(activity[STEPS - 1])];
-        let means = std::array::from_fn(|i| (edges[i + 2].0 - edges[i + 1].0) * per_width);
-        let drift = trace.drift(from.anchor, to.anchor);
-
-        let between = from.peak + 1..to.peak;
-        let margin = between.len() / 5;
-        let rival = trace.extreme(TurnKind::Peak, between.start + margin..between.end - margin);
-        let valley = trace.extreme(TurnKind::Valley, between);
-        let reach = (width / 2.0).max(1.5);
-        let point =
-            |at: usize| trace.sizes()[at] - trace.mean(at as f64 - reach, at as f64 + reach);
-        Link {
-            length,
-            level: (edges[STEPS + 1].0 - edges[1].0) / length,
-            drift,
-            deviation: deviation(1, STEPS),
-            outline: Outline::of_steps(means, drift),
-            activity: Outline::of_steps(std::array::from_fn(|i| activity[i]), 0.0),
-            calm_end: ends[0].min(ends[1]),
-            lively_end: ends[0].max(ends[1]),
-            liveliest: greatest(activity[INNER.start..=INNER.end].iter().copied()),
-            mean_activity: activity.iter().sum::<f64>() / activity.len() as f64,
-            valley: trace.sizes()[valley],
-            rival: trace.sizes()[rival],
-            valley_point: -point(valley),
-            rival_point: point(rival),
-            peak_point: point(from.peak).min(point(to.peak)),
-        }
-    }
-
-    /// The root mean square of its outline.
-    fn strength(&self) -> f64 {
-        (self.outline.power / STEPS as f64).sqrt()
-    }
-}
+/// The number of features of a link.
+pub(crate) const FEATURES: usize = 66;
 
 /// The links of some crests in a row, with what each needs to be compared with the others.
 pub(crate) struct Links<'a> {
@@ -226,25 +143,32 @@ impl<'a> Links<'a> {
         self.links.len()
     }
 
-    /// The measures of link `i`.
-    pub fn measures(&self, i: usize) -> [f32; MEASURES] {
-        let groups = [
-            &self.likeness(i)[..],
-            &self.kinship(i),
-            &self.form(i),
-            &self.timing(i),
-            &self.height(i),
-            &self.setting(i),
-        ];
-        let mut measures = [0.0; MEASURES];
-        let mut rest = &mut measures[..];
-        for group in groups {
-            let (slots, later) = rest.split_at_mut(group.len());
-            slots.iter_mut().zip(group).for_each(|(slot, &measure)| *slot = measure as f32);
-            rest = later;
-        }
-        debug_assert!(rest.is_empty() && measures.iter().all(|measure| measure.is_finite()));
-        measures
+    /// The features of link `i`.
+    pub fn features(&self, i: usize) -> [f32; FEATURES] {
+        let mut features = [0.0; FEATURES];
+        let mut slots = features.iter_mut();
+        self.each_feature(i, |(_, value)| *slots.next().expect("each has a slot") = value as f32);
+        debug_assert!(slots.next().is_none() && features.iter().all(|it| it.is_finite()));
+        features
+    }
+
+    /// Calls `visit` with the same, each with its name.
+    #[inline(always)]
+    pub fn each_feature(&self, i: usize, mut visit: impl FnMut(Feature)) {
+        self.likeness(i).into_iter().for_each(&mut visit);
+        self.kinship(i).into_iter().for_each(&mut visit);
+        self.form(i).into_iter().for_each(&mut visit);
+        self.timing(i).into_iter().for_each(&mut visit);
+        self.height(i).into_iter().for_each(&mut visit);
+        self.setting(i).into_iter().for_each(&mut visit);
+    }
+
+    /// How far the lesser crest of link `i` stands above the higher of the valleys beside it.
+    pub fn prominence(&self, i: usize) -> f64 {
+        let valley = |link: usize| self.links[link.min(self.len() - 1)].valley;
+        let of =
+            |crest: usize| self.tops[crest] - valley(crest.saturating_sub(1)).max(valley(crest));
+        of(i).min(of(i + 1)).max(0.0)
     }
 
     /// The link `lag` after link `i`, or as far the other way if there is none.
@@ -255,7 +179,8 @@ impl<'a> Links<'a> {
 
     /// Is it like its neighbours? The waves within one heartbeat are more like those two, three or
     /// four links away.
-    fn likeness(&self, i: usize) -> [f64; 10] {
+    #[inline(always)]
+    fn likeness(&self, i: usize) -> [Feature; 10] {
         let link = &self.links[i];
         let with = |lag, measure: &dyn Fn(usize) -> f64| self.other(i, lag).map(measure);
         let stretched = |lag| with(lag, &|other| link.outline.likeness(&self.links[other].outline));
@@ -266,33 +191,39 @@ impl<'a> Links<'a> {
         let shape = with(1, &|other| link.outline.correlation(&self.links[other].outline));
         let activity = with(1, &|other| link.activity.likeness(&self.links[other].activity));
         [
-            before.min(after),
-            before.max(after),
-            second,
-            further,
-            shape.unwrap_or(0.0),
-            activity.unwrap_or(0.0),
-            self.beats[i].likeness(&self.beats[i + 1]),
-            self.twins[i].min(self.twins[i + 1]),
-            clocked(1).unwrap_or(0.0),
-            clocked(3).or_else(|| clocked(2)).unwrap_or(0.0),
+            ("like_worse_neighbour", before.min(after)),
+            ("like_better_neighbour", before.max(after)),
+            ("like_second", second),
+            ("like_third_or_fourth", further),
+            ("shaped_like_next", shape.unwrap_or(0.0)),
+            ("lively_like_next", activity.unwrap_or(0.0)),
+            ("beats_alike", self.beats[i].likeness(&self.beats[i + 1])),
+            ("beats_have_twins", self.twins[i].min(self.twins[i + 1])),
+            ("clocked_like_next", clocked(1).unwrap_or(0.0)),
+            ("clocked_like_third", clocked(3).or_else(|| clocked(2)).unwrap_or(0.0)),
         ]
-        .map(nearness)
+        .map(|(name, likeness)| (name, nearness(likeness)))
     }
 
     /// Is it like the typical link within reach, and is there such a thing? An artefact is not.
-    fn kinship(&self, i: usize) -> [f64; 4] {
+    #[inline(always)]
+    fn kinship(&self, i: usize) -> [Feature; 4] {
         let far = around(i, REACH, self.len() - 1);
         let (shape, agreement) = self.typical_link.beside(i, far.clone());
         let beat = |crest| self.typical_beat.beside(crest, far.start..far.end + 1).0;
         let logs = &self.log_strengths;
         let excess = logs[i + 1] - logs[i] - (logs[far.end] - logs[far.start]) / far.len() as f64;
-        let [shape, agreement, beat] = [shape, agreement, beat(i).min(beat(i + 1))].map(nearness);
-        [shape, agreement, beat, excess.clamp(-MOST_DOUBLINGS, MOST_DOUBLINGS)]
+        [
+            ("like_typical", nearness(shape)),
+            ("links_agree", nearness(agreement)),
+            ("beats_like_typical", nearness(beat(i).min(beat(i + 1)))),
+            ("strength_vs_typical", excess.clamp(-MOST_DOUBLINGS, MOST_DOUBLINGS)),
+        ]
     }
 
     /// Is it one wave, or two or three, or noise?
-    fn form(&self, i: usize) -> [f64; 14] {
+    #[inline(always)]
+    fn form(&self, i: usize) -> [Feature; 16] {
         let link = &self.links[i];
         let Outline { steps, power } = &link.outline;
         let [first, second, third] = HARMONICS.each_ref().map(|[cosine, sine]| {
@@ -304,30 +235,43 @@ impl<'a> Links<'a> {
         let travel: f64 = steps.windows(2).map(|two| (two[1] - two[0]).abs()).sum();
         let lead = steps[0].min(steps[STEPS - 1]) - greatest(steps[INNER].iter().copied());
         let range = self.tops[i].max(self.tops[i + 1]) - link.valley;
+        let widths = [i, i + 1].map(|crest| f64::from(self.crests[crest].width));
         let [before, after] = [-1, 1].map(|lag| self.links[self.other(i, lag).unwrap_or(i)].level);
         [
-            first,
-            second,
-            third,
-            share(dot(steps, &HARMONICS[0][0]), (power * (STEPS / 2) as f64).sqrt()),
-            share(dot(steps, &HARMONICS[0][1]), (power * (STEPS / 2) as f64).sqrt()),
-            share(halves, *power),
-            share(-low, high - low),
-            share(travel, high - low),
-            share(lead, high - low),
-            doublings(self.strengths[i], link.deviation),
-            doublings(range, link.deviation),
-            doublings(self.trace.travel(self.crests[i].peak, self.crests[i + 1].peak), range),
-            doublings(link.drift.abs() + self.strengths[i] / 8.0, self.strengths[i]),
-            doublings(
-                (before.midpoint(after) - link.level).abs() + self.strengths[i] / 16.0,
-                self.strengths[i],
+            ("width_vs_length", doublings(widths[0].midpoint(widths[1]), link.length)),
+            ("width_change", doublings(widths[0], widths[1]).abs().sqrt()),
+            ("first_harmonic", first),
+            ("second_harmonic", second),
+            ("third_harmonic", third),
+            ("cosine", share(dot(steps, &HARMONICS[0][0]), (power * (STEPS / 2) as f64).sqrt())),
+            ("sine", share(dot(steps, &HARMONICS[0][1]), (power * (STEPS / 2) as f64).sqrt())),
+            ("halves_alike", share(halves, *power)),
+            ("depth", share(-low, high - low)),
+            ("outline_travel", share(travel, high - low)),
+            ("ends_lead", share(lead, high - low)),
+            ("strength_vs_deviation", doublings(self.strengths[i], link.deviation)),
+            ("range_vs_deviation", doublings(range, link.deviation)),
+            (
+                "travel_vs_range",
+                doublings(self.trace.travel(self.crests[i].peak, self.crests[i + 1].peak), range),
+            ),
+            (
+                "drift_vs_strength",
+                doublings(link.drift.abs() + self.strengths[i] / 8.0, self.strengths[i]),
+            ),
+            (
+                "level_change_vs_strength",
+                doublings(
+                    (before.midpoint(after) - link.level).abs() + self.strengths[i] / 16.0,
+                    self.strengths[i],
+                ),
             ),
         ]
     }
 
     /// Does it come on time? An early beat and the pause after it last two usual periods.
-    fn timing(&self, i: usize) -> [f64; 11] {
+    #[inline(always)]
+    fn timing(&self, i: usize) -> [Feature; 11] {
         let (length, usual) = (self.links[i].length, self.usual[i]);
         let beside = [-1, 1].map(|lag| self.links[self.other(i, lag).unwrap_or(i)].length);
         let changes = beside.map(|other| doublings(length, other).abs());
@@ -338,22 +282,29 @@ impl<'a> Links<'a> {
         let span = self.crests[far.end].anchor - self.crests[far.start].anchor;
         let paces = [i.saturating_sub(2 * NEAR), (i + 2 * NEAR).min(self.len() - 1)];
         [
-            doublings(length * far.len() as f64, span),
-            greatest(paces.into_iter().map(|other| doublings(usual, self.usual[other]).abs())),
-            doublings(length, self.links[self.other(i, 2).unwrap_or(i)].length).abs().sqrt(),
-            doublings(length, usual),
-            doublings(length, usual).abs().sqrt(),
-            changes[0].min(changes[1]).sqrt(),
-            changes[0].max(changes[1]).sqrt(),
-            pairs[0].min(pairs[1]).sqrt(),
-            (lateness(i).midpoint(lateness(i + 1)) / usual).min(1.0).sqrt(),
-            ((offset(i + 1) - offset(i)).abs() / length).min(1.0).sqrt(),
-            log2(length.min(MOST_LENGTH)),
+            ("length_vs_mean", doublings(length * far.len() as f64, span)),
+            (
+                "pace_change",
+                greatest(paces.into_iter().map(|other| doublings(usual, self.usual[other]).abs())),
+            ),
+            (
+                "length_change_to_second",
+                doublings(length, self.links[self.other(i, 2).unwrap_or(i)].length).abs().sqrt(),
+            ),
+            ("length_vs_usual", doublings(length, usual)),
+            ("length_error", doublings(length, usual).abs().sqrt()),
+            ("lesser_length_change", changes[0].min(changes[1]).sqrt()),
+            ("greater_length_change", changes[0].max(changes[1]).sqrt()),
+            ("pair_length_error", pairs[0].min(pairs[1]).sqrt()),
+            ("lateness", (lateness(i).midpoint(lateness(i + 1)) / usual).min(1.0).sqrt()),
+            ("peak_wander", ((offset(i + 1) - offset(i)).abs() / length).min(1.0).sqrt()),
+            ("log_length", log2(length.min(MOST_LENGTH))),
         ]
     }
 
     /// Do its two crests stand out, by height or by liveliness, from what lies between and around?
-    fn height(&self, i: usize) -> [f64; 16] {
+    #[inline(always)]
+    fn height(&self, i: usize) -> [Feature; 17] {
         let (link, last) = (&self.links[i], self.len() - 1);
         let (near, far) = (around(i, NEAR, last), around(i, REACH, last));
         let crests = |links: &Range<usize>| links.start..links.end + 1;
@@ -364,44 +315,55 @@ impl<'a> Links<'a> {
         let links = &self.links[near.clone()];
         let range = greatest(self.tops[crests(&near)].iter().copied())
             + greatest(links.iter().map(|link| -link.valley));
+        let valley_change =
+            |lag| (self.links[self.other(i, lag).unwrap_or(i)].valley - link.valley).abs();
         let calm_ends: f64 = links.iter().map(|link| link.calm_end).sum();
         let strengths: f64 = self.strengths[far.clone()].iter().sum();
         [
-            share(link.peak_point, high).clamp(-1.0, 1.0),
-            share(link.rival_point, link.peak_point.abs()).clamp(0.0, 4.0).sqrt(),
-            share(link.valley_point, high).clamp(0.0, 1.0),
-            share(low, high),
-            share(low, tallest(&near)),
-            share(low, tallest(&far)),
-            share(low, range),
-            share(top - link.valley, high).clamp(-1.0, 2.0),
-            share(top - link.rival, high).clamp(-1.0, 1.0),
-            share(self.tops[i] - self.tops[i + 1], high).abs().min(2.0),
-            doublings(self.strengths[i] * far.len() as f64, strengths),
-            share(link.calm_end, link.lively_end),
-            share(link.calm_end, greatest(links.iter().map(|link| link.lively_end))),
-            doublings(link.calm_end, link.liveliest),
-            doublings(link.calm_end, link.mean_activity),
-            doublings(link.liveliest * links.len() as f64, calm_ends),
+            ("peak_sharpness", share(link.peak_point, high).clamp(-1.0, 1.0)),
+            (
+                "rival_sharpness",
+                share(link.rival_point, link.peak_point.abs()).clamp(0.0, 4.0).sqrt(),
+            ),
+            ("valley_sharpness", share(link.valley_point, high).clamp(0.0, 1.0)),
+            ("lower_of_higher", share(low, high)),
+            ("height_of_tallest_near", share(low, tallest(&near))),
+            ("height_of_tallest_far", share(low, tallest(&far))),
+            ("height_of_range", share(low, range)),
+            ("top_over_valley", share(top - link.valley, high).clamp(-1.0, 2.0)),
+            ("top_over_rival", share(top - link.rival, high).clamp(-1.0, 1.0)),
+            ("top_change", share(self.tops[i] - self.tops[i + 1], high).abs().min(2.0)),
+            ("valley_change", share(valley_change(-1).min(valley_change(1)), high).min(2.0).sqrt()),
+            ("strength_vs_mean", doublings(self.strengths[i] * far.len() as f64, strengths)),
+            ("ends_equally_lively", share(link.calm_end, link.lively_end)),
+            (
+                "liveliness_of_most_near",
+                share(link.calm_end, greatest(links.iter().map(|link| link.lively_end))),
+            ),
+            ("ends_vs_liveliest", doublings(link.calm_end, link.liveliest)),
+            ("ends_vs_mean_activity", doublings(link.calm_end, link.mean_activity)),
+            ("liveliest_vs_ends_near", doublings(link.liveliest * links.len() as f64, calm_ends)),
         ]
     }
 
     /// Where does it stand in the whole? Few cycles are alike by chance, and so are some of many.
     /// It may also be a mere ripple on something slower.
-    fn setting(&self, i: usize) -> [f64; 7] {
+    #[inline(always)]
+    fn setting(&self, i: usize) -> [Feature; 8] {
         let wider = |reach| {
             let links = around(i, reach, self.len() - 1);
             let [from, to] = [links.start, links.end].map(|crest| self.crests[crest].anchor);
             doublings(self.strengths[i], self.trace.deviation_between(from, to))
         };
         [
-            f64::from(self.source == Source::Envelope),
-            wider(NEAR / 2),
-            wider(REACH),
-            f64::from(i == 0 || i + 1 == self.len()),
-            1.0 / (around(i, REACH, self.len() - 1).len() as f64).sqrt(),
-            log2(self.total.min(MOST_LINKS) as f64),
-            doublings(self.links[i].deviation, self.trace.deviation()),
+            ("is_envelope", f64::from(self.source == Source::Envelope)),
+            ("strength_vs_near", wider(NEAR / 2)),
+            ("strength_vs_far", wider(REACH)),
+            ("is_outermost", f64::from(i == 0 || i + 1 == self.len())),
+            ("few_links", 1.0 / (around(i, REACH, self.len() - 1).len() as f64).sqrt()),
+            ("log_links", log2(self.total.min(MOST_LINKS) as f64)),
+            ("prominence_vs_whole", doublings(self.prominence(i), Trace::RANGE)),
+            ("deviation_vs_whole", doublings(self.links[i].deviation, self.trace.deviation())),
         ]
     }
 }
@@ -411,19 +373,9 @@ fn around(i: usize, reach: usize, last: usize) -> Range<usize> {
     i.saturating_sub(reach)..last.min(i + reach) + 1
 }
 
-fn greatest(numbers: impl Iterator<Item = f64>) -> f64 {
-    numbers.fold(f64::MIN, |most, number| if number > most { number } else { most })
-}
-
 /// A likeness from -1 to 1, on a scale that tells 0.9 from 0.99.
 fn nearness(likeness: f64) -> f64 {
     -log2(1.0 + LEAST_MISFIT - likeness)
-}
-
-/// The logarithm of a ratio of two sizes, either of which may be 0.
-fn doublings(size: f64, other: f64) -> f64 {
-    log2((size.max(0.0) + NOTHING) / (other.max(0.0) + NOTHING))
-        .clamp(-MOST_DOUBLINGS, MOST_DOUBLINGS)
 }
 
 /// Where a steady clock would put crest `i`: on the straight line that fits the crests near it.

@@ -1,8 +1,9 @@
-//! The judge: named features of each link, and the network that turns them into logits.
+//! The features of each link, and the network that judges it.
 
 pub(crate) mod features;
 pub(crate) mod judged;
+mod link;
 pub(crate) mod network;
 pub(crate) mod outline;
-pub(crate) mod usual;
-pub(crate) mod weights;
+pub(crate) mod sections;
+mod usual;

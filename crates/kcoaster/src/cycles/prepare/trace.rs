@@ -42,6 +42,9 @@ impl Trace {
     /// The bytes that a trace holds for each value.
     pub const BYTES_PER_VALUE: usize = 42;
 
+    /// The greatest size less the least, unless all are equal.
+    pub const RANGE: f64 = 2.0;
+
     /// From the keys of the values and the values themselves. An infinity gets the size of the
     /// furthest finite value on its side.
     pub fn new(keys: Vec<i64>, mut sizes: Vec<f64>, inverted: bool) -> Result<Trace> {

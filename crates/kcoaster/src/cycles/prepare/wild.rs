@@ -8,6 +8,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::plain::clear_swings;
 use super::trace::Trace;
 use crate::cycles::math::{evenness, median};
 use crate::cycles::signal::Signal;
@@ -67,6 +68,10 @@ pub(crate) fn tame(signal: &Signal, budget: &Budget) -> Result<Tame> {
     }
     budget.proceed()?;
     spikes.retain(|spike| spike.is_wild);
+    let clear = || clear_swings(signal.word.len(), |at| signal.size(at));
+    if !spikes.is_empty() && clear().is_some_and(|clear| clear.is_plain) {
+        spikes.clear();
+    }
     match signal.keep_wild {
         true => without(signal, Vec::new(), &spikes),
         false => without(signal, spikes.iter().map(|spike| spike.at).collect(), &[]),

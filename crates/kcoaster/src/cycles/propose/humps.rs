@@ -29,6 +29,17 @@ pub(crate) struct Humps {
     pub valleys: Vec<usize>,
 }
 
+/// The upper half of a hump.
+pub(crate) struct Crown {
+    /// Its centre of gravity. On a flat top or between two lobes the highest value hops about, and
+    /// this hardly moves.
+    pub centre: f64,
+    /// Its area over its height.
+    pub width: f64,
+    /// The positions that it spans.
+    pub span: Range<usize>,
+}
+
 impl Humps {
     /// One for each peak among `turns`, at the highest value between the valleys beside it.
     pub fn from_turns(values: &[f64], turns: impl Iterator<Item = Turn>, peak: TurnKind) -> Humps {
@@ -81,9 +92,8 @@ impl Humps {
         top - before.map(valley).fold(valley(i), f64::min).max(after.fold(valley(i + 1), f64::min))
     }
 
-    /// The centre of gravity of the upper half of hump `i`, and the positions that it spans. On a
-    /// flat top or between two lobes the highest value hops about, and this hardly moves.
-    pub fn crown(&self, values: &[f64], i: usize) -> (f64, Range<usize>) {
+    /// The upper half of hump `i`.
+    pub fn crown(&self, values: &[f64], i: usize) -> Crown {
         let (start, peak, end) = (self.valleys[i], self.peaks[i], self.valleys[i + 1]);
         let half = values[peak].midpoint(values[start].max(values[end]));
         let (mut weight, mut moment, mut first, mut last) = (0.0, 0.0, peak, peak);
@@ -94,7 +104,8 @@ impl Humps {
                 (first, last) = (first.min(at), at);
             }
         }
-        (peak as f64 + share(moment, weight), first..last + 1)
+        let centre = peak as f64 + share(moment, weight);
+        Crown { centre, width: share(weight, values[peak] - half), span: first..last + 1 }
     }
 }
 

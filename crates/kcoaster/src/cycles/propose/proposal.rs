@@ -9,8 +9,11 @@ use crate::one_word;
 use crate::series::word::Word;
 use crate::settings::Settings;
 
-/// With two levels to a run, every turn of the series counts.
+/// With two levels to a run, every turn of a view counts: its peaks are the plain local maxima.
 const EVERY_TURN: usize = 2;
+
+/// An envelope is smooth enough for a k up to this.
+const MOST_ENVELOPE_K: usize = 3;
 
 /// Each rollercoaster is proposed whole, and then without the peaks that are minor by each share.
 const MINOR_SHARES: [f64; 3] = [0.25, 0.5, 0.75];
@@ -22,6 +25,8 @@ pub(crate) struct Crest {
     pub anchor: f64,
     /// The highest position of the trace within that hump.
     pub peak: usize,
+    /// That of the crown, in positions of the trace.
+    pub width: f32,
 }
 
 /// One way to cut a trace into cycles. A *link* leads from one crest to the next.
@@ -43,13 +48,12 @@ pub(crate) enum Source {
     Envelope,
 }
 
-/// The values of k for a view. The next view does the work of twice a k, at half the cost.
-pub(crate) fn ks(view: &View) -> &'static [usize] {
-    match view {
-        View { is_envelope: true, .. } => &[3],
-        View { block: 1, .. } => &[EVERY_TURN, 3, 4, 6],
-        _ => &[3, 4, 6],
-    }
+/// The values of k for a view, from the fitted ones, which rise. They are small, since the next
+/// view does the work of twice a k at half the cost.
+pub(crate) fn ks(fitted: &[usize], view: &View) -> Vec<usize> {
+    let own = (view.block == 1).then_some(EVERY_TURN);
+    let suits = |k: &usize| Some(*k) != own && (!view.is_envelope || *k <= MOST_ENVELOPE_K);
+    own.into_iter().chain(fitted.iter().copied().filter(suits)).collect()
 }
 
 /// Calls `visit` with each proposal of a view that has a link, at each of `ks`, which rise.
@@ -71,7 +75,8 @@ pub(crate) fn each_proposal(
     for &k in ks {
         if k == EVERY_TURN {
             let turns = runs::joints(runs::split(word.steps()));
-            offer(Humps::from_turns(values, turns, TurnKind::Peak), Source::EveryTurn)?;
+            let source = if view.block == 1 { Source::EveryTurn } else { source };
+            offer(Humps::from_turns(values, turns, TurnKind::Peak), source)?;
         } else if fewest_levels < k {
             // An answer stays the canonical one for every k that its shortest run allows.
             let longest = one_word::longest(&settings.clone().with_k(k)?, &word)?;
@@ -98,17 +103,18 @@ pub(crate) fn thinned(values: &[f64], humps: Humps) -> Vec<Humps> {
 /// The crests of the humps of a view.
 pub(crate) fn place(trace: &Trace, view: &View, humps: &Humps, source: Source) -> Proposal {
     let crest = |i: usize| {
-        let (anchor, crown) = humps.crown(&view.values, i);
+        let crown = humps.crown(&view.values, i);
         let middle = |valley: usize| view.block_start(valley) + view.block / 2;
         let mut room = middle(humps.valleys[i]) + 1..middle(humps.valleys[i + 1]);
         if view.is_envelope {
-            room = view.block_start(crown.start)..view.block_start(crown.end);
+            room = view.block_start(crown.span.start)..view.block_start(crown.span.end);
         }
         let peak = match view.block {
             1 => view.block_start(humps.peaks[i]),
             _ => trace.extreme(TurnKind::Peak, room),
         };
-        Crest { anchor: view.in_trace(anchor), peak }
+        let width = (crown.width * view.block as f64) as f32;
+        Crest { anchor: view.in_trace(crown.centre), peak, width }
     };
     Proposal { crests: (0..humps.peaks.len()).map(crest).collect(), source }
 }

@@ -1,7 +1,7 @@
 //! The peaks and valleys at a k that was given.
 //!
 //! The plain reading has a point for each turn of the longest rollercoaster. Others mend what no k
-//! can, and replace it only where the judge is sure of them and finds clearly more merit in them:
+//! can, and replace it only where the judge is sure of them and they gain clearly more:
 //!
 //! - A *merged* reading drops minor peaks. A stride with two lobes may have as many levels in the
 //!   small one as in the large, so that every k keeps both or loses strides.
@@ -10,11 +10,13 @@
 use super::ends::reach_ends;
 use crate::answer::rollercoaster::Rollercoaster;
 use crate::answer::runs;
-use crate::cycles::decode::aim::Aim;
-use crate::cycles::math::median;
-use crate::cycles::model::judged::{Judged, strength};
-use crate::cycles::model::weights::FITTED;
+use crate::cycles::decode::bout::Bout;
+use crate::cycles::decode::path::gain_of;
+use crate::cycles::decode::rhythm::{Origin, Rhythm};
+use crate::cycles::fitted::FITTED;
+use crate::cycles::model::judged::Judged;
 use crate::cycles::prepare::places::Places;
+use crate::cycles::prepare::plain::clear_swings;
 use crate::cycles::prepare::pyramid::View;
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::propose::humps::Humps;
@@ -23,7 +25,7 @@ use crate::cycles::zigzag::Zigzag;
 use crate::error::Result;
 use crate::settings::Settings;
 
-/// Another reading needs this many times the merit of the plain one.
+/// Another reading needs this many times the gain of the plain one.
 const CLEARLY_MORE: f64 = 1.05;
 /// Merging keeps at least one peak in this many. Beyond that it would be doing the work of k.
 const MOST_MERGED: usize = 3;
@@ -32,7 +34,7 @@ const LEAST_UNMERGED: usize = 4;
 
 pub(crate) struct Reading {
     pub zigzag: Zigzag,
-    /// Above 0 if the judge is sure of some of its cycles, and believes most.
+    /// Above 0 if they are taken for cycles.
     pub score: f64,
     /// The number of minor peaks that were dropped.
     pub merged: usize,
@@ -55,7 +57,8 @@ pub(crate) fn read(
         zigzags.push((Zigzag::from_turns(trace, turns, budget)?, Source::EveryTurn));
     }
 
-    let aim = Aim { fitted: &FITTED, period: None };
+    let sizes = trace.sizes();
+    let plain = clear_swings(sizes.len(), |at| sizes[at]).filter(|clear| clear.is_plain);
     let view = View::of_values(trace);
     let mut best: Option<(f64, Reading)> = None;
     for (mut zigzag, source) in zigzags {
@@ -69,22 +72,21 @@ pub(crate) fn read(
                 break;
             }
             let judged =
-                Judged::new(settings, &FITTED, trace, place(trace, &view, &humps, source))?;
-            let (merit, score) = (aim.merit(&judged), score(&judged));
-            if best.as_ref().is_none_or(|(most, _)| score > 0.0 && merit > *most) {
+                Judged::new(settings, &FITTED.network, trace, place(trace, &view, &humps, source))?;
+            let is_plain = plain.as_ref().is_some_and(|it| it.has_peaks(&humps.peaks));
+            let origin = if is_plain { Origin::Plain } else { Origin::Links };
+            let rhythm = Rhythm::new(&FITTED.params, trace, vec![Bout::whole(&judged)], origin);
+            let score = rhythm.map_or(f64::NEG_INFINITY, |rhythm| rhythm.score);
+            let gain = gain_of(&FITTED.params, &judged);
+            if best.as_ref().is_none_or(|(most, _)| score > 0.0 && gain > *most) {
                 let mut zigzag = zigzag.clone();
                 zigzag.keep_peaks(trace, &humps.peaks);
                 zigzag.settle(trace, budget)?;
-                let to_beat = if best.is_none() { CLEARLY_MORE * merit } else { merit };
+                let to_beat = if best.is_none() { CLEARLY_MORE * gain } else { gain };
                 let every_turn = source == Source::EveryTurn;
                 best = Some((to_beat, Reading { zigzag, score, merged, every_turn }));
             }
         }
     }
     Ok(best.expect("there is a plain reading").1)
-}
-
-fn score(judged: &Judged) -> f64 {
-    let typical = median(judged.verdicts.iter().map(|verdict| verdict.any().into()));
-    (strength(&judged.verdicts) - FITTED.first_episode).min(typical.unwrap_or(f64::NEG_INFINITY))
 }

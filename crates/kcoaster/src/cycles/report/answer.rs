@@ -168,11 +168,13 @@ impl MeanCycle {
     pub const PHASES: usize = 101;
 }
 
-/// Further real cycles of a series, such as the weeks that its days make up.
+/// Further cycles of a series, such as the weeks that its days make up.
+///
+/// [`Signal::period`](crate::Signal::period), given their period, finds exactly these peaks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct OtherScale {
-    /// The k with which [`Finder::cycles_at`](crate::Finder::cycles_at) finds them.
+    /// The k whose rollercoaster has about their scale. Its turns may be other ones.
     pub k: usize,
     /// Their typical duration, in rows.
     pub period: f64,
@@ -186,9 +188,9 @@ pub struct OtherScale {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum NoCycles {
-    /// At no k does the series rise and fall twice.
+    /// The series does not rise and fall twice.
     TooFewTurns,
-    /// At no k is the [`Evidence`] enough.
+    /// For no rhythm is the [`Evidence`] enough.
     LikeNoise,
     /// The longest rollercoaster for the k that was given has no turn.
     NoTurnAtK,
@@ -201,7 +203,7 @@ impl fmt::Display for NoCycles {
         f.write_str(match self {
             NoCycles::TooFewTurns => "the series does not rise and fall often enough to show any",
             NoCycles::LikeNoise => {
-                "at every k the turns are too irregular or too few to tell from noise or a random walk"
+                "its swings are too irregular or too few to tell from noise or a random walk"
             }
             NoCycles::NoTurnAtK => "the longest rollercoaster for this k has no turn",
             NoCycles::NoneFits => "no turns have the period or the amplitude that was asked for",
@@ -305,7 +307,8 @@ impl Cycles {
         self.evidence.as_ref()
     }
 
-    /// The other real scales, from fast to slow. None is looked for when k is given.
+    /// The other real scales, and one that was [nearly chosen](Caution::CloseCall), from fast to
+    /// slow. None is looked for when k is given.
     pub fn other_scales(&self) -> &[OtherScale] {
         &self.other_scales
     }

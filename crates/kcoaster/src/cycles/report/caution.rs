@@ -1,6 +1,6 @@
 //! What a user should know before trusting an answer. Each front end puts it into its own words.
 
-use super::answer::Cycles;
+use super::answer::{Cycles, OtherScale};
 use crate::cycles::hints::Period;
 use crate::cycles::signal::Signal;
 
@@ -18,6 +18,20 @@ pub enum Caution {
     /// The evidence is too weak to tell these turns from those of noise. They are reported only
     /// because k, a period or an amplitude was given.
     WeakEvidence,
+    /// Another rhythm, or none, was nearly chosen, so a slight change to the series may change the
+    /// answer. An answer without cycles can have this caution too.
+    #[non_exhaustive]
+    CloseCall {
+        /// That rhythm, which is among the [other scales](Cycles::other_scales). `None` if the
+        /// answer was nearly that there are no cycles.
+        rival: Option<OtherScale>,
+    },
+    /// A period was given, and these cycles are only a part of a rhythm whose pace goes beyond it.
+    #[non_exhaustive]
+    LeftOut {
+        /// The whole rhythm, which is among the [other scales](Cycles::other_scales).
+        whole: OtherScale,
+    },
     /// A period was given, and too few cycles have it to show that they repeat.
     #[non_exhaustive]
     FewCycles {
@@ -62,8 +76,14 @@ pub enum Caution {
     },
 }
 
-/// The cautions for an answer that is otherwise complete.
-pub(crate) fn cautions(signal: &Signal, found: &Cycles, is_k_given: bool) -> Vec<Caution> {
+/// The cautions for an answer that is otherwise complete. `of_choice` is one about the choice of its
+/// rhythm.
+pub(crate) fn cautions(
+    signal: &Signal,
+    found: &Cycles,
+    is_k_given: bool,
+    of_choice: Option<Caution>,
+) -> Vec<Caution> {
     let has_turns = found.reason.is_none();
     let is_enough = found.evidence.is_some_and(|evidence| evidence.is_enough());
     let peaks = found.episodes.iter().map(|episode| episode.peaks).sum();
@@ -73,6 +93,7 @@ pub(crate) fn cautions(signal: &Signal, found: &Cycles, is_k_given: bool) -> Vec
     let flagged = found.cycles.iter().filter(|cycle| !cycle.flags.is_empty()).count();
     let all = [
         (has_turns && !is_enough).then_some(Caution::WeakEvidence),
+        of_choice,
         (has_turns && asked.is_some() && peaks < FEW_PEAKS).then_some(Caution::FewCycles { peaks }),
         is_other.then_some(Caution::OtherPeriod),
         (has_turns && is_enough && share < LITTLE_COVER).then_some(Caution::LittleCover { share }),
@@ -87,7 +108,6 @@ pub(crate) fn cautions(signal: &Signal, found: &Cycles, is_k_given: bool) -> Vec
 
 /// Whether cycles have a period, and it lies outside the bounds that were asked for.
 fn excludes(asked: Period, signal: &Signal, found: &Cycles) -> bool {
-    let seconds = || Some(found.period_time? * signal.times?.unit()?.seconds());
-    let period = if asked.is_time { seconds() } else { found.period };
+    let period = signal.in_unit_of(asked, found.period, found.period_time);
     period.is_some_and(|period| !(asked.low..=asked.high).contains(&period))
 }

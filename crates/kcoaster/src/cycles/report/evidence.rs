@@ -1,7 +1,7 @@
 //! The evidence for an answer, as a few numbers that a person can read.
 //!
-//! Only `score` is the judge's. The others sum up, over the whole answer, the kinds of measure that
-//! it weighs for each cycle.
+//! Only `score` decides anything. The others sum up, over the whole answer, the kinds of feature
+//! that the judge weighs for each cycle.
 
 use crate::cycles::math::{evenness, mean_of, share};
 use crate::cycles::model::outline::{Outline, STEPS};
@@ -33,8 +33,8 @@ pub struct Evidence {
     pub cover: f64,
     /// How many times k levels a typical run has. Noise has barely k, and a cycle has more.
     pub slack: f64,
-    /// The judge's log odds for the best stretch of cycles, less those that noise seldom reaches.
-    /// Above 0 the turns are taken for cycles.
+    /// The log odds that the rhythm is real, less those that noise seldom reaches. Above 0 the
+    /// turns are taken for cycles. A plain wave has at least 2.
     pub score: f64,
 }
 

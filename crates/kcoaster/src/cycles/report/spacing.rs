@@ -5,13 +5,16 @@
 
 use super::clock::Clock;
 use crate::answer::runs::TurnKind;
-use crate::cycles::math::{mean_of, median_in, share};
+use crate::cycles::math::{mean_of, median_in, quantile, share};
 use crate::cycles::prepare::places::{Places, Span};
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::zigzag::Point;
 
 /// Other landmarks replace the peaks only if their spacing wavers less than this share as much.
 const STEADIER: f64 = 0.6;
+/// No change of spacing counts for more than this quantile of them, so that a stumble or a stray
+/// peak does not choose the landmark.
+const USUAL_CHANGES: f64 = 0.8;
 /// The usual spacing at a peak is the median over this many peaks to each side.
 pub(crate) const USUAL_REACH: usize = 8;
 /// The greatest reach of [`median_around`].
@@ -91,7 +94,9 @@ fn wavering(marks: &[Marks], tick: impl Fn(f64) -> f64) -> Option<f64> {
     let change = |three: &[Marks], side: usize| {
         Some((three[0][side]? - 2.0 * three[1][side]? + three[2][side]?).abs())
     };
-    mean_of(marks.windows(3).flat_map(|three| [change(three, 0), change(three, 1)]).flatten())
+    let changes = marks.windows(3).flat_map(|three| [change(three, 0), change(three, 1)]).flatten();
+    let most = quantile(changes.clone(), USUAL_CHANGES)?;
+    mean_of(changes.map(|change| change.min(most)))
 }
 
 /// The place where the swing from point `i` to the next passes the mean of the period around it.

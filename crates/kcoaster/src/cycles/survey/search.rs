@@ -2,27 +2,43 @@
 
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::ops::RangeInclusive;
 
 use super::scout::{Found, SHORT_VIEW, Signs, samples};
+use crate::cycles::ledger::Ledger;
 use crate::cycles::model::judged::{Judged, strength};
-use crate::cycles::model::weights::Fitted;
+use crate::cycles::model::network::{Network, Verdict};
 use crate::cycles::prepare::places::Places;
+use crate::cycles::prepare::plain::{Clear, clear_swings};
 use crate::cycles::prepare::pyramid::{View, views};
 use crate::cycles::prepare::trace::Trace;
-use crate::cycles::propose::proposal::{Proposal, each_proposal, ks};
+use crate::cycles::propose::humps::Humps;
+use crate::cycles::propose::proposal::{Crest, Proposal, Source, each_proposal, ks, place};
 use crate::cycles::zigzag::Zigzag;
 use crate::error::Result;
 use crate::limits::Progress;
 use crate::settings::Settings;
 
+/// What a link holds once it is judged,
+const BYTES_PER_LINK: usize = size_of::<Crest>() + size_of::<Verdict>();
+/// and besides while that goes on.
+const BYTES_TO_JUDGE: usize = 48;
+
 /// A sample has cycles if the main rhythm is expected to account for this share of it.
 const SAMPLE_SHARE: f64 = 0.4;
-/// No finer view need be searched for a cycle of the main rhythm with these log odds.
+/// No finer view need be searched for a cycle of the main rhythm with this logit.
 const SURE: f32 = 1.5;
+/// It must also have this many values in its view. With fewer, it may be an alias of a faster one.
+const RESOLVED: f32 = 5.0;
+/// The links of an envelope have at least this many of its values, on average.
+const LEAST_ENVELOPE_VALUES: f64 = 3.6;
 /// Even a short view is skipped if it has blocks of at most this many values, and no news.
 const FINE_BLOCK: usize = 2;
 /// A view is searched whole if a period that was asked for may have fewer values than this in it.
 const ASKED_VALUES: usize = 64;
+
+/// A view suits a rhythm if a cycle has this many values in it, with room for a change of pace.
+const SUITED_VALUES: RangeInclusive<f64> = 1.5..=32.0;
 
 /// Gives the proposals for a trace, each only once.
 pub(crate) struct Proposer<'a> {
@@ -38,21 +54,19 @@ impl<'a> Proposer<'a> {
         Proposer { settings: settings.without_progress(), places, trace, seen: HashSet::new() }
     }
 
-    /// Calls `visit` with the new proposals of a view.
-    pub fn each_new(
-        &mut self,
-        view: &View,
-        ks: &[usize],
-        mut visit: impl FnMut(Proposal) -> Result<()>,
-    ) -> Result<()> {
+    /// The proposals of a view that were not given before.
+    pub fn new_in(&mut self, view: &View, ks: &[usize]) -> Result<Vec<Proposal>> {
         let Proposer { settings, places, trace, seen } = self;
         settings.budget.proceed()?;
+        let mut new = Vec::new();
         each_proposal(settings, trace, view, ks, |mut proposal| {
             drop_small_swings(places, trace, &mut proposal);
             let peaks: Vec<usize> = proposal.crests.iter().map(|crest| crest.peak).collect();
             let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&peaks);
-            if peaks.len() > 1 && seen.insert(hash) { visit(proposal) } else { Ok(()) }
-        })
+            new.extend((peaks.len() > 1 && seen.insert(hash)).then_some(proposal));
+            Ok(())
+        })?;
+        Ok(new)
     }
 }
 
@@ -68,75 +82,176 @@ fn drop_small_swings(places: &Places, trace: &Trace, proposal: &mut Proposal) {
     }
 }
 
-/// Judges every different proposal for a trace. If the signal has a least amplitude, the first has
-/// every swing of that size.
-pub(crate) fn survey(
-    settings: &Settings,
-    fitted: &Fitted,
-    places: &Places,
-    trace: &Trace,
-) -> Result<Vec<Judged>> {
-    // What the user asks for is searched for everywhere, however faint it is.
-    let period = places.signal.period.map(|period| places.in_positions(period, trace.len()));
-    let is_asked = |view: &View| {
-        let is_near = |low: &f64| *low < (ASKED_VALUES * view.block) as f64;
-        places.signal.min_amplitude.is_some()
-            || period.as_ref().is_some_and(|it| is_near(it.start()))
-    };
-    let is_short = |view: &View| view.values.len() <= SHORT_VIEW;
-    let (whole, doubted): (Vec<View>, Vec<View>) = views(trace)?
-        .into_iter()
-        .partition(|view| is_asked(view) || (is_short(view) && view.block > FINE_BLOCK));
-    let total = whole.iter().chain(&doubted).map(|view| view.values.len()).sum();
-    let mut done = 0;
-    let mut report = |view: &View| {
-        settings.budget.report(Progress::Work { done, total });
-        done += view.values.len();
-    };
+/// The judged proposals for a trace.
+pub(crate) struct Survey<'a> {
+    pub trace: &'a Trace,
+    /// Each is different. If the signal has a least amplitude, the first has every swing of that size.
+    pub all: Vec<Judged>,
+    /// It counts them too.
+    pub ledger: Ledger<'a>,
+    /// The clear swings of the trace, and their place in `all`.
+    clear: Option<(Clear, usize)>,
+    proposer: Proposer<'a>,
+    network: &'a Network,
+    ks: &'a [usize],
+    found: Found,
+}
 
-    let mut proposer = Proposer::new(settings, places, trace);
-    let mut all = Vec::new();
-    let mut search = |proposer: &mut Proposer, view: &View, ks: &[usize], found: &mut Found| {
-        proposer.each_new(view, ks, |proposal| {
-            let judged = Judged::new(settings, fitted, trace, proposal)?;
-            note_sure(found, &judged);
-            all.push(judged);
-            Ok(())
-        })
-    };
-    let mut found = Found::nothing(trace.len())?;
-    for view in whole {
-        report(&view);
-        search(&mut proposer, &view, ks(&view), &mut found)?;
-    }
-    let (fine, long): (Vec<View>, Vec<View>) = doubted.into_iter().partition(is_short);
-    // A fine view places the same peaks better, so its proposals are judged again.
-    let mut closer = Proposer::new(settings, places, trace);
-    for view in fine {
-        report(&view);
-        if !found.explains(&view) {
-            search(&mut closer, &view, ks(&view), &mut found)?;
+impl<'a> Survey<'a> {
+    /// Proposes at each of `ks` in every part of every view that may have cycles; or, with the
+    /// `periods` of a rhythm that is known, only in the views that suit it.
+    pub fn new(
+        settings: &Settings,
+        (network, ks): (&'a Network, &'a [usize]),
+        places: &'a Places,
+        trace: &'a Trace,
+        periods: Option<RangeInclusive<f64>>,
+        ledger: Ledger<'a>,
+    ) -> Result<Survey<'a>> {
+        let (proposer, found) =
+            (Proposer::new(settings, places, trace), Found::nothing(trace.len())?);
+        let mut survey =
+            Survey { trace, all: Vec::new(), ledger, clear: None, proposer, network, ks, found };
+        match periods {
+            Some(periods) => survey.search_suited(periods)?,
+            None => survey.search_views(settings)?,
         }
+        survey.add_clear_swings()?;
+        Ok(survey)
     }
-    for view in long.into_iter().rev() {
-        report(&view);
-        let signs = Signs::new(&view, sampled_period(settings, fitted, trace, &view)?);
-        for &k in ks(&view) {
-            for part in signs.parts(&view, &found) {
-                search(&mut proposer, &view.part(part), &[k], &mut found)?;
+
+    /// Searches everywhere for a period that was asked for, however faint its cycles are.
+    pub fn deepen(&mut self, least_period: f64) -> Result<()> {
+        for view in views(self.trace)? {
+            if !self.is_whole(&view) && least_period < (ASKED_VALUES * view.block) as f64 {
+                self.search(&view, &ks(self.ks, &view))?;
             }
         }
+        Ok(())
     }
-    Ok(all)
+
+    pub fn clear(&self) -> Option<(&Clear, &Judged)> {
+        self.clear.as_ref().map(|(clear, i)| (clear, &self.all[*i]))
+    }
+
+    /// Whether a view is searched from end to end, whatever the others show.
+    fn is_whole(&self, view: &View) -> bool {
+        self.proposer.places.signal.min_amplitude.is_some()
+            || (view.values.len() <= SHORT_VIEW && view.block > FINE_BLOCK)
+    }
+
+    fn search_views(&mut self, settings: &Settings) -> Result<()> {
+        let (whole, doubted): (Vec<View>, Vec<View>) =
+            views(self.trace)?.into_iter().partition(|view| self.is_whole(view));
+        let total = whole.iter().chain(&doubted).map(|view| view.values.len()).sum();
+        let mut done = 0;
+        let mut report = |view: &View| {
+            settings.budget.report(Progress::Work { done, total });
+            done += view.values.len();
+        };
+        for view in whole {
+            report(&view);
+            self.search(&view, &ks(self.ks, &view))?;
+        }
+        let (fine, long): (Vec<View>, Vec<View>) =
+            doubted.into_iter().partition(|view| view.values.len() <= SHORT_VIEW);
+        // A fine view places the same peaks better, so its proposals are judged again.
+        let seen = std::mem::take(&mut self.proposer.seen);
+        for view in fine {
+            report(&view);
+            if !self.found.explains(&view) {
+                self.search(&view, &ks(self.ks, &view))?;
+            }
+        }
+        self.proposer.seen.extend(seen);
+        for view in long.into_iter().rev() {
+            report(&view);
+            let signs = Signs::new(&view, self.sampled_period(&view)?);
+            for k in ks(self.ks, &view) {
+                for part in signs.parts(&view, &self.found) {
+                    self.search(&view.part(part), &[k])?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn search_suited(&mut self, periods: RangeInclusive<f64>) -> Result<()> {
+        let blocks = periods.start() / SUITED_VALUES.end()..=periods.end() / SUITED_VALUES.start();
+        for view in views(self.trace)?.iter().filter(|it| blocks.contains(&(it.block as f64))) {
+            self.search(view, &ks(self.ks, view))?;
+        }
+        Ok(())
+    }
+
+    fn search(&mut self, view: &View, ks: &[usize]) -> Result<()> {
+        for proposal in self.proposer.new_in(view, ks)? {
+            // An envelope squares the bends, which doubles their pace, so its fastest swings are aliases.
+            let (first, last) = (proposal.crests[0], proposal.crests[proposal.crests.len() - 1]);
+            let length = (last.anchor - first.anchor) / (proposal.crests.len() - 1) as f64;
+            if !view.is_envelope || length >= LEAST_ENVELOPE_VALUES * view.block as f64 {
+                self.judge(proposal, view.block)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn judge(&mut self, proposal: Proposal, block: usize) -> Result<()> {
+        self.ledger.hold(proposal.crests.len(), BYTES_PER_LINK)?;
+        self.ledger.spare(proposal.crests.len(), BYTES_TO_JUDGE)?;
+        let judged = Judged::new(&self.proposer.settings, self.network, self.trace, proposal)?;
+        note_sure(&mut self.found, &judged, block);
+        self.all.push(judged);
+        Ok(())
+    }
+
+    fn add_clear_swings(&mut self) -> Result<()> {
+        let (trace, sizes) = (self.trace, self.trace.sizes());
+        let Some(mut clear) = clear_swings(sizes.len(), |at| sizes[at]) else {
+            return Ok(());
+        };
+        let humps = Humps::around(sizes, std::mem::take(&mut clear.peaks));
+        let has_other_turns = humps.peaks.windows(2).zip(&humps.valleys[1..]).any(|(two, &low)| {
+            !sizes[two[0]..=low].is_sorted_by(|a, b| a >= b) || !sizes[low..=two[1]].is_sorted()
+        });
+        let source = if has_other_turns { Source::Values } else { Source::EveryTurn };
+        let mut proposal = place(trace, &View::of_values(trace), &humps, source);
+        drop_small_swings(self.proposer.places, trace, &mut proposal);
+        if proposal.crests.len() == humps.peaks.len() {
+            self.clear = Some((clear, self.all.len()));
+            self.judge(proposal, 1)?;
+        }
+        Ok(())
+    }
+
+    /// The least period of the cycles in the samples of a long view, if there are any.
+    fn sampled_period(&self, view: &View) -> Result<Option<f64>> {
+        let quiet = &self.proposer.settings;
+        let mut periods = Vec::new();
+        for sample in samples(view) {
+            let mut best = (SAMPLE_SHARE * (sample.values.len() * sample.block) as f64, None);
+            each_proposal(quiet, self.trace, &sample, &ks(self.ks, view), |proposal| {
+                let judged = Judged::new(quiet, self.network, self.trace, proposal)?;
+                let expected = judged.expected(|verdict| verdict.pace);
+                if expected > best.0 && strength(&judged.verdicts) > SURE.into() {
+                    best = (expected, Some(judged.period()));
+                }
+                Ok(())
+            })?;
+            periods.extend(best.1);
+        }
+        Ok(periods.into_iter().reduce(f64::min))
+    }
 }
 
 /// Notes each stretch of sure links, with the longest usual length in it.
-fn note_sure(found: &mut Found, judged: &Judged) {
+fn note_sure(found: &mut Found, judged: &Judged, block: usize) {
     /// A long stretch is noted in pieces, since its pace may change.
     const PIECE: usize = 64;
     let mut first = 0;
-    for alike in judged.verdicts.chunk_by(|a, b| (a.main > SURE) == (b.main > SURE)) {
-        let sure = if alike[0].main > SURE { alike.len() } else { 0 };
+    let is_sure = |it: &Verdict| it.main > SURE && it.usual >= RESOLVED * block as f32;
+    for alike in judged.verdicts.chunk_by(|a, b| is_sure(a) == is_sure(b)) {
+        let sure = if is_sure(&alike[0]) { alike.len() } else { 0 };
         // The pieces overlap, so that no cell lies between two.
         for start in (0..sure).step_by(PIECE / 2) {
             let end = sure.min(start + PIECE);
@@ -145,28 +260,4 @@ fn note_sure(found: &mut Found, judged: &Judged) {
         }
         first += alike.len();
     }
-}
-
-/// The least period of the cycles in the samples of a long view, if there are any.
-fn sampled_period(
-    settings: &Settings,
-    fitted: &Fitted,
-    trace: &Trace,
-    view: &View,
-) -> Result<Option<f64>> {
-    let quiet = settings.without_progress();
-    let mut periods = Vec::new();
-    for sample in samples(view) {
-        let mut best = (SAMPLE_SHARE * (sample.values.len() * sample.block) as f64, None);
-        each_proposal(&quiet, trace, &sample, ks(view), |proposal| {
-            let judged = Judged::new(&quiet, fitted, trace, proposal)?;
-            let expected = judged.expected(|verdict| verdict.pace);
-            if expected > best.0 && strength(&judged.verdicts) > fitted.first_episode {
-                best = (expected, Some(judged.period()));
-            }
-            Ok(())
-        })?;
-        periods.extend(best.1);
-    }
-    Ok(periods.into_iter().reduce(f64::min))
 }
