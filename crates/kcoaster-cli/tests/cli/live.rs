@@ -44,6 +44,10 @@ fn it_reads_delimited_cells_with_a_header_or_without() {
             peaks_from(10)
         );
     }
+    for end in ["\r", "\n"] {
+        let numbers = feed(|_, value| value.to_string()).replace("\r\n", end);
+        assert_eq!(indices(pipe(&numbers, "cycles --live")), peaks_from(10));
+    }
     let commas = feed(|_, value| format!("{value},5"));
     assert_eq!(indices(pipe(&commas, "cycles --live --decimal comma")), peaks_from(10));
 }

@@ -92,7 +92,7 @@ fn every_hard_case_has_its_cycles() {
         }
     }
     assert!(faults.is_empty(), "\n{faults}");
-    assert_eq!(expected.lines().skip(1).count(), 15);
+    assert_eq!(expected.lines().skip(1).count(), 19);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! `kcoaster cycles --live`
 
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::Duration;
@@ -50,7 +50,7 @@ pub const REFUSED: [&str; 26] = [
 /// The longest wait for Ctrl-C to be noticed.
 const POLL: Duration = Duration::from_millis(50);
 /// What follows this many bytes of a line is dropped, so that a feed without line ends takes no memory.
-const LONGEST_LINE: u64 = 1 << 16;
+const LONGEST_LINE: usize = 1 << 16;
 const LINES_AHEAD: usize = 1024;
 
 pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
@@ -103,13 +103,20 @@ fn lines_of(path: Option<&Path>) -> io::Result<Receiver<io::Result<Vec<u8>>>> {
         Some(path) => Box::new(File::open(path)?),
         None => Box::new(io::stdin()),
     };
-    let mut source = BufReader::new(source);
+    let mut bytes = BufReader::new(source).bytes();
+    // A line ends in CR, in LF or in both. It is passed on at the first, with no wait for a second.
+    let mut is_after_cr = false;
     let mut next = move || {
         let mut line = Vec::new();
-        if source.by_ref().take(LONGEST_LINE).read_until(b'\n', &mut line)? as u64 == LONGEST_LINE
-            && !line.ends_with(b"\n")
-        {
-            source.skip_until(b'\n')?;
+        for byte in bytes.by_ref() {
+            let byte = byte?;
+            let was_after_cr = std::mem::replace(&mut is_after_cr, byte == b'\r');
+            match byte {
+                b'\n' if was_after_cr => {}
+                b'\n' | b'\r' => return Ok(Some(line)),
+                _ if line.len() < LONGEST_LINE => line.push(byte),
+                _ => {}
+            }
         }
         io::Result::Ok(Some(line).filter(|line| !line.is_empty()))
     };
