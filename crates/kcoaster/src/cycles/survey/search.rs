@@ -28,6 +28,8 @@ const BYTES_TO_JUDGE: usize = 48;
 const SAMPLE_SHARE: f64 = 0.4;
 /// No finer view need be searched for a cycle of the main rhythm with this logit.
 const SURE: f32 = 1.5;
+/// Nor for one that has this share of the range, and twice that logit of being real.
+const TALL: f64 = 0.25;
 /// It must also have this many values in its view. With fewer, it may be an alias of a faster one.
 const RESOLVED: f32 = 5.0;
 /// The links of an envelope have at least this many of its values, on average.
@@ -249,7 +251,9 @@ fn note_sure(found: &mut Found, judged: &Judged, block: usize) {
     /// A long stretch is noted in pieces, since its pace may change.
     const PIECE: usize = 64;
     let mut first = 0;
-    let is_sure = |it: &Verdict| it.main > SURE && it.usual >= RESOLVED * block as f32;
+    let is_tall = |it: &Verdict| it.real > 2.0 * SURE && f64::from(it.height) > TALL * Trace::RANGE;
+    let is_sure =
+        |it: &Verdict| (it.main > SURE || is_tall(it)) && it.usual >= RESOLVED * block as f32;
     for alike in judged.verdicts.chunk_by(|a, b| is_sure(a) == is_sure(b)) {
         let sure = if is_sure(&alike[0]) { alike.len() } else { 0 };
         // The pieces overlap, so that no cell lies between two.
