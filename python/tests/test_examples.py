@@ -106,7 +106,9 @@ def test_the_score_on_recordings_allows_a_lag_and_counts_both_kinds_of_error(exa
 def test_the_published_scores_are_those_of_this_build(example, page):
     scores = own_scores(example("on_recordings"))
     rows = re.findall(
-        r"^\| (\d+|All \d+)([^|]*)\| \**([\d.]+)", (support.ROOT / page).read_text(), re.M
+        r"^\| (\d+(?= [a-zA-Z])|All \d+)([^|]*)\| \**([\d.]+)",
+        (support.ROOT / page).read_text(),
+        re.M,
     )
     assert len(rows) > 5
     for count, label, published in rows:

@@ -162,9 +162,11 @@ def assert_says(tab, answer):
         counts = sorted(numbers(tab.text("#summary"))[:2])
         assert counts == sorted([len(answer["peaks"]), len(answer["valleys"])])
     said = [f"no cycles: {answer['reason']}"] if answer["reason"] else []
-    said += answer["cautions"].values()
+    said += [text for kind, text in answer["cautions"].items() if kind != "merged"]
     remarks = [it.lower().rstrip(".") for it in tab.each("#remarks p", "it.textContent")]
-    assert [it for it in remarks if not re.match("(the )?time ", it)] == [it.lower() for it in said]
+    # Merged peaks are noted only at a given k.
+    others = [it for it in remarks if not re.match("(the )?time |merged ", it)]
+    assert others == [it.lower() for it in said]
 
 
 def assert_shows(tab, answer):
@@ -323,6 +325,7 @@ def test_episodes_the_rate_and_the_mean_cycle_are_the_commands(tab, pulse):
     path, answer = pulse
     tab.open(path)
     assert_shows(tab, answer)
+    assert "merged" not in tab.text("#remarks").lower()
     episodes = [[it[name] for name in ("start", "end", "peaks")] for it in answer["episodes"]]
     assert len(episodes) > 1
     assert [list(map(index_of, row[1:4])) for row in table(tab, "#episodes tbody tr")] == episodes
