@@ -9,6 +9,7 @@ from ._types import Array, Indices
 
 __all__ = [
     "VERSION",
+    "CycleStream",
     "Outline",
     "Step",
     "Stream",
