@@ -334,7 +334,7 @@ class Cycles(Result):
         max_memory: SupportsIndex | None = None,
         max_work: SupportsIndex | None = None,
     ) -> str:
-        """Return a page that works offline, which opens on this answer and has a slider over k.
+        """Return a page that works offline, with this answer, its other scales and exact turns.
 
         Parameters
         ----------

@@ -1,4 +1,4 @@
-"""The HTML page in which a person chooses k by eye."""
+"""The HTML page in which a person checks an answer."""
 
 import functools
 import json
@@ -26,8 +26,8 @@ _MOST_ROWS = 1 << 22
 class Plan:
     """What the extension reads to write a page.
 
-    With `hints` it shows the answers of `cycles`, and else those of `longest`. Each of `stretches`
-    is a first k, a last k and a length.
+    It shows the answers of `longest` and, with `hints`, those of `cycles`. Each of `stretches` is
+    a first k, a last k and a length.
     """
 
     def __init__(
@@ -53,28 +53,30 @@ class Plan:
         self.is_single = bool(values.dtype == np.float32)
         self.value = None if is_float or is_exact else lambda at: _draw.printable(values[at])
 
-        call = f"kcoaster.{'longest' if hints is None else 'cycles'}(data"
-        rows = "" if word.labels is None else ".iloc"
-        if series.order is not None:
-            rows = ".sort_index().iloc"
-        options = self._options()
-        self.command = [f"{call}, k=", f"{options})"]
-        self.part = [f"{call}{rows}[", ":", "], k=", f'{options}).to_html("part.html")']
+        self.calls = self.turn_calls = self._calls("longest")
+        self.spelled_hints = ("", "")
+        if hints is not None:
+            times = series.times
+            rate = isinstance(times, tuple) and isinstance(times[0], int) and times[1]
+            self.calls = self._calls(
+                "cycles", rate=rate, keep_wild=hints.keep_wild, invert=hints.invert
+            )
+            self.spelled_hints = (
+                _argument("period", hints.period),
+                _argument("min_amplitude", hints.min_amplitude),
+            )
 
-    def _options(self) -> str:
-        """Return the options that differ from their defaults, each after a comma."""
-        times = self.series.times
-        options = {
-            "rate": isinstance(times, tuple) and isinstance(times[0], int) and times[1],
-            **({} if self.hints is None else self.hints._asdict()),
-            "strict": self.strict,
-            "nan_policy": self.series.word.rows is not None and "omit",
-        }
-        return "".join(
-            f", {name}={json.dumps(value) if isinstance(value, str) else value}"
-            for name, value in options.items()
-            if value
-        )
+    def _calls(self, function: str, **options: object) -> tuple[list[str], list[str]]:
+        """Return the pieces of the call for an answer, and of that for the page of a part."""
+        word = self.series.word
+        options |= {"strict": self.strict, "nan_policy": word.rows is not None and "omit"}
+        rest = "".join(f", {_argument(name, value)}" for name, value in options.items() if value)
+        call = f"kcoaster.{function}(data"
+        in_order = call if self.order is None else f"{call}.sort_index()"
+        rows = "" if word.labels is None and self.order is None else ".iloc"
+        # Only `cycles` sorts the rows itself.
+        whole = [f"{call if function == 'cycles' else in_order}, k=", f"{rest})"]
+        return whole, [f"{in_order}{rows}[", ":", "], k=", f'{rest}).to_html("part.html")']
 
     def write(self, path: Destination, k: int | str, limits: tuple[Any, Any, Any]) -> str:
         """Return the page, which opens at `k` or at "auto", and save it if there is a `path`.
@@ -91,6 +93,12 @@ class Plan:
         if file is not None:
             file.write_bytes(html.encode())
         return html
+
+
+def _argument(name: str, value: object) -> str:
+    """Spell a keyword argument, unless its value is None."""
+    spelled = json.dumps(value) if isinstance(value, str) else value
+    return "" if value is None else f"{name}={spelled}"
 
 
 def as_it_stands(word: Word) -> Series:

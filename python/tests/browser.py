@@ -30,8 +30,10 @@ def wait_for(condition):
 class Browser:
     """One tab. Places are pixels of the window, and an element is named by its CSS selector."""
 
-    def open(self, path, width=1200):
-        self.resize(width)
+    def open(self, path, width=1200, height=HEIGHT):
+        self.resize(width, height)
+        # The address that is open already would only be reloaded, and keep its view.
+        self.navigate("about:blank")
         self.navigate(Path(path).as_uri())
         self.settle()
 
@@ -181,8 +183,8 @@ class Chromium(Browser):
         logged = self.reported("Runtime.exceptionThrown") + self.reported("Log.entryAdded")
         return super().errors() or logged or self.reported("Network.requestWillBeSent")[1:]
 
-    def resize(self, width):
-        size = {"width": width, "height": HEIGHT, "deviceScaleFactor": 1, "mobile": width < 600}
+    def resize(self, width, height=HEIGHT):
+        size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 600}
         self.call("Emulation.setDeviceMetricsOverride", **size)
 
     def load(self, method, **params):
@@ -193,6 +195,10 @@ class Chromium(Browser):
 
     def navigate(self, url):
         self.load("Page.navigate", url=url)
+
+    def reload(self):
+        self.load("Page.reload")
+        self.settle()
 
     def back(self):
         history = self.call("Page.getNavigationHistory")
@@ -299,11 +305,15 @@ class Firefox(Browser):
         assert error is None, error
         return result
 
-    def resize(self, width):
-        self.call("WebDriver:SetWindowRect", width=width, height=HEIGHT + 100)
+    def resize(self, width, height=HEIGHT):
+        self.call("WebDriver:SetWindowRect", width=width, height=height + 100)
 
     def navigate(self, url):
         self.call("WebDriver:Navigate", url=url)
+
+    def reload(self):
+        self.call("WebDriver:Refresh")
+        self.settle()
 
     def back(self):
         self.call("WebDriver:Back")

@@ -16,8 +16,15 @@ from support import SEATTLE, seattle
 import kcoaster
 
 TEMP_MAX = [str(SEATTLE), "-c", "temp_max"]
+EXAMPLES = [
+    TEMP_MAX,
+    [str(SEATTLE), "-c", "wind"],
+    [str(SEATTLE), "-c", "precipitation"],
+    *([str(path)] for path in sorted(SEATTLE.parent.glob("simulated-*.csv"))),
+]
 HOSTILE = "</script><!--<script>document.title='x'</script><img src=x onerror=alert(1)>{{}}"
 RATE = 125
+PHONE = {"width": 360, "height": 640}
 MOST_BYTES = 10**7
 # The page places things to a tenth of a pixel.
 PIXEL_ERROR = 0.15
@@ -63,9 +70,9 @@ def offered(tab, selector="#command"):
 
 
 def slide_to(tab, k):
-    """Move the slider to `k` by its keys, wherever the automatic answer stands on it."""
+    """Move the slider to `k` by its keys."""
     tab.focus("#slider")
-    tab.press("Home")
+    tab.press("End", "Home")
     for _ in range(k):
         if tab.text("#k") == f"k = {k}":
             return
@@ -143,24 +150,37 @@ def assert_marks(tab, answer, first=0, last=np.inf):
     assert_to_scale(sorted(peaks + valleys), places, heights)
 
 
+def events(answer):
+    """Each peak, or each valley if those are the events, with its cycle if that is whole."""
+    cycles = {cycle["peak"]: cycle for cycle in answer["cycles"]}
+    return [
+        cycles.get(one["index"], one | {"peak": one["index"], "peak_label": one.get("label")})
+        for one in answer["valleys" if answer["inverted"] else "peaks"]
+    ]
+
+
 def assert_row(row, cycle):
-    for cell, name in zip(row, ("start", "peak", "end")):
+    peak, _, interval, doubts, start, end, *figures = row
+    for cell, name in zip((peak, start, end), ("peak", "start", "end")):
         label = cycle.get(f"{name}_label")
-        assert cell == label if label else index_of(cell) == cycle[name]
-    unit = "_time" if "rise_time" in cycle else ""
-    lengths = [cycle[name + unit] for name in ("rise", "fall", "duration", "interval")]
-    shown = [float(cell or "nan") for cell in row[5:]]
-    given = np.array([cycle["amplitude"], *lengths, cycle["likeness"], cycle["episode"]], float)
+        assert cell == label if label else (index_of(cell) if cell else None) == cycle.get(name)
+    unit = "_time" if "interval_time" in cycle else ""
+    names = ["interval" + unit, "amplitude", *(it + unit for it in ("rise", "fall", "duration"))]
+    shown = [float(cell or "nan") for cell in (interval, *figures)]
+    given = np.array([cycle.get(name) for name in (*names, "likeness", "episode")], float)
     np.testing.assert_allclose(shown[:5], given[:5], rtol=1e-5)
     np.testing.assert_allclose(shown[5:], given[5:], atol=0.0051)
-    assert row[3] == ", ".join(cycle["flags"] + ["provisional"] * cycle["provisional"])
+    assert doubts == ", ".join(cycle.get("flags", []) + ["provisional"] * cycle["provisional"])
 
 
 def assert_says(tab, answer):
-    """The page has the command's counts, its reason and its cautions, and no others."""
+    """The page has the command's counts, its score, its reason and its cautions, and no others."""
     if answer["peaks"]:
         counts = sorted(numbers(tab.text("#summary"))[:2])
         assert counts == sorted([len(answer["peaks"]), len(answer["valleys"])])
+    scores = [float(it) for it in re.findall(r"-?\d+\.\d+", tab.text("#score"))]
+    evidence = [answer["evidence"]["score"]] if answer["evidence"] else []
+    assert scores == pytest.approx(evidence, abs=0.0051)
     said = [f"no cycles: {answer['reason']}"] if answer["reason"] else []
     said += [text for kind, text in answer["cautions"].items() if kind != "merged"]
     remarks = [it.lower().rstrip(".") for it in tab.each("#remarks p", "it.textContent")]
@@ -171,17 +191,41 @@ def assert_says(tab, answer):
 
 def assert_shows(tab, answer):
     assert_says(tab, answer)
-    assert f"(k = {answer['k']})" in tab.text("#summary")
-    assert_marks(tab, answer)
-    for row, cycle in zip(table(tab), answer["cycles"][:100], strict=True):
+    if answer["peaks"]:
+        assert_marks(tab, answer)
+    for row, cycle in zip(table(tab), events(answer)[:100], strict=True):
         assert_row(row, cycle)
 
 
-def assert_saves(tab, printed):
-    saved, printed = (pd.read_csv(io.StringIO(it)) for it in (tab.download("#save"), printed))
+def assert_shows_turns(tab, answer):
+    """The page has this answer of `longest`, and says that it is not one of `cycles`."""
+    assert numbers(tab.text("#summary"))[:2] == [answer["length"], answer["n"]]
+    assert tab.text("#k[aria-pressed=true]") == f"k = {answer['k']}"
+    assert not tab.text("#scales [aria-pressed=true]")
+    assert (tab.text("#table-title"), tab.is_shown("#mean")) == ("Turns", False)
+    assert "no score" in tab.text("#score")
+    assert [row[0] for row in table(tab)] == [turn["kind"] for turn in answer["turns"][:100]]
+    assert [float(row[-2]) for row in table(tab)] == [it["value"] for it in answer["turns"][:100]]
+
+
+def assert_saves(tab):
+    """The CSV has the command's row for each cycle, and what `--turns` says of the other events."""
+    printed = (run(*offered(tab), *more, "--format", "csv") for more in ([], ["--turns"]))
+    saved, cycles, turns = (
+        pd.read_csv(io.StringIO(it), converters={"flags": str, "clean": str})
+        for it in (tab.download("#save"), *printed)
+    )
+    kind = "valley" if "--invert" in offered(tab) else "peak"
+    turns = turns[turns["kind"] == kind].reset_index()
+    own = {"index": "peak", "label": "peak_label", "value": "peak_value"}
+    names = [*own.values(), "episode", "interval", "interval_time"]
+    alike = {"check_dtype": False, "rtol": 1e-8}
+    pd.testing.assert_frame_equal(saved[names], turns.rename(columns=own)[names], **alike)
+
+    saved = saved[saved["start"].notna()].reset_index(drop=True)
     for share in "likeness", "duty":
-        assert np.allclose(saved.pop(share), printed.pop(share), atol=0.0051, equal_nan=True)
-    pd.testing.assert_frame_equal(saved, printed, check_dtype=False, rtol=1e-8)
+        assert np.allclose(saved.pop(share), cycles.pop(share), atol=0.0051, equal_nan=True)
+    pd.testing.assert_frame_equal(saved, cycles, **alike)
 
 
 def wave(rows, period, noise=0.05):
@@ -224,18 +268,91 @@ def million(tmp_path_factory):
     return *page_of(tmp_path_factory.mktemp("page"), values), values
 
 
-def test_it_opens_on_the_answer_and_the_slider_shows_each_k(tab, summers):
+def test_it_opens_on_the_cycles_and_the_slider_shows_the_exact_turns(tab, summers):
     path, chosen = summers
     tab.open(path)
     assert_shows(tab, chosen)
     assert command(*offered(tab)) == chosen
-    for k in (chosen["k"], 8, 11):
+    assert "k =" not in tab.text("#rhythms, #verdict, [aria-pressed=true]")
+    assert "turns of the exact rollercoaster" in tab.text("label[for=slider]")
+    tab.click("#k")
+    assert_shows_turns(tab, command("longest", *TEMP_MAX, "-k", chosen["k"]))
+    for k in (8, 11):
         slide_to(tab, k)
         answer = command(*offered(tab))
-        assert answer == command("cycles", *TEMP_MAX, "-k", k)
-        assert_shows(tab, answer)
+        assert answer == command("longest", *TEMP_MAX, "-k", k)
+        assert_shows_turns(tab, answer)
     tab.click("#scales button:first-child")
     assert_shows(tab, chosen)
+
+
+def test_a_given_k_has_its_cycles_beside_the_automatic_ones(tab, summers, tmp_path):
+    given = command("cycles", *TEMP_MAX, "-k", 8, "--plot", tmp_path / "page.html")
+    tab.open(tmp_path / "page.html")
+    for nth, answer in ((2, summers[1]), (1, given)):
+        tab.click(f"#scales button:nth-child({nth})")
+        assert_shows(tab, answer)
+        assert command(*offered(tab)) == answer
+
+
+def named_periods(*arguments):
+    """Each period that the command's summary recommends."""
+    return set(re.findall(r"--period (\S+)", run("cycles", *arguments)))
+
+
+def assert_buttons_show_periods(tab, periods, *arguments):
+    """After the first, the buttons show what `arguments` give with each of `periods`."""
+    shown = []
+    for nth in range(2, len(tab.each("#scales button", "0")) + 1):
+        tab.click(f"#scales button:nth-child({nth})")
+        shown.append(re.search(r"--period (\S+)", tab.text("#command"))[1])
+        answer = command("cycles", *arguments, "--period", shown[-1])
+        assert command(*offered(tab)) == answer
+        assert_shows(tab, answer)
+    assert sorted(shown) == sorted(periods)
+    return len(shown)
+
+
+def test_each_named_scale_of_the_examples_has_the_answer_of_its_period(tab, tmp_path):
+    buttons = 0
+    for example in EXAMPLES:
+        answer = command("cycles", *example, "--plot", tmp_path / "page.html")
+        tab.open(tmp_path / "page.html")
+        assert_shows(tab, answer)
+        buttons += assert_buttons_show_periods(tab, named_periods(*example), *example)
+    assert buttons > 0
+
+
+@pytest.mark.parametrize("hint", [["--period", "20:30"], ["--min-amplitude", 50]])
+def test_a_named_scale_replaces_the_hint_that_was_given(tab, tmp_path, hint):
+    path, answer = page_of(tmp_path, wave(4800, 24) + wave(4800, 600, noise=0), *hint)
+    tab.open(path)
+    assert command(*offered(tab)) == answer
+    source = tmp_path / "series.npy"
+    assert assert_buttons_show_periods(tab, named_periods(source, *hint), source) > 0
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        "-c x --invert --keep-wild --period 40 --strict",
+        "-c x -c y --magnitude --strict",
+        "-c x --rate 10 --from 5s",
+        "-c x --label day",
+    ],
+)
+def test_the_command_for_the_turns_searches_the_same_series(tab, tmp_path, options):
+    frame = pd.DataFrame({"x": wave(400, 40) + 2, "y": wave(400, 40, noise=0.1) + 3})
+    if "day" in options:
+        frame["day"] = pd.date_range("2020", periods=400)[::-1]
+    frame.to_csv(tmp_path / "series.csv", index=False)
+    run("cycles", tmp_path / "series.csv", *options.split(), "--plot", tmp_path / "page.html")
+    tab.open(tmp_path / "page.html")
+    slide_to(tab, 5)
+    line = f'kcoaster() {{ "$0" -m kcoaster "$@"; }}; {tab.text("#command")} --format json'
+    answer = json.loads(subprocess.check_output(["sh", "-c", line, sys.executable]))
+    assert answer["strict"] == ("--strict" in options)
+    assert_shows_turns(tab, answer)
 
 
 def test_a_million_values_zoom_to_every_row_and_every_mark(tab, million):
@@ -250,16 +367,16 @@ def test_a_million_values_zoom_to_every_row_and_every_mark(tab, million):
     assert 1000 < last - first < 3000
     assert_marks(tab, answer, first, last)
 
-    cycles = {str(cycle["peak"]): cycle for cycle in answer["cycles"]}
+    cycles = {str(cycle["peak"]): cycle for cycle in events(answer)}
     listed = table(tab)
-    assert first <= int(table(tab, "#table tbody tr:not(.away)")[0][1]) <= last
+    assert first <= int(table(tab, "#table tbody tr:not(.away)")[0][0]) <= last
     for row in listed:
-        assert_row(row, cycles[row[1]])
+        assert_row(row, cycles[row[0]])
 
     tab.click("#table tbody tr:nth-child(7) td:first-child")
     assert held_row(tab) == listed[6]
     first, last = rows_on_view(tab)
-    assert first < int(listed[6][0]) < int(listed[6][2]) < last < first + 800
+    assert first < int(listed[6][4]) < int(listed[6][5]) < last < first + 800
     assert_marks(tab, answer, first, last)
     # The line runs on to the next row beyond each edge.
     rows = np.arange(first - 1, last + 2)
@@ -284,15 +401,16 @@ def test_the_whole_of_a_million_values_shows_the_interval_of_every_cycle(tab, mi
 
 def test_another_k_of_a_million_values_has_all_its_marks(tab, million):
     tab.open(million[0])
-    tab.press("Tab", "Home")
-    if tab.text("#k") == "k: auto":
-        tab.press("ArrowRight")
+    tab.focus("#slider")
+    tab.press("End", "Home")
+    tab.click("#k")
     answer = command(*offered(tab))
-    assert tab.text("#k") == f"k = {answer['k']}"
-    assert_says(tab, answer)
+    assert_shows_turns(tab, answer)
     for start, end in ((0.9, 0.92), (0.3, 0.32)):
         tab.drag("#series", start, end)
-    assert_marks(tab, answer, *rows_on_view(tab))
+    first, last = rows_on_view(tab)
+    turns = [(it["start"], it["value"]) for it in answer["turns"] if first <= it["start"] <= last]
+    assert_to_scale(sorted(drawn(tab, "peak") + drawn(tab, "valley")), *zip(*turns))
 
 
 @pytest.fixture(scope="session")
@@ -319,6 +437,29 @@ def test_where_the_detail_ends_it_offers_the_command_for_the_rest(tab, too_long,
     start, end = rows_on_view(tab)
     assert first - 20 < start <= first < last <= end < last + 20
     assert_to_scale(drawn(tab, "series"), np.arange(start, end + 1), values[start : end + 1])
+
+
+def test_the_page_of_a_short_stretch_has_the_same_cycles(tab, tmp_path):
+    rows = 24_000
+    # Labels that do not fit make the page offer that command. The pace drifts by a factor of 3.
+    rng = np.random.default_rng(3)
+    labels = [f"x{rng.bytes(100).hex()}" for _ in range(rows)]
+    phase = np.cumsum(2 * np.pi / np.linspace(40, 120, rows))
+    values = (np.sin(phase) + rng.normal(0, 0.05, rows)).round(3)
+    path, answer = page_of(tmp_path, pd.Series(values, labels), "-c", "level")
+    peaks = np.array([one["index"] for one in answer["peaks"]])
+    for share in (0.1, 0.5, 0.95):
+        tab.open(path)
+        tab.drag("#series", share, share + 0.01)
+        tab.press("+")
+        on_view = [row[1] for row in table(tab, "#table tbody tr:not(.away)")]
+        assert 0 < len(on_view) < 5
+        part = command(*offered(tab, "#part")[:-2])
+        assert part["n"] < rows / 5
+        inner = part["peaks"][2:-2]
+        found = [one["index"] for one in inner]
+        assert found == list(peaks[(found[0] <= peaks) & (peaks <= found[-1])])
+        assert " ".join(on_view) in " ".join(f"{one['value']:g}" for one in inner)
 
 
 def test_episodes_the_rate_and_the_mean_cycle_are_the_commands(tab, pulse):
@@ -352,13 +493,46 @@ def test_the_pointer_picks_the_nearest_mark_and_a_click_holds_it(tab, pulse):
             assert f"(index {one['index']}, {kind}" in tab.text("#readout")
 
     tab.click_at(on_screen(tab, drawn(tab, "peak")[-3]))
-    tab.mouse(("move", tab.place("#series", 0.2)))
     index = answer["peaks"][-3]["index"]
+    tab.mouse(("move", on_screen(tab, drawn(tab, "peak")[5])))
+    assert f"(index {answer['peaks'][5]['index']}, peak)" in tab.text("#readout")
+    tab.mouse(("move", (1, 1)))
     assert f"(index {index}, peak, held)" in tab.text("#readout")
-    assert index_of(held_row(tab)[1]) == index
-    boxes = "#table .scroll, #table tr[aria-current=true]"
-    window, row = tab.each(boxes, "it.getBoundingClientRect().toJSON()")
-    assert window["top"] < row["top"] < row["bottom"] <= window["bottom"] + 1
+    assert index_of(held_row(tab)[0]) == index
+
+
+def is_in_sight(tab, selector):
+    """Whether the top and the bottom of an element are in the window, with nothing over them."""
+    edges = "[box.top + 2, box.bottom - 2]"
+    is_own = "(y) => it.contains(document.elementFromPoint(box.left + 9, y))"
+    return tab.each(selector, f"((box) => {edges}.every({is_own}))(it.getBoundingClientRect())")[0]
+
+
+@pytest.mark.parametrize("size", [{"width": 1200, "height": 650}, PHONE], ids=["laptop", "phone"])
+def test_a_click_on_a_mark_brings_its_row_into_sight(tab, summers, size):
+    path, answer = summers
+    tab.open(path, **size)
+    for pixel, cycle in zip(drawn(tab, "peak"), events(answer), strict=True):
+        tab.evaluate("scrollTo(0, 0)")
+        tab.click_at(on_screen(tab, pixel))
+        assert_row(held_row(tab), cycle)
+        wait_for(lambda: is_in_sight(tab, "#table tr[aria-current=true] td:first-child"))
+        assert is_in_sight(tab, "#readout")
+        assert size != PHONE or is_in_sight(tab, "#series")
+
+
+def test_the_first_arrow_key_in_a_table_starts_from_the_view(tab, pulse):
+    path, answer = pulse
+    tab.open(path)
+    tab.drag("#series", 0.7, 0.8)
+    first, _ = rows_on_view(tab)
+    tab.focus("#table .scroll")
+    for cycle in [it for it in events(answer) if it["peak"] >= first][:2]:
+        tab.press("ArrowDown")
+        assert_row(held_row(tab), cycle)
+    tab.focus("#episodes .scroll")
+    tab.press("ArrowDown")
+    assert table(tab, "#episodes tr[aria-current=true]")[0][0] == str(cycle["episode"])
 
 
 def test_one_key_goes_round_the_flagged_cycles(tab, pulse):
@@ -374,49 +548,36 @@ def test_one_key_goes_round_the_flagged_cycles(tab, pulse):
     assert_row(held_row(tab), flagged[-1])
 
 
-def test_the_table_is_saved_as_the_command_prints_it(tab, summers, pulse):
+def test_the_table_is_saved_with_every_peak(tab, summers, pulse):
     for path, _ in (summers, pulse):
         tab.open(path)
-        assert_saves(tab, run(*offered(tab), "--format", "csv"))
+        assert_saves(tab)
 
 
-def test_the_options_of_cycles_hold_at_every_k(tab, tmp_path):
+def test_the_page_keeps_the_options_of_cycles(tab, tmp_path):
     options = "--invert", "--rate", RATE, "--min-amplitude", 0.5, "--from", 130
     path, answer = page_of(tmp_path, wave(1500, 50), *options)
     tab.open(path)
-    assert_shows(tab, answer)
-    slide_to(tab, 4)
-    answer = command(*offered(tab))
     assert answer["inverted"]
+    assert command(*offered(tab)) == answer
     assert_shows(tab, answer)
-    assert_saves(tab, run(*offered(tab), "--format", "csv"))
-
-
-def test_a_named_scale_is_one_click_away(tab, tmp_path):
-    path, answer = page_of(tmp_path, wave(4800, 24) + wave(4800, 600, noise=0))
-    assert answer["other_scales"]
-    tab.open(path)
-    # The first button is that of the automatic answer.
-    for nth, scale in enumerate(answer["other_scales"], start=2):
-        tab.click(f"#scales button:nth-child({nth})")
-        assert tab.text("#k") == f"k = {scale['k']}"
-        assert_says(tab, command(*offered(tab)))
+    assert_saves(tab)
 
 
 @pytest.mark.parametrize("is_walk", [False, True])
-def test_noise_gets_the_commands_cautions_at_each_k(tab, tmp_path, is_walk):
+def test_noise_is_called_so_in_every_view(tab, tmp_path, is_walk):
     noise = np.random.default_rng(2).normal(size=1000)
     path, answer = page_of(tmp_path, noise.cumsum() if is_walk else noise)
     tab.open(path)
     assert tab.text("#summary") == "No cycles"
     assert_says(tab, answer)
-    tab.press("Tab", "End")
-    assert_says(tab, command(*offered(tab)))
-    slide_to(tab, 5)
+    tab.click("#scales button:nth-child(2)")
     answer = command(*offered(tab))
-    assert_says(tab, answer)
     assert "weak_evidence" in answer["cautions"]
-    assert "No cycles" not in tab.text("#verdict")
+    assert_says(tab, answer)
+    slide_to(tab, 5)
+    assert_shows_turns(tab, command(*offered(tab)))
+    assert "may be those of noise" in tab.text("#remarks")
 
 
 def test_a_wild_value_is_named_and_does_not_flatten_the_chart(tab, tmp_path):
@@ -444,14 +605,15 @@ def test_longest_and_profile_show_turns_with_their_dates_and_holes(tab, tmp_path
     assert tab.text("#k") == f"k = {printed.get('auto', printed)['k']}"
     assert "a hole: it jumps from 2020-10-26 to 2021-02-04" in tab.text("#remarks")
     assert len(drawn(tab, "hole")) == 1
-    assert (tab.text("#table-title"), tab.is_shown("#mean")) == ("Turns", False)
-    for keys in ([], ["Tab", "Home"]):
+    assert not tab.is_shown("#rhythms")
+    tab.focus("#slider")
+    for keys in ([], ["Home"], ["Tab", "Enter"]):
         tab.press(*keys)
         answer = command(*offered(tab))
         assert answer["strict"]
-        assert numbers(tab.text("#summary"))[:2] == [answer["length"], answer["n"]]
-        turns, rows = answer["turns"][:100], table(tab)
-        assert [row[0] for row in rows] == [turn["kind"] for turn in turns]
+        assert answer["k"] == (3 if keys == ["Home"] else printed.get("auto", printed)["k"])
+        assert_shows_turns(tab, answer)
+        rows = table(tab)
         dates = days[[int(row[2]) for row in rows]]
         assert [row[1] for row in rows] == list(dates.strftime("%Y-%m-%d"))
         assert [int(row[4]) for row in rows[1:]] == list((dates[1:] - dates[:-1]).days)
@@ -490,14 +652,27 @@ def test_spreading_two_fingers_zooms_in(tab, pulse):
     wait_for(lambda: span() < 8000)
 
 
-def test_after_back_the_slider_and_the_page_agree(tab, summers, pulse):
-    tab.open(summers[0])
+def test_back_and_a_reload_keep_the_view_unless_the_page_is_new(tab, tmp_path):
+    def view():
+        words = tab.text("#k, [aria-pressed=true], #summary, #command, tr[aria-current=true]")
+        return tab.each("#slider", "it.value"), words, drawn(tab, "series")
+
+    path, _ = page_of(tmp_path, wave(1000, 50))
+    tab.open(path)
     slide_to(tab, 4)
-    before = tab.each("#slider", "it.value"), tab.text("#k, #summary, #command")
-    wait_for(lambda: [str(tab.evaluate("history.state?.view"))] == before[0])
-    tab.open(pulse[0])
+    tab.drag("#series", 0.3, 0.6)
+    tab.press("ArrowDown", "Enter")
+    before = view()
+    wait_for(lambda: tab.evaluate("history.state?.held"))
+    tab.reload()
+    assert view() == before
+    tab.navigate("about:blank")
     tab.back()
-    assert (tab.each("#slider", "it.value"), tab.text("#k, #summary, #command")) == before
+    assert view() == before
+
+    _, answer = page_of(tmp_path, wave(1000, 40))
+    tab.reload()
+    assert_shows(tab, answer)
 
 
 def test_a_series_with_every_other_row_blank_is_a_line(tab, tmp_path):
@@ -509,7 +684,7 @@ def test_a_series_with_every_other_row_blank_is_a_line(tab, tmp_path):
 
 
 def assert_labels_are_whole(tab):
-    for chart in ("#series", "#mean", "#peaks-by-k", "#length-by-k"):
+    for chart in filter(tab.is_shown, ("#series", "#mean", "#peaks-by-k", "#length-by-k")):
         frame = tab.box(chart)
         for box in tab.each(f"{chart} text", "it.getBoundingClientRect().toJSON()"):
             # The box takes in the halo around the letters.
@@ -522,8 +697,8 @@ def test_integers_past_the_floats_keep_their_shape_and_their_digits(tab, tmp_pat
     path, answer = page_of(tmp_path, steps + 2**62)
     tab.open(path)
     assert_to_scale(drawn(tab, "series"), range(300), steps)
-    assert table(tab)[0][4] == str(2**62 + int(steps[answer["cycles"][0]["peak"]]))
-    assert_row(table(tab)[0], answer["cycles"][0])
+    assert table(tab)[1][1] == str(2**62 + int(steps[answer["peaks"][1]["index"]]))
+    assert_row(table(tab)[1], events(answer)[1])
     assert sum(text.startswith("46116860184273") for text in tab.text("#series text").split()) > 1
     assert_labels_are_whole(tab)
 
@@ -552,10 +727,10 @@ def test_on_a_phone_nothing_overflows_or_jumps(phone, summers, pulse):
         assert phone.evaluate("document.documentElement.scrollWidth") == 360
         assert_labels_are_whole(phone)
         tops = "Math.round(it.getBoundingClientRect().top + scrollY)"
-        return phone.each("#slider, #series, #whole, #table, #mean, #command", tops)
+        return phone.each("#slider, #series, #whole, #table", tops)
 
     for path, _ in (summers, pulse):
-        phone.open(path, width=360)
+        phone.open(path, **PHONE)
         before = layout()
         phone.click_at(on_screen(phone, drawn(phone, "peak")[1]))
         assert "held" in phone.text("#readout")
@@ -593,10 +768,10 @@ def test_labels_stay_text(tab, tmp_path):
     printed = command("cycles", source, "-c", HOSTILE, "--plot", tmp_path / "page.html")
     tab.open(tmp_path / "page.html")
     assert HOSTILE in tab.text("#title")
-    assert table(tab)[0][1] == labels[printed["cycles"][0]["peak"]]
+    assert table(tab)[0][0] == labels[printed["peaks"][0]["index"]]
     assert tab.each("script, img, b", "it.tagName") == ["SCRIPT"] * 2
     assert command(*offered(tab)) == printed
-    assert_saves(tab, run(*offered(tab), "--format", "csv"))
+    assert_saves(tab)
 
 
 def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
@@ -609,7 +784,7 @@ def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
     assert tab.text("#command") == 'kcoaster.cycles(data, k="auto")'
     assert_marks(tab, summers[1])
     dashes = json.loads(json.dumps(summers[1]).replace("/", "-"))
-    for row, cycle in zip(table(tab), dashes["cycles"], strict=True):
+    for row, cycle in zip(table(tab), events(dashes), strict=True):
         assert_row(row, cycle)
 
     values = wave(1000, 50).astype(np.float32)
@@ -617,7 +792,16 @@ def test_python_writes_the_page_of_the_command(tab, tmp_path, summers):
     found.to_html(path)
     tab.open(path)
     assert on_view(values) == found
-    assert table(tab)[0][4] == str(values[found.cycles["peak"][0]])
+    first = found.turns["index"][found.turns["kind"] == "valley"][0]
+    assert table(tab)[0][1] == str(values[first])
+    slide_to(tab, 5)
+    assert on_view(values) == kcoaster.longest(values, k=5)
+
+    values = wave(4800, 24) + wave(4800, 600, noise=0)
+    kcoaster.cycles(values, rate=10, period="2.4s").to_html(path)
+    tab.open(path)
+    tab.click("#scales button:nth-child(2)")
+    assert numbers(tab.text("#summary"))[0] == len(on_view(values).peaks) == 8
 
     series = series.mask(series == 35.6).drop(series.index[500:600])
     with pytest.warns(UserWarning, match="a hole"):

@@ -60,11 +60,16 @@ impl<'a> Narrator<'a> {
 
     /// What was found: `4 peaks and 3 valleys, with a period of about 365 days (k = 19)`.
     pub fn headline(&self, strict: bool) -> String {
-        let found = self.found;
         let strict = if strict { ", strict" } else { "" };
-        let k = found.k().map(|k| format!(" (k = {k}{strict})")).unwrap_or_default();
+        let k = self.found.k().map(|k| format!(" (k = {k}{strict})")).unwrap_or_default();
+        self.finding() + &k
+    }
+
+    /// The headline without its k.
+    pub(crate) fn finding(&self) -> String {
+        let found = self.found;
         if found.reason().is_some() {
-            return format!("no cycles{k}");
+            return "no cycles".into();
         }
         let peaks = counted(found.peaks().len(), "peak");
         let valleys = counted(found.valleys().len(), "valley");
@@ -81,7 +86,7 @@ impl<'a> Narrator<'a> {
         if let Some(rate) = found.rate().filter(|rate| is_spoken(rate.per)) {
             text += &format!(", or {} {}", Self::number(rate.cycles), per(rate.per));
         }
-        text + &k
+        text
     }
 
     /// Why there are no cycles, with the best scale that was seen and the option that shows it.
@@ -229,15 +234,21 @@ impl<'a> Narrator<'a> {
         format!("{}, which {} shows", self.scale(scale), self.period_option(scale))
     }
 
-    /// The option that asks for the period of `scale`, as [`kcoaster::Period`] reads it.
-    fn period_option(&self, scale: OtherScale) -> String {
-        let timed = scale.period_time.zip(self.unit.map(TimeUnit::symbol));
-        let timed = timed.map(|(time, symbol)| Self::number(time) + symbol);
-        match (self.dialect, timed) {
-            (Dialect::Command, Some(time)) => format!("--period {time}"),
-            (Dialect::Command, None) => format!("--period {}", Self::number(scale.period)),
-            (Dialect::Python, Some(time)) => format!("period=\"{time}\""),
-            (Dialect::Python, None) => format!("period={}", Self::number(scale.period)),
+    /// The period of `scale`, as [`kcoaster::Period`] reads it.
+    pub(crate) fn period_text(&self, scale: OtherScale) -> String {
+        match scale.period_time.zip(self.unit) {
+            Some((time, unit)) => Self::number(time) + unit.symbol(),
+            None => Self::number(scale.period),
+        }
+    }
+
+    /// The option that asks for that period.
+    pub(crate) fn period_option(&self, scale: OtherScale) -> String {
+        let period = self.period_text(scale);
+        match self.dialect {
+            Dialect::Command => format!("--period {period}"),
+            Dialect::Python if period.parse::<f64>().is_ok() => format!("period={period}"),
+            Dialect::Python => format!("period=\"{period}\""),
         }
     }
 

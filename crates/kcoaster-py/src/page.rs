@@ -18,8 +18,11 @@ pub struct Plan<'py> {
     stretches: Vec<[usize; 3]>,
     title: String,
     remark: String,
-    command: [String; 2],
-    part: [String; 4],
+    /// The pieces of the call for an answer, and of that for the page of a part.
+    calls: ([String; 2], [String; 4]),
+    turn_calls: ([String; 2], [String; 4]),
+    /// The period and the least amplitude, as arguments.
+    spelled_hints: (String, String),
     /// For each position.
     heights: PyReadonlyArray1<'py, f64>,
     /// For each row, its index in the input, if the rows were sorted.
@@ -65,10 +68,13 @@ pub fn html(py: Python, series: Input, search: Search, plan: Plan) -> PyResult<S
         None if plan.is_single => format!("{:?}", heights[position] as f32),
         None => format!("{:?}", heights[position]),
     };
-    let html = page.profile(plan.stretches).part(Dialect::Python, plan.part).to_html(&Wording {
+    let (period, min_amplitude) = plan.spelled_hints;
+    let page =
+        page.hints(period, min_amplitude).turn_commands(plan.turn_calls.0, plan.turn_calls.1);
+    let html = page.profile(plan.stretches).part(Dialect::Python, plan.calls.1).to_html(&Wording {
         title: &plan.title,
         remark: &plan.remark,
-        command: plan.command.each_ref().map(String::as_str),
+        command: plan.calls.0.each_ref().map(String::as_str),
         height: &|position| heights[position],
         value: &value,
         label: label.as_ref().map(|label| label as &dyn Fn(usize) -> String),

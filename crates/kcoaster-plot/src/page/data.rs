@@ -14,7 +14,7 @@ use super::numbers::{self, BLOCK, COARSE_TEXT};
 use super::pack::{pack, steps};
 use super::values::Values;
 use super::view::{MOST_MARKS, View};
-use super::{MOST_VALUES, Marks, Page, Wording, texts};
+use super::{MOST_VALUES, Page, Wording, texts};
 use crate::text;
 use crate::words::Dialect;
 
@@ -57,20 +57,16 @@ pub fn json(page: &Page, wording: &Wording) -> String {
     views = fitting(views.into_iter(), &mut left_out, |view| {
         room.checked_sub(view.size).inspect(|&left| room = left).is_some()
     });
-    views.sort_by_key(|view| (view.k, !view.is_automatic));
+    views.sort_by_key(|view| view.k);
     left_out.sort_unstable();
-    let view_json = |view: &&View| {
-        let mut json = view.json.clone();
-        (json["k"], json["automatic"]) = (view.k.into(), view.is_automatic.into());
-        json
-    };
+    let own_commands = json!([wording.command, page.part]);
+    let turn_commands = opening.k.map_or(json!(page.turn_commands), |_| own_commands.clone());
     let mut document = json!({
         "remark": text::clean(wording.remark),
-        "remarks": page.remarks,
-        "command": wording.command,
-        "part": page.part,
+        "remarks": { "cycles": page.cycle_remarks, "turns": page.turn_remarks },
+        "commands": { "cycles": own_commands, "turns": turn_commands },
+        "hints": page.hints,
         "python": page.dialect == Dialect::Python,
-        "turns": page.marks == Marks::Turns,
         "columns": Vec::from_iter(CYCLES.iter().map(|column| column.name)),
         "rows": page.rows.len(),
         "present": present,
@@ -82,7 +78,7 @@ pub fn json(page: &Page, wording: &Wording) -> String {
         "stretches": page.stretches,
     });
     document["points"] = points.json;
-    document["views"] = views.iter().map(view_json).collect();
+    document["views"] = views.iter().map(|view| view.json.clone()).collect();
     document.to_string()
 }
 

@@ -1,6 +1,7 @@
-//! One HTML file in which a person checks an answer, and chooses k by eye.
+//! One HTML file in which a person checks an answer.
 //!
-//! The library answers at several values of k ([`stops`]). Each answer is packed as a [`view`], and
+//! It has the turns of the exact rollercoaster at several values of k ([`stops`]) and, on a page of
+//! cycles, each rhythm that the heuristic names. Each of these is packed as a [`view`], and
 //! they share a bounded room with the series ([`data`]). The files of `script/` draw them, and thin
 //! only what falls on one pixel. The page loads nothing, and its policy forbids it to. It has no
 //! chart library because any would be many times its size.
@@ -14,12 +15,12 @@ mod values;
 mod view;
 
 use kcoaster::{
-    Cycles, Error, Finder, NoCycles, Rows, Signal, TimeFlaw, TimeOrder, Timeline, Word,
+    Cycles, Error, Finder, NoCycles, Period, Rows, Signal, TimeFlaw, TimeOrder, Timeline, Word,
 };
 
 use crate::text;
 use crate::words::{Dialect, Narrator, counted};
-use stops::{Stops, Wanted, within_limits};
+use stops::{Wanted, within_limits};
 use view::{View, place};
 
 /// The most values of which a page holds every one.
@@ -53,7 +54,7 @@ pub struct Subject<'a> {
     pub keep_wild: bool,
 }
 
-/// What a [`Page`] marks as peaks and valleys.
+/// What a [`Page`] marks as peaks and valleys when it opens. Its slider always shows turns.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Marks {
     /// The extremes of [`Finder::cycles_at`].
@@ -80,7 +81,7 @@ pub struct Wording<'a> {
     pub index: &'a dyn Fn(usize) -> usize,
 }
 
-/// The answers for a series at many values of k, ready to be written as a page with a slider.
+/// The rhythms of a series and its turns at many values of k, ready to be written as a page.
 ///
 /// ```
 /// use kcoaster::{Finder, Rows};
@@ -105,22 +106,24 @@ pub struct Wording<'a> {
 #[must_use]
 pub struct Page {
     rows: Rows,
-    marks: Marks,
     dialect: Dialect,
     /// The page opens at the first. The later one of the others stands, the less it is wanted.
     views: Vec<View>,
     /// Each k that was too costly.
     left_out: Vec<usize>,
-    /// The k of each scale that the automatic answer names, and its period in words.
-    scales: Vec<(usize, String)>,
-    /// Sentences that hold at every k.
-    remarks: Vec<String>,
+    /// For each scale that the automatic answer names, its period in words and as an option.
+    scales: Vec<[String; 2]>,
+    /// Sentences that hold for every view of cycles, and for every view of turns.
+    cycle_remarks: Vec<String>,
+    turn_remarks: Vec<String>,
     /// The first row after each hole in the times.
     holes: Vec<usize>,
     time_unit: Option<&'static str>,
     time_step: Option<f64>,
     stretches: Vec<[usize; 3]>,
     part: Option<[String; 4]>,
+    hints: [String; 2],
+    turn_commands: Option<([String; 2], [String; 4])>,
 }
 
 impl Subject<'_> {
@@ -145,7 +148,7 @@ impl Page {
         marks: Marks,
         also: &[usize],
     ) -> Result<Page, Error> {
-        let mut page = Page::new(subject, marks, Dialect::Command);
+        let mut page = Page::new(subject, Dialect::Command);
         let subject = &subject.in_order();
         match marks {
             Marks::Turns => page.add_turns(finder, subject, also)?,
@@ -165,30 +168,34 @@ impl Page {
         k: Option<usize>,
         dialect: Dialect,
     ) -> Result<(Page, Cycles), Error> {
-        let mut page = Page::new(subject, Marks::Extremes, dialect);
+        let mut page = Page::new(subject, dialect);
         let found = page.add_cycles(finder, &subject.in_order(), signal, k, &[])?;
         Ok((page, found))
     }
 
-    fn new(subject: &Subject, marks: Marks, dialect: Dialect) -> Page {
+    fn new(subject: &Subject, dialect: Dialect) -> Page {
         let times = subject.in_order().times;
         let holes = times.map(Timeline::holes).unwrap_or_default();
-        let remarks = subject.times.into_iter().flat_map(|times| {
-            times.check().into_iter().map(move |flaw| remark(flaw, times, marks))
-        });
+        let remarks = |marks| {
+            let of =
+                |times| Timeline::check(times).into_iter().map(move |it| remark(it, times, marks));
+            subject.times.into_iter().flat_map(of).collect()
+        };
         Page {
             rows: subject.rows.clone(),
-            marks,
             dialect,
             views: Vec::new(),
             left_out: Vec::new(),
             scales: Vec::new(),
-            remarks: remarks.collect(),
+            cycle_remarks: remarks(Marks::Extremes),
+            turn_remarks: remarks(Marks::Turns),
             holes: holes.iter().map(|hole| hole.after).collect(),
             time_unit: times.and_then(Timeline::unit).map(|unit| unit.name()),
             time_step: times.and_then(Timeline::step),
             stretches: Vec::new(),
             part: None,
+            hints: Default::default(),
+            turn_commands: None,
         }
     }
 
@@ -201,38 +208,56 @@ impl Page {
         k: Option<usize>,
         also: &[usize],
     ) -> Result<Cycles, Error> {
-        let dialect = self.dialect;
-        let view = |found: &Cycles, is_automatic| {
-            View::of_cycles(subject, found, finder.is_strict(), dialect, is_automatic)
-        };
         let given = k.map(|k| finder.cycles_at(signal.clone(), k)).transpose()?;
         let (automatic, proposed) = match given {
             Some(_) => within_limits(finder.cycles_and_ks(signal.clone()))?,
             None => Some(finder.cycles_and_ks(signal.clone())?),
         }
         .unzip();
-        self.views.extend(given.iter().map(|found| view(found, false)));
+        let (strict, dialect) = (finder.is_strict(), self.dialect);
+        self.views
+            .extend(given.iter().map(|it| View::of_cycles(subject, it, strict, dialect, false)));
         if let Some(found) = &automatic {
-            self.views.push(view(found, true));
-            let narrator = Narrator::new(found, subject.times.and_then(Timeline::unit), dialect);
-            let best = found.best_scale().filter(|best| !found.other_scales().contains(best));
-            let scales = found.other_scales().iter().copied().chain(best);
-            self.scales =
-                scales.map(|it| (it.k, narrator.span(it.period, it.period_time))).collect();
+            self.views.push(View::of_cycles(subject, found, strict, dialect, true));
+            self.add_scales(finder, subject, signal, found)?;
         }
-        let found = given.or(automatic).expect("one of them was searched for");
-
-        let named: Vec<usize> = self.scales.iter().map(|&(k, _)| k).chain(also.to_vec()).collect();
         let wanted = Wanted {
             len: subject.word.len(),
-            start: found.k().or(named.first().copied()).unwrap_or(3),
-            has_start: k.is_some(),
-            named: &named,
+            start: k.or(automatic.as_ref().and_then(Cycles::k)).unwrap_or(3),
+            has_start: false,
+            named: also,
             proposed: &proposed.unwrap_or_default(),
         };
-        let at = |finder: &Finder, k| Ok(view(&finder.cycles_at(signal.clone(), k)?, false));
-        self.add_stops(wanted.search(finder, at)?);
-        Ok(found)
+        let searched = automatic.as_ref().or(given.as_ref()).expect("one of them was searched for");
+        self.add_stops(finder, subject, &wanted, searched)?;
+        Ok(given.or(automatic).expect("one of them was searched for"))
+    }
+
+    /// Adds the answer for the period of each scale that `found` names, spelled as it names it.
+    fn add_scales(
+        &mut self,
+        finder: &Finder,
+        subject: &Subject,
+        signal: &Signal,
+        found: &Cycles,
+    ) -> Result<(), Error> {
+        let narrator = Narrator::new(found, subject.times.and_then(Timeline::unit), self.dialect);
+        let best = found.best_scale().filter(|best| !found.other_scales().contains(best));
+        for scale in found.other_scales().iter().copied().chain(best) {
+            let Ok(period) = narrator.period_text(scale).parse::<Period>() else { continue };
+            let option = narrator.period_option(scale);
+            self.scales.push([narrator.span(scale.period, scale.period_time), option.clone()]);
+            // What the series has in place of what was asked for is shown by its period alone.
+            let is_alone = found.reason() == Some(NoCycles::NoneFits) && Some(scale) == best;
+            let signal = signal.clone().period(period);
+            let signal = if is_alone { signal.min_amplitude(None) } else { signal };
+            let Some(answer) = within_limits(finder.cycles(signal))? else { continue };
+            let mut view =
+                View::of_cycles(subject, &answer, finder.is_strict(), self.dialect, true);
+            (view.json["option"], view.json["alone"]) = (option.into(), is_alone.into());
+            self.views.push(view);
+        }
+        Ok(())
     }
 
     fn add_turns(
@@ -244,17 +269,6 @@ impl Page {
         let longest = finder.longest(&subject.word)?;
         let (found, proposed) =
             within_limits(finder.cycles_and_ks(subject.signal()))?.unwrap_or_default();
-        if found.reason() == Some(NoCycles::LikeNoise) {
-            self.remarks
-                .push("the series shows no cycles, so its turns may be those of noise".into());
-        }
-        if let Some(&first) = found.wild().first() {
-            self.remarks.push(format!(
-                "the series has {}, the first at {}; such values were searched like any other",
-                counted(found.wild().len(), "isolated wild value"),
-                place(first)
-            ));
-        }
         let strict = finder.is_strict();
         self.views.push(View::of_turns(subject, finder.k(), &longest, strict, found.wild()));
         let wanted = Wanted {
@@ -264,17 +278,49 @@ impl Page {
             named: also,
             proposed: &proposed,
         };
-        let at = |finder: &Finder, k| {
+        self.add_stops(finder, subject, &wanted, &found)
+    }
+
+    /// Adds the views of the slider, with what the cycles that were `found` say of their turns.
+    fn add_stops(
+        &mut self,
+        finder: &Finder,
+        subject: &Subject,
+        wanted: &Wanted,
+        found: &Cycles,
+    ) -> Result<(), Error> {
+        if found.reason() == Some(NoCycles::LikeNoise) {
+            self.turn_remarks
+                .push("the series shows no cycles, so its turns may be those of noise".into());
+        }
+        if let Some(&first) = found.wild().first() {
+            self.turn_remarks.push(format!(
+                "the series has {}, the first at {}; such values were searched like any other",
+                counted(found.wild().len(), "isolated wild value"),
+                place(first)
+            ));
+        }
+        let stops = wanted.search(finder, |finder, k| {
             let longest = finder.clone().with_k(k)?.longest(&subject.word)?;
-            Ok(View::of_turns(subject, k, &longest, strict, found.wild()))
-        };
-        self.add_stops(wanted.search(finder, at)?);
+            Ok(View::of_turns(subject, k, &longest, finder.is_strict(), found.wild()))
+        })?;
+        self.views.extend(stops.views);
+        self.left_out = stops.left_out;
         Ok(())
     }
 
-    fn add_stops(&mut self, stops: Stops) {
-        self.views.extend(stops.views);
-        self.left_out = stops.left_out;
+    /// Gives the signal's period and least amplitude as options, such as `--period 2s`, or as empty
+    /// text. The commands of cycles must then lack them, so that a scale can have its own.
+    pub fn hints(mut self, period: String, min_amplitude: String) -> Page {
+        self.hints = [period, min_amplitude];
+        self
+    }
+
+    /// Gives a page of cycles the commands for the turns on its slider, in the pieces of
+    /// [`Wording::command`] and of [`part`](Page::part).
+    pub fn turn_commands(mut self, whole: [String; 2], part: [String; 4]) -> Page {
+        self.turn_commands = Some((whole, part));
+        self
     }
 
     /// Gives the command for the page of a part, which is offered where this page lacks detail.
@@ -311,7 +357,7 @@ impl Page {
     }
 }
 
-/// What the page says of the times, whatever k is.
+/// What the page says of the times.
 fn remark(flaw: TimeFlaw, times: &Timeline, marks: Marks) -> String {
     let effect = match (flaw, marks) {
         (TimeFlaw::Backward | TimeFlaw::Unordered { .. }, _) => {

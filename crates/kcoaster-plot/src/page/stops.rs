@@ -34,7 +34,7 @@ pub struct Wanted<'a> {
     /// The k at which the page opens, and whether its view is there already.
     pub start: usize,
     pub has_start: bool,
-    /// Those that the page names, which are searched whatever they cost.
+    /// Those that the caller names, which are searched whatever they cost.
     pub named: &'a [usize],
     pub proposed: &'a [usize],
 }

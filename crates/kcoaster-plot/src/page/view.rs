@@ -4,7 +4,7 @@
 //! what a subtraction gives: the rise, fall, duration and amplitude of a cycle.
 
 use kcoaster::table::{CYCLES, Cell};
-use kcoaster::{Caution, Cycle, Cycles, Episode, Extreme, Rollercoaster, Timeline, TurnKind};
+use kcoaster::{Cycle, Cycles, Episode, Extreme, Rollercoaster, Timeline, TurnKind};
 use serde_json::{Value, json};
 
 use super::pack::{pack, steps};
@@ -28,9 +28,8 @@ const DERIVED: [&str; 7] =
 
 #[derive(Clone, Debug)]
 pub struct View {
-    /// `None` for an automatic answer without cycles.
+    /// Its place on the slider. `None` for a view of cycles.
     pub k: Option<usize>,
-    pub is_automatic: bool,
     /// The rows of its peaks and valleys, and then of the values that it passed over.
     pub rows: Vec<usize>,
     pub has_turns: bool,
@@ -67,9 +66,14 @@ impl View {
         let cautions = cautions.filter(|it| it.is_worth_showing(!is_automatic)).map(|it| it.text);
         let remarks: Vec<String> = why_none.into_iter().chain(cautions).collect();
         let head = json!({
-            "headline": narrator.headline(strict),
+            "kind": "cycles",
+            "k": found.k(),
+            "automatic": is_automatic,
+            "headline": if is_automatic { narrator.finding() } else { narrator.headline(strict) },
             "remarks": remarks,
-            "weak": found.cautions().contains(&Caution::WeakEvidence),
+            "score": found.evidence().map(|evidence| format!("{:.2}", evidence.score)),
+            "period": found.period(),
+            "span": found.period().map(|rows| narrator.span(rows, found.period_time())),
             "inverted": found.is_inverted(),
             "paceName": rhythm.pace_name,
         });
@@ -79,10 +83,7 @@ impl View {
         let tables = |marks: &[Mark], times: Option<&Timeline>, has_room| {
             cycle_tables(found, &rhythm, marks, times, has_room)
         };
-        let line = found.rollercoaster();
-        let mut view = View::new(subject, head, marks, line, found.wild(), tables);
-        (view.k, view.is_automatic) = (found.k(), is_automatic);
-        view
+        View::new(subject, head, marks, found.rollercoaster(), found.wild(), tables)
     }
 
     /// `wild` are the rows that are drawn off the scale.
@@ -115,7 +116,7 @@ impl View {
             });
             json!({ "sinceTurn": since })
         };
-        let head = json!({ "headline": headline, "remarks": [] });
+        let head = json!({ "kind": "turns", "k": k, "headline": headline, "remarks": [] });
         View { k: Some(k), ..View::new(subject, head, marks, longest, wild, tables) }
     }
 
@@ -156,7 +157,6 @@ impl View {
         json["kept"] = is_whole.then(|| pack(&bit_set(line.indices(), subject.word.len()))).into();
         View {
             k: None,
-            is_automatic: false,
             rows: marks.iter().map(|mark| mark.row).chain(wild.iter().copied()).collect(),
             has_turns: !marks.is_empty(),
             is_cut,
@@ -166,7 +166,7 @@ impl View {
     }
 }
 
-/// The cycles and the episodes that lie within `marks`, and the mean cycle.
+/// The events, the cycles and the episodes that lie within `marks`, and the mean cycle.
 fn cycle_tables(
     found: &Cycles,
     rhythm: &Rhythm,
@@ -177,6 +177,8 @@ fn cycle_tables(
     let last = marks.last().map_or(0, |mark| mark.row);
     let cycles = &found.cycles()[..found.cycles().partition_point(|cycle| cycle.end <= last)];
     let episodes = &found.episodes()[..found.episodes().partition_point(|it| it.start <= last)];
+    let events = if found.is_inverted() { found.valleys() } else { found.peaks() };
+    let events = &events[..events.partition_point(|event| event.index <= last)];
     let first_mark = |cycle: &Cycle| {
         let first = marks.partition_point(|mark| mark.row < cycle.start);
         debug_assert_eq!([marks[first + 1].row, marks[first + 2].row], [cycle.peak, cycle.end]);
@@ -184,11 +186,12 @@ fn cycle_tables(
     };
     let column = |cell: &dyn Fn(&Cycle) -> Value| Value::from_iter(cycles.iter().map(cell));
     let in_time = times.map(Timeline::step).map(|step| {
+        let interval = |it: &Extreme| length(it.interval_time, it.interval.unwrap_or(0), step);
         json!({
             "rise": column(&|it| length(it.rise_time, it.rise, step)),
             "fall": column(&|it| length(it.fall_time, it.fall, step)),
             "duration": column(&|it| length(it.duration_time, it.duration, step)),
-            "interval": column(&|it| length(it.interval_time, it.interval.unwrap_or(0), step)),
+            "interval": Value::from_iter(events.iter().map(interval)),
         })
     });
     let pace = |cycle: &Cycle| {
@@ -217,11 +220,11 @@ fn cycle_tables(
     };
     let mut tables = json!({
         "first": steps(cycles.iter().map(first_mark)),
-        "episode": steps(cycles.iter().map(|cycle| cycle.episode)),
+        "episode": steps(events.iter().map(|event| event.episode)),
         "mean": found.mean_cycle().map(|it| json!([it.mean, it.deviation, it.cycles])),
     });
     // These are moved in, where `json!` would copy them.
-    tables["hasInterval"] = column(&|it| u8::from(it.interval.is_some()).into());
+    tables["hasInterval"] = events.iter().map(|it| u8::from(it.interval.is_some())).collect();
     tables["cells"] = cells.collect();
     tables["pace"] = column(&pace);
     tables["inTime"] = in_time.into();

@@ -70,8 +70,8 @@ pub struct Args {
     #[arg(long, requires = "columns")]
     magnitude: bool,
 
-    /// Draw the series and its cycles in FILE, which ends in .svg or .png; or .html, for a page with a
-    /// slider over k
+    /// Draw the series and its cycles in FILE, which ends in .svg or .png; or .html, for a page
+    /// with each rhythm
     #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
     plot: Option<Picture>,
 
@@ -211,7 +211,7 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<bool> 
         job.note(format_args!("no cycles: {why}"));
     }
     if let Some(picture) = &args.plot {
-        let html = || Ok(typed.html(job, page.expect("a page was searched"), "cycles", ""));
+        let html = || Ok(typed.cycles(job, page.expect("a page was searched")));
         picture.save_either(|| answer.plot(), html)?;
     }
     Ok(match job.format {

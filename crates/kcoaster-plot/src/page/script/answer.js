@@ -1,5 +1,6 @@
 // The answer of one view, as `view.rs` packs it. A mark is a peak or a valley, and a cycle is three
-// marks in a row. The library has judged them all: the script only subtracts.
+// marks in a row. An event is a peak, or a valley if the answer is inverted: the middle of a cycle,
+// unless an end or a rest cuts that short. The library has judged them all: the script only subtracts.
 
 const AS_ROWS_SAY = -1;
 
@@ -24,6 +25,7 @@ class Answer {
   constructor(view) {
     const tables = (this.tables = parsed(view.tables));
     this.view = view;
+    this.isExact = view.kind === "turns";
     this.marks = pointsOf(sums(tables.marks));
     this.wild = pointsOf(sums(tables.wild));
     this.isWild = new Uint8Array(pointCount);
@@ -34,6 +36,8 @@ class Answer {
     this.episodes = tables.episodes ?? [];
     this.unit = tables.timed ? (data.unit ?? "time") : "rows";
     this.event = view.inverted ? "valley" : "peak";
+    // The marks that have a row in the table.
+    this.listed = this.marks.map((_, mark) => mark).filter((mark) => this.isExact || this.kindOf(mark) === this.event);
   }
 
   isKept = (point) => (this.view.kept[point >> 3] >> (point & 7)) & 1;
@@ -44,6 +48,8 @@ class Answer {
   markFrom = (point) => firstThat(this.marks.length, (mark) => this.marks[mark] >= point);
   // The first cycle whose middle mark is at `point` or after it.
   cycleFrom = (point) => firstThat(this.cycleCount, (cycle) => this.middleOf(cycle) >= point);
+  // The first row of the table whose mark is `mark` or a later one.
+  listedFrom = (mark) => firstThat(this.listed.length, (number) => this.listed[number] >= mark);
   middleOf = (cycle) => this.marks[this.firstMarks[cycle] + 1];
   // The rows of the start and of the end.
   spanOf = (cycle) => [0, 2].map((nth) => this.rowOf(this.firstMarks[cycle] + nth));
@@ -69,14 +75,23 @@ class Answer {
 
   sinceTurn = (mark) => (mark > 0 ? this.length(mark - 1, mark, this.tables.sinceTurn?.[mark - 1]) : null);
 
-  intervalOf(cycle) {
-    const middle = this.firstMarks[cycle] + 1;
+  intervalOf(mark) {
+    const event = this.listedFrom(mark);
     const { hasInterval, inTime } = this.tables;
-    return hasInterval[cycle] ? this.length(middle - 2, middle, inTime?.interval[cycle]) : null;
+    return hasInterval[event] ? this.length(mark - 2, mark, inTime?.interval[event]) : null;
   }
 
   // The rate of a cycle if times have a unit, and else its interval.
   paceOf = (cycle) => this.tables.pace[cycle];
+
+  // The cycle of an event, or what is known of it if it is not whole.
+  cycleAround(mark) {
+    const number = this.cycleOf(mark);
+    const peak = this.marks[mark];
+    const own = { peak, interval: this.intervalOf(mark), episode: this.episodeOf[this.listedFrom(mark)] };
+    if (number !== null) return { ...own, ...this.cycle(number) };
+    return { ...own, flags: [], provisional: this.isProvisional(mark), isRounded: isRounded(peak) };
+  }
 
   cycle(number) {
     const { inTime, cells } = this.tables;
@@ -87,16 +102,13 @@ class Answer {
     return {
       ...Object.fromEntries(Object.entries(cells).map(([name, column]) => [name, column[number]])),
       start,
-      peak,
       end,
       amplitude: this.view.inverted ? -height : height,
       isRounded: [start, peak, end].some(isRounded),
       rise: this.length(first, first + 1, inTime?.rise[number]),
       fall: this.length(first + 1, first + 2, inTime?.fall[number]),
       duration: this.length(first, first + 2, inTime?.duration[number]),
-      interval: this.intervalOf(number),
       provisional: three.some(this.isProvisional),
-      episode: this.episodeOf[number],
     };
   }
 }

@@ -171,7 +171,7 @@ function drawChart() {
   const [range, ticks] = valueAxis(first, end);
   const [paceRange, paceTicks] = paceAxis(...cycles);
   const [left, right, top, floor] = [leftEdge([...ticks, ...paceTicks], width), width - 10, 10, height - 24];
-  const bottom = data.turns ? floor : floor - PACE_HEIGHT - STRIP;
+  const bottom = answer.isExact ? floor : floor - PACE_HEIGHT - STRIP;
   frame = { width, left, right, top, bottom, floor, x: scale([from, to], left, right) };
   frame.y = scale(range, bottom, top);
   frame.paceY = scale(paceRange, floor, bottom + STRIP + 22);
@@ -179,11 +179,11 @@ function drawChart() {
   svg.replaceChildren();
   const clip = add(svg, "clipPath", { id: "inside" });
   add(clip, "rect", { x: left - 2, y: top - 2, width: right - left + 4, height: bottom - top + 4 });
-  if (!data.turns) drawStretches(svg, ...cycles);
+  if (!answer.isExact) drawStretches(svg, ...cycles);
   drawGrid(svg, ticks, frame.y, left, right);
   drawValues(add(svg, "g", { "clip-path": "url(#inside)" }), first, end);
   drawMarks(svg, first, end);
-  if (!data.turns) drawPace(svg, paceTicks, ...cycles);
+  if (!answer.isExact) drawPace(svg, paceTicks, ...cycles);
   labelHeights(svg, ticks, frame.y, left, right);
   labelPlaces(svg, rowTicks(), frame.x, floor, width);
   if (isPastDetail()) add(svg, "text", { x: right, y: top + 8, "text-anchor": "end" }, "The detail ends here: see below");
@@ -275,12 +275,12 @@ function drawPace(svg, ticks, start, end) {
   add(svg, "text", { x: left, y: bottom + STRIP + 16 }, capital(answer.view.paceName));
 }
 
-// The point that is held or under the pointer, and the cycle that is held.
+// The point under the pointer, and the point and the cycle that are held. The first is read out.
 function drawCursor() {
-  const point = state.held ?? state.cursor;
-  const ring = () => `M${pixel(point)}m-5,0a5,5 0 1 0 10,0a5,5 0 1 0 -10,0`;
-  $("cursor").setAttribute("d", onView(point) ? `M${frame.x(rows[point])},${frame.top}V${frame.floor}${ring()}` : "");
+  const points = [state.cursor, state.held].filter(onView);
+  const ring = (point) => `M${pixel(point)}m-5,0a5,5 0 1 0 10,0a5,5 0 1 0 -10,0`;
+  $("cursor").setAttribute("d", points.map((point) => `M${frame.x(rows[point])},${frame.top}V${frame.floor}${ring(point)}`).join(""));
   const cycle = cycleAt(state.held);
   $("held").setAttribute("d", cycle === null ? "" : bars([state.answer.spanOf(cycle)], frame.top, frame.floor));
-  $("readout").textContent = onView(point) ? aboutPoint(point) : aboutRange();
+  $("readout").textContent = points.length > 0 ? aboutPoint(points[0]) : aboutRange();
 }

@@ -2,6 +2,9 @@
 // the horizontal axis.
 
 const data = JSON.parse($("data").textContent);
+// The views of the slider, by rising k. They follow those of cycles.
+const stops = data.views.filter((view) => view.kind === "turns");
+const opening = data.views[data.start];
 const { count: pointCount, block: BLOCK, bucket } = data.points;
 const lastRow = Math.max(data.rows - 1, 1);
 const isNumeric = data.points.origin !== null;

@@ -20,13 +20,9 @@ function drawMeanCycle() {
   add(svg, "path", { class: "line", d: `M${corners(mean).join("L")}` });
 }
 
-// The views that show every turn at their k.
-const stopsOfK = () => data.views.filter((view) => !view.automatic);
-
 // Draws `steps` of [k, height] against a logarithmic k, with the k on view marked.
 function drawByK(svg, caption, steps, logarithmic) {
-  const stops = stopsOfK();
-  const lastK = Math.max(data.views.at(-1).k, steps.at(-1)?.[0] ?? 0, 4);
+  const lastK = Math.max(stops.at(-1)?.k ?? 0, steps.at(-1)?.[0] ?? 0, 4);
   const most = steps.reduce((greatest, [, height]) => Math.max(greatest, height), 1);
   const place = logarithmic ? Math.log1p : (height) => height;
   const ticks = logarithmic ? logTicks(1, most) : roundTicks(0, most, 4, 1);
@@ -36,22 +32,15 @@ function drawByK(svg, caption, steps, logarithmic) {
   const corner = ([k, height]) => pair(x(Math.log(k)), y(place(height)));
   if (steps.length > 0) add(svg, "path", { class: "line", d: `M${steps.map(corner).join("L")}` });
   const { k } = state.answer.view;
-  if (k) add(svg, "path", { class: "cursor", d: `M${x(Math.log(k))},${top}V${bottom}` });
+  if (state.answer.isExact) add(svg, "path", { class: "cursor", d: `M${x(Math.log(k))},${top}V${bottom}` });
   svg.onclick = (event) => {
     const distances = stops.map((view) => Math.abs(x(Math.log(view.k)) - placeIn(svg, event).x));
-    if (stops.length > 0) show(data.views.indexOf(stops[distances.indexOf(Math.min(...distances))]));
+    if (stops.length > 0) show(stops[distances.indexOf(Math.min(...distances))]);
   };
-  return corner;
 }
 
 function drawProfile() {
-  const stops = stopsOfK();
-  const peaksOf = (view) => [view.k, view.peaks];
-  const caption = data.turns ? "Peaks, by k" : "Peaks, by k; a dot where the evidence is enough";
-  const corner = drawByK($("peaks-by-k"), caption, stops.map(peaksOf), true);
-  const sound = stops.filter((view) => view.weak === false && view.peaks > 0);
-  add($("peaks-by-k"), "path", { class: "peak dots", d: sound.map((view) => dotAt(corner(peaksOf(view)))).join("") });
-
+  drawByK($("peaks-by-k"), "Peaks, by k", stops.map(({ k, peaks }) => [k, peaks]), true);
   const exact = data.stretches.flatMap(([low, high, length]) => [[low, length], [high, length]]);
   const beyond = stops.filter(({ k }) => k > (exact.at(-1)?.[0] ?? 0));
   drawByK($("length-by-k"), "Values kept, by k", [...exact, ...beyond.map(({ k, length }) => [k, length])], false);

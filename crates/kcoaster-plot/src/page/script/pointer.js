@@ -34,7 +34,7 @@ function pointAt(event) {
   const snap = SNAP[event.pointerType] ?? SNAP.other;
   const within = (reach) => [pointFrom(rowAt(x - reach)), pointAfter(rowAt(x + reach))];
   const distance = (point, itsY = pixelY(point)) => Math.hypot(frame.x(rows[point]) - x, itsY - y);
-  if (y > frame.bottom + STRIP && !data.turns) {
+  if (y > frame.bottom + STRIP && !answer.isExact) {
     const toDot = (cycle) => distance(answer.middleOf(cycle), frame.paceY(answer.paceOf(cycle) ?? Infinity));
     const cycle = nearest(...within(snap).map(answer.cycleFrom), toDot);
     if (cycle !== null) return answer.middleOf(cycle);
@@ -148,5 +148,5 @@ function listenToKeys() {
     "-": () => zoom(2),
     0: showWhole,
   });
-  if (!data.turns) onKeys(document, { n: () => goToFlagged(1), p: () => goToFlagged(-1) });
+  onKeys(document, { n: () => goToFlagged(1), p: () => goToFlagged(-1) });
 }

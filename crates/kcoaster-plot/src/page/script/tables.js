@@ -1,9 +1,9 @@
-// The tables of cycles, turns and episodes, and the CSV.
+// The tables of events, turns and episodes, and the CSV.
 
 const PAGE_ROWS = 100;
 
-// A table that shows a page of its rows at a time. Its source has `count`, `about`, `columns`, and
-// for the number of a row `cells`, `isOnView`, `isFlagged` and `pick`.
+// A table that shows a page of its rows at a time. Its source has `count`, `about`, `columns`,
+// `firstOnView`, and for the number of a row `cells`, `isOnView`, `isFlagged` and `pick`.
 class Table {
   constructor(parent, name) {
     this.box = add(parent, "div", { class: "scroll", tabindex: 0, role: "region", "aria-label": name });
@@ -25,7 +25,8 @@ class Table {
       const way = { ArrowUp: -1, ArrowDown: 1 }[event.key];
       if (!way) return;
       event.preventDefault();
-      this.pick(this.current === null ? this.first : this.current + way);
+      const { count, isOnView, firstOnView } = this.source;
+      this.pick(this.current !== null && isOnView(this.current) ? this.current + way : Math.min(firstOnView(), count - 1));
     };
   }
 
@@ -84,46 +85,56 @@ class Table {
     if (number === null) this.turnTo(this.first);
     else this.goTo(number, true);
   }
+
+  // If the current row is below the window, brings it as near to the chart as it gets, and into sight.
+  reveal() {
+    const row = this.body.querySelector("[aria-current=true]");
+    const excess = () => Math.ceil(row.getBoundingClientRect().bottom - document.documentElement.clientHeight);
+    if (!row || excess() <= 0) return;
+    this.goTo(this.current);
+    scrollBy(0, Math.max(excess(), 0));
+  }
 }
 
 const amplitudeOf = (cycle) => (cycle.isRounded ? `≈${figure(cycle.amplitude, 4)}` : figure(cycle.amplitude));
 const doubtsOf = (cycle) => [...cycle.flags, ...(cycle.provisional ? ["provisional"] : [])].join(", ");
 
-function cycleSource(answer) {
-  const lengths = ["Rise", "Fall", "Duration", "Interval"].map((name) => `${name}, ${answer.unit}`);
-  const ends = answer.view.inverted ? "peak" : "valley";
+// What the tables of events and of turns share: a row for each mark that is listed.
+const markSource = (answer) => ({
+  count: answer.listed.length,
+  firstOnView: () => answer.listedFrom(answer.markFrom(pointFrom(state.from))),
+  isOnView: (number) => onView(answer.marks[answer.listed[number]]),
+  pick: (number) => goToMark(answer.listed[number]),
+});
+
+function eventSource(answer) {
+  const { event, listed, unit } = answer;
+  const [interval, ...lengths] = ["Interval", "Rise", "Fall", "Duration"].map((name) => `${name}, ${unit}`);
   const flagged = answer.tables.cells.flags.filter((flags) => flags.length > 0).length;
   return {
-    count: answer.cycleCount,
-    about: `${counted(answer.cycleCount, "whole cycle")} from ${ends} to ${ends}, ${whole(flagged)} flagged`,
-    columns: ["Start", capital(answer.event), "End", "Doubts", "Value", "Amplitude", ...lengths, "Likeness", "Episode"],
+    ...markSource(answer),
+    about: `${counted(listed.length, event)}, with ${counted(answer.cycleCount, "whole cycle")}, ${whole(flagged)} flagged`,
+    columns: [capital(event), "Value", interval, "Doubts", "Start", "End", "Amplitude", ...lengths, "Likeness", "Episode"],
     cells(number) {
-      const cycle = answer.cycle(number);
+      const cycle = answer.cycleAround(listed[number]);
       const { start, peak, end, rise, fall, duration, interval, likeness, episode } = cycle;
-      const spans = [rise, fall, duration, interval].map((length) => figure(length?.shown ?? null));
-      const sizes = [shownValue(peak), amplitudeOf(cycle), ...spans];
-      return [...[start, peak, end].map(nameOf), doubtsOf(cycle), ...sizes, likeness?.toFixed(2) ?? "", episode];
+      const [since, ...spans] = [interval, rise, fall, duration].map((length) => figure(length?.shown));
+      const ends = start === undefined ? ["", "", ""] : [nameOf(start), nameOf(end), amplitudeOf(cycle)];
+      return [nameOf(peak), shownValue(peak), since, doubtsOf(cycle), ...ends, ...spans, likeness?.toFixed(2) ?? "", episode];
     },
-    isOnView: (number) => onView(answer.middleOf(number)),
-    isFlagged: answer.isFlagged,
-    pick: goToCycle,
+    isFlagged: (number) => answer.cycleAround(listed[number]).flags.length > 0,
   };
 }
 
 function turnSource(answer) {
   return {
-    count: answer.marks.length,
+    ...markSource(answer),
     about: `${counted(answer.marks.length, "turn")} of the longest rollercoaster`,
     columns: ["Turn", ...(labels ? ["At"] : []), "Index", "Value", `Since\u00a0the\u00a0last, ${answer.unit}`],
     cells(mark) {
       const point = answer.marks[mark];
-      const since = figure(answer.sinceTurn(mark)?.shown ?? null);
+      const since = figure(answer.sinceTurn(mark)?.shown);
       return [answer.kindOf(mark), ...(labels ? [labelOf(point)] : []), indexOf(point), shownValue(point), since];
-    },
-    isOnView: (mark) => onView(answer.marks[mark]),
-    pick(mark) {
-      const [start, end] = [mark > 0 ? answer.rowOf(mark - 1) : 0, answer.rowOf(mark + 1) ?? lastRow];
-      goTo(answer.marks[mark], start, end);
     },
   };
 }
@@ -138,6 +149,7 @@ function episodeSource({ episodes, event, unit }) {
       const ends = [start, end].map((row) => (rows[pointFrom(row)] === row ? nameOf(pointFrom(row)) : `row ${row}`));
       return [number, ...ends, peaks, figure(period, 4), figure(amplitude, 4)];
     },
+    firstOnView: () => firstThat(episodes.length, (number) => episodes[number][1] >= state.from),
     isOnView: (number) => episodes[number][0] <= state.to && episodes[number][1] >= state.from,
     pick(number) {
       const [start, end] = episodes[number];
@@ -150,17 +162,17 @@ function episodeSource({ episodes, event, unit }) {
 
 const CSV_DIGITS = 12;
 
-const pointCells = (point) => [indexOf(point), labelOf(point), valueOf(point)];
+const pointCells = (point) => (point === undefined ? [] : [indexOf(point), labelOf(point), valueOf(point)]);
 
 // The cells of a row, and whether a value among them is rounded.
 function cycleCells(answer, number) {
-  const cycle = answer.cycle(number);
+  const cycle = answer.cycleAround(answer.listed[number]);
   const cells = { ...cycle, amplitude: figure(cycle.amplitude, CSV_DIGITS), flags: cycle.flags.join(" ") };
   for (const name of ["start", "peak", "end"]) {
     [cells[name], cells[`${name}_label`], cells[`${name}_value`]] = pointCells(cycle[name]);
   }
   for (const name of ["rise", "fall", "duration", "interval"]) {
-    [cells[name], cells[`${name}_time`]] = [cycle[name]?.inRows, figure(cycle[name]?.inTime ?? null, CSV_DIGITS)];
+    [cells[name], cells[`${name}_time`]] = [cycle[name]?.inRows, figure(cycle[name]?.inTime, CSV_DIGITS)];
   }
   cells.time_unit = answer.tables.timed ? data.unit : "";
   return [data.columns.map((name) => cells[name]), cycle.isRounded];
@@ -170,7 +182,7 @@ const turnCells = (answer, mark) => [[answer.kindOf(mark), ...pointCells(answer.
 
 function saveTable() {
   const { answer } = state;
-  const [columns, cellsOf] = data.turns ? ["kind,index,label,value", turnCells] : [data.columns.join(","), cycleCells];
+  const [columns, cellsOf] = answer.isExact ? ["kind,index,label,value", turnCells] : [data.columns.join(","), cycleCells];
   const quoted = (cell) => (/[",\r\n]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
   const lines = Array.from({ length: table.source.count }, (_, number) => {
     const [cells, isRounded] = cellsOf(answer, number);
@@ -180,6 +192,7 @@ function saveTable() {
   const text = [[columns, "rounded"], ...lines].map((line) => `${hasRounded ? line.join(",") : line[0]}\n`).join("");
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([text], { type: "text/csv" }));
-  link.download = `${data.turns ? "turns" : "cycles"}-${answer.view.automatic ? "auto" : `k${answer.view.k}`}.csv`;
+  const { kind, automatic, option, k } = answer.view;
+  link.download = `${kind}-${option?.match(/\w[\w.]*/g).join("-") ?? (automatic ? "auto" : `k${k}`)}.csv`;
   link.click();
 }

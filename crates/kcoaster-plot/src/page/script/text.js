@@ -9,7 +9,7 @@ const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s
 const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
 // A number as the command spells it.
 const spelled = (x) => String(x).replace("Infinity", "inf").replace("e+", "e");
-const figure = (x, digits = 6) => (x === null ? "" : spelled(Number(x.toPrecision(digits))));
+const figure = (x, digits = 6) => ((x ?? null) === null ? "" : spelled(Number(x.toPrecision(digits))));
 
 function add(parent, tag, attributes = {}, text = "") {
   const element = document.createElementNS(tag === "svg" ? SVG : parent.namespaceURI, tag);

@@ -1,11 +1,18 @@
 // What the page says: of the answer, of what is on view, of what it lacks, and in its legend.
 
+function aboutScore({ kind, score, peaks }) {
+  if (kind === "turns") return "Exact turns have no score: noise has them too.";
+  if (score === null) return "No score: that takes two whole cycles.";
+  return `${peaks > 0 ? "Score" : "Best score"} ${score}. Above 0, turns are taken for cycles.`;
+}
+
 function fillVerdict(view) {
   const missing = data.rows - data.present;
   $("summary").textContent = capital(view.headline) + (missing > 0 ? `; ${whole(missing)} missing` : "");
+  $("score").textContent = aboutScore(view);
   $("remarks").replaceChildren();
-  const opening = view === data.views[data.start] && data.remark ? [data.remark] : [];
-  for (const remark of [...view.remarks, ...data.remarks, ...opening]) {
+  const why = view === opening && data.remark ? [data.remark] : [];
+  for (const remark of [...view.remarks, ...data.remarks[view.kind], ...why]) {
     const sentence = add($("remarks"), "p", { class: "notice" });
     // The library puts a row between two NULs.
     `${capital(remark).replace(/\.$/, "")}.`.split("\0").forEach((piece, nth) => {
@@ -42,10 +49,10 @@ function aboutPoint(point) {
     point === state.held && "held",
   ];
   const text = `${timeOf(point) && `${timeOf(point)}: `}${shownValue(point)} (${facts.filter(Boolean).join(", ")})`;
-  if (mark === null || data.turns) return text;
+  if (mark === null || answer.isExact) return text;
   const number = answer.cycleOf(mark);
   if (number === null) return `${text}. It is in no whole cycle.`;
-  const cycle = answer.cycle(number);
+  const cycle = answer.cycleAround(answer.firstMarks[number] + 1);
   const interval = cycle.interval?.shown ?? null;
   const figures = [
     `amplitude ${amplitudeOf(cycle)}`,
@@ -57,12 +64,34 @@ function aboutPoint(point) {
 
 // ---- Commands
 
-const kOf = (view) => (view.automatic ? (data.python ? '"auto"' : "auto") : view.k);
-const commandOf = (view) => data.command.join(kOf(view));
+const CONTEXT_CYCLES = 12; // that the page of a stretch has to each side, by which its cycles are judged
+const MOST_CONTEXT = 500_000; // rows to each side, so that such a page still holds every row
 
-// The command for a page of the stretch on view.
+// What follows `-k` in the command of a view: its k, its period and its least amplitude.
+function choiceOf(view, period = view.option ?? data.hints[0]) {
+  if (view.kind === "turns") return view.k;
+  const k = view.automatic ? (data.python ? '"auto"' : "auto") : view.k;
+  return [k, period, !view.alone && data.hints[1]].filter(Boolean).join(data.python ? ", " : " ");
+}
+
+const commandOf = (view) => data.commands[view.kind]?.[0].join(choiceOf(view)) ?? "";
+
+// The median interval in rows of the events on view and beside it, or else the period of them all.
+function periodOnView() {
+  const { answer, from, to } = state;
+  const [first, end] = [pointFrom(from), pointAfter(to)].map((point) => answer.listedFrom(answer.markFrom(point)));
+  const near = answer.listed.subarray(Math.max(first - CONTEXT_CYCLES, 0), end + CONTEXT_CYCLES);
+  const intervals = near.map((mark) => answer.intervalOf(mark)?.inRows ?? 0).filter(Boolean).sort();
+  return intervals[intervals.length >> 1] ?? answer.view.period;
+}
+
+// The command for a page of the stretch on view. A short stretch alone has too little evidence of
+// cycles, so it takes in their neighbours and asks for their period.
 function partCommand() {
-  const { from, to, answer } = state;
+  const { view } = state.answer;
+  const period = view.period ? periodOnView() : 0;
+  const margin = Math.min(CONTEXT_CYCLES * period, MOST_CONTEXT);
+  const [from, to] = [Math.max(state.from - margin, 0), Math.min(state.to + margin, lastRow)];
   let bounds = [Math.floor(from), Math.ceil(to) + 1];
   if (!data.python) {
     // The nearest points at the edges or beyond them that can be named.
@@ -76,8 +105,9 @@ function partCommand() {
     if (byLabel) bounds = bounds.map((label) => `'${label.replaceAll("'", "'\\''")}'`);
     else bounds = bounds.sort((a, b) => a - b).map((index) => `index:${index}`);
   }
-  const between = [...bounds, kOf(answer.view), ""];
-  return data.part.map((piece, nth) => piece + between[nth]).join("");
+  const option = period && view.automatic ? `${data.python ? "period=" : "--period "}${figure(period)}` : undefined;
+  const between = [...bounds, choiceOf(view, option), ""];
+  return data.commands[view.kind]?.[1]?.map((piece, nth) => piece + between[nth]).join("") ?? "";
 }
 
 async function copy(code, button) {
@@ -91,23 +121,27 @@ async function copy(code, button) {
   }
 }
 
-// ---- What stays the same at every k
+// ---- What stays the same in every view
+
+const viewOf = (option) => data.views.find((view) => view.option === option);
 
 function fillLacks() {
   const { rounded, strides = {} } = data.points;
-  const { until } = data.views[data.start];
+  const { until } = opening;
+  const hasPart = data.commands[opening.kind][1] !== null;
   const thinned = Object.entries(strides).filter(([, stride]) => stride > 1);
   const lacks = [
     bucket > 1 &&
       `This series is too long for a page to hold every row. It has the peaks and valleys, and the lowest and highest ` +
         `of every ${whole(bucket)} values, but not the rollercoaster's line. Where the detail ends, only those are drawn, as dots.`,
     until && `The answer at which the page opens has too many marks: they and its table end at ${placeOf(pointFrom(until))}.`,
+    ...data.scales.map(([, option]) => !viewOf(option) && `The answer for ${option} would take too much time or room.`),
     rounded && "To fit the page, the values that are shown with ≈ were rounded.",
     ...thinned.map(([name, stride]) => `Only 1 in ${whole(stride)} rows has its ${{ labels: "label", indices: "index", names: "exact value" }[name]} here.`),
   ].filter(Boolean);
   $("lacks").hidden = lacks.length === 0;
-  $("part-bar").hidden = !data.part;
-  $("detail").textContent = [...lacks, data.part ? "This makes a page of the stretch on view:" : ""].join(" ");
+  $("part-bar").hidden = !hasPart;
+  $("detail").textContent = [...lacks, hasPart ? "This makes a page around the stretch on view:" : ""].join(" ");
 }
 
 function fillLegend() {
@@ -120,16 +154,16 @@ function fillLegend() {
     ["peak mark", `M9,7${triangle(5, true)}`, "peak"],
     ["valley mark", `M9,7${triangle(5, false)}`, "valley"],
     pointCount > 100 && ["peak dots dense", "M3,7h0M6,5h0M9,8h0M12,6h0M15,7h0", "marks too close to tell apart"],
-    !data.turns && ["peak hollow", `M9,7${triangle(5, true)}`, "provisional: beside an end, a rest or a gap, so more data could move it"],
-    !data.turns && ["rest", block, "outside the episodes"],
-    !data.turns && ["rate dots", "M4,7h0M14,7h0", "the rate or interval of a cycle"],
-    !data.turns && ["flag span", "M1,5H17V10H1z", "flagged: long, short, unlike its neighbours, or with a gap"],
-    !data.turns && ["rate tint", block, "the cycle that is held"],
+    ["peak hollow", `M9,7${triangle(5, true)}`, "provisional: beside an end, a rest or a gap, so more data could move it", "of-cycles"],
+    ["rest", block, "outside the episodes", "of-cycles"],
+    ["rate dots", "M4,7h0M14,7h0", "the rate or interval of a cycle", "of-cycles"],
+    ["flag span", "M1,5H17V10H1z", "flagged: long, short, unlike its neighbours, or with a gap", "of-cycles"],
+    ["rate tint", block, "the cycle that is held", "of-cycles"],
     holes.length > 0 && ["hole", "M9,0V14", "a hole in the times"],
     hasWild && ["wild", `M9,7${CROSS}`, "a wild value, at the edge if it is off the scale"],
   ];
-  for (const [style, d, text] of entries.filter(Boolean)) {
-    const item = add($("legend"), "li");
+  for (const [style, d, text, only = ""] of entries.filter(Boolean)) {
+    const item = add($("legend"), "li", { class: only });
     add(add(item, "svg", { "aria-hidden": true }), "path", { class: style, d });
     item.append(text);
   }
@@ -144,17 +178,19 @@ function fillProfileNote() {
     (ks && ` The slider leaves out k = ${ks}, which would take too much time or room; the command below takes any k.`);
 }
 
-// A button for the view at which the page opens, for the automatic answer, and for each named scale.
-function fillScales() {
-  const automatic = data.views.findIndex((view) => view.automatic);
-  const stopAt = (k) => data.views.findIndex((view) => view.k === k && !view.automatic);
-  const word = data.views[automatic]?.k ? "Also" : "Nearest";
-  const buttons = [
-    [automatic === data.start ? -1 : data.start, `Back to k = ${data.views[data.start].k}`],
-    [automatic, "The automatic answer"],
-    ...data.scales.map(([k, period]) => [stopAt(k), `${word}: ${period} (k = ${k})`]),
-  ];
-  for (const [number, text] of buttons.filter(([number]) => number >= 0)) {
-    add($("scales"), "button", { type: "button", "data-view": number }, text).onclick = () => show(number);
-  }
+// The button of each view that has one.
+const buttons = new Map();
+
+// The cycles at a given k, the automatic answer and each scale that it names. A page of turns has
+// only a way back to its own k.
+function fillButtons() {
+  const automatic = data.views.find((view) => view.automatic && !view.option);
+  const offer = (view, text) => view && buttons.set(view, add($("scales"), "button", { type: "button" }, text));
+  if (opening.kind === "turns") buttons.set(opening, $("back"));
+  else if (opening !== automatic) offer(opening, `Cycles read at k = ${opening.k}`);
+  offer(automatic, `${data.hints.some(Boolean) ? "As asked" : "Automatic"}: ${automatic?.span ?? automatic?.headline}`);
+  for (const [span, option] of data.scales) offer(viewOf(option), `${automatic?.peaks === 0 ? "Nearest" : "Also"}: ${span}`);
+  for (const [view, button] of buttons) button.onclick = () => show(view);
+  $("back").textContent = `Back to ${opening.k}`;
+  [$("rhythms").hidden, $("back").hidden] = [opening.kind === "turns", opening.kind !== "turns"];
 }
