@@ -69,6 +69,7 @@ jobs:
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
+      - run: scripts/notices
       - name: Build the wheel
         run: |
           rustup target add "$TARGET"
