@@ -20,6 +20,8 @@ use crate::job::Job;
 const MEMORY_SHARE: u64 = 4;
 /// A copy of up to this many bytes stays in memory under any limit.
 const ALWAYS_IN_MEMORY: u64 = 1 << 20;
+/// The variable that [`std::env::temp_dir`] reads first.
+const FOLDER_VARIABLE: &str = if cfg!(windows) { "TMP" } else { "TMPDIR" };
 
 /// The first `len` bytes of `file`, aligned to a page.
 pub(super) fn take(file: &File, len: u64, job: &Job) -> Result<Bytes> {
@@ -44,7 +46,8 @@ pub(super) fn take(file: &File, len: u64, job: &Job) -> Result<Bytes> {
         return copy_to_memory(file, memory);
     }
     let what = format!("cannot make a working copy of its {}", size(len));
-    Err(Error::io(&what, failure).hint("set TMPDIR to a folder with room, or raise --max-memory"))
+    let hint = format!("set {FOLDER_VARIABLE} to a folder with room, or raise --max-memory");
+    Err(Error::io(&what, failure).hint(hint))
 }
 
 fn allocate(len: u64) -> Option<MmapMut> {
@@ -63,10 +66,11 @@ fn copy_to_memory(mut file: &File, mut memory: MmapMut) -> Result<Bytes> {
 }
 
 /// Where a large copy may go, best first. `/tmp` is often held in memory, and `/var/tmp` is not.
-fn temporary_folders() -> [PathBuf; 2] {
-    let mut folders = [std::env::temp_dir(), PathBuf::from("/var/tmp")];
-    if cfg!(unix) && std::env::var_os("TMPDIR").is_none() {
-        folders.reverse();
+fn temporary_folders() -> Vec<PathBuf> {
+    let mut folders = vec![std::env::temp_dir()];
+    if cfg!(unix) {
+        let is_chosen = std::env::var_os(FOLDER_VARIABLE).is_some();
+        folders.insert(usize::from(is_chosen), "/var/tmp".into());
     }
     folders
 }
