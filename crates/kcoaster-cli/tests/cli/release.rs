@@ -102,6 +102,12 @@ fn the_output_of_the_second_release_is_still_there() {
     assert_still_printed(include_str!("release/0.1.0-cycles.txt"), 50);
 }
 
+/// Commit 7bcb205, which added episodes, hints, rates and several series to `cycles`.
+#[test]
+fn the_output_of_the_third_release_is_still_there() {
+    assert_still_printed(include_str!("release/0.2.0.txt"), 30);
+}
+
 #[test]
 fn only_an_addition_passes_for_the_same() {
     let then = r#"{"a":[{"b":1}]}"#;
