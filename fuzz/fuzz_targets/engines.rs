@@ -31,6 +31,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         simd: Some(levels[usize::from(*level) % levels.len()].1),
         band: Some(usize::from(band % 12)),
         margin: Some(1 + usize::from(margin % 24)),
+        ..Tuning::default()
     };
     let finder = tuning.apply(Finder::new(k).unwrap().strict(strict).threads(1));
     // Spreading the letters moves the band to 64-bit lanes.

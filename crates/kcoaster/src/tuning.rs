@@ -15,6 +15,8 @@ pub struct Tuning {
     /// The smallest margin of a seam. A tiny one cuts short words into pieces, and a huge one
     /// leaves every word whole. It also bounds the segments of a sweep that walks on guesses.
     pub margin: Option<usize>,
+    /// Whether long rows are held as windows, however wide those are.
+    pub windows: Option<bool>,
 }
 
 impl Tuning {

@@ -14,9 +14,13 @@ use kcoaster_reference::{baseline, brute, family, table};
 use support::{engines, finder, patchwork};
 
 /// The finder on each instruction set, with the word in one piece.
-fn whole_on_every_level(k: usize, strict: bool) -> impl Iterator<Item = (&'static str, Finder)> {
+fn whole_on_every_level(
+    k: usize,
+    strict: bool,
+    windows: Option<bool>,
+) -> impl Iterator<Item = (&'static str, Finder)> {
     simd_levels().into_iter().map(move |(name, simd)| {
-        let tuning = Tuning { simd: Some(simd), band: Some(0), margin: Some(usize::MAX) };
+        let tuning = Tuning { simd: Some(simd), band: Some(0), margin: Some(usize::MAX), windows };
         (name, tuning.apply(finder(k, strict)))
     })
 }
@@ -33,7 +37,7 @@ fn assert_exact(name: &str, word: &[i64], k: usize, strict: bool) -> Vec<usize> 
     let indices = finder(k, strict).longest(word).unwrap().into_indices();
     assert_eq!(indices.len(), length, "{name}, k = {k}");
     assert!(length == 0 || brute::is_rollercoaster(&brute::pick(word, &indices), k, strict));
-    for (place, (level, finder)) in whole_on_every_level(k, strict).enumerate() {
+    for (place, (level, finder)) in whole_on_every_level(k, strict, None).enumerate() {
         // The levels differ only in the kernels, which a length runs in full.
         if place > 0 && word.len() > 10_000 {
             assert_eq!(finder.length(word).unwrap(), length, "{name}, k = {k}, on {level}");
@@ -58,6 +62,48 @@ fn rows_of_every_width_match_the_plain_table() {
         let expected = table::canonical(&word, k, strict);
         assert!(!expected.is_empty());
         assert!(assert_exact("sine", &word, k, strict) == expected, "k = {k}");
+    }
+}
+
+/// Left alone, a sweep keeps to whole rows on noise, takes windows on a slope, and changes between.
+#[test]
+fn rows_as_windows_match_the_plain_table() {
+    let slope = |len: i64| (0..len).map(|i| i / 3 + 2 * (i % 4));
+    let sine = |len| family::generate("sine", len, 3).into_iter().map(|x| x / 5);
+    let noise = family::generate("300", 9000, 2);
+    let cases: [(usize, Vec<i64>); 4] = [
+        (129, sine(3000).collect()),
+        (160, slope(1500).chain(sine(2500)).collect()),
+        (161, noise.iter().copied().chain(slope(1200).rev()).collect()),
+        (230, slope(2100).chain(sine(2100)).chain(slope(2100).rev()).collect()),
+    ];
+    for ((k, word), strict) in cases.iter().zip([false, true, false, false]) {
+        let expected = table::canonical(word, *k, strict);
+        assert!(!expected.is_empty(), "k = {k}");
+        for windows in [None, Some(false), Some(true)] {
+            for (level, finder) in whole_on_every_level(*k, strict, windows) {
+                let case = format!("k = {k}, windows = {windows:?}, on {level}");
+                assert!(finder.longest(word).unwrap().indices() == expected, "{case}");
+                assert_eq!(streamed(&finder, word, 700), expected.len(), "{case}");
+            }
+        }
+    }
+}
+
+/// These are long enough for checkpoints, two ends and a rising base.
+#[test]
+fn windows_and_whole_rows_agree_on_long_words() {
+    for (name, len, k) in
+        [("two-rises", 150_000, 260), ("slow-wave", 90_000, 200), ("sensor", 90_000, 140)]
+    {
+        let word = family::generate(name, len, 4);
+        let answers = [None, Some(false), Some(true)].map(|windows| {
+            let finder = Tuning { windows, ..Tuning::default() }.apply(finder(k, false));
+            let longest = finder.longest(&word).unwrap();
+            assert_eq!(finder.clone().threads(2).length(&word).unwrap(), longest.len(), "{name}");
+            (longest, finder.count(&word[..len / 30]).unwrap())
+        });
+        assert!(!answers[0].0.is_empty() && answers.iter().all(|it| *it == answers[0]), "{name}");
     }
 }
 
@@ -153,7 +199,7 @@ fn checkpoints_on_several_threads_give_the_canonical_answer() {
     let word = family::generate("40", 60_000, 2);
     let expected = table::canonical(&word, 20, false);
     for threads in [1, 2, 5] {
-        let (_, whole) = whole_on_every_level(20, false).next().unwrap();
+        let (_, whole) = whole_on_every_level(20, false, None).next().unwrap();
         let finder = whole.threads(threads).max_memory(6 << 20);
         assert!(finder.longest(&word).unwrap().indices() == expected, "{threads} threads");
     }
@@ -172,7 +218,7 @@ fn threads_that_run_ahead_on_guesses_give_the_canonical_answer() {
     words.push([family::generate("2", 2 * n / 3, 5), noise].concat());
     for (case, word) in words.iter().enumerate() {
         let (k, strict) = ([4, 7, 12][case % 3], case % 4 == 3);
-        let (_, whole) = whole_on_every_level(k, strict).next().unwrap();
+        let (_, whole) = whole_on_every_level(k, strict, None).next().unwrap();
         let expected = whole.longest(word).unwrap();
         assert_eq!(expected.len(), baseline::plain_tree(word, k, strict), "word {case}");
         for threads in [2, 3, 6] {

@@ -20,7 +20,7 @@ pub fn engines() -> Vec<(String, Tuning)> {
     ];
     let on = |(level, simd)| {
         settings.map(|(name, band, margin)| {
-            (format!("{name} on {level}"), Tuning { simd: Some(simd), band, margin })
+            (format!("{name} on {level}"), Tuning { simd: Some(simd), band, margin, windows: None })
         })
     };
     simd_levels().into_iter().flat_map(on).collect()

@@ -4,13 +4,18 @@ use std::ops::Range;
 
 use fearless_simd::dispatch;
 
+use super::kernel::Windows;
 use super::layout::{Layout, RowBuffer, SIDES, TABLE, grow};
 use super::stairs::Staircases;
+use super::window::{VECTOR, Window};
 use crate::automaton::State;
 use crate::error::Result;
 use crate::limits::{Meter, Reservation};
 use crate::one_word::task::Task;
 use crate::one_word::walk::Score;
+
+/// What the windows of an entry take to note, in cells. So level rows, too, weigh something.
+const NOTED_CELLS: usize = 2 * size_of::<Window>() / size_of::<u16>();
 
 /// Which way a sweep goes. A rollercoaster read backwards is one too, so both give the length. A
 /// walk needs the scores of a sweep to the left.
@@ -32,6 +37,7 @@ pub struct Entries {
     /// The letters swept before each entry, and then the number of all.
     pub(super) swept: Vec<u32>,
     pub(super) base: Score,
+    pub(super) windows: Windows,
     /// The highest score of any letter that was swept before these.
     top_before: Score,
     memory: Reservation,
@@ -46,6 +52,7 @@ impl Entries {
             keys: Vec::new(),
             swept: Vec::new(),
             base: 0,
+            windows: Windows::default(),
             top_before: 0,
             memory: meter.reservation(TABLE),
         }
@@ -65,7 +72,8 @@ impl Entries {
         grow(&self.memory, &mut self.swept, range.len() + 1)?;
         let keys = dispatch!(task.simd, _simd => task.word.keys(range.clone(), buffer))?;
         self.range = range;
-        self.layout = stairs.layout;
+        self.windows.vectors = 0;
+        self.windows.kept.clear();
         self.base = stairs.base;
         self.top_before = stairs.top();
         match heading {
@@ -73,6 +81,23 @@ impl Entries {
             Heading::Rightwards => self.join_plateaus(keys.iter()),
         }
         Ok(())
+    }
+
+    /// Makes room to note where the window of each row is kept.
+    pub(super) fn expect_windows(&mut self) -> Result<()> {
+        let rows = if self.layout.has_windows { 2 * self.entries } else { 0 };
+        self.memory.reserve(&mut self.windows.kept, rows)
+    }
+
+    /// The room that their rows take when they are kept, in pairs of whole rows.
+    pub(super) fn pairs(&self) -> usize {
+        match self.layout.has_windows {
+            true => self.entries.min(
+                (self.windows.vectors * VECTOR + self.entries * NOTED_CELLS)
+                    .div_ceil(2 * self.layout.lanes),
+            ),
+            false => self.entries,
+        }
     }
 
     fn join_plateaus<'a>(&mut self, letters: impl Iterator<Item = &'a i64>) {
@@ -95,7 +120,7 @@ impl Entries {
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
     pub(super) letters: &'a Entries,
-    /// A pair of rows for each entry, from the pair `first` on.
+    /// Two rows for each entry, or their windows, from the pair `first` on.
     pub(super) rows: &'a RowBuffer,
     pub(super) first: usize,
 }
@@ -141,8 +166,9 @@ impl Entry<'_> {
 
     #[inline(always)]
     fn in_lane(self, side: usize, lane: usize) -> Score {
-        let Batch { letters: Entries { layout, base, .. }, rows, first } = self.batch;
-        layout.bound(*base, layout.cell(rows, 2 * (first + self.index) + side, lane)).score
+        let Batch { letters: Entries { layout, base, windows, .. }, rows, first } = self.batch;
+        let cell = layout.cell(rows, &windows.kept, 2 * first, 2 * self.index + side, lane);
+        layout.bound(*base, cell).score
     }
 
     /// The score of its first position in a state on the ring.

@@ -3,6 +3,7 @@
 use super::batch::{Batch, Entries, Entry};
 use super::layout::Precision;
 use super::replay::{Kept, Recorder, Recording};
+use crate::automaton::State;
 use crate::error::Result;
 use crate::one_word::task::Task;
 use crate::one_word::walk::{Mark, Moves, PLATEAU, Path, SKIPPED, Score, Walker};
@@ -100,32 +101,44 @@ fn walk_batch(task: &Task, batch: Batch, start: Start, path: &mut Path) -> Start
 
 /// [`Walker::offer`] for the first `entries` entries that were swept, once the walker is on the ring.
 fn walk_ring(moves: &Moves, batch: Batch, entries: usize, walker: &mut Walker, path: &mut Path) {
-    match batch.letters.layout.precision {
-        Precision::Narrow => walk_cells::<u16>(moves, batch, entries, walker, path),
-        Precision::Wide => walk_cells::<u32>(moves, batch, entries, walker, path),
+    let Entries { layout, ref windows, .. } = *batch.letters;
+    let (rows, pair) = (batch.rows, 2 * layout.lanes);
+    let whole = |index: usize, state| (batch.first + index) * pair + layout.cell_in_pair(state);
+    let (narrow, wide) = (rows.cells::<u16>(), rows.cells::<u32>());
+    // A narrow cell has the bit for an exact score below its length.
+    if layout.has_windows {
+        let cells = &narrow[batch.first * pair..];
+        let length = |index: usize, state| {
+            let (side, lane) = layout.place(state);
+            u32::from(windows.kept[2 * index + side].cell(cells, lane) >> 1)
+        };
+        walk_cells(moves, batch, entries, length, walker, path);
+    } else if layout.precision == Precision::Narrow {
+        let length = |index, state| u32::from(narrow[whole(index, state)] >> 1);
+        walk_cells(moves, batch, entries, length, walker, path);
+    } else {
+        walk_cells(moves, batch, entries, |index, state| wide[whole(index, state)], walker, path);
     }
 }
 
 /// This branches where [`Walker::offer`] selects. The place of the next cell then does not wait for this one, so
 /// rows that have left the cache are fetched many at a time.
-fn walk_cells<L: bytemuck::Pod + Into<u32>>(
+fn walk_cells(
     moves: &Moves,
     batch: Batch,
     entries: usize,
+    over_base: impl Fn(usize, State) -> u32,
     walker: &mut Walker,
     path: &mut Path,
 ) {
     let Entries { layout, base, ref range, ref keys, ref swept, .. } = *batch.letters;
-    let pair = 2 * layout.lanes;
-    let cells = &batch.rows.cells::<L>()[batch.first * pair..][..entries * pair];
     let (keys, swept) = (&keys[..entries], &swept[..=entries]);
-    let exact_bits = u32::from(size_of::<L>() == size_of::<u16>());
     let mut ahead = *walker;
     for index in (0..entries).rev() {
         let mark = ahead.mark_for(keys[index]);
         let (state, veto) = moves.after(ahead.state, mark);
-        let cell: u32 = cells[index * pair + layout.cell_in_pair(state)].into();
-        if (base + (cell >> exact_bits)) | veto == ahead.need {
+        // A letter that is vetoed reads the first row, which is in the cache.
+        if (base + over_base(index & !veto as usize, state)) | veto == ahead.need {
             ahead = Walker { state, last: keys[index], need: ahead.need - 1 };
             let first = range.end - swept[index + 1] as usize;
             path.mark(first, mark);

@@ -18,6 +18,7 @@
 
 use std::hint::select_unpredictable;
 
+use super::window::Window;
 use crate::automaton::{Rule, State};
 use crate::error::Result;
 use crate::limits::{Reservation, memory};
@@ -69,6 +70,8 @@ pub struct Layout {
     pub precision: Precision,
     /// k, rounded up to whole vectors. The lanes past k - 1 repeat that one.
     pub lanes: usize,
+    /// Whether the rows are held as [windows](super::window) just now. That changes no score.
+    pub has_windows: bool,
 }
 
 impl Layout {
@@ -80,7 +83,7 @@ impl Layout {
             Precision::Narrow => k.next_multiple_of(LINE_BYTES / size_of::<u16>()),
             Precision::Wide => k.next_multiple_of(LINE_BYTES / size_of::<u32>()),
         };
-        Layout { rule, precision, lanes }
+        Layout { rule, precision, lanes, has_windows: false }
     }
 
     /// The bytes of one row, on one side.
@@ -129,12 +132,21 @@ impl Layout {
         state + 1 + select_unpredictable(self.rule.is_rising(state), 0, falling)
     }
 
+    /// A cell of some rows, which begin after the room for `first` whole ones.
     #[inline(always)]
-    pub fn cell(self, rows: &RowBuffer, row: usize, lane: usize) -> u32 {
-        let index = row * self.lanes + lane;
-        match self.precision {
-            Precision::Narrow => rows.cells::<u16>()[index].into(),
-            Precision::Wide => rows.cells::<u32>()[index],
+    pub fn cell(
+        self,
+        rows: &RowBuffer,
+        windows: &[Window],
+        first: usize,
+        row: usize,
+        lane: usize,
+    ) -> u32 {
+        let index = (first + row) * self.lanes + lane;
+        match (self.precision, self.has_windows) {
+            (Precision::Wide, _) => rows.cells::<u32>()[index],
+            (_, false) => rows.cells::<u16>()[index].into(),
+            (_, true) => windows[row].cell(&rows.cells()[first * self.lanes..], lane).into(),
         }
     }
 

@@ -31,8 +31,8 @@
 //! long as the word. A block then grows to a fixed fraction of the steps that it changes, so the
 //! merge stays O(k) a letter, and the tree O(k log sigma).
 //!
-//! [`layout`] says how scores fit 16 bits, and [`sweep`] drives the three steps. [`replay`] hands the
-//! rows to a walk in little memory, and [`scout`] saves most of its second sweep. [`meet`] finds a
+//! [`layout`] says how scores fit 16 bits, [`window`] which lanes of a long row need be read, and
+//! [`sweep`] drives the three steps. [`replay`] hands the rows to a walk in little memory, and [`scout`] saves most of its second sweep. [`meet`] finds a
 //! length from both ends at once, and [`ahead`] spreads the sweep before a walk over threads.
 
 mod ahead;
@@ -41,6 +41,7 @@ mod block;
 mod buffers;
 mod cache;
 mod follow;
+mod form;
 mod kernel;
 mod layout;
 mod meet;
@@ -52,6 +53,7 @@ mod splay;
 mod stairs;
 mod sweep;
 mod tree;
+mod window;
 
 pub use ahead::record_ahead;
 pub use batch::{Batch, Heading};

@@ -41,8 +41,8 @@ pub(super) struct Kept {
     batches: Vec<(Entries, usize)>,
     /// How many of the batches are in use, from right to left.
     used: usize,
-    /// The entries in those, and their letters.
-    pub entries: usize,
+    /// The [pairs of rows](Entries::pairs) in those, and their letters.
+    pub pairs: usize,
     letters: usize,
     rows: RowBuffer,
     memory: Reservation,
@@ -58,7 +58,8 @@ pub struct Recording {
 
 pub(super) struct Segment {
     pub range: Range<usize>,
-    pub entries: usize,
+    /// The room that its rows need, in pairs.
+    pub pairs: usize,
     /// The staircases just right of the range. The first segment has them, and so has each that
     /// lacks a guess.
     pub checkpoint: Option<Staircases>,
@@ -68,13 +69,13 @@ pub(super) struct Segment {
 impl Kept {
     pub fn new(meter: &Meter) -> Kept {
         let (rows, memory) = (RowBuffer::default(), meter.reservation(TABLE));
-        Kept { batches: Vec::new(), used: 0, entries: 0, letters: 0, rows, memory }
+        Kept { batches: Vec::new(), used: 0, pairs: 0, letters: 0, rows, memory }
     }
 
-    /// Forgets all batches, and sets room aside for the rows of this many entries.
-    pub fn clear(&mut self, layout: Layout, entries: usize) -> Result<()> {
-        (self.used, self.entries, self.letters) = (0, 0, 0);
-        self.rows.reserve(&self.memory, layout, 2 * entries)
+    /// Forgets all batches, and sets room aside for this many pairs of rows.
+    pub fn clear(&mut self, layout: Layout, pairs: usize) -> Result<()> {
+        (self.used, self.pairs, self.letters) = (0, 0, 0);
+        self.rows.reserve(&self.memory, layout, 2 * pairs)
     }
 
     /// From left to right.
@@ -131,35 +132,37 @@ impl Recorder {
         while !range.is_empty() {
             let checkpoint = Some(stairs.copy(task.meter())?);
             let end = range.end;
-            let mut entries = 0;
+            let (mut pairs, mut room) = (0, 0);
             // A plateau has one pair of rows, but its letters take some room too.
             while !range.is_empty()
-                && entries + (end - range.end) / PLATEAU_DISCOUNT <= segment_size(task, stairs, len)
+                && pairs + (end - range.end) / PLATEAU_DISCOUNT <= segment_size(task, stairs, len)
             {
                 let letters = next_batch(stairs, &mut range, Heading::Leftwards);
                 self.sweeper.take_batch(task, stairs, letters, Heading::Leftwards, None)?;
-                entries += self.sweeper.batch.entries;
+                // A batch needs room for whole rows, since its windows are not known beforehand.
+                room = room.max(pairs + self.sweeper.batch.entries);
+                pairs += self.sweeper.batch.pairs();
                 progress(right_end - range.end);
             }
-            segments.push(Segment { range: range.end..end, entries, checkpoint, guess: None });
+            segments.push(Segment { range: range.end..end, pairs: room, checkpoint, guess: None });
         }
         Ok(segments)
     }
 
-    /// Sweeps `range`, which has at most this many entries, and keeps their rows.
+    /// Sweeps `range`, and keeps its rows, which need room for this many pairs.
     fn keep_rows(
         &mut self,
         task: &Task,
         stairs: &mut Staircases,
         mut range: Range<usize>,
-        entries: usize,
+        pairs: usize,
     ) -> Result<()> {
-        self.kept.clear(stairs.layout, entries)?;
+        self.kept.clear(stairs.layout, pairs)?;
         self.keep_more(task, stairs, &mut range, usize::MAX)
     }
 
     /// Sweeps batches off `range` and keeps their rows, while the next is sure to leave no more
-    /// than `most` entries kept. The first is taken in any case.
+    /// than `most` pairs kept. The first is taken in any case.
     pub(super) fn keep_more(
         &mut self,
         task: &Task,
@@ -170,21 +173,21 @@ impl Recorder {
         let Recorder { sweeper, kept } = self;
         while range.start < range.end {
             let letters = next_batch(stairs, &mut range.clone(), Heading::Leftwards);
-            let weight = kept.entries.max(kept.letters / PLATEAU_DISCOUNT);
+            let weight = kept.pairs.max(kept.letters / PLATEAU_DISCOUNT);
             if kept.used > 0 && weight + letters.len() > most {
                 break;
             }
             range.end = letters.start;
             kept.letters += letters.len();
-            let keep = Some((&mut kept.rows, &kept.memory, kept.entries));
+            let keep = Some((&mut kept.rows, &kept.memory, kept.pairs));
             sweeper.take_batch(task, stairs, letters, Heading::Leftwards, keep)?;
             if kept.used == kept.batches.len() {
                 kept.batches.push((Entries::new(kept.memory.meter(), stairs.layout), 0));
             }
             let (letters, first) = &mut kept.batches[kept.used];
             std::mem::swap(letters, &mut sweeper.batch);
-            *first = kept.entries;
-            kept.entries += letters.entries;
+            *first = kept.pairs;
+            kept.pairs += letters.pairs();
             kept.used += 1;
         }
         Ok(())
@@ -216,8 +219,8 @@ impl Recorder {
         if len == task.word.len() && task.threads > 1 && segments.len() > 1 {
             return replay_in_parallel(task, segments, visit);
         }
-        for Segment { range, entries, checkpoint, .. } in segments.into_iter().rev() {
-            self.keep_rows(task, &mut checkpoint.expect(HAS_CHECKPOINT), range.clone(), entries)?;
+        for Segment { range, pairs, checkpoint, .. } in segments.into_iter().rev() {
+            self.keep_rows(task, &mut checkpoint.expect(HAS_CHECKPOINT), range.clone(), pairs)?;
             self.kept.batches().try_for_each(&mut *visit)?;
             report(task, range.end, len);
         }
@@ -235,10 +238,10 @@ pub(super) fn room_for_rows(task: &Task) -> usize {
     task.budget.memory / task.threads / KEPT_SHARE
 }
 
-/// The entries in a segment for which the checkpoints of `len` letters take as much memory as the
-/// segments that the threads hold. A checkpoint has a row for each step, and an entry has two.
+/// The pairs of rows in a segment for which the checkpoints of `len` letters take as much memory as the
+/// segments that the threads hold.
 pub(super) fn segment_size(task: &Task, stairs: &Staircases, len: usize) -> usize {
-    (len / task.threads).saturating_mul(stairs.steps() / 2).isqrt()
+    (len / task.threads).saturating_mul(stairs.pairs()).isqrt()
 }
 
 /// Each thread sweeps a segment, waits until the one before it has been visited, and visits it.
@@ -253,11 +256,11 @@ fn replay_in_parallel(task: &Task, segments: Vec<Segment>, visit: &mut Visitor) 
         (segment, std::mem::replace(&mut inbox, next_inbox), outbox)
     });
     task.budget.map(task.threads, jobs, |recorder: &mut Option<Recorder>, job| {
-        let (Segment { range, entries, checkpoint, .. }, inbox, outbox) = job;
+        let (Segment { range, pairs, checkpoint, .. }, inbox, outbox) = job;
         let mut checkpoint = checkpoint.expect(HAS_CHECKPOINT);
         let recorder =
             recorder.get_or_insert_with(|| Recorder::new(task.meter(), checkpoint.layout));
-        recorder.keep_rows(task, &mut checkpoint, range, entries)?;
+        recorder.keep_rows(task, &mut checkpoint, range, pairs)?;
         if let Ok(visit) = inbox.recv() {
             recorder.kept.batches().try_for_each(&mut *visit)?;
             let _ = outbox.send(visit);

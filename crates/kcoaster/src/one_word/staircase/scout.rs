@@ -99,8 +99,8 @@ impl Recorder {
             }
             drop_spare_checkpoint(&mut segments);
             self.keep_more(task, stairs, &mut range, size)?;
-            let entries = self.kept.entries;
-            segments.push(Segment { range: range.end..end, entries, checkpoint, guess: None });
+            let pairs = size.max(self.kept.pairs);
+            segments.push(Segment { range: range.end..end, pairs, checkpoint, guess: None });
             progress(right_end - range.end);
         }
         drop(behind);

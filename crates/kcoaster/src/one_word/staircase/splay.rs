@@ -24,8 +24,8 @@ use crate::limits::Reservation;
 
 /// The nodes of a spine that are read without a branch.
 pub const READS: usize = 3;
-/// A longer spine is halved.
-const LONGEST_SPINE: usize = 6;
+/// A longer spine is halved. To rotate two nodes costs more than to read both for a while.
+const LONGEST_SPINE: usize = 11;
 const NONE: u32 = u32::MAX;
 
 /// The nodes are the ranks of the leaves.

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::ops::Range;
 
 use super::layout::{Bound, Layout, Precision, RowBuffer, SIDES, TABLE, grow, orient};
+use super::window::{VECTOR, Window};
 use crate::error::Result;
 use crate::limits::{Meter, Reservation};
 use crate::one_word::walk::{Score, Walker, ZERO};
@@ -22,6 +23,9 @@ const MOST_NARROW_STEPS: usize = 1 << 16;
 pub struct Staircase {
     pub keys: Vec<i64>,
     pub rows: RowBuffer,
+    /// If the layout [has windows](Layout::has_windows), that of each row. Step `i` then ends no later
+    /// than its whole row would.
+    pub windows: Vec<Window>,
     /// The number of steps. The buffers may be longer.
     pub len: usize,
 }
@@ -38,17 +42,47 @@ impl Staircase {
     }
 
     pub fn grow(&mut self, memory: &Reservation, layout: Layout, steps: usize) -> Result<()> {
-        self.rows.grow(memory, layout, steps)?;
+        self.grow_to(memory, layout, steps, steps.saturating_mul(layout.row_bytes()))
+    }
+
+    fn grow_to(
+        &mut self,
+        memory: &Reservation,
+        layout: Layout,
+        steps: usize,
+        bytes: usize,
+    ) -> Result<()> {
+        self.rows.grow_bytes(memory, bytes)?;
+        grow(memory, &mut self.windows, if layout.has_windows { steps } else { 0 })?;
         grow(memory, &mut self.keys, steps)
+    }
+
+    /// The vectors that the windows of the steps before this one take.
+    pub fn vectors_before(&self, step: usize) -> usize {
+        self.windows[..step].last().map_or(0, |window| window.places().end)
+    }
+
+    /// The bytes that their rows take, whole or as windows.
+    fn bytes_before(&self, layout: Layout, step: usize) -> usize {
+        match layout.has_windows {
+            true => self.vectors_before(step) * size_of::<[u16; VECTOR]>(),
+            false => step * layout.row_bytes(),
+        }
     }
 
     /// Replaces the steps from `at` on by some of another staircase. There must be room.
     pub fn splice(&mut self, layout: Layout, at: usize, other: &Staircase, steps: Range<usize>) {
-        let size = layout.row_bytes();
         self.len = at + steps.len();
         self.keys[at..self.len].copy_from_slice(&other.keys[steps.clone()]);
-        let rows = &other.rows.cells::<u8>()[steps.start * size..steps.end * size];
-        self.rows.cells_mut()[at * size..self.len * size].copy_from_slice(rows);
+        let [start, end] = [steps.start, steps.end].map(|step| other.bytes_before(layout, step));
+        let (rows, place) = (&other.rows.cells::<u8>()[start..end], self.bytes_before(layout, at));
+        self.rows.cells_mut()[place..][..rows.len()].copy_from_slice(rows);
+        if layout.has_windows {
+            let (from, to) = (other.vectors_before(steps.start), self.vectors_before(at));
+            for (slot, window) in self.windows[at..].iter_mut().zip(&other.windows[steps]) {
+                *slot = Window { at: window.at - from as u32 + to as u32, ..*window };
+            }
+        }
     }
 }
 
@@ -154,7 +188,9 @@ impl Staircases {
         let mut copy = Staircases::empty(meter, self.layout, self.base, self.stop)?;
         for side in SIDES {
             let steps = firsts[side]..self.sides[side].len;
-            copy.sides[side].grow(&copy.memory, self.layout, steps.len())?;
+            let [start, end] =
+                [steps.start, steps.end].map(|it| self.sides[side].bytes_before(self.layout, it));
+            copy.sides[side].grow_to(&copy.memory, self.layout, steps.len(), end - start)?;
             copy.sides[side].splice(self.layout, 0, &self.sides[side], steps);
         }
         Ok(copy)
@@ -209,6 +245,12 @@ impl Staircases {
         }
     }
 
+    /// The room that their rows take, in pairs of whole rows.
+    pub fn pairs(&self) -> usize {
+        let bytes = self.sides.iter().map(|stair| stair.bytes_before(self.layout, stair.len));
+        self.layout.entries_in(bytes.sum()).max(1)
+    }
+
     /// The steps on both sides.
     pub fn steps(&self) -> usize {
         self.sides[0].len + self.sides[1].len
@@ -216,7 +258,8 @@ impl Staircases {
 
     #[inline]
     pub fn bound(&self, side: usize, step: usize, lane: usize) -> Bound {
-        self.layout.bound(self.base, self.layout.cell(&self.sides[side].rows, step, lane))
+        let Staircase { rows, windows, .. } = &self.sides[side];
+        self.layout.bound(self.base, self.layout.cell(rows, windows, 0, step, lane))
     }
 
     /// The best of any letter in one lane.
@@ -284,21 +327,29 @@ impl Staircases {
     /// Rounds every score below `floor` up to it, in narrow staircases.
     pub fn raise_base(&mut self, floor: Score) {
         debug_assert_eq!(self.layout.precision, Precision::Narrow);
-        let Layout { lanes, .. } = self.layout;
+        let layout = self.layout;
         let fall = floor.saturating_sub(self.base).saturating_mul(self.layout.unit());
         self.base = self.base.max(floor);
         self.stop = self.stop.saturating_sub(fall);
         let fall = u16::try_from(fall).unwrap_or(u16::MAX);
         for stair in &mut self.sides {
-            let cells = &mut stair.rows.cells_mut::<u16>()[..stair.len * lanes];
-            // A row's last lane is its highest.
-            let sunk = cells.chunks_exact(lanes).take_while(|row| row[lanes - 1] <= fall).count();
-            cells.copy_within(sunk * lanes.., lanes);
-            stair.keys.copy_within(sunk..stair.len, 1);
-            stair.len -= sunk - 1;
-            for cell in &mut cells[..stair.len * lanes] {
+            let highest =
+                |step| layout.cell(&stair.rows, &stair.windows, 0, step, layout.last_lane());
+            let sunk = (0..stair.len).take_while(|&step| highest(step) <= fall.into()).count();
+            let [to, from, end] = [1, sunk, stair.len].map(|step| stair.bytes_before(layout, step));
+            stair.rows.cells_mut::<u8>().copy_within(from..end, to);
+            for cell in &mut stair.rows.cells_mut::<u16>()[..(to + end - from) / size_of::<u16>()] {
                 *cell = cell.saturating_sub(fall);
             }
+            if layout.has_windows {
+                let freed = stair.vectors_before(sunk) as u32;
+                for step in sunk..stair.len {
+                    let window = stair.windows[step].less(fall);
+                    stair.windows[1 + step - sunk] = Window { at: window.at - freed, ..window };
+                }
+            }
+            stair.keys.copy_within(sunk..stair.len, 1);
+            stair.len -= sunk - 1;
         }
     }
 

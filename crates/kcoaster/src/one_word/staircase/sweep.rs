@@ -20,7 +20,7 @@ const BATCH_BLOCKS: usize = 16;
 const BATCH_BYTES: usize = 1 << 20;
 /// The longest narrow batch. Its letters must fit above the best score so far.
 const LONGEST_NARROW_BATCH: usize = 1 << 13;
-/// The usual block where rows are long.
+/// The usual block where rows are long, and their usual batch.
 const LONG_BLOCK: usize = 1024;
 /// A block grows until it changes at most this many steps for each of its entries. A small block
 /// is so much cheaper to score that it is allowed more.
@@ -103,14 +103,19 @@ impl Sweeper {
     ) -> Result<()> {
         stairs.make_room(letters.len());
         self.batch.read(task, stairs, letters, heading, &mut self.converted)?;
+        stairs.suit(&self.batch.keys[..self.batch.entries], task.tuning.windows)?;
+        self.batch.layout = stairs.layout;
         if let Some((rows, memory, first)) = &mut keep {
             rows.grow(memory, stairs.layout, 2 * (*first + self.batch.entries))?;
+            self.batch.expect_windows()?;
         }
         let mut done = 0;
         while done < self.batch.entries {
             task.budget.proceed()?;
             let entries = done..done + self.rank_block(task, stairs, done)?;
-            let kept = keep.as_mut().map(|(rows, _, first)| (&mut **rows, *first + done));
+            // Windows are kept from the start of the batch, and count their own places.
+            let passed = if stairs.layout.has_windows { 0 } else { done };
+            let kept = keep.as_mut().map(|(rows, _, first)| (&mut **rows, *first + passed));
             self.score_block(task, stairs, entries.clone(), kept)?;
             self.merge_block(task, stairs)?;
             done = entries.end;
@@ -159,7 +164,11 @@ impl Sweeper {
         } else {
             splay.clear(memory, leaves)?;
             scratch.grow(memory, layout, 2)?;
-            kernel::score_by_splay(task.simd, layout, BySplay(job, splay, scratch));
+            let job = BySplay(job, splay, scratch);
+            match layout.has_windows {
+                true => kernel::score_by_windows(task.simd, layout, job, &mut batch.windows),
+                false => kernel::score_by_splay(task.simd, layout, job),
+            }
         }
         Ok(())
     }
@@ -190,6 +199,9 @@ impl Sweeper {
 
 /// The letters in the usual batch.
 fn usual_batch(layout: Layout) -> usize {
+    if !layout.is_short() {
+        return LONG_BLOCK;
+    }
     let blocks = BATCH_BYTES / (2 * layout.row_bytes()) / SMALL_LEAVES;
     blocks.clamp(1, BATCH_BLOCKS) * SMALL_LEAVES
 }

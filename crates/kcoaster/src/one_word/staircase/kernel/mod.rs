@@ -8,13 +8,16 @@
 mod merge;
 mod score;
 mod vectors;
+mod windowed;
 
 use fearless_simd::{Level, Simd, SimdBase, SimdInt, dispatch, u16x8, u16x16, u16x32, u32x16};
 
 use super::layout::{HALF_LINE, Layout, Precision, QUARTER_LINE};
+use super::window::VECTOR;
 pub use merge::Merging;
 pub use score::{BySplay, ByTree, Scoring};
 use vectors::{Job, Kernel, Lane};
+pub use windowed::Windows;
 
 /// Gives each entry of a small block its rows.
 pub fn score_by_tree(level: Level, layout: Layout, job: ByTree) {
@@ -26,9 +29,18 @@ pub fn score_by_splay(level: Level, layout: Layout, job: BySplay) {
     dispatch!(level, simd => run(simd, layout, job));
 }
 
+/// The same, for a layout that [has windows](Layout::has_windows).
+pub fn score_by_windows(level: Level, layout: Layout, job: BySplay, windows: &mut Windows) {
+    dispatch!(level, simd => Kernel::new(simd, layout, layout.lanes / VECTOR).score_windows(job, windows));
+}
+
 /// Merges the latest row of each letter of a block into the steps of one side.
 pub fn merge(level: Level, layout: Layout, job: Merging) {
-    dispatch!(level, simd => run_unrolled(simd, layout, job));
+    if layout.has_windows {
+        dispatch!(level, simd => Kernel::new(simd, layout, layout.lanes / VECTOR).merge_windows(job));
+    } else {
+        dispatch!(level, simd => run_unrolled(simd, layout, job));
+    }
 }
 
 /// In place of a width, for a copy of a loop that takes any.

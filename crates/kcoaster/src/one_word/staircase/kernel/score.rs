@@ -18,6 +18,9 @@ use crate::one_word::staircase::tree::{
     LEFT_STAND_INS, RIGHT_STAND_INS, ROUTES, Route, SMALL_NODES, TURNS,
 };
 
+/// The further nodes of a spine that one pass gathers.
+const GATHERED: usize = 4;
+
 /// What scoring a block reads and writes.
 pub struct Scoring<'a> {
     pub block: &'a mut Block,
@@ -240,17 +243,19 @@ impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
                     self.raise_row(self.row(rows, index(upper)), self.row(rows, index(lower)))
                 },
             );
-            let mut best = reads[READS];
-            reads[READS] = self.row(spare, number);
-            for &node in &splay.spines[number][READS..len] {
-                let row = self.row(rows, index(node));
-                for vector in 0..self.width {
-                    self.store(
-                        &reads[READS][vector],
-                        self.load(&best[vector]).max(self.load(&row[vector])),
-                    );
+            for group in splay.spines[number][READS..len].chunks(GATHERED) {
+                let mut group_rows = [reads[READS]; GATHERED + 1];
+                for (i, row) in group_rows[..GATHERED].iter_mut().enumerate() {
+                    *row = self.row(rows, index(group[i.min(group.len() - 1)]));
                 }
-                best = reads[READS];
+                reads[READS] = self.row(spare, number);
+                for vector in 0..self.width {
+                    let mut best = self.load(&group_rows[GATHERED][vector]);
+                    for row in &group_rows[..GATHERED] {
+                        best = best.max(self.load(&row[vector]));
+                    }
+                    self.store(&reads[READS][vector], best);
+                }
             }
         }
         for (i, &node) in splay.spines[number][..READS].iter().enumerate() {
