@@ -1,9 +1,9 @@
-"""Longest rollercoaster subsequences: the real cycles of a noisy series, found exactly.
+"""Longest rollercoaster subsequences, exactly, and a heuristic for the cycles of a noisy series.
 
 Merge the equal neighbours of a series, and it splits into rising and falling *runs*. The distinct
 values of a run are its *levels*. The series is a *rollercoaster* when every run has at least `k`
-levels. `longest` drops as few values as possible to leave one, and `cycles` chooses k and lists
-the peaks, the valleys and the cycles between them.
+levels. `longest` drops as few values as possible to leave one. `cycles`, the heuristic, lists the
+peaks and valleys of the main rhythm, and the cycles between them.
 
 >>> import kcoaster
 >>> found = kcoaster.longest([8, 7, 1, 2, 6, 4, 4, 3, 5, 1, 6, 1])

@@ -33,8 +33,8 @@ def cycles(
 ) -> Cycles:
     """Find the cycles of a series, with their peaks, valleys, intervals and amplitudes.
 
-    Noise and random walks have none, which is an answer and not an error. Each of the result's
-    `cautions` is also a `DataWarning`, but for the count of merged peaks.
+    This is a heuristic. Noise and random walks have none, which is an answer and not an error. Each
+    of the result's `cautions` is also a `DataWarning`, but for the count of merged peaks.
 
     Parameters
     ----------
@@ -45,8 +45,8 @@ def cycles(
         MultiIndex, the one level that varies is used. An array of one row or one column is one
         series.
     k : int or "auto", default "auto"
-        The least number of distinct values in each rise and each fall. "auto" chooses it by the
-        evidence for cycles. A number gives the turns at that k, however weak the evidence.
+        A number gives the turns of the rollercoaster at that k, however weak the evidence. To
+        choose among rhythms, use `period`.
     rate : float, optional
         Rows a second, for a series with no times.
     time : array-like or str, optional
@@ -177,7 +177,7 @@ def cycles_many(
         As for `cycles`: one for all series, one for each key, or the name of a column of the frame
         or of each group.
     k, rate, period, min_amplitude, invert, keep_wild
-        As for `cycles`. "auto" chooses a k for each series.
+        As for `cycles`.
     strict, nan_policy, threads, max_memory, max_work
         As for `longest`.
 

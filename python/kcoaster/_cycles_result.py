@@ -71,8 +71,9 @@ class Cycles(Result):
 
     @cached_property
     def peaks(self) -> Records:
-        """The highest row between each two valleys, as records.
+        """The peaks, as records.
 
+        Each is the highest row between its valleys, or of its beat where sharp beats mark cycles.
         ``index`` is its row, ``label`` the index of a pandas input there or else None, and
         ``value`` its value. ``turn_index`` is the row at which the rollercoaster turns. A
         ``provisional`` peak lies next to an end, a rest or a gap, so that more data could move it.

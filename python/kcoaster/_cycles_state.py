@@ -81,7 +81,7 @@ class Findings:
             "episodes": count,
             "flagged": np.count_nonzero(cycles.get("flags", np.array([], str)) != ""),
             "rate_unit": time.get("rate_unit"),
-            "cautions": " ".join(fields["cautions"]),
+            "cautions": " ".join(it for it in fields["cautions"] if it != "merged"),
             "reason": old["reason"],
         }
         fields["tables"] = {

@@ -1,4 +1,4 @@
-"""Chooses the proposals and the costs of the path, by the F1 of the path at the true period."""
+"""Chooses the proposals and the costs of the path, by the score of the path at the true period."""
 
 from dataclasses import replace
 
@@ -15,7 +15,6 @@ GRIDS: dict[str, tuple[float, float]] = {
     "contrast": (1, 0.2),
     "crowding": (0.8, 0.2),
     "switch": (0.4, 0.1),
-    "jump": (0.5, 0.5),
     "rest": (0.2, 0.1),
     "wait": (0.45, 0.15),
     "distance": (1, 0.5),
@@ -25,24 +24,24 @@ GRIDS: dict[str, tuple[float, float]] = {
     "episode": (0.5, 0.5),
     "episode_in_rests": (0.3, 0.3),
 }
-#: F1 hardly notices a false episode among many cycles, and a user does. One costs this much of it.
+#: F1 hardly notices a false episode among many cycles, and a user does. One costs this much.
 STRAY_COST = 0.05
-#: A cost moves for a gain in the mean F1 of at least this.
-LEAST_GAIN = 7e-4
-MOST_ROUNDS = 12
+#: A cost moves for a gain in the mean score of at least this.
+LEAST_GAIN = 5e-4
+MOST_ROUNDS = 20
 
-#: The sets of k that are tried, from the cheapest. 2 stands for plain local maxima.
-PROPOSALS = [[3], [2], [2, 3], [2, 4], [3, 4, 6], [2, 3, 4, 6]]
-#: The cheapest is chosen whose mean F1 is this near the best.
-NEAR_BEST = 0.002
+#: The sets of k that are tried. 2 stands for plain local maxima.
+PROPOSALS = [[2], [3], [2, 4], [3, 4, 6]]
 
 
 def score(series: Series, peaks: Floats) -> float:
-    return truth.f1(series, peaks) - STRAY_COST * (truth.strays(series, peaks) > 1)
+    """1 less the root of the error in F1, since the first wrong peaks cost the most trust."""
+    error = 1 - truth.f1(series, peaks)
+    return float(1 - np.sqrt(max(error, 0)) - STRAY_COST * (truth.strays(series, peaks) > 1))
 
 
 def scores_of(library: Library, draw: Draws) -> list[float]:
-    """The F1 of one new recording by each of the library's fits."""
+    """The score of one new recording by each of the library's fits."""
     series = eventful(draw)
     gaps = np.diff(series.rhythms[0])
     library.send(series.values)
@@ -61,8 +60,8 @@ def with_proposals(lab: Lab, fitted: Fitted, count: int) -> Fitted:
     trials = [replace(fitted, ks=ks) for ks in PROPOSALS]
     scores = mean_scores(lab, trials, Stream.COSTS, count)
     for ks, score in zip(PROPOSALS, scores, strict=True):
-        print(f"proposals at k = {ks}: F1 {score:.4f}", flush=True)
-    return trials[int(np.argmax(scores >= scores.max() - NEAR_BEST))]
+        print(f"proposals at k = {ks}: score {score:.4f}", flush=True)
+    return trials[int(np.argmax(scores))]
 
 
 def with_costs(lab: Lab, fitted: Fitted, count: int) -> Fitted:
@@ -81,7 +80,7 @@ def with_costs(lab: Lab, fitted: Fitted, count: int) -> Fitted:
             best, best_score = fitted, own
             gains = sorted(zip(np.array(scores) - own, moves, strict=True), reverse=True)
             gaining = [move for gain, move in gains if gain >= LEAST_GAIN]
-            print(f"F1 {own:.4f} at {best.costs}", flush=True)
+            print(f"score {own:.4f} at {best.costs}", flush=True)
             if not gaining:
                 return best
         else:
@@ -95,5 +94,5 @@ def validate(lab: Lab, fitted: Fitted, count: int) -> None:
     """Prints what each cost is worth on series that it was not fitted on."""
     trials = [fitted, *(fitted.costing(name, 0) for name in GRIDS)]
     own, *without = mean_scores(lab, trials, Stream.VALIDATION, count)
-    print(f"validation F1 of the path {own:.4f}; lost with each cost at 0:")
+    print(f"validation score of the path {own:.4f}; lost with each cost at 0:")
     print(", ".join(f"{name} {own - it:.4f}" for name, it in zip(GRIDS, without, strict=True)))

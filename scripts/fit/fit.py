@@ -40,7 +40,8 @@ def sample() -> Floats:
 def blank(lab: Lab) -> Fitted:
     """A fit with no weights yet, and with the library's names for the features."""
     start = {name: float(first) for name, (first, _) in costs.GRIDS.items()} | {"bar": 0.0}
-    link_layers = zeros((1, network.WIDTH), (1, network.WIDTH), (1 + network.WIDTH, 3))
+    first, second = network.WIDTH, network.SECOND_WIDTH
+    link_layers = zeros((1, first), (1 + len(network.POOLS) * first, second), (1 + second, 3))
     fitted = Fitted(links.ALL_KS, start, link_layers, zeros((1, choice.WIDTH), (1, 1)))
     with lab.start("names", [fitted.text()]) as library:
         library.send(sample())
@@ -102,7 +103,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--series", type=int, default=32_000, help="how many to fit the judge on")
-    parser.add_argument("--epochs", type=int, default=8)
+    parser.add_argument("--epochs", type=int, default=12)
     parser.add_argument("--program", type=Path, help="examples/judge.rs, if it is built already")
     options = parser.parse_args()
     if not options.program:
@@ -115,8 +116,8 @@ def main() -> None:
     if not links.validate(lab, fitted.link_layers, count):
         raise SystemExit("the judge is not calibrated")
     fitted = costs.with_proposals(lab, fitted, count // 32)
-    fitted = costs.with_costs(lab, fitted, count // 32)
-    costs.validate(lab, fitted, count // 32)
+    fitted = costs.with_costs(lab, fitted, count // 16)
+    costs.validate(lab, fitted, count // 16)
     fitted = choice.with_weights(lab, fitted, count // 3)
     if not choice.validate(lab, fitted, count // 16):
         raise SystemExit("the scores of rhythms are not calibrated")

@@ -7,8 +7,9 @@ from learning import Array, adam, chances, unscaled
 from numpy.typing import NDArray
 from scipy.sparse import csr_array, vstack
 
-WIDTH = 48
-POOLS = (0, 2, 8, 40)
+WIDTH, SECOND_WIDTH = 48, 32
+#: Each mean is shared by a group of so many links, and reaches so many more to each side.
+POOLS = ((1, 0), (1, 2), (4, 7), (16, 32))
 LOGITS = ("real", "main", "pace")
 
 STRETCHES_IN_BATCH = 96
@@ -35,12 +36,13 @@ class Batch:
             :, None
         ]
         ends = lengths.cumsum().repeat(lengths)
-        links = np.arange(len(ends))
+        links, starts = np.arange(len(ends)), ends - lengths.repeat(lengths)
         # Each pool is a difference of two running sums, which this matrix takes.
         pools = []
-        for reach in POOLS[1:]:
-            start = np.maximum(links - reach, ends - lengths.repeat(lengths))
-            end = np.minimum(links + reach + 1, ends)
+        for group, reach in POOLS[1:]:
+            first = links - (links - starts) % group
+            start = np.maximum(first - reach, starts)
+            end = np.minimum(first + group + reach, ends)
             share = (1 / (end - start)).astype(np.float32)
             parts = (
                 np.c_[-share, share].ravel(),
@@ -59,7 +61,7 @@ def forward(layers: list[Array], batch: Batch) -> tuple[list[Array], Array, Arra
     sums = np.zeros((count + 1, WIDTH), np.float32)
     np.cumsum(own, axis=0, out=sums[1:])
     means = [own, *(batch.pools @ sums).reshape(-1, count, WIDTH)]
-    blocks = second[1:].reshape(len(POOLS), WIDTH, WIDTH)
+    blocks = second[1:].reshape(len(POOLS), WIDTH, SECOND_WIDTH)
     weighed = sum(mean @ block for mean, block in zip(means, blocks, strict=True))
     outputs = np.maximum(weighed + second[0], 0)
     return means, outputs, (outputs @ third[1:] + third[0]).clip(-30, 30)
@@ -68,7 +70,7 @@ def forward(layers: list[Array], batch: Batch) -> tuple[list[Array], Array, Arra
 def slopes(layers: list[Array], batch: Batch) -> list[Array]:
     """The slope of the weighted log loss for each layer."""
     means, outputs, logits = forward(layers, batch)
-    blocks = layers[1][1:].reshape(len(POOLS), WIDTH, WIDTH)
+    blocks = layers[1][1:].reshape(len(POOLS), WIDTH, SECOND_WIDTH)
     by_logits = batch.weights / STRETCHES_IN_BATCH * (chances(logits) - batch.truth)
     by_second = (by_logits @ layers[2][1:].T) * (outputs > 0)
     by_sums = batch.pools.T @ np.concatenate([by_second @ block.T for block in blocks[1:]])
@@ -91,7 +93,7 @@ def train(stretches: list[Stretch], epochs: int, seed: int) -> list[Array]:
         batch.features /= spread
         return slopes(layers, batch)
 
-    shapes = [(len(centre), WIDTH), (len(POOLS) * WIDTH, WIDTH), (WIDTH, len(LOGITS))]
+    shapes = [(len(centre), WIDTH), (len(POOLS) * WIDTH, SECOND_WIDTH), (SECOND_WIDTH, len(LOGITS))]
     layers = adam(
         shapes,
         slopes_of,

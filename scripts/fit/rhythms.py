@@ -50,6 +50,8 @@ class Rhythm:
     most_noise: float
     #: Whether only a peak near the mark is right. In a wave any high row is.
     is_sharp: bool = False
+    #: The marks of a faster rhythm that is real too, though it is not the main one.
+    lesser: Floats | None = None
     #: Whether each two cycles make a real cycle too, as two steps make a stride.
     has_pairs: bool = False
     #: The first and the last row of each flat top, on which any row is right.
@@ -65,6 +67,9 @@ def gaps(draw: Draws, period: float, count: int, jitters: list[float]) -> Floats
     if count > 20 and draw.chance(0.25):
         change = draw.uniform(-0.9, 0.9) * draw.choice([1, 1, 1.6])
         logs[draw.integers(count) :][: draw.integers(6, count)] += change
+    if count > 15 and draw.chance(0.1):
+        # It speeds up or slows down all the way, as a runner's heart does, or a sweep.
+        logs += draw.uniform(-0.8, 0.8) * np.linspace(-1, 1, count)
     if count > 6 and draw.chance(0.12):
         # It gets under way, or winds down.
         fading = np.exp(-np.arange(count) / draw.spread(1, 1 + count / 5))
@@ -137,6 +142,7 @@ def wave(draw: Draws, period: float, count: int) -> Rhythm:
 
 def beating(draw: Draws, period: float, count: int) -> Rhythm:
     """Tones that beat, so that the cycles swell and fade, with more at half their pace."""
+    count = max(count, draw.choice([0, 30, 90]))
     clock = Clock(period, np.full(count, period))
     turns = TURN * (clock.cycle + clock.phase)
 
@@ -145,7 +151,7 @@ def beating(draw: Draws, period: float, count: int) -> Rhythm:
         other = draw.uniform(0.1, 0.8) * np.cos((pace + apart) * turns + draw.uniform(0, TURN))
         return np.asarray(other - np.cos(pace * turns))
 
-    pace, share = draw.uniform(0.47, 0.53), draw.spread(0.05, 3)
+    pace, share = draw.uniform(0.47, 0.53), draw.spread(0.15, 2.5)
     fast, slow = tone(1), tone(pace)
     values = unit(fast + share * slow)
     is_peak = np.diff(np.sign(np.diff(values))) < 0
@@ -154,7 +160,7 @@ def beating(draw: Draws, period: float, count: int) -> Rhythm:
     # The lesser peak of each two is often missing, so the slower tone has the cycles.
     slower = Clock(period / pace, np.full(int(count * pace), period / pace))
     values = values[: len(slower.cycle)]
-    return Rhythm(slower, values, slower.tops(slow[: len(values)]), 0.08)
+    return Rhythm(slower, values, slower.tops(slow[: len(values)]), 0.08, lesser=clock.tops(fast))
 
 
 def season(draw: Draws, period: float, count: int) -> Rhythm:
@@ -322,7 +328,9 @@ def twins(draw: Draws, period: float, count: int) -> Rhythm:
     first = bump(clock.phase, 0.5 - apart / 2, width * apart)
     second = bump(clock.phase, 0.5 + apart / 2, width * apart * draw.uniform(0.9, 1.3))
     values = heights[0] * first + draw.uniform(0.4, 0.85) * heights[1] * second
-    return Rhythm(clock, values * sizes(draw, clock, [0]), clock.tops(first), 0.08)
+    # Humps that come evenly are a rhythm of their own too, as steps are.
+    lesser = np.sort(np.r_[clock.tops(first), clock.tops(second)]) if apart > 0.44 else None
+    return Rhythm(clock, values * sizes(draw, clock, [0]), clock.tops(first), 0.08, lesser=lesser)
 
 
 def steps(draw: Draws, period: float, count: int) -> Rhythm:
@@ -378,14 +386,14 @@ def ramps(draw: Draws, period: float, count: int) -> Rhythm:
 
 def surges(draw: Draws, period: float, count: int) -> Rhythm:
     """Outbreaks and slumps: a quick rise after an uneven wait, and a slow return."""
-    evenness = draw.spread(2.5, 20)
+    evenness = draw.spread(2, 16)
     clock = Clock(period, period * draw.gamma(evenness, 1 / evenness, min(count, 40)).clip(0.25))
     rows = np.arange(len(clock.cycle))
-    rises = period * draw.spread(0.02, 0.2) * np.exp(0.3 * draw.normal(size=clock.count))
+    rises = period * draw.spread(0.01, 0.25) * np.exp(0.3 * draw.normal(size=clock.count))
     marks = clock.starts[:-1] + np.minimum(rises, clock.gaps / 2)
-    falls = draw.spread(0.1, 0.8) * period * (clock.gaps / period) ** draw.random()
-    heights = np.exp(draw.uniform(0.1, 0.5) * draw.normal(size=clock.count))
-    values, bend = np.zeros(len(rows)), draw.spread(0.8, 4)
+    falls = draw.spread(0.07, 0.8) * period * (clock.gaps / period) ** draw.random()
+    heights = np.exp(draw.uniform(0.1, 0.6) * draw.normal(size=clock.count))
+    values, bend = np.zeros(len(rows)), draw.spread(0.7, 4)
     for start, mark, fall, height in zip(clock.starts, marks, falls, heights, strict=False):
         rise = np.sin(np.pi / 2 * ((rows - start) / (mark - start)).clip(0, 1)) ** 2
         values += height * rise * np.exp(-(((rows - mark).clip(0) / fall) ** bend))

@@ -17,12 +17,12 @@ MOST_NOISE_ROWS = 60_000
 
 #: Each kind with its percentage of the recordings, and the least and the greatest period.
 KINDS: list[tuple[Callable[[Draws, float, int], Rhythm], float, float, float]] = [
-    (rhythms.wave, 11.5, 4, 400),
+    (rhythms.wave, 10.5, 4, 400),
     (rhythms.alternation, 1, 2, 3),
     (rhythms.beating, 6, 6, 80),
-    (rhythms.surges, 5, 20, 450),
+    (rhythms.surges, 7, 20, 450),
     (rhythms.season, 6.5, 4, 300),
-    (rhythms.beats, 12, 35, 450),
+    (rhythms.beats, 11, 35, 450),
     (rhythms.spikes, 2.5, 10, 600),
     (rhythms.pulse, 8, 14, 200),
     (rhythms.lobes, 3, 20, 250),
@@ -88,6 +88,8 @@ def recording(draw: Draws) -> Series:
     series = Series(make.__name__, rhythm.values, [rhythm.marks], rhythm.is_sharp, rhythm.flats)
     if rhythm.has_pairs:
         series.rhythms += [rhythm.marks[::2], rhythm.marks[1::2]]
+    if rhythm.lesser is not None:
+        series.rhythms.append(rhythm.lesser[rhythm.lesser < len(rhythm.values)])
     add_bouts(draw, series, rhythm)
     if draw.chance(0.7 if make is events.formula else 0.1):
         keep_clean(draw, series, rhythm)

@@ -19,8 +19,8 @@ use crate::stderr::Bar;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Search options")]
 pub struct Search {
-    /// Levels per run, at least 3; or auto, for the k that finds the cycles [default: 3, and auto
-    /// for `cycles`]
+    /// Levels per run, at least 3; or auto, for the k that has the scale of the cycles [default: 3;
+    /// `cycles` needs none]
     #[arg(short, value_parser = parse::k, allow_negative_numbers = true)]
     pub k: Option<K>,
 

@@ -116,7 +116,8 @@ impl<'a> Narrator<'a> {
     /// The one row for a series of `rows` rows, of which so many are `present`.
     #[doc(hidden)]
     pub fn summary(&self, rows: usize, present: usize) -> Summary {
-        let kinds = self.cautions(|_| String::new()).into_iter().map(|remark| remark.kind);
+        let cautions = self.cautions(|_| String::new());
+        let kinds = cautions.iter().filter(|it| it.is_worth_showing(false)).map(|it| it.kind);
         let reason =
             if present == 0 { Some("the series has no values".into()) } else { self.why_none() };
         Summary::new(self.found, rows, &Vec::from_iter(kinds), reason)

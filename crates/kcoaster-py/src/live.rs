@@ -18,7 +18,7 @@ use crate::watch;
 pub struct CycleStream {
     search: Search,
     /// `None` once it is finished.
-    stream: Mutex<Option<kcoaster::CycleStream>>,
+    stream: Mutex<Option<kcoaster::cycles::CycleStream>>,
 }
 
 #[pymethods]

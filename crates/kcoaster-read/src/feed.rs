@@ -187,7 +187,7 @@ impl<'a> Feed<'a> {
         let value =
             (cells.len() == layout.cells).then(|| self.value(cells[layout.column])).flatten();
         self.values.push(value.unwrap_or(f64::NAN));
-        if value.is_none() && !line.trim().is_empty() {
+        if value.is_none() || line.trim().is_empty() {
             self.broken += 1;
             if self.broken <= NOTED_LINES || self.broken == 10_usize.pow(self.broken.ilog10()) {
                 let count = if self.broken > 1 {

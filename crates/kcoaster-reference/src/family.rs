@@ -75,6 +75,6 @@ fn noisy_wave(rng: &mut Rng, periods: f64, deviation: f64) -> i64 {
 }
 
 /// A standard normal number, by the Box-Muller transform.
-fn normal(rng: &mut Rng) -> f64 {
+pub fn normal(rng: &mut Rng) -> f64 {
     (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos()
 }

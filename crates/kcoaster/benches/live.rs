@@ -6,7 +6,9 @@ use std::f64::consts::TAU;
 use std::time::Instant;
 
 use fastrand::Rng;
-use kcoaster::{CycleStream, Finder};
+use kcoaster::Finder;
+use kcoaster::cycles::CycleStream;
+use kcoaster_reference::family::normal;
 use kcoaster_reference::heap::{Tallied, peak};
 use kcoaster_reference::sections::{self, Pace};
 
@@ -26,10 +28,6 @@ fn main() {
 
 fn stream() -> CycleStream {
     Finder::default().threads(1).cycle_stream()
-}
-
-fn normal(rng: &mut Rng) -> f64 {
-    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos()
 }
 
 /// The number of peaks in `rows` values.

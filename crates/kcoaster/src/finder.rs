@@ -4,12 +4,6 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use crate::answer::runs::{self, Flaw};
-use crate::cycles::find;
-use crate::cycles::fitted::FITTED;
-use crate::cycles::live::CycleStream;
-use crate::cycles::profile::{self, Profile, Scale};
-use crate::cycles::report::answer::Cycles;
-use crate::cycles::signal::Signal;
 use crate::error::Error;
 use crate::limits::budget::Progress;
 use crate::many_words::{self, AllCommon, Common, CommonLength, Overlap};
@@ -28,7 +22,7 @@ use crate::{Letter, Stream};
 /// [`strict`](Finder::strict) change an answer; the other options bound its cost.
 #[derive(Clone, Debug)]
 pub struct Finder {
-    settings: Settings,
+    pub(crate) settings: Settings,
 }
 
 impl Finder {
@@ -331,86 +325,6 @@ impl Finder {
     }
 }
 
-/// The cycles of a series, and the choice of k.
-impl Finder {
-    /// The cycles of a series, in episodes between its rests and artefacts. This finder's own k
-    /// plays no part. Noise and random walks have none, which is an answer and not an error.
-    ///
-    /// This is a heuristic: a fitted judge chooses among the peaks at every scale, as
-    /// `docs/cycles.md` explains. It costs O(n log n), and one search at the k that it reports.
-    ///
-    /// ```
-    /// let noisy = |i: u32| (f64::from(i) / 8.0).sin() + f64::from(i * i % 31) / 60.0;
-    /// let series: Vec<f64> = (0..500).map(noisy).collect();
-    ///
-    /// let found = kcoaster::Finder::default().cycles(&series)?;
-    /// assert_eq!(found.peaks().len(), 10);
-    /// assert!(found.cycles().iter().all(|cycle| (40..60).contains(&cycle.duration)));
-    /// # Ok::<(), kcoaster::Error>(())
-    /// ```
-    pub fn cycles<'a>(&self, signal: impl Into<Signal<'a>>) -> Result<Cycles, Error> {
-        Ok(find::automatic(&self.settings, &FITTED, signal.into(), false)?.0)
-    }
-
-    /// [`cycles`](Finder::cycles), and in rising order the k of the best proposal at each scale.
-    /// For this project's other crates; not part of the public API.
-    #[doc(hidden)]
-    pub fn cycles_and_ks<'a>(
-        &self,
-        signal: impl Into<Signal<'a>>,
-    ) -> Result<(Cycles, Vec<usize>), Error> {
-        find::automatic(&self.settings, &FITTED, signal.into(), true)
-    }
-
-    /// A stream, which takes a series in chunks and tells each peak as soon as it is settled. It
-    /// keeps this finder's limits.
-    pub fn cycle_stream(&self) -> CycleStream {
-        CycleStream::new(&self.settings)
-    }
-
-    /// The cycles at a given `k`, however weak the evidence for them, rests included. It costs one
-    /// search, and O(n log n) besides. Fails when `k` is below 3.
-    pub fn cycles_at<'a>(&self, signal: impl Into<Signal<'a>>, k: usize) -> Result<Cycles, Error> {
-        find::at(&self.settings, signal.into(), k)
-    }
-
-    /// The k that [`cycles`](Finder::cycles) chooses, or `None` if the series has no clear scale.
-    ///
-    /// A series without cycles may still have a range of k over which the length falls by at most
-    /// 2%. If the widest ends at 1.5 times its first k or more, its middle is the answer, and
-    /// [`Scale::has_cycles`] is false.
-    pub fn auto_k<'a>(&self, word: impl Into<Word<'a>>) -> Result<Option<Scale>, Error> {
-        profile::auto_k(&self.settings, &word.into().checked()?)
-    }
-
-    /// The profile of a word, as far as is affordable. This finder's own k plays no part.
-    ///
-    /// A search costs time in proportion to k, so the searches stop at k = 32,000 over the square
-    /// root of the length, or 32 if that is more: at 320 for 10,000 values. The last answer
-    /// may hold for a greater k, and its stretch is then reported that far.
-    ///
-    /// ```
-    /// let wave: Vec<f64> = (0..400).map(|i| (f64::from(i) / 8.0).sin()).collect();
-    /// let noisy: Vec<f64> = (0..400).map(|i| wave[i] + (i * i % 7) as f64 / 20.0).collect();
-    /// let finder = kcoaster::Finder::default();
-    /// let scale = finder.profile(&noisy)?.auto().expect("a clear scale");
-    /// assert_eq!(finder.with_k(scale.k)?.longest(&noisy)?.turns().count(), 15);
-    /// # Ok::<(), kcoaster::Error>(())
-    /// ```
-    pub fn profile<'a>(&self, word: impl Into<Word<'a>>) -> Result<Profile, Error> {
-        profile::profile(&self.settings, &word.into().checked()?, None)
-    }
-
-    /// The profile of a word for each k from 3 to `max_k`. Fails when `max_k` is below 3.
-    pub fn profile_up_to<'a>(
-        &self,
-        word: impl Into<Word<'a>>,
-        max_k: usize,
-    ) -> Result<Profile, Error> {
-        profile::profile(&self.settings, &word.into().checked()?, Some(max_k))
-    }
-}
-
 impl Default for Finder {
     /// A finder with `k` = 3.
     fn default() -> Finder {
@@ -430,13 +344,4 @@ impl Tuning {
 #[cfg(feature = "internals")]
 pub fn trace<'a>(finder: &Finder, word: impl Into<Word<'a>>) -> Result<one_word::Trace, Error> {
     one_word::trace(&finder.settings, &word.into().checked()?)
-}
-
-/// A series for the script that fits the judge of cycles.
-#[cfg(feature = "internals")]
-pub fn specimen<'a>(
-    finder: &'a Finder,
-    values: &'a [f64],
-) -> Result<crate::cycles::fitting::Specimen<'a>, Error> {
-    crate::cycles::fitting::Specimen::new(&finder.settings, values)
 }

@@ -10,16 +10,18 @@
 //! ```
 //! use kcoaster::{Finder, TurnKind};
 //!
-//! let series = [0.0, 1.1, 0.9, 2.0, 3.2, 3.2, 2.1, 2.3, 1.0, 0.2];
-//! let finder = Finder::new(4)?;
+//! // The paper's example.
+//! let word = [8, 7, 1, 2, 6, 4, 4, 3, 5, 1, 6, 1];
+//! let finder = Finder::new(3)?;
 //!
-//! let longest = finder.longest(&series)?;
-//! assert_eq!(longest.indices(), [0, 1, 3, 4, 5, 6, 8, 9]);
-//! let peak = longest.turns().next().unwrap();
-//! assert_eq!((peak.kind, peak.start, peak.end), (TurnKind::Peak, 4, 5));
+//! let longest = finder.longest(&word)?;
+//! let letters: Vec<i32> = longest.indices().iter().map(|&i| word[i]).collect();
+//! assert_eq!(letters, [8, 7, 1, 2, 6, 4, 4, 3, 5, 6]);
+//! let turns: Vec<_> = longest.turns().map(|turn| (turn.kind, word[turn.start])).collect();
+//! assert_eq!(turns, [(TurnKind::Valley, 1), (TurnKind::Peak, 6), (TurnKind::Valley, 3)]);
 //!
-//! // 1.1 or 0.9 on the way up, and 2.1 or 2.3 on the way down.
-//! assert_eq!(finder.count(&series)?.to_string(), "4");
+//! // The other one is 8 7 1 2 6 4 4 3 1 1.
+//! assert_eq!(finder.count(&word)?.to_string(), "2");
 //! # Ok::<(), kcoaster::Error>(())
 //! ```
 //!
@@ -31,9 +33,7 @@
 //! | How many are there, and which? | [`Finder::count`], [`Finder::all_longest`] |
 //! | Which is the longest common to several words? | [`Finder::common`] |
 //! | Which is the shortest that holds them all? | [`Finder::supersequence`] |
-//! | What are the cycles of this series? | [`Finder::cycles`], [`Finder::cycles_at`] |
-//! | What are the peaks of a live feed? | [`Finder::cycle_stream`] |
-//! | Which k fits it? | [`Finder::auto_k`], [`Finder::profile`] |
+//! | How does the length change with k? | [`Finder::profile`] |
 //! | What are the paper's tables? | [`Finder::tables`], [`Finder::next_element_graph`] |
 //!
 //! | To prepare a series, or to read an answer | Use |
@@ -45,36 +45,30 @@
 //! | Tell what became of each row | [`Rollercoaster::roles`] |
 //!
 //! The instruction set is chosen at run time. No answer depends on it, or on the number of threads.
+//!
+//! Beside the exact searches stands one heuristic: [`cycles`] finds the beats, steps or seasons of a
+//! noisy series. [`time`] has the times of its rows.
 
 mod answer;
 mod automaton;
-mod cycles;
+pub mod cycles;
 mod error;
 mod finder;
 mod limits;
 mod many_words;
 mod one_word;
 mod paper;
+mod profile;
 mod series;
 mod settings;
 mod supersequence;
+pub mod time;
 mod tuning;
 
 pub use answer::count::{Count, ParseCountError};
 pub use answer::role::{Role, RowRole};
 pub use answer::rollercoaster::Rollercoaster;
 pub use answer::runs::{Direction, Flaw, Run, Turn, TurnKind, runs, turns};
-pub use cycles::hints::{MinAmplitude, ParseHintError, Period};
-pub use cycles::live::CycleStream;
-pub use cycles::profile::{Profile, Scale, Stretch};
-pub use cycles::report::answer::{
-    Cycle, Cycles, Episode, Extreme, MeanCycle, NoCycles, OtherScale,
-};
-pub use cycles::report::caution::Caution;
-pub use cycles::report::evidence::Evidence;
-pub use cycles::report::flags::{Flag, Flags};
-pub use cycles::report::rate::Rate;
-pub use cycles::signal::Signal;
 pub use error::Error;
 pub use finder::Finder;
 pub use limits::{Progress, Stop};
@@ -82,23 +76,32 @@ pub use many_words::{AllCommon, Common, CommonLength, Overlap};
 pub use one_word::all::{AllLongest, AllLongestIter, Certainty, Samples};
 pub use one_word::stream::Stream;
 pub use paper::{Edge, Tables};
+pub use profile::{Profile, Scale, Stretch};
 pub use series::alphabet::Alphabet;
 pub use series::number::{Number, ParseNumberError};
 pub use series::ranks::joint_ranks;
 pub use series::round::{Rounded, Step};
 pub use series::rows::Rows;
 pub use series::sentinel::{Sentinel, sentinels};
-pub use series::timeline::review::TimeReview;
-pub use series::timeline::{Hole, TimeFlaw, TimeOrder, TimeUnit, Timeline};
 pub use series::word::{Letter, Word};
 pub use supersequence::{AlphabetSpec, Origin, Supersequence};
+
+// These paths are released, and stay. The docs list each item once, in its module.
+#[doc(hidden)]
+pub use {
+    cycles::{
+        Caution, Cycle, Cycles, Episode, Evidence, Extreme, Flag, Flags, MeanCycle, MinAmplitude,
+        NoCycles, OtherScale, ParseHintError, Period, Rate, Signal,
+    },
+    time::{Hole, TimeFlaw, TimeOrder, TimeReview, TimeUnit, Timeline},
+};
 
 // For this project's other crates. Not part of the public API.
 #[doc(hidden)]
 pub use {
     answer::control::is_control_code,
     limits::{Meter, Reservation},
-    series::timeline::unit::seconds_in,
+    time::unit::seconds_in,
 };
 
 /// The tables of [`Cycles`] as columns, for this project's front ends. Not part of the public API.
@@ -114,7 +117,8 @@ pub mod table {
 #[doc(hidden)]
 pub mod internals {
     pub use crate::cycles::fitted::Fitted;
-    pub use crate::finder::{specimen, trace};
+    pub use crate::cycles::fitting::specimen;
+    pub use crate::finder::trace;
     pub use crate::one_word::Trace;
     pub use crate::tuning::{Tuning, simd_levels};
 }

@@ -37,7 +37,6 @@ Exit status: 0 an answer (length 0 too); 1 `check` says no; 2 bad usage, bad inp
 #[command(name = "kcoaster", bin_name = "kcoaster", version, max_term_width = 100)]
 #[command(after_help = AFTER_HELP)]
 enum Command {
-    Cycles(cycles::Args),
     Longest(longest::Args),
     Length(length::Args),
     Check(check::Args),
@@ -48,6 +47,7 @@ enum Command {
     Common(common::Args),
     Supersequence(supersequence::Args),
     Profile(profile::Args),
+    Cycles(cycles::Args),
     Completions(completions::Args),
 }
 

@@ -103,3 +103,15 @@ fn every_option_reads_the_same_units_of_time() {
         }
     }
 }
+
+/// The limit on work admits the searches at a small k, and not that at the k of these cycles.
+#[test]
+fn a_table_without_turns_does_not_wait_for_the_rollercoaster() {
+    let noisy = |row: usize| (row as f64 / 100.0).sin() + (row * row % 31) as f64 / 300.0;
+    let input = table("v", 30_000, |row| format!("{:.4}", noisy(row)));
+    for table in ["--format csv", "--rows", "--episodes --format csv", "--summary"] {
+        let limited = pipe(&input, &format!("cycles --max-work 300000 {table}")).answer();
+        assert_eq!(limited, pipe(&input, &format!("cycles {table}")).answer());
+    }
+    pipe(&input, "cycles --max-work 300000 --turns --format csv").refuses("--max-work");
+}

@@ -101,6 +101,7 @@ fn the_examples_of_the_readme_and_the_guide_are_real() {
 fn the_pictures_in_the_manual_are_real() {
     let scratch = tempfile::tempdir().unwrap();
     for (name, args) in [
+        ("rollercoaster.svg", format!("longest {} -k 15 --plot", crate::SEATTLE)),
         ("seattle.svg", format!("cycles {} --plot", crate::SEATTLE)),
         ("walk.svg", "cycles examples/simulated-walk.csv --rate 100 --plot".into()),
     ] {

@@ -57,14 +57,13 @@ fn a_broken_line_is_a_missing_value_with_a_note() {
     let line = |row, value| match row {
         45 => "45,\u{1}x".to_string(),
         64 => "64,-999".to_string(),
+        85 => String::new(),
         _ => format!("{row},{value}"),
     };
     let outcome = pipe(&format!("77\n{}", feed(line)), "cycles --live -c 2 --na=-999");
     let notes: Vec<String> = outcome.err.lines().map(String::from).collect();
-    assert!(
-        notes.len() == 2 && notes[0].contains("line 1,") && notes[1].contains("line 47,"),
-        "{notes:?}"
-    );
+    let mut lines = notes.iter().zip(["line 1,", "line 47,", "line 87,"]);
+    assert!(notes.len() == 3 && lines.all(|(note, line)| note.contains(line)), "{notes:?}");
     assert_eq!(indices(outcome), peaks_from(11));
 }
 

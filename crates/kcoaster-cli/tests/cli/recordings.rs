@@ -76,6 +76,16 @@ fn holds(found: &Value, peaks: &str, cycles: &str, period: &str) -> bool {
 }
 
 #[test]
+fn both_tides_of_a_day_are_found_or_named_in_a_close_call() {
+    let file = "crates/kcoaster-cli/tests/cli/cases/cycles/mixed_tide.csv.gz";
+    let found = run(&format!("cycles {file} --format json")).json();
+    let mut scales = found["other_scales"].as_array().unwrap().iter();
+    let is_named = scales.any(|it| (28..=30).contains(&it["peaks"].as_u64().unwrap()));
+    let is_close = found["cautions"].get("close_call").is_some();
+    assert!(holds(&found, "28-30", "", "") || (is_named && is_close), "{found}");
+}
+
+#[test]
 fn every_hard_case_has_its_cycles() {
     const FOLDER: &str = "crates/kcoaster-cli/tests/cli/cases/cycles";
     let expected = fs::read_to_string(workspace().join(FOLDER).join("expected.tsv")).unwrap();

@@ -4,11 +4,10 @@ use super::decode::decision::Decoder;
 use super::fitted::{FITTED, Fitted};
 use super::math::{log2, mean_of};
 use super::model::judged::Judged;
-use super::named::{Meant, Named};
-use super::refine::extremes::Extremes;
+use super::named::Named;
 use super::refine::given;
 use super::refine::scale::{Fit, fit, slack};
-use super::report::answer::{Cycles, NoCycles, OtherScale};
+use super::report::answer::{Cycles, NoCycles};
 use super::report::caution::cautions;
 use super::report::evidence::Evidence;
 use super::report::table::blank;
@@ -18,6 +17,8 @@ use super::zigzag::Zigzag;
 use crate::answer::rollercoaster::Rollercoaster;
 use crate::error::Result;
 use crate::one_word;
+use crate::profile::Scale;
+use crate::series::word::Word;
 use crate::settings::Settings;
 
 /// The cycles are the rollercoaster's own if it has a turn for this share of their extremes.
@@ -35,16 +36,17 @@ pub(crate) fn automatic(
     let mut survey = search.survey(fitted, &places, None)?;
     let decoder = Decoder { params: &fitted.params, survey: &survey };
     let ks = if wants_ks { search.each_k(decoder)? } else { Vec::new() };
-    let Meant { answer, nearest, other_scales, caution } = search.meant(fitted, &mut survey)?;
+    let meant = search.meant(fitted, &mut survey)?;
     // The search of the whole series may need the memory of the proposals.
     drop(survey);
 
-    let mut cycles = match answer {
+    let other_scales = meant.other_scales();
+    let mut cycles = match meant.answer {
         Some(answer) => search.found(answer)?,
-        None => search.none(fitted, nearest)?,
+        None => search.none(fitted, meant.nearest.or(meant.others.into_iter().next()))?,
     };
     cycles.other_scales = other_scales;
-    cycles.cautions = cautions(&search.signal, &cycles, false, caution);
+    cycles.cautions = cautions(&search.signal, &cycles, false, meant.caution);
     Ok((cycles, ks))
 }
 
@@ -67,17 +69,17 @@ pub(crate) fn at(settings: &Settings, signal: Signal, k: usize) -> Result<Cycles
 }
 
 /// The k that [`automatic`] chooses, or else that of the best other scale, within `max_k`.
-pub(super) fn scale(settings: &Settings, signal: Signal, max_k: usize) -> Result<Option<Fit>> {
-    let search = Search::new(settings, signal)?;
+pub(super) fn scale(settings: &Settings, word: &Word, max_k: usize) -> Result<Option<Scale>> {
+    let search = Search::new(settings, Signal::new(word))?;
     let places = search.places();
     let survey = &search.survey(&FITTED, &places, None)?;
     let decision = Decoder { params: &FITTED.params, survey }.decide()?;
     let rhythms = decision.chosen.iter().chain(&decision.rival).chain(&decision.others);
     for rhythm in rhythms.filter(|rhythm| rhythm.score > 0.0) {
         if let Some(extremes) = search.extremes(Some(rhythm))?
-            && let Some(fit) = search.fit(&extremes)?.up_to(max_k)
+            && let Some(Fit { k, k_low, k_high, .. }) = search.fit(&extremes)?.up_to(max_k)
         {
-            return Ok(Some(fit));
+            return Ok(Some(Scale { k, k_low, k_high, has_cycles: true }));
         }
     }
     Ok(None)
@@ -103,9 +105,10 @@ impl Search<'_> {
     }
 
     /// The answer for the extremes that were meant, with the k that has their scale.
-    fn found(&self, mut extremes: Extremes) -> Result<Cycles> {
-        let k = self.fit(&extremes)?.k;
-        let longest = self.longest(k)?;
+    fn found(&self, Named { mut extremes, fit: Fit { k, .. }, .. }: Named) -> Result<Cycles> {
+        // Whether every turn is read depends on the rollercoaster, but only at this k.
+        let is_wanted = self.signal.wants_rollercoaster || (extremes.every_turn && k == 3);
+        let longest = if is_wanted { self.longest(k)? } else { Rollercoaster::default() };
         let (trace, turns) = (&self.tame.trace, longest.turns().collect::<Vec<_>>());
         let merged = extremes.zigzags.iter_mut().map(|it| it.match_turns(trace, &turns)).sum();
         let points = extremes.zigzags.iter().flat_map(|it| &it.points);
@@ -121,17 +124,18 @@ impl Search<'_> {
     /// The answer where no cycles are meant, with the scale that came nearest.
     fn none(&self, fitted: &Fitted, nearest: Option<Named>) -> Result<Cycles> {
         let mut none = blank(&self.signal, &self.tame);
-        if self.signal.period.is_some() || self.signal.min_amplitude.is_some() {
-            let signal = self.signal.clone().period(None).min_amplitude(None);
+        if self.signal.min_amplitude.is_some() {
+            let signal =
+                self.signal.clone().period(None).min_amplitude(None).without_rollercoaster();
             let (unasked, _) = automatic(&self.settings, fitted, signal, false)?;
-            let peaks = unasked.episodes.iter().map(|episode| episode.peaks).sum();
-            let period_time = unasked.period_time;
-            let found = unasked.k.zip(unasked.period);
-            let found = found.map(|(k, period)| OtherScale { k, period, period_time, peaks });
-            none.best_scale = found.or(unasked.best_scale);
+            none.best_scale = unasked.k.and_then(|k| unasked.scale(k)).or(unasked.best_scale);
             none.reason = Some(NoCycles::NoneFits);
-        } else if let Some(Named { extremes, scale: scale @ Some(_) }) = nearest {
-            let slack = self.fit(&extremes)?.slack;
+        } else if self.signal.period.is_some() {
+            none.best_scale = nearest.and_then(|it| it.scale);
+            none.reason = Some(NoCycles::NoneFits);
+        } else if let Some(Named { extremes, fit: Fit { slack, .. }, scale: scale @ Some(_) }) =
+            nearest
+        {
             none.evidence =
                 Evidence::new(&self.tame.trace, &extremes.zigzags, slack, extremes.score);
             none.best_scale = scale;

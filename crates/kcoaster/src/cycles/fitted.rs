@@ -74,14 +74,12 @@ mod tests {
         let (places, trace) = (search.places(), &search.tame.trace);
 
         let mut proposer = Proposer::new(&settings, &places, trace);
-        let proposal = &proposer.new_in(&View::of_values(trace), &[2])?[0];
+        let proposal = &proposer.new_in(&[View::of_values(trace)], &[2], search.ledger)?[0].0;
         let links =
             Links::new(settings.tuning.level(), trace, proposal, 0..proposal.crests.len() - 1);
-        let mut named = Vec::new();
-        links.each_feature(0, |feature| named.push(feature));
-        assert_inputs("link_first", &named);
+        assert_inputs("link_first", &links.features(0).map(|(name, _)| (name, 0.0)));
         let features = (0..links.len()).step_by(16).flat_map(|i| links.features(i));
-        assert_stored("link_features", features.map(f64::from));
+        assert_stored("link_features", features.map(|(_, lanes)| lanes[0].into()));
         let verdicts = judge(&settings, &FITTED.network, trace, proposal)?;
         let logits = verdicts.iter().flat_map(|it| [it.real, it.main, it.pace]);
         assert_stored("link_logits", logits.map(f64::from));

@@ -8,15 +8,15 @@ use super::decode::rhythm::{Origin, Rhythm};
 use super::find::automatic;
 use super::fitted::Fitted;
 use super::math::log2;
-use super::model::features::Links;
+use super::model::features::{LANES, Links};
 use super::prepare::pyramid::views;
-use super::propose::proposal::{Crest, Proposal, ks};
+use super::propose::proposal::{Crest, Proposal};
 use super::report::answer::Cycles;
 use super::search::Search;
 use super::signal::Signal;
 use super::survey::search::Proposer;
 use crate::error::Result;
-use crate::settings::Settings;
+use crate::finder::Finder;
 
 /// The rows of the anchor and of the peak of each of some crests.
 type Rows = Vec<[f64; 2]>;
@@ -39,18 +39,21 @@ pub struct Candidate {
     pub crests: Rows,
 }
 
-impl<'a> Specimen<'a> {
-    pub(crate) fn new(settings: &'a Settings, values: &'a [f64]) -> Result<Specimen<'a>> {
-        Ok(Specimen { search: Search::new(settings, Signal::new(values))?, proposals: Vec::new() })
-    }
+/// A series for the script.
+pub fn specimen<'a>(finder: &'a Finder, values: &'a [f64]) -> Result<Specimen<'a>> {
+    Ok(Specimen {
+        search: Search::new(&finder.settings, Signal::new(values))?,
+        proposals: Vec::new(),
+    })
+}
 
+impl Specimen<'_> {
     /// The crests of each proposal at the values of k that are `tried`.
     pub fn propose(&mut self, tried: &[usize]) -> Result<Vec<Rows>> {
         let (places, trace) = (self.search.places(), &self.search.tame.trace);
         let mut proposer = Proposer::new(&self.search.settings, &places, trace);
-        for view in views(trace)? {
-            self.proposals.extend(proposer.new_in(&view, &ks(tried, &view))?);
-        }
+        let proposals = proposer.new_in(&views(trace)?, tried, self.search.ledger)?;
+        self.proposals.extend(proposals.into_iter().map(|it| it.0));
         Ok(self.proposals.iter().map(|it| self.rows(it.crests.iter())).collect())
     }
 
@@ -65,7 +68,12 @@ impl<'a> Specimen<'a> {
     ) {
         let (level, trace) = (self.search.settings.tuning.level(), &self.search.tame.trace);
         let links = Links::new(level, trace, &self.proposals[proposal], start..end);
-        (0..links.len()).for_each(|i| links.each_feature(i, &mut visit));
+        for first in (0..links.len()).step_by(LANES) {
+            let features = links.features(first);
+            for lane in 0..LANES.min(links.len() - first) {
+                features.iter().for_each(|(name, lanes)| visit((name, lanes[lane].into())));
+            }
+        }
     }
 
     /// The crests of the path around `period` by each of `trials`, which share one judge.

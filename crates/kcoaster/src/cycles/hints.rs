@@ -3,7 +3,7 @@
 use std::f64::consts::SQRT_2;
 use std::str::FromStr;
 
-use crate::series::timeline::unit::{seconds_in, symbols};
+use crate::time::unit::{seconds_in, symbols};
 
 /// "About P" reaches this factor to each side: halfway, by ratio, to half of P and to twice P.
 const ABOUT: f64 = SQRT_2;
@@ -13,18 +13,18 @@ const ABOUT: f64 = SQRT_2;
 #[error("{0}")]
 pub struct ParseHintError(String);
 
-/// The period of the cycles that are meant, for [`Signal::period`](crate::Signal::period).
+/// The period of the cycles that are meant, for [`Signal::period`](crate::cycles::Signal::period).
 ///
 /// It is read from `P`, which means within a factor of √2 of P, or from `LOW:HIGH`. A bare number
 /// counts rows. The units are `ns`, `us`, `ms`, `s`, `min`, `h`, `d`, `w`, `mo` and `y`, or
 /// their names. In a range one unit at the end serves both numbers.
 ///
 /// ```
-/// use kcoaster::Period;
+/// use kcoaster::cycles::Period;
 ///
 /// assert_eq!("0.4:1.5s".parse::<Period>()?, "400ms:1.5s".parse()?);
 /// assert!("5s:1s".parse::<Period>().is_err());
-/// # Ok::<(), kcoaster::ParseHintError>(())
+/// # Ok::<(), kcoaster::cycles::ParseHintError>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Period {
@@ -90,7 +90,7 @@ fn positive(text: &str) -> Option<f64> {
     text.trim().parse().ok().filter(|number: &f64| number.is_finite() && *number > 0.0)
 }
 
-/// The least rise and fall that count, for [`Signal::min_amplitude`](crate::Signal::min_amplitude).
+/// The least rise and fall that count, for [`Signal::min_amplitude`](crate::cycles::Signal::min_amplitude).
 ///
 /// It is read from a number in the units of the series, or from a percentage of the level that a
 /// swing starts from. At `20%`, a fall from 100 counts at 80, and a rise from 80 counts at 96.

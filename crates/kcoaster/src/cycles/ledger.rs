@@ -3,6 +3,9 @@
 use crate::error::Result;
 use crate::limits::{Budget, memory};
 
+/// The fewest links whose work repays the start of a thread.
+const LINKS_PER_THREAD: usize = 512;
+
 /// How many bytes are held, of those that a budget allows.
 #[derive(Clone, Copy)]
 pub(crate) struct Ledger<'a> {
@@ -26,5 +29,20 @@ impl Ledger<'_> {
     /// The same for items that are let go before anything else is counted.
     pub fn spare(mut self, count: usize, bytes: usize) -> Result<()> {
         self.hold(count, bytes)
+    }
+
+    /// Runs `work` on each job, and gives the results in order. The jobs go through so many `links`
+    /// in all, and each holds up to `bytes`. They run side by side if that pays and there is room.
+    pub fn map<J: Send, R: Send>(
+        self,
+        jobs: Vec<J>,
+        links: usize,
+        bytes: usize,
+        work: impl Fn(J) -> Result<R> + Sync,
+    ) -> Result<Vec<R>> {
+        let wanted = self.budget.parallelism().min(links / LINKS_PER_THREAD);
+        let threads = (2..=wanted).rev().find(|&threads| self.spare(threads, bytes).is_ok());
+        let quiet = Budget { progress: None, ..self.budget.clone() };
+        quiet.map(threads.unwrap_or(1), jobs.into_iter(), |(), job| work(job))
     }
 }

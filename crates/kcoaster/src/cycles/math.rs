@@ -8,6 +8,9 @@ pub(super) const MOST_DOUBLINGS: f64 = 8.0;
 /// Below this, sizes are the rounding errors of the sums.
 pub(super) const NOTHING: f64 = 1e-12;
 
+/// The bend of the parabola that stands in for the logarithm between 1 and 2.
+pub(super) const BEND: f64 = 0.3466;
+
 /// A quotient, or 0 where there is nothing to divide by.
 pub(super) fn share(part: f64, whole: f64) -> f64 {
     if whole > 0.0 { part / whole } else { 0.0 }
@@ -19,8 +22,6 @@ pub(super) fn share(part: f64, whole: f64) -> f64 {
 /// between two proposals could turn on that. This is plain arithmetic.
 pub(super) fn log2(number: f64) -> f64 {
     const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
-    /// The bend of the parabola that stands in for the logarithm between 1 and 2.
-    const BEND: f64 = 0.3466;
     let bits = number.to_bits() as i64;
     let exponent = (bits >> FRACTION_BITS) - i64::from(f64::MAX_EXP - 1);
     let fraction = (bits & ((1 << FRACTION_BITS) - 1)) as f64 / (1_i64 << FRACTION_BITS) as f64;

@@ -4,10 +4,12 @@
 //! first found as if no period had been given, and only one that none of them has is searched for.
 
 use super::decode::decision::{CLOSE_SCORE, Decision, Decoder};
+use super::decode::rhythm::Rhythm;
 use super::fitted::Fitted;
 use super::hints::Period;
 use super::math::{differ, doublings};
 use super::refine::extremes::Extremes;
+use super::refine::scale::Fit;
 use super::report::answer::OtherScale;
 use super::report::caution::Caution;
 use super::search::Search;
@@ -18,85 +20,121 @@ use crate::error::Result;
 const SAME_PERIOD: f64 = 1.01;
 /// Two numbers of peaks are about the same within this factor.
 const SAME_COUNT: f64 = 1.1;
+/// Two rhythms agree if they do in this share of the cycles.
+const MOST_CYCLES: f64 = 0.75;
 
-/// A rhythm's peaks and valleys, and its name.
+/// A rhythm's peaks and valleys, and the k that has their scale.
 pub(super) struct Named {
     pub extremes: Extremes,
-    /// `None` if it has no period, or for an answer that needs no name.
+    pub fit: Fit,
+    /// Its name. `None` if it has no period, or for an answer that needs no name.
     pub scale: Option<OtherScale>,
 }
 
 /// What was meant, before it is put in a table.
-#[derive(Default)]
 pub(super) struct Meant {
-    pub answer: Option<Extremes>,
-    /// Without an answer, the rhythm that came nearest.
+    pub answer: Option<Named>,
+    /// Without an answer, what the series has in its place: the rhythm that came nearest.
     pub nearest: Option<Named>,
-    /// From fast to slow.
-    pub other_scales: Vec<OtherScale>,
+    pub others: Vec<Named>,
     pub caution: Option<Caution>,
+}
+
+impl Meant {
+    /// From fast to slow.
+    pub fn other_scales(&self) -> Vec<OtherScale> {
+        let mut scales: Vec<OtherScale> = self.others.iter().filter_map(|it| it.scale).collect();
+        scales.sort_by(|a, b| a.period.total_cmp(&b.period));
+        scales
+    }
 }
 
 impl Search<'_> {
     pub(super) fn meant(&self, fitted: &Fitted, survey: &mut Survey) -> Result<Meant> {
-        let decoder = Decoder { params: &fitted.params, survey };
+        let unasked = self.decided(Decoder { params: &fitted.params, survey })?;
+        match self.signal.period {
+            Some(period) => self.asked(period, unasked, fitted, survey),
+            None => Ok(unasked),
+        }
+    }
+
+    /// What is meant if no period is given.
+    fn decided(&self, decoder: Decoder) -> Result<Meant> {
         let Decision { chosen, rival, others } = decoder.decide()?;
-        let name =
-            |extremes: Option<Extremes>| extremes.map(|it| self.name(it, survey)).transpose();
-        let mut answer = self.extremes(chosen.as_ref())?;
+        let (survey, needs_name) = (decoder.survey, self.signal.period.is_some());
+        let mut answer = self.named(chosen, needs_name, survey)?;
         if let (None, Some(_), Some(every_swing)) =
             (&answer, self.signal.min_amplitude, survey.all.first())
         {
-            answer = self.extremes(decoder.doubted(every_swing).as_ref())?;
+            answer = self.named(decoder.doubted(every_swing), needs_name, survey)?;
         }
-        let mut named: Vec<Named> = name(self.extremes(rival.as_ref())?)?.into_iter().collect();
+        let mut named = Vec::from_iter(self.named(rival, true, survey)?);
         let rival = named.first().and_then(|it| it.scale);
-        for other in &others {
-            named.extend(name(self.extremes(Some(other))?)?);
+        for other in others {
+            named.extend(self.named(Some(other), true, survey)?);
         }
-
-        let mut meant = Meant::default();
-        if answer.is_none() && named.is_empty() {
-            meant.nearest = name(self.extremes(decoder.nearest(None).as_ref())?)?;
-        }
-        if let Some(period) = self.signal.period {
-            named.extend(name(answer)?.into_iter().chain(meant.nearest.take()));
-            meant.answer = match self.position_of(period, &named) {
-                Some(i) => Some(named.swap_remove(i).extremes),
-                None => self.search_for(period, fitted, survey)?,
-            };
-            named.retain(|it| it.extremes.score > 0.0 && meant.answer.is_some());
-            let whole =
-                named.iter().find(|it| meant.answer.iter().any(|part| is_part(part, &it.extremes)));
-            meant.caution = whole.and_then(|it| it.scale).map(|whole| Caution::LeftOut { whole });
-            named.retain(|it| meant.answer.iter().all(|answer| !is_same(answer, &it.extremes)));
-        } else {
-            let was_nearly_none =
-                answer.as_ref().is_some_and(|it| it.score > 0.0 && it.score < CLOSE_SCORE);
-            meant.caution =
-                (rival.is_some() || was_nearly_none).then_some(Caution::CloseCall { rival });
-            meant.answer = answer;
-        }
-        meant.other_scales = named.iter().filter_map(|it| it.scale).collect();
-        meant.other_scales.sort_by(|a, b| a.period.total_cmp(&b.period));
-        if meant.answer.is_none() && meant.nearest.is_none() {
-            meant.nearest = named.into_iter().next();
-        }
-        Ok(meant)
+        let has_nothing = answer.is_none() && named.is_empty();
+        let nearest = has_nothing.then(|| decoder.nearest(None)).flatten();
+        let was_nearly_none =
+            |it: &Named| it.extremes.score > 0.0 && it.extremes.score < CLOSE_SCORE;
+        let is_close = rival.is_some() || answer.as_ref().is_some_and(was_nearly_none);
+        let caution = is_close.then_some(Caution::CloseCall { rival });
+        Ok(Meant { answer, nearest: self.named(nearest, true, survey)?, others: named, caution })
     }
 
-    fn name(&self, extremes: Extremes, survey: &Survey) -> Result<Named> {
-        let table = self.tabulate(&extremes.zigzags, survey.ledger)?;
-        let (k, period_time) = (self.fit(&extremes)?.k, table.period_time);
-        let peaks = table.episodes.iter().map(|episode| episode.peaks).sum();
-        let scale = table.period.map(|period| OtherScale { k, period, period_time, peaks });
-        Ok(Named { extremes, scale })
+    /// What is meant by a period, from what would be meant without it.
+    fn asked(
+        &self,
+        period: Period,
+        unasked: Meant,
+        fitted: &Fitted,
+        survey: &mut Survey,
+    ) -> Result<Meant> {
+        let Meant { answer, nearest, others, .. } = unasked;
+        let mut named: Vec<Named> = answer.into_iter().chain(others).chain(nearest).collect();
+        let answer = match self.position_of(period, &named) {
+            Some(i) => Some(named.remove(i)),
+            None => {
+                let period = self.places().in_positions(period, survey.trace.len());
+                survey.deepen(*period.start())?;
+                self.named(
+                    Decoder { params: &fitted.params, survey }.within(period)?,
+                    false,
+                    survey,
+                )?
+            }
+        };
+        let Some(Named { extremes, .. }) = &answer else {
+            return Ok(Meant {
+                answer,
+                nearest: named.into_iter().next(),
+                others: Vec::new(),
+                caution: None,
+            });
+        };
+        named.retain(|it| it.extremes.score > 0.0 && !is_same(extremes, &it.extremes));
+        let whole = named.iter().find(|it| is_part(extremes, &it.extremes));
+        let caution = whole.and_then(|it| it.scale).map(|whole| Caution::LeftOut { whole });
+        Ok(Meant { answer, nearest: None, others: named, caution })
+    }
+
+    fn named(
+        &self,
+        rhythm: Option<Rhythm>,
+        needs_name: bool,
+        survey: &Survey,
+    ) -> Result<Option<Named>> {
+        let Some(extremes) = self.extremes(rhythm.as_ref())? else { return Ok(None) };
+        let fit = self.fit(&extremes)?;
+        let table =
+            needs_name.then(|| self.tabulate(&extremes.zigzags, survey.ledger)).transpose()?;
+        Ok(Some(Named { extremes, fit, scale: table.and_then(|it| it.scale(fit.k)) }))
     }
 
     /// The rhythm that is meant by "about" a period: the nearest to it within its bounds.
     fn position_of(&self, period: Period, named: &[Named]) -> Option<usize> {
         let about = period.about?;
-        let error = |(i, Named { extremes, scale }): (usize, &Named)| {
+        let error = |(i, Named { extremes, scale, .. }): (usize, &Named)| {
             let own = self.signal.in_unit_of(
                 period,
                 Some(scale.as_ref()?.period),
@@ -110,17 +148,6 @@ impl Search<'_> {
         };
         named.iter().enumerate().filter_map(error).min_by(|a, b| a.0.total_cmp(&b.0)).map(|it| it.1)
     }
-
-    fn search_for(
-        &self,
-        period: Period,
-        fitted: &Fitted,
-        survey: &mut Survey,
-    ) -> Result<Option<Extremes>> {
-        let period = self.places().in_positions(period, survey.trace.len());
-        survey.deepen(*period.start())?;
-        self.extremes(Decoder { params: &fitted.params, survey }.within(period)?.as_ref())
-    }
 }
 
 /// Whether `whole` has about the peaks of `part` where that has any, and more elsewhere.
@@ -133,15 +160,13 @@ fn is_same(answer: &Extremes, other: &Extremes) -> bool {
     agree(answer, other) && !is_part(answer, other)
 }
 
-/// Whether `other` has about as many peaks as `answer` within the episodes of that.
+/// Whether most cycles of `answer` are one cycle of `other` too.
 fn agree(answer: &Extremes, other: &Extremes) -> bool {
-    let is_within = |peak: &usize| {
-        let i = answer.zigzags.partition_point(|it| it.points[it.points.len() - 1].at < *peak);
-        answer.zigzags.get(i).is_some_and(|it| it.points[0].at <= *peak)
+    let (own, others) = (Vec::from_iter(answer.peaks()), Vec::from_iter(other.peaks()));
+    // The cycle is taken a quarter late, since the two may differ a little in where its peaks lie.
+    let is_one = |two: &&[usize]| {
+        let before = |peak: usize| others.partition_point(|&it| it < peak + (two[1] - two[0]) / 4);
+        before(two[1]) - before(two[0]) == 1
     };
-    !differ(
-        answer.peaks().count() as f64,
-        other.peaks().filter(is_within).count() as f64,
-        SAME_COUNT,
-    )
+    own.windows(2).filter(is_one).count() as f64 >= MOST_CYCLES * own.windows(2).len() as f64
 }

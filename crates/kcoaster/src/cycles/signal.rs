@@ -3,8 +3,8 @@
 use super::hints::{MinAmplitude, Period};
 use crate::error::{Error, Result};
 use crate::series::rows::Rows;
-use crate::series::timeline::Timeline;
 use crate::series::word::{Letters, Word};
+use crate::time::Timeline;
 
 /// A series to look for cycles in: its values, and what is known of its rows.
 ///
@@ -13,7 +13,9 @@ use crate::series::word::{Letters, Word};
 /// point, and a letter of [`Word::from_ord`] as its rank.
 ///
 /// ```
-/// use kcoaster::{Finder, Rows, Signal, Timeline};
+/// use kcoaster::cycles::Signal;
+/// use kcoaster::time::Timeline;
+/// use kcoaster::{Finder, Rows};
 ///
 /// let level = |hour: i64| (hour % 24 - 12).abs();
 /// let (values, rows) = Rows::split((0..240).map(|hour| (hour != 5).then(|| level(hour))));
@@ -32,6 +34,7 @@ pub struct Signal<'a> {
     pub(super) period: Option<Period>,
     pub(super) min_amplitude: Option<MinAmplitude>,
     pub(super) invert: bool,
+    pub(super) wants_rollercoaster: bool,
 }
 
 impl<'a> Signal<'a> {
@@ -45,6 +48,7 @@ impl<'a> Signal<'a> {
             period: None,
             min_amplitude: None,
             invert: false,
+            wants_rollercoaster: true,
         }
     }
 
@@ -61,7 +65,7 @@ impl<'a> Signal<'a> {
     }
 
     /// Gives the time of each row, for durations in real time. No cycle is then counted across a
-    /// [hole](crate::Cycles::across_holes). The rows must be in the order of time already.
+    /// [hole](crate::cycles::Cycles::across_holes). The rows must be in the order of time already.
     /// [`Timeline::from_rate`] gives the times of an evenly sampled recording.
     #[must_use]
     pub fn times(mut self, times: impl Into<Option<&'a Timeline>>) -> Signal<'a> {
@@ -69,7 +73,7 @@ impl<'a> Signal<'a> {
         self
     }
 
-    /// Whether to treat [wild values](crate::Cycles::wild) like any others. Off by default.
+    /// Whether to treat [wild values](crate::cycles::Cycles::wild) like any others. Off by default.
     #[must_use]
     pub fn keep_wild(mut self, keep: bool) -> Signal<'a> {
         self.keep_wild = keep;
@@ -78,7 +82,7 @@ impl<'a> Signal<'a> {
 
     /// Says which cycles are meant, where a series has several scales. A single period picks the
     /// real rhythm that is nearest to it, whole. Failing that, or with a range, the cycles within
-    /// the bounds are reported however weak or few, with a [caution](crate::Cycles::cautions).
+    /// the bounds are reported however weak or few, with a [caution](crate::cycles::Cycles::cautions).
     #[must_use]
     pub fn period(mut self, period: impl Into<Option<Period>>) -> Signal<'a> {
         self.period = period.into();
@@ -86,7 +90,7 @@ impl<'a> Signal<'a> {
     }
 
     /// Sets the least rise and fall that count. If the swings that remain do not look like cycles,
-    /// they are all reported, with a [caution](crate::Cycles::cautions).
+    /// they are all reported, with a [caution](crate::cycles::Cycles::cautions).
     #[must_use]
     pub fn min_amplitude(mut self, least: impl Into<Option<MinAmplitude>>) -> Signal<'a> {
         self.min_amplitude = least.into();
@@ -98,6 +102,15 @@ impl<'a> Signal<'a> {
     #[must_use]
     pub fn invert(mut self, invert: bool) -> Signal<'a> {
         self.invert = invert;
+        self
+    }
+
+    /// Skips the search at the k that is chosen, for a front end that shows nothing of it. The
+    /// rollercoaster may then be empty, and `turn_index`, `merged` and `slack` mean nothing.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_rollercoaster(mut self) -> Signal<'a> {
+        self.wants_rollercoaster = false;
         self
     }
 

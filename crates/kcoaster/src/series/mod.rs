@@ -6,5 +6,4 @@ pub(crate) mod ranks;
 pub(crate) mod round;
 pub(crate) mod rows;
 pub(crate) mod sentinel;
-pub(crate) mod timeline;
 pub(crate) mod word;

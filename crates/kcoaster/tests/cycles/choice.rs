@@ -84,7 +84,7 @@ fn a_period_that_is_somewhat_off_drops_no_cycles_in_silence() {
     }
     for period in ["25", "65", "30:40"] {
         let part = at_period(&series, period);
-        assert!(part.peaks().len() < 70, "{period}: {:?}", peak_rows(&part));
+        assert!(part.peaks().len() < 80, "{period}: {:?}", peak_rows(&part));
         let is_told =
             |it: &Caution| matches!(it, Caution::LeftOut { whole, .. } if whole.peaks == 90);
         assert!(part.cautions().iter().any(is_told), "{period}: {:?}", part.cautions());

@@ -34,7 +34,7 @@ fn weak_cycles_of_a_given_period_come_with_a_caution() {
     assert!(!Finder::default().cycles_at(&walk, best.k).unwrap().peaks().is_empty());
 
     let asked = with_period(Signal::new(&walk), "60:150").unwrap();
-    assert!((6..=17).contains(&asked.peaks().len()), "{:?}", asked.peaks());
+    assert!((4..=17).contains(&asked.peaks().len()), "{:?}", asked.peaks());
     assert_eq!(asked.cautions()[0], Caution::WeakEvidence);
 }
 

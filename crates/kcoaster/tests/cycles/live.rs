@@ -1,7 +1,8 @@
 //! The peaks of a feed.
 
 use fastrand::Rng;
-use kcoaster::{CycleStream, Error, Extreme, Finder, Period, TurnKind};
+use kcoaster::cycles::{CycleStream, Extreme, Period};
+use kcoaster::{Error, Finder, TurnKind};
 
 use crate::{bump, cycles, noisy, normal, peak_rows, wave};
 

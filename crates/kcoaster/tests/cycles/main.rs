@@ -12,10 +12,7 @@ use std::f64::consts::TAU;
 
 use fastrand::Rng;
 use kcoaster::{Cycles, Finder};
-
-fn normal(rng: &mut Rng) -> f64 {
-    (-2.0 * (1.0 - rng.f64()).ln()).sqrt() * (TAU * rng.f64()).cos()
-}
+use kcoaster_reference::family::normal;
 
 /// `shape(phase)` plus normal noise, where the phase counts cycles.
 fn noisy(cycles: usize, period: usize, noise: f64, shape: impl Fn(f64) -> f64) -> Vec<f64> {

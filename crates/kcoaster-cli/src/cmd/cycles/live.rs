@@ -73,9 +73,9 @@ pub fn run(args: &Args, out: &mut Out) -> Result<Status> {
     let mut has_ended = false;
     while !has_ended {
         // Ctrl-C ends the feed after the lines that have come already.
-        let waiting: Vec<_> =
-            if is_pressed() { lines.try_iter().take(LINES_AHEAD).collect() } else { Vec::new() };
         has_ended = is_pressed();
+        let waiting: Vec<_> =
+            if has_ended { lines.try_iter().take(LINES_AHEAD).collect() } else { Vec::new() };
         let next =
             if has_ended { Err(RecvTimeoutError::Timeout) } else { lines.recv_timeout(POLL) };
         has_ended |= matches!(next, Err(RecvTimeoutError::Disconnected));

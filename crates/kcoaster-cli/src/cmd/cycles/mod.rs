@@ -37,9 +37,10 @@ Examples:
 
 /// Find the cycles of a series, with their peaks, valleys, intervals and amplitudes
 ///
-/// It chooses k itself, and says "no cycles" of noise and random walks. A peak is the highest row
-/// between two valleys, and a valley the lowest between two peaks. Each column (-c) of each file
-/// gets an answer of its own, as each group of --by does.
+/// This is a heuristic. It chooses the rhythm itself, and says "no cycles" of noise and random walks;
+/// --period picks another. A peak is the highest row between its valleys, or that of its beat where
+/// sharp beats mark the cycles. Each column (-c) of each file gets an answer of its own, as each
+/// group of --by does.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -126,6 +127,12 @@ impl Args {
             _ => Table::Cycles,
         }
     }
+
+    /// Whether the output has anything of the rollercoaster at the k that is chosen.
+    fn shows_rollercoaster(&self, format: Format) -> bool {
+        let has_no_turns = self.summary || (format == Format::Csv && !self.turns);
+        self.plot.is_some() || !has_no_turns
+    }
 }
 
 pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
@@ -191,7 +198,8 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<bool> 
         }
         let found = match k {
             Some(k) => job.finder.cycles_at(signal, k),
-            None => job.finder.cycles(signal),
+            None if args.shows_rollercoaster(job.format) => job.finder.cycles(signal),
+            None => job.finder.cycles(signal.without_rollercoaster()),
         };
         found.map(|found| (None, found))
     });

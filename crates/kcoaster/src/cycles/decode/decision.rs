@@ -6,8 +6,8 @@ use super::bout::Bout;
 use super::params::Params;
 use super::path::{Band, bands, follow};
 use super::rhythm::{Origin, Rhythm};
-use super::viterbi::{Lattice, OTHER_RHYTHM};
-use crate::cycles::math::{differ, log2};
+use super::viterbi::{BYTES_TO_FOLLOW, Lattice, OTHER_RHYTHM};
+use crate::cycles::math::{differ, log2, median};
 use crate::cycles::model::judged::Judged;
 use crate::cycles::propose::proposal::Source;
 use crate::cycles::survey::search::Survey;
@@ -23,11 +23,6 @@ const RIVAL_RATIO: f64 = 1.25;
 const SCALE_RATIO: f64 = 1.75;
 /// Such a one must also span this share of what the chosen one does.
 const SCALE_SHARE: f64 = 0.6;
-
-/// A path is a part of a real one with its period if it spans less than this share of that,
-const PART_SHARE: f64 = 0.75;
-/// or if it spans less at all, and its logit leads by no more than this.
-const TIE: f64 = 0.4;
 
 /// A period that the user gave may add this to the logits of the links that have it.
 const HINT: f32 = 1.5;
@@ -54,17 +49,7 @@ impl Decoder<'_> {
     pub fn decide(&self) -> Result<Decision> {
         let mut rest = self.candidates()?;
         rest.sort_by(|a, b| b.main.total_cmp(&a.main));
-        // The weights tell one rhythm from another, and may prefer the surest part of one to the whole.
-        let real = rest.iter().filter(|it| it.score > 0.0);
-        let wholes: Vec<_> = real.map(|it| (it.period, it.span() as f64, it.main)).collect();
-        let is_part = |it: &Rhythm| {
-            wholes.iter().any(|&(period, span, main)| {
-                let share = it.span() as f64 / span;
-                let is_less = share < PART_SHARE || (share < 1.0 && it.main < main + TIE);
-                is_less && it.origin != Origin::Plain && !differ(period, it.period, RIVAL_RATIO)
-            })
-        };
-        rest.retain(|it| it.score > -CLOSE_SCORE && !is_part(it));
+        rest.retain(|it| it.score > -CLOSE_SCORE);
         let Some(chosen) = rest.iter().position(|it| it.score > 0.0).map(|i| rest.remove(i)) else {
             return Ok(Decision { rival: rest.into_iter().next(), ..Decision::default() });
         };
@@ -87,12 +72,13 @@ impl Decoder<'_> {
 
     /// The clear swings, if there are such, and the path of each band.
     pub fn candidates(&self) -> Result<Vec<Rhythm>> {
-        let lattice = self.lattice(0.0)?;
-        let mut all: Vec<Rhythm> = self.clear().into_iter().collect();
-        for band in bands(&lattice) {
-            all.extend(self.rhythm(follow(&lattice, &band)?, Origin::Links));
-        }
-        Ok(all)
+        let Survey { ref all, trace, mut ledger, .. } = *self.survey;
+        let lattice = Lattice::new(self.params, all, trace.len(), 0.0, &mut ledger)?;
+        let steps = lattice.steps.len();
+        let paths = ledger.map(bands(&lattice), steps, steps * BYTES_TO_FOLLOW, |band| {
+            Ok(self.rhythm(follow(&lattice, &band)?, Origin::Links))
+        })?;
+        Ok([self.clear()].into_iter().chain(paths).flatten().collect())
     }
 
     /// The cycles whose usual lengths lie within bounds that the user gave, however weak they are.
@@ -125,8 +111,11 @@ impl Decoder<'_> {
 
     /// The whole of the proposal that is expected to cover most, of all or of those with this period.
     pub fn nearest(&self, period: Option<RangeInclusive<f64>>) -> Option<Rhythm> {
-        let fits =
-            |it: &&Judged| period.as_ref().is_none_or(|period| period.contains(&it.period()));
+        // All of its links will be cycles, so the unlikely ones count for its period too.
+        let usual = |it: &Judged| median((0..it.verdicts.len()).map(|link| it.length(link)));
+        let fits = |it: &&Judged| {
+            period.as_ref().is_none_or(|period| usual(it).is_some_and(|it| period.contains(&it)))
+        };
         let covers = self.survey.all.iter().filter(fits).map(|judged| (judged.cover(), judged));
         self.doubted(covers.max_by(|a, b| a.0.total_cmp(&b.0))?.1)
     }
@@ -143,7 +132,7 @@ impl Decoder<'_> {
 
     pub fn lattice(&self, hint: f32) -> Result<Lattice<'_>> {
         let Survey { all, trace, ledger, .. } = self.survey;
-        Lattice::new(self.params, all, trace.len(), hint, *ledger)
+        Lattice::new(self.params, all, trace.len(), hint, &mut { *ledger })
     }
 
     pub fn rhythm(&self, bouts: Vec<Bout>, origin: Origin) -> Option<Rhythm> {

@@ -19,8 +19,6 @@ pub(crate) struct Params {
     pub crowding: f64,
     /// The cost, in cycles, of going from one proposal to another at a peak that they share,
     pub switch: f64,
-    /// of a sudden change of pace,
-    pub jump: f64,
     /// and of starting or ending an episode.
     pub rest: f64,
     /// After a stop, a path waits this share of a usual length, so as not to take one peak twice.
@@ -56,7 +54,6 @@ impl Params {
             contrast: number("contrast"),
             crowding: number("crowding"),
             switch: number("switch"),
-            jump: number("jump"),
             rest: number("rest"),
             wait: number("wait"),
             distance: number("distance"),

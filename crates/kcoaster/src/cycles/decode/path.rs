@@ -28,9 +28,6 @@ const MOST_BANDS: usize = 8;
 const MOST_OCTAVES: f64 = 2.0;
 /// At least one link in this many of a path lies in its band.
 const OWN_PARTS: usize = 6;
-/// A bout of fewer links than this is weighed as if it had that many, the others with this logit.
-const FULL_LINKS: f64 = 4.0;
-const LACKING_LOGIT: f64 = -2.0;
 /// The worth at which [`Params::floor`] holds.
 const FAIR_WORTH: f64 = 0.75;
 /// This share of a rhythm's cycles are lower than its tall ones.
@@ -120,9 +117,12 @@ pub(crate) fn follow(lattice: &Lattice, band: &Band) -> Result<Vec<Bout>> {
         verdict.less((params.faint * halvings) as f32)
     };
     // The worth of the first pass at the middle of a step, if it has another rhythm there.
-    let rival = |step: &Step| {
+    let mut i = 0;
+    let mut rival = |step: &Step| {
+        // Steps come by their starts, so each middle is near the last.
         let middle = step.start.midpoint(step.end);
-        let i = core.partition_point(|it| it.end <= middle);
+        i -= core[..i].iter().rev().take_while(|it| it.end > middle).count();
+        i += core[i..].iter().take_while(|it| it.end <= middle).count();
         let is_other = |it: &&&Step| {
             it.start <= middle
                 && differ(it.verdict.usual.into(), step.verdict.usual.into(), OTHER_RHYTHM)
@@ -170,9 +170,7 @@ fn without_chance_bouts(params: &Params, mut bouts: Vec<Bout>, len: usize) -> Ve
     let rests = (len - bouts.iter().map(Bout::span).sum::<usize>()) as f64;
     let lead = |bout: &Bout| {
         let cycles = rests * bout.verdicts.len() as f64 / bout.span().max(1) as f64;
-        let share = (bout.verdicts.len() as f64 / FULL_LINKS).min(1.0);
-        share * strength(&bout.verdicts) + (1.0 - share) * LACKING_LOGIT
-            - params.episode_in_rests * log2(1.0 + cycles / CHANCE_CYCLES)
+        strength(&bout.verdicts) - params.episode_in_rests * log2(1.0 + cycles / CHANCE_CYCLES)
     };
     let least = bouts.iter().map(lead).fold(f64::MIN, f64::max).min(params.episode);
     bouts.retain(|bout| lead(bout) >= least);

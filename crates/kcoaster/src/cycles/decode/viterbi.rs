@@ -1,7 +1,7 @@
 //! The best path through the links of all proposals, by Viterbi's algorithm.
 //!
 //! A path takes links that do not overlap, for the greatest gain. It pays to go from one proposal to
-//! another, to change pace suddenly, and to stop or start. So it crosses a doubtful cycle, leaves a rest out, and changes
+//! another, and to stop or start. So it crosses a doubtful cycle, leaves a rest out, and changes
 //! proposal where the pace changes:
 //!
 //! ```text
@@ -13,11 +13,11 @@
 
 use super::params::Params;
 use crate::cycles::ledger::Ledger;
-use crate::cycles::math::{differ, log2};
+use crate::cycles::math::log2;
 use crate::cycles::model::judged::Judged;
 use crate::cycles::model::network::Verdict;
 use crate::error::Result;
-use crate::limits::Budget;
+use crate::limits::{Budget, memory};
 
 /// Usual lengths that differ by more than this factor belong to different rhythms.
 pub(crate) const OTHER_RHYTHM: f64 = 1.5;
@@ -25,12 +25,13 @@ pub(crate) const OTHER_RHYTHM: f64 = 1.5;
 const PLAUSIBLE: f32 = -1.5;
 /// or if that of one so near in its proposal is.
 const CROSSED: usize = 3;
-/// What a step holds: itself, its place in three orders, and a way. Paths take about as much again.
-const BYTES_PER_STEP: usize =
-    2 * (size_of::<Step>() + 3 * size_of::<(u32, u32)>() + size_of::<Way>());
+/// What the search for one path holds for each step. The path takes less than the ways.
+pub(crate) const BYTES_TO_FOLLOW: usize = 4 * size_of::<Way>();
+/// In place of the number of a step.
+const NO_STEP: u32 = u32::MAX;
 
 /// A link that a path may take.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Step {
     pub proposal: u32,
     pub link: u32,
@@ -42,6 +43,11 @@ pub(crate) struct Step {
     /// The logarithm of its usual length.
     pub octave: f32,
     pub verdict: Verdict,
+    /// The step before it in its proposal, the first that starts where it ends, and the first that a
+    /// path may take if it stops with this one.
+    before: u32,
+    next: u32,
+    free: u32,
 }
 
 /// The plausible links of the proposals for a trace.
@@ -49,19 +55,18 @@ pub(crate) struct Lattice<'a> {
     pub params: &'a Params,
     pub all: &'a [Judged],
     pub len: usize,
+    /// In the order of their starts.
     pub steps: Vec<Step>,
-    /// A position and a step, in order: where each starts, where it ends, and where a path that
-    /// stops with it may start again.
-    orders: [Vec<(u32, u32)>; 3],
     budget: &'a Budget,
 }
 
 /// The gain of a path, and its last step.
 #[derive(Clone, Copy)]
-struct Way(f64, Option<u32>);
+struct Way(f64, u32);
 
 impl Way {
-    const NONE: Way = Way(f64::NEG_INFINITY, None);
+    const NONE: Way = Way(f64::NEG_INFINITY, NO_STEP);
+    const EMPTY: Way = Way(0.0, NO_STEP);
 
     fn plus(self, gain: f64) -> Way {
         Way(self.0 + gain, self.1)
@@ -79,97 +84,98 @@ impl<'a> Lattice<'a> {
         all: &'a [Judged],
         len: usize,
         hint: f32,
-        ledger: Ledger<'a>,
+        ledger: &mut Ledger<'a>,
     ) -> Result<Lattice<'a>> {
-        let plausible = |judged: &'a Judged| {
-            let verdicts = &judged.verdicts;
-            let near = |i: usize| {
-                &verdicts[i.saturating_sub(CROSSED)..verdicts.len().min(i + CROSSED + 1)]
-            };
-            (0..verdicts.len())
-                .filter(move |&i| near(i).iter().any(|it| it.any() + hint > PLAUSIBLE))
-        };
-        let count = all.iter().flat_map(plausible).count();
-        ledger.spare(count, BYTES_PER_STEP)?;
-        let mut steps = Vec::with_capacity(count);
+        // A counting sort by start. `firsts[at]` becomes the number of steps that start before `at`.
+        let mut firsts: Vec<u32> = memory::filled(len + 2, 0)?;
+        for judged in all {
+            plausible(judged, hint).for_each(|link| firsts[judged.ends(link).0 + 1] += 1);
+        }
+        (1..firsts.len()).for_each(|at| firsts[at] += firsts[at - 1]);
+        let count = firsts[len] as usize;
+        ledger.hold(count, size_of::<Step>())?;
+        ledger.spare(count, BYTES_TO_FOLLOW)?;
+        let mut steps = memory::filled(count, Step::default())?;
         for (proposal, judged) in all.iter().enumerate() {
             ledger.budget.proceed()?;
-            steps.extend(plausible(judged).map(|link| Step {
-                proposal: proposal as u32,
-                link: link as u32,
-                start: judged.ends(link).0 as u32,
-                end: judged.ends(link).1 as u32,
-                length: judged.length(link) as f32,
-                covered: judged.covered(link) as f32,
-                octave: log2(judged.verdicts[link].usual.into()) as f32,
-                verdict: judged.verdicts[link],
-            }));
+            let mut last = None;
+            for link in plausible(judged, hint) {
+                let ((start, end), verdict) = (judged.ends(link), judged.verdicts[link]);
+                let slot = firsts[start];
+                firsts[start] += 1;
+                steps[slot as usize] = Step {
+                    proposal: proposal as u32,
+                    link: link as u32,
+                    start: start as u32,
+                    end: end as u32,
+                    length: judged.length(link) as f32,
+                    covered: judged.covered(link) as f32,
+                    octave: log2(verdict.usual.into()) as f32,
+                    verdict,
+                    before: last.filter(|&(it, _)| it + 1 == link).map_or(NO_STEP, |it| it.1),
+                    ..Step::default()
+                };
+                last = Some((link, slot));
+            }
         }
-        let order = |key: &dyn Fn(&Step) -> u32| {
-            let mut order: Vec<(u32, u32)> = steps.iter().map(key).zip(0..).collect();
-            order.sort();
-            ledger.budget.proceed().map(|()| order)
-        };
-        let free =
-            |step: &Step| step.end + 2 + (params.wait * f64::from(step.verdict.usual)) as u32;
-        let orders = [order(&|step| step.start)?, order(&|step| step.end)?, order(&free)?];
-        Ok(Lattice { params, all, len, steps, orders, budget: ledger.budget })
+        // Each count has moved on to that of the next position.
+        let first_from = |at: usize| firsts[len.min(at) - 1];
+        for step in &mut steps {
+            let (end, wait) = (step.end as usize, params.wait * f64::from(step.verdict.usual));
+            let goes_on = first_from(end) < first_from(end + 1);
+            step.next = if goes_on { first_from(end) } else { NO_STEP };
+            step.free = first_from(end + 2 + wait as usize);
+        }
+        Ok(Lattice { params, all, len, steps, budget: ledger.budget })
     }
 
-    /// The steps with the greatest gain, by a sweep over their starts. One without a gain is barred.
-    pub fn best_path(&self, gain: impl Fn(&Step) -> Option<f64>) -> Result<Vec<&Step>> {
+    /// The steps with the greatest gain, by one sweep over them. One without a gain is barred.
+    pub fn best_path(&self, mut gain: impl FnMut(&Step) -> Option<f64>) -> Result<Vec<&Step>> {
         self.budget.proceed()?;
-        let Lattice { params, steps, orders: [starts, ends, frees], .. } = self;
-        // To start or stop within a cycle of an end of the trace costs nothing.
-        let rest = |step: &Step, room: u32| {
-            let usual = f64::from(step.verdict.usual);
-            params.rest * (f64::from(room) - usual).max(0.0).min(usual)
-        };
-        let passing = |from: &Step, to: &Step| {
-            let usual = [from, to].map(|step| f64::from(step.verdict.usual));
-            let switch = if from.proposal == to.proposal { 0.0 } else { params.switch };
-            let jump = if differ(usual[0], usual[1], OTHER_RHYTHM) { params.jump } else { 0.0 };
-            (switch + jump) * usual[0].midpoint(usual[1])
-        };
-
-        // `ways[i]` is the best path that ends with step `i`, and names the step before that.
-        let mut ways = vec![Way::NONE; steps.len()];
-        let through = |ways: &[Way], i: u32| Way(ways[i as usize].0, Some(i));
-        let stopped = |ways: &[Way], i: u32| {
-            let step = &steps[i as usize];
-            through(ways, i).plus(-rest(step, self.len as u32 - step.end))
-        };
-        let (mut ends, mut frees) = (&ends[..], frees.iter().peekable());
-        // The best path that has stopped and waited.
-        let mut resting = Way(0.0, None);
-        for &(start, i) in starts {
-            let step = &steps[i as usize];
+        let Lattice { params, steps, .. } = self;
+        // `ways[i]` is the best path that ends with step `i`, and names the step before that. The
+        // others have the best that arrives where step `i` is the first to start, and the best that
+        // has stopped and waited until just then.
+        let [mut ways, mut arrivals, mut rested] = [(); 3].map(|()| vec![Way::NONE; steps.len()]);
+        let (mut arrival, mut resting, mut best) = (Way::NONE, Way::EMPTY, Way::EMPTY);
+        let mut position = None;
+        for (i, step) in steps.iter().enumerate() {
+            if position.replace(step.start) != Some(step.start) {
+                (arrival, resting) = (arrivals[i], resting.or_better(rested[i]));
+            }
             let Some(gain) = gain(step) else { continue };
-            while let Some(&(_, done)) = frees.next_if(|it| it.0 <= start) {
-                if ways[done as usize].0.is_finite() {
-                    resting = resting.or_better(stopped(&ways, done));
-                }
-            }
-            while ends.first().is_some_and(|it| it.0 < start) {
-                ends = &ends[1..];
-            }
-            let mut best = resting.plus(-rest(step, start));
-            for &(_, before) in ends.iter().take_while(|it| it.0 == start) {
-                // To pass never gains, so most need not be priced.
-                if ways[before as usize].0 > best.0 {
-                    best = best.or_better(
-                        through(&ways, before).plus(-passing(&steps[before as usize], step)),
-                    );
-                }
-            }
-            ways[i as usize] = best.plus(gain);
-        }
+            let usual = f64::from(step.verdict.usual);
+            // To start or stop within a cycle of an end of the trace costs nothing.
+            let rest = |room: u32| params.rest * (f64::from(room) - usual).clamp(0.0, usual);
+            let own = ways.get(step.before as usize).map_or(Way::NONE, |it| Way(it.0, step.before));
+            let entry = own.or_better(arrival.plus(-params.switch * usual));
+            ways[i] = resting.plus(-rest(step.start)).or_better(entry).plus(gain);
 
-        let stops = (0..steps.len() as u32).map(|i| stopped(&ways, i));
-        let last = stops.fold(Way(0.0, None), Way::or_better).1;
-        let back = std::iter::successors(last, |&i| ways[i as usize].1);
-        let mut path: Vec<&Step> = back.map(|i| &steps[i as usize]).collect();
+            let through = Way(ways[i].0, i as u32);
+            let stopped = through.plus(-rest(self.len as u32 - step.end));
+            best = best.or_better(stopped);
+            if let Some(arrival) = arrivals.get_mut(step.next as usize) {
+                *arrival = arrival.or_better(through);
+            }
+            if let Some(rested) = rested.get_mut(step.free as usize) {
+                *rested = rested.or_better(stopped);
+            }
+        }
+        let back = std::iter::successors(Some(best.1), |&i| Some(ways.get(i as usize)?.1));
+        let mut path: Vec<&Step> = back.filter_map(|i| steps.get(i as usize)).collect();
         path.reverse();
         Ok(path)
     }
+}
+
+/// The links of a proposal that a path may take.
+fn plausible(judged: &Judged, hint: f32) -> impl Iterator<Item = usize> {
+    let verdicts = &judged.verdicts;
+    let likely = (0..verdicts.len()).filter(move |&i| verdicts[i].any() + hint > PLAUSIBLE);
+    let mut done = 0;
+    likely.flat_map(move |i| {
+        let start = done.max(i.saturating_sub(CROSSED));
+        done = verdicts.len().min(i + CROSSED + 1);
+        start..done
+    })
 }

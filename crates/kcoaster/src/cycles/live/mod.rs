@@ -57,6 +57,13 @@ const HUM_PERIOD: f64 = 32.0;
 /// A rhythm that starts in a rest is reviewed in the whole window after this many periods.
 const CONFIRMED_AFTER: f64 = 4.0;
 
+/// When a look is taken. At the end of the feed every peak is settled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Moment {
+    Running,
+    End,
+}
+
 /// Finds the peaks of a series that arrives in chunks, from [`Finder::cycle_stream`].
 ///
 /// A peak is told about one period after it, and is never withdrawn or told twice. The first peaks
@@ -179,9 +186,9 @@ impl CycleStream {
     /// Ends the feed, and returns the peaks that are left.
     pub fn finish(mut self) -> Result<Vec<Extreme>> {
         self.check(&[])?;
-        let has_followed = self.follow(0.0)?;
+        let has_followed = self.follow(Moment::End)?;
         if !has_followed && self.options.period.is_none() {
-            self.review(self.window(), 0.0)?;
+            self.review(self.window(), Moment::End)?;
         }
         Ok(self.settled)
     }
@@ -234,6 +241,12 @@ impl CycleStream {
         }
     }
 
+    /// The row after which the rhythm is due again, if it is followed now.
+    fn next_follow(&self) -> usize {
+        let wait = self.followed().map_or(usize::MAX, |it| (FOLLOW_EVERY * it).ceil() as usize);
+        self.rows.saturating_add(wait)
+    }
+
     fn next_look(&self) -> usize {
         let of_rest = (self.rows + 1).next_multiple_of(RESTING_WINDOWS[0] / 4);
         self.follow_at.min(self.review_at).min(of_rest)
@@ -243,13 +256,12 @@ impl CycleStream {
     fn look_if_due(&mut self) -> Result<()> {
         let rows = self.rows;
         if rows >= self.follow_at {
-            self.follow(SETTLED)?;
-            let wait = self.followed().map_or(usize::MAX, |it| (FOLLOW_EVERY * it).ceil() as usize);
-            self.follow_at = rows.saturating_add(wait);
+            self.follow(Moment::Running)?;
+            self.follow_at = self.next_follow();
         }
         if rows >= self.review_at {
             if self.options.period.is_none() {
-                self.review(self.window(), SETTLED)?;
+                self.review(self.window(), Moment::Running)?;
             }
             self.review_at = rows + (rows / 4).min(self.window() / 2);
             let forgotten = self.latest.len().saturating_sub(self.window());
@@ -258,7 +270,7 @@ impl CycleStream {
         for window in RESTING_WINDOWS {
             let is_due = rows > window && rows.is_multiple_of(window / 4) && rows > self.rested_at;
             if is_due && self.is_resting() && self.options.period.is_none() {
-                self.review(window, SETTLED)?;
+                self.review(window, Moment::Running)?;
                 if let Some((period, _)) = self.rhythm.filter(|_| !self.is_resting()) {
                     self.review_at = self.review_at.min(rows + (CONFIRMED_AFTER * period) as usize);
                 }
@@ -269,7 +281,7 @@ impl CycleStream {
     }
 
     /// Returns whether the rhythm was seen.
-    fn follow(&mut self, wait: f64) -> Result<bool> {
+    fn follow(&mut self, moment: Moment) -> Result<bool> {
         let Some(period) = self.followed() else { return Ok(false) };
         let (window, aim) = match self.asked() {
             Some(asked) if self.options.period.is_some_and(|it| it.about.is_none()) => {
@@ -278,24 +290,21 @@ impl CycleStream {
             Some(asked) => (self.window(), Aim::Around(period.clamp(*asked.start(), *asked.end()))),
             None => ((FOLLOWED * period) as usize, Aim::Around(period)),
         };
-        Ok(self.look(window, aim)?.is_some_and(|seen| self.tell(seen, window, wait)))
+        Ok(self.look(window, aim)?.is_some_and(|seen| self.tell(seen, window, moment)))
     }
 
-    fn review(&mut self, window: usize, wait: f64) -> Result<()> {
+    fn review(&mut self, window: usize, moment: Moment) -> Result<()> {
         let present = self.followed().filter(|_| !self.is_resting());
         if let Some(seen) = self.look(window, Aim::Main { present })?
-            && self.tell(seen, window, wait)
+            && self.tell(seen, window, moment)
         {
-            let period = self.followed().unwrap_or(f64::INFINITY);
-            self.follow_at = self
-                .follow_at
-                .min(self.rows.saturating_add((FOLLOW_EVERY * period).ceil() as usize));
+            self.follow_at = self.follow_at.min(self.next_follow());
         }
         Ok(())
     }
 
-    /// Takes the new peaks of a look that are `wait` periods old, if there is evidence for them.
-    fn tell(&mut self, seen: Sighting, window: usize, wait: f64) -> bool {
+    /// Takes the new peaks of a look that are settled, if there is evidence for them.
+    fn tell(&mut self, seen: Sighting, window: usize, moment: Moment) -> bool {
         let Sighting { peaks, period, height, score } = seen;
         // A peak may move a little from one look to the next.
         let distance = |peak: &Extreme| self.last.map(|last| peak.index.abs_diff(last.index));
@@ -323,12 +332,12 @@ impl CycleStream {
         }
         for mut peak in new {
             let follows = self.follows_last(&peak, period);
-            if ((self.rows - peak.index) as f64) < wait * period {
+            if moment == Moment::Running && ((self.rows - peak.index) as f64) < SETTLED * period {
                 break;
             }
             let interval = self.last.filter(|_| follows).map(|last| peak.index - last.index);
             peak.clean &= interval == peak.interval;
-            peak.provisional = !follows || (peak.provisional && wait == 0.0);
+            peak.provisional = !follows || (peak.provisional && moment == Moment::End);
             peak.episode = self.last.map_or(0, |last| last.episode + usize::from(!follows));
             peak.interval = interval;
             peak.interval_time = interval.zip(self.rate).map(|(rows, rate)| rows as f64 / rate);

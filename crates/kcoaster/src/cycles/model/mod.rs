@@ -2,8 +2,8 @@
 
 pub(crate) mod features;
 pub(crate) mod judged;
-mod link;
+mod measure;
 pub(crate) mod network;
-pub(crate) mod outline;
 pub(crate) mod sections;
+mod shape;
 mod usual;

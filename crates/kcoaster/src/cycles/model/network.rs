@@ -1,7 +1,7 @@
 //! The judge: from the features of the links to the logits that each is a cycle.
 //!
 //! It is a small neural network. Its first layer sees the features of one link. The second sees the
-//! outputs of the first for that link, beside their means over 5, 17 and 81 links. So a doubtful
+//! outputs of the first for that link, beside their means over 5, 18 and 80 links. So a doubtful
 //! cycle among good ones passes, and a good-looking one amid noise does not.
 //!
 //! It only adds and multiplies, in a fixed order, so its verdicts are the same on every CPU.
@@ -10,8 +10,10 @@ use std::ops::Range;
 
 use fearless_simd::{Simd, SimdBase, dispatch, f32x16};
 
-use super::features::{FEATURES, Links, REACH};
+use super::features::{self, Links};
+use super::measure::REACH;
 use super::sections::Sections;
+use super::shape::Shape;
 use super::usual::usual_lengths;
 use crate::cycles::math::chance;
 use crate::cycles::prepare::trace::Trace;
@@ -20,10 +22,12 @@ use crate::error::Result;
 use crate::limits::memory;
 use crate::settings::Settings;
 
-/// The outputs of each hidden layer.
+/// The outputs of the first layer, and of the second.
 const WIDTH: usize = 48;
-/// The means are taken over this many links to each side.
-const POOLS: [usize; 4] = [0, 2, 8, 40];
+const SECOND_WIDTH: usize = 32;
+/// Each mean is shared by a group of so many links, and reaches so many more to each side. A wide
+/// one hardly changes from one link to the next, and sharing it saves most of its cost.
+const POOLS: [(usize, usize); 4] = [(1, 0), (1, 2), (4, 7), (16, 32)];
 /// The number of logits in a [`Verdict`].
 const LOGITS: usize = 3;
 
@@ -31,45 +35,39 @@ const LOGITS: usize = 3;
 const MOST_LENGTHS: f64 = 1.5;
 
 /// The links that are judged at a time, which bounds the memory and the wait for a stop.
-const BATCH: usize = 2048;
-/// The links to each side that a verdict depends on.
-const CONTEXT: usize = POOLS[POOLS.len() - 1] + REACH + 1;
+const BATCH: usize = 1024;
+/// The links to each side that the verdicts of a batch depend on. Both are whole groups.
+const CONTEXT: usize = {
+    let (group, reach) = POOLS[POOLS.len() - 1];
+    (reach + REACH + 1).next_multiple_of(group)
+};
 
 const LANES: usize = 16;
-/// The outputs of a layer, in vector registers.
-type Outputs<S> = [f32x16<S>; WIDTH / LANES];
 
-/// The weights of the judge.
+/// The weights of the judge. Each output of a layer is its bias plus a weighted sum of the inputs.
 #[derive(Clone)]
 pub(crate) struct Network {
-    first: Layer,
-    second: Layer,
+    /// The biases, and a row of weights for each input.
+    first: ([f32; WIDTH], Vec<[f32; WIDTH]>),
+    second: ([f32; SECOND_WIDTH], Vec<[f32; SECOND_WIDTH]>),
     /// For each logit, a bias and the weight of each output of the second layer.
-    logits: [(f32, [f32; WIDTH]); LOGITS],
-}
-
-/// Each output is its bias plus a weighted sum of the inputs.
-#[derive(Clone)]
-struct Layer {
-    biases: [f32; WIDTH],
-    /// A row for each input.
-    weights: Vec<[f32; WIDTH]>,
+    logits: [(f32, [f32; SECOND_WIDTH]); LOGITS],
 }
 
 impl Network {
     pub fn read(sections: &Sections) -> Network {
-        let layer = |name| {
-            let (biases, weights) = sections.layer(name);
-            Layer { biases, weights }
-        };
         let (biases, rows) = sections.layer::<LOGITS>("link_logits");
         let logits = std::array::from_fn(|it| (biases[it], std::array::from_fn(|i| rows[i][it])));
-        Network { first: layer("link_first"), second: layer("link_second"), logits }
+        Network {
+            first: sections.layer("link_first"),
+            second: sections.layer("link_second"),
+            logits,
+        }
     }
 }
 
 /// What the judge makes of one link.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Verdict {
     /// The logit that it is one whole cycle of some real rhythm.
     pub real: f32,
@@ -128,10 +126,9 @@ pub(crate) fn judge(
         let end = total.min(start + BATCH);
         let first = start.saturating_sub(CONTEXT);
         let links = Links::new(level, trace, proposal, first..total.min(end + CONTEXT));
-        let features: Vec<_> = (0..links.len()).map(|i| links.features(i)).collect();
         let wanted = start - first..end - first;
-        heights.extend(wanted.clone().map(|i| links.prominence(i) as f32));
-        dispatch!(level, simd => weigh(simd, network, &features, wanted.clone(), &mut logits));
+        heights.extend(&links.prominences()[wanted.clone()]);
+        dispatch!(level, simd => weigh(simd, network, &links, wanted.clone(), &mut logits));
     }
     // Lengths are taken two at a time, so that short and long ones by turns have a steady median.
     // Each two count by the chance of the worse.
@@ -161,58 +158,84 @@ pub(crate) fn judge(
 fn weigh<S: Simd>(
     simd: S,
     network: &Network,
-    features: &[[f32; FEATURES]],
+    links: &Links,
     wanted: Range<usize>,
     logits: &mut Vec<[f32; LOGITS]>,
 ) {
+    let zero = f32x16::splat(simd, 0.0);
     // `sums[i]` adds up the first layer's outputs for the first `i` links.
-    let mut sum: Outputs<S> = [f32x16::splat(simd, 0.0); _];
-    let mut sums = Vec::with_capacity(features.len() + 1);
+    let mut sum = [zero; WIDTH / LANES];
+    let mut sums = Vec::with_capacity(links.len() + 1);
     sums.push(sum);
-    for features in features {
-        for (sum, output) in sum.iter_mut().zip(apply(simd, &network.first, features)) {
-            *sum += output;
+    let biases = load(simd, &network.first.0);
+    for first in (0..links.len()).step_by(features::LANES) {
+        let features = links.features(first);
+        for lane in 0..features::LANES.min(links.len() - first) {
+            let outputs: [_; WIDTH / LANES] =
+                weighted_sums(simd, biases, &network.first.1, &features, |it| it.1[lane]);
+            for (sum, output) in sum.iter_mut().zip(outputs) {
+                *sum += output.max(zero);
+            }
+            sums.push(sum);
         }
-        sums.push(sum);
     }
+
+    // `parts[pool]` is the bias of the second layer, plus what that pool and the wider ones add.
+    let mut parts: [[_; SECOND_WIDTH / LANES]; POOLS.len() + 1] =
+        [load(simd, &network.second.0); _];
     for i in wanted {
-        let mut means = [[0.0; WIDTH]; POOLS.len()];
-        for (means, reach) in means.iter_mut().zip(POOLS) {
-            let (start, end) = (i.saturating_sub(reach), features.len().min(i + reach + 1));
-            let weight = 1.0 / (end - start) as f32;
+        for pool in (0..POOLS.len()).rev().filter(|&pool| i & (POOLS[pool].0 - 1) == 0) {
+            let (group, reach) = POOLS[pool];
+            let (start, end) = (i.saturating_sub(reach), links.len().min(i + group + reach));
+            let (mut means, weight) = ([0.0; WIDTH], 1.0 / (end - start) as f32);
             for (j, means) in means.chunks_exact_mut(LANES).enumerate() {
                 ((sums[end][j] - sums[start][j]) * weight).store_slice(means);
             }
+            let rows = &network.second.1[pool * WIDTH..][..WIDTH];
+            parts[pool] = weighted_sums(simd, parts[pool + 1], rows, &means, |it| *it);
         }
-        let outputs = apply(simd, &network.second, means.as_flattened());
         let mut all = [0.0; LOGITS];
-        for (logits, (bias, weights)) in all.iter_mut().zip(&network.logits) {
-            let mut products = f32x16::splat(simd, 0.0);
-            for (&outputs, weights) in outputs.iter().zip(weights.chunks_exact(LANES)) {
-                products += outputs * f32x16::from_slice(simd, weights);
+        for (logit, (bias, weights)) in all.iter_mut().zip(&network.logits) {
+            let mut products = zero;
+            for (outputs, weights) in parts[0].iter().zip(weights.chunks_exact(LANES)) {
+                products += outputs.max(zero) * f32x16::from_slice(simd, weights);
             }
-            *logits = products.as_slice().iter().fold(*bias, |sum, product| sum + product);
+            *logit = bias + Shape(products.to_array()).sum();
         }
         logits.push(all);
     }
 }
 
-/// The outputs of a layer, or 0 where they are below it. The inputs take turns between two sums, so
-/// that neither waits for the other.
 #[inline(always)]
-fn apply<S: Simd>(simd: S, layer: &Layer, inputs: &[f32]) -> Outputs<S> {
-    let zero = f32x16::splat(simd, 0.0);
-    let mut sums: [Outputs<S>; 2] = [[zero; _]; 2];
-    for (inputs, rows) in inputs.as_chunks::<2>().0.iter().zip(layer.weights.as_chunks::<2>().0) {
+fn load<S: Simd, const N: usize>(simd: S, numbers: &[f32]) -> [f32x16<S>; N] {
+    let mut vectors = [f32x16::splat(simd, 0.0); N];
+    for (vector, numbers) in vectors.iter_mut().zip(numbers.chunks_exact(LANES)) {
+        *vector = f32x16::from_slice(simd, numbers);
+    }
+    vectors
+}
+
+/// `start` plus each row times its input, of which there is an even number. The inputs take turns
+/// between two sums, so that neither waits for the other.
+#[inline(always)]
+fn weighted_sums<S: Simd, T, const N: usize, const OUTPUTS: usize>(
+    simd: S,
+    start: [f32x16<S>; N],
+    rows: &[[f32; OUTPUTS]],
+    inputs: &[T],
+    number: impl Fn(&T) -> f32,
+) -> [f32x16<S>; N] {
+    let mut sums = [start, [f32x16::splat(simd, 0.0); N]];
+    for (inputs, rows) in inputs.as_chunks::<2>().0.iter().zip(rows.as_chunks::<2>().0) {
         for turn in 0..2 {
-            for (sum, weights) in sums[turn].iter_mut().zip(rows[turn].chunks_exact(LANES)) {
-                *sum += f32x16::from_slice(simd, weights) * inputs[turn];
+            for (sum, weights) in sums[turn].iter_mut().zip(load::<S, N>(simd, &rows[turn])) {
+                *sum += weights * number(&inputs[turn]);
             }
         }
     }
     let [mut outputs, others] = sums;
-    for (j, biases) in layer.biases.chunks_exact(LANES).enumerate() {
-        outputs[j] = (outputs[j] + others[j] + f32x16::from_slice(simd, biases)).max(zero);
+    for (output, other) in outputs.iter_mut().zip(others) {
+        *output += other;
     }
     outputs
 }

@@ -4,5 +4,6 @@ pub(crate) mod places;
 pub(crate) mod plain;
 pub(crate) mod pyramid;
 pub(crate) mod range_max;
+pub(crate) mod sums;
 pub(crate) mod trace;
 pub(crate) mod wild;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::range_max::RangeMax;
+use super::sums::{Sums, variance};
 use crate::answer::runs::TurnKind;
 use crate::cycles::math::median;
 use crate::error::Result;
@@ -19,28 +20,20 @@ const LEVEL_SAMPLE: usize = 255;
 pub(crate) struct Trace {
     keys: Vec<i64>,
     sizes: Vec<f64>,
-    /// `totals[i]` sums the first `i` values.
-    totals: Vec<Totals>,
-    /// For peaks and for valleys.
-    range_max: [RangeMax; 2],
+    sums: Sums,
+    /// For each position, the sum of the steps up and down on the way to it.
+    travels: Vec<f64>,
+    peaks: RangeMax,
+    valleys: RangeMax,
     /// The difference in the series' own units that a difference of 1 in size stands for.
     unit: f64,
     /// Whether the trace is upside down, so that its peaks are the valleys of the series.
     inverted: bool,
 }
 
-/// Sums over the values before a position.
-#[derive(Clone, Copy, Default)]
-struct Totals {
-    sizes: f64,
-    squares: f64,
-    /// Of the distances from each value to the next.
-    travel: f64,
-}
-
 impl Trace {
     /// The bytes that a trace holds for each value.
-    pub const BYTES_PER_VALUE: usize = 42;
+    pub const BYTES_PER_VALUE: usize = 50;
 
     /// The greatest size less the least, unless all are equal.
     pub const RANGE: f64 = 2.0;
@@ -58,21 +51,15 @@ impl Trace {
         for size in &mut sizes {
             *size = size.clamp(low, high) / unit - level / unit;
         }
-        let mut totals = memory::with_capacity(sizes.len() + 1)?;
-        let mut total = Totals::default();
-        totals.push(total);
-        for (at, &size) in sizes.iter().enumerate() {
-            total.sizes += size;
-            total.squares += size * size;
-            total.travel += sizes.get(at + 1).map_or(0.0, |next| (next - size).abs());
-            totals.push(total);
-        }
-        let range_max = Default::default();
-        let mut trace = Trace { keys, sizes, totals, range_max, unit, inverted };
-        for kind in [TurnKind::Peak, TurnKind::Valley] {
-            trace.range_max[kind as usize] = RangeMax::new(trace.len(), |at| trace.rank(kind, at))?;
-        }
-        Ok(trace)
+        let (mut travels, mut travel) = (memory::with_capacity(sizes.len() + 1)?, 0.0);
+        travels.push(travel);
+        travels.extend(sizes.windows(2).map(|two| {
+            travel += (two[1] - two[0]).abs();
+            travel
+        }));
+        let flip = if inverted { !0 } else { 0 };
+        let (peaks, valleys) = (RangeMax::new(&keys, flip)?, RangeMax::new(&keys, !flip)?);
+        Ok(Trace { sums: Sums::new(&sizes)?, keys, sizes, travels, peaks, valleys, unit, inverted })
     }
 
     /// The kind in the trace of a turn of the series, or the other way round.
@@ -93,6 +80,10 @@ impl Trace {
         &self.sizes
     }
 
+    pub fn sums(&self) -> &Sums {
+        &self.sums
+    }
+
     /// A key that is greater the higher a peak is, or the lower a valley.
     pub fn rank(&self, kind: TurnKind, at: usize) -> i64 {
         match self.oriented(kind) {
@@ -103,8 +94,8 @@ impl Trace {
 
     /// The first of the highest, or lowest, positions in a range that is not empty.
     pub fn extreme(&self, kind: TurnKind, range: Range<usize>) -> usize {
-        let flip = if self.oriented(kind) == TurnKind::Peak { 0 } else { !0 };
-        self.range_max[kind as usize].first_highest(range, |at| self.keys[at] ^ flip)
+        let ranges = if kind == TurnKind::Peak { &self.peaks } else { &self.valleys };
+        ranges.first_highest(&self.keys, range)
     }
 
     /// How far apart the sizes at two positions are.
@@ -146,35 +137,19 @@ impl Trace {
 
     /// The sum of the steps up and down on the way from one position to a later one.
     pub fn travel(&self, from: usize, to: usize) -> f64 {
-        self.totals[to].travel - self.totals[from].travel
+        self.travels[to] - self.travels[from]
     }
 
     /// The standard deviation of all the sizes.
     pub fn deviation(&self) -> f64 {
-        let (total, len) = (self.totals[self.len()], self.len() as f64);
-        (total.squares / len - (total.sizes / len) * (total.sizes / len)).max(0.0).sqrt()
+        variance([0.0; 2], self.sums.before(self.len()), 1.0 / self.len() as f64).max(0.0).sqrt()
     }
 
-    /// That of the sizes between two places.
-    pub fn deviation_between(&self, from: f64, to: f64) -> f64 {
-        let (before, after) = (self.sums_before(from), self.sums_before(to));
-        let mean = (after.0 - before.0) / (to - from);
-        ((after.1 - before.1) / (to - from) - mean * mean).max(0.0).sqrt()
-    }
-
-    /// The sums of the sizes and of their squares before a place. Beyond an end, the value at that
-    /// end goes on.
-    #[inline]
-    pub fn sums_before(&self, place: f64) -> (f64, f64) {
-        let at = ((place + 0.5) as i64).clamp(0, self.len() as i64 - 1);
-        let (total, size) = (&self.totals[at as usize], self.sizes[at as usize]);
-        let part = (place + 0.5 - at as f64) * size;
-        (total.sizes + part, total.squares + part * size)
-    }
-
+    /// The sum of the sizes before a place. Beyond an end, the value at that end goes on.
     #[inline]
     fn sum_before(&self, place: f64) -> f64 {
-        self.sums_before(place).0
+        let at = ((place + 0.5) as i64).clamp(0, self.len() as i64 - 1);
+        self.sums.before(at as usize)[0] + (place + 0.5 - at as f64) * self.sizes[at as usize]
     }
 }
 

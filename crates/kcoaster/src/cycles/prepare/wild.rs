@@ -82,10 +82,7 @@ fn without(signal: &Signal, wild: Vec<usize>, tempered: &[Spike]) -> Result<Tame
     let len = signal.word.len() - wild.len();
     let gaps = wild.iter().enumerate().map(|(before, at)| at - before).collect();
     let kept = Rows::from_gaps(len, gaps);
-    let mut keys = Vec::new();
-    let mut values = Vec::new();
-    memory::reserve(&mut keys, len)?;
-    memory::reserve(&mut values, len)?;
+    let (mut keys, mut values) = (memory::with_capacity(len)?, memory::with_capacity(len)?);
     for (at, _) in kept.positions().enumerate().filter(|(_, kept)| kept.is_some()) {
         keys.push(signal.word.key(at));
         values.push(signal.size(at));
@@ -161,8 +158,7 @@ fn jump(signal: &Signal, at: usize) -> f64 {
 /// The size of a large step from one value to the next.
 fn large_step(signal: &Signal) -> Result<f64> {
     let count = signal.word.len() - 1;
-    let mut steps = Vec::new();
-    memory::reserve(&mut steps, count)?;
+    let mut steps = memory::with_capacity(count)?;
     steps.extend((0..count).map(|at| (signal.size(at + 1) - signal.size(at)).abs()));
     Ok(*steps.select_nth_unstable_by(count - 1 - count / STEP_TAIL, f64::total_cmp).1)
 }
@@ -171,11 +167,9 @@ fn large_step(signal: &Signal) -> Result<f64> {
 /// that is three values wide, and the values themselves keep cycles too short for that median.
 fn usual_range(signal: &Signal, part: Range<usize>) -> Result<RangeInclusive<f64>> {
     let len = part.len();
-    let mut keys = Vec::new();
-    memory::reserve(&mut keys, len)?;
+    let mut keys = memory::with_capacity(len)?;
     keys.extend(part.map(|at| signal.word.key(at)));
-    let mut medians = Vec::new();
-    memory::reserve(&mut medians, len)?;
+    let mut medians = memory::with_capacity(len)?;
     medians.extend(keys.windows(5).map(median_of_five));
 
     let [low, high] = trimmed_range(&mut keys, (len / VALUE_TAIL).max(1));

@@ -15,8 +15,12 @@ const EVERY_TURN: usize = 2;
 /// An envelope is smooth enough for a k up to this.
 const MOST_ENVELOPE_K: usize = 3;
 
+/// The links of an envelope have at least this many of its values, on average. It squares the bends,
+/// which doubles their pace, so its fastest swings are aliases.
+const LEAST_ENVELOPE_VALUES: f64 = 3.6;
+
 /// Each rollercoaster is proposed whole, and then without the peaks that are minor by each share.
-const MINOR_SHARES: [f64; 3] = [0.25, 0.5, 0.75];
+const MINOR_SHARES: [f64; 2] = [0.3, 0.65];
 
 /// A place where a cycle may have its peak.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,8 +70,13 @@ pub(crate) fn each_proposal(
 ) -> Result<()> {
     let values = &view.values[..];
     let word = Word::from(values);
+    let has_links = |Humps { peaks, .. }: &Humps| {
+        let least = if view.is_envelope { LEAST_ENVELOPE_VALUES } else { 0.0 };
+        let links = peaks.len().saturating_sub(1);
+        links > 0 && (peaks[links] - peaks[0]) as f64 >= least * links as f64
+    };
     let mut offer = |humps: Humps, source: Source| {
-        let proposals = thinned(values, humps).into_iter().filter(|humps| humps.peaks.len() > 1);
+        let proposals = thinned(values, humps).into_iter().filter(has_links);
         proposals.map(|humps| place(trace, view, &humps, source)).try_for_each(&mut visit)
     };
     let source = if view.is_envelope { Source::Envelope } else { Source::Values };

@@ -4,6 +4,7 @@ use super::ends::reach_ends;
 use crate::answer::runs::TurnKind;
 use crate::cycles::decode::bout::Bout;
 use crate::cycles::decode::rhythm::Rhythm;
+use crate::cycles::math::median;
 use crate::cycles::prepare::places::Places;
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::propose::proposal::{Crest, Source};
@@ -11,6 +12,8 @@ use crate::cycles::zigzag::{Point, Zigzag};
 use crate::error::Result;
 use crate::limits::Budget;
 
+/// The usual length at an end of an episode is the median of this many links.
+const OUTER_LINKS: usize = 5;
 /// The valley beyond the outermost peak of an episode lies within this many usual lengths.
 const OUTER_VALLEY: f64 = 0.8;
 /// An episode that comes within this many usual lengths of an end of the series reaches that end.
@@ -68,7 +71,9 @@ fn zigzag(
     budget: &Budget,
 ) -> Result<Zigzag> {
     let links = bout.verdicts.len();
-    let usual = [0, links - 1].map(|link| f64::from(bout.verdicts[link].usual));
+    // A link's own usual length may be that of a proposal with further peaks, which the path left.
+    let usual = [0, links.saturating_sub(OUTER_LINKS)]
+        .map(|first| median(bout.lengths().skip(first).take(OUTER_LINKS)).expect("it has a link"));
     let (first, last) = (bout.crests[0].0.peak, bout.crests[links].0.peak);
     let rests = [first, trace.len() - 1 - last].map(|rest| rest as f64);
     let at_end = [0, 1].map(|side| outermost[side] && rests[side] <= NEAR_END * usual[side]);
@@ -98,11 +103,12 @@ fn zigzag(
     Ok(zigzag)
 }
 
-/// Whether the trace only rises, or only falls, all through a crest. An envelope has crests at the
-/// bends of a smooth wave too, and those are no beats.
+/// Whether the trace only rises through a crest up to its peak and beyond, or only falls from before
+/// its peak on. An envelope has crests at the bends of a smooth wave too, and those are no beats.
 fn is_on_slope(trace: &Trace, crest: Crest) -> bool {
     let reach = (crest.width / 2.0).ceil() as usize;
-    let sizes =
-        &trace.sizes()[crest.peak.saturating_sub(reach)..trace.len().min(crest.peak + reach + 1)];
-    sizes.is_sorted() || sizes.is_sorted_by(|a, b| a >= b)
+    let around = |before: usize, after: usize| {
+        &trace.sizes()[crest.peak.saturating_sub(before)..trace.len().min(crest.peak + after + 1)]
+    };
+    around(2 * reach, 1).is_sorted() || around(1, 2 * reach).is_sorted_by(|a, b| a >= b)
 }

@@ -12,7 +12,7 @@ use crate::answer::runs::TurnKind;
 
 /// The cycles of a series, from [`Finder::cycles`](crate::Finder::cycles).
 ///
-/// Every index is a row of the series, and counts missing rows if the [`Signal`](crate::Signal)
+/// Every index is a row of the series, and counts missing rows if the [`Signal`](crate::cycles::Signal)
 /// has any.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Cycles {
@@ -64,7 +64,7 @@ pub struct Extreme {
     pub episode: usize,
     /// The rows since the extreme of its kind before it. `None` at the start of an episode.
     pub interval: Option<usize>,
-    /// `interval` in the [unit](crate::Timeline::unit) of the timeline, if both rows have a time.
+    /// `interval` in the [unit](crate::time::Timeline::unit) of the timeline, if both rows have a time.
     pub interval_time: Option<f64>,
     /// Where it lies between the rows: the top of the parabola through it and its two neighbours,
     /// or the middle of a flat top. It is `index` where a neighbour is missing.
@@ -80,7 +80,7 @@ pub struct Extreme {
 
 /// One cycle, from a valley over a peak to the next valley.
 ///
-/// In an [inverted](crate::Signal::invert) signal it runs from a peak over a valley to the next
+/// In an [inverted](crate::cycles::Signal::invert) signal it runs from a peak over a valley to the next
 /// peak. Then `peak` is the row of that valley, and `amplitude` is its depth.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -99,7 +99,7 @@ pub struct Cycle {
     pub fall: usize,
     /// The rows from `start` to `end`.
     pub duration: usize,
-    /// `rise` in the [unit](crate::Timeline::unit) of the timeline, if both rows have a time.
+    /// `rise` in the [unit](crate::time::Timeline::unit) of the timeline, if both rows have a time.
     pub rise_time: Option<f64>,
     /// `fall` in that unit.
     pub fall_time: Option<f64>,
@@ -170,7 +170,7 @@ impl MeanCycle {
 
 /// Further cycles of a series, such as the weeks that its days make up.
 ///
-/// [`Signal::period`](crate::Signal::period), given their period, finds exactly these peaks.
+/// [`Signal::period`](crate::cycles::Signal::period), given their period, finds exactly these peaks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct OtherScale {
@@ -275,7 +275,7 @@ impl Cycles {
         self.period
     }
 
-    /// The same in the [unit](crate::Timeline::unit) of the timeline, if there is one.
+    /// The same in the [unit](crate::time::Timeline::unit) of the timeline, if there is one.
     pub fn period_time(&self) -> Option<f64> {
         self.period_time
     }
@@ -285,7 +285,7 @@ impl Cycles {
         self.rate
     }
 
-    /// Whether the signal was [inverted](crate::Signal::invert), so that the events are valleys.
+    /// Whether the signal was [inverted](crate::cycles::Signal::invert), so that the events are valleys.
     pub fn is_inverted(&self) -> bool {
         self.inverted
     }
@@ -314,7 +314,7 @@ impl Cycles {
     }
 
     /// The rows that were passed over as wild. Each lies outside the usual range of the series, and
-    /// far from its neighbours. [`Signal::keep_wild`](crate::Signal::keep_wild) keeps them.
+    /// far from its neighbours. [`Signal::keep_wild`](crate::cycles::Signal::keep_wild) keeps them.
     pub fn wild(&self) -> &[usize] {
         &self.wild
     }
@@ -341,6 +341,17 @@ impl Cycles {
     /// indices are positions in the word.
     pub fn rollercoaster(&self) -> &Rollercoaster {
         &self.rollercoaster
+    }
+
+    /// The number of peaks; in an inverted signal, of valleys.
+    pub(crate) fn events(&self) -> usize {
+        self.episodes.iter().map(|episode| episode.peaks).sum()
+    }
+
+    /// The name of these cycles, if they have a period.
+    pub(crate) fn scale(&self, k: usize) -> Option<OtherScale> {
+        let (period, period_time) = (self.period?, self.period_time);
+        Some(OtherScale { k, period, period_time, peaks: self.events() })
     }
 
     /// Why there is no peak and no valley, if there is none.

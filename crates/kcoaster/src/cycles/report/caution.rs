@@ -46,7 +46,7 @@ pub enum Caution {
         /// The share of the series that has them.
         share: f64,
     },
-    /// Over a third of the cycles have a [flag](crate::Flag).
+    /// Over a third of the cycles have a [flag](crate::cycles::Flag).
     #[non_exhaustive]
     ManyFlagged {
         /// Their number.
@@ -86,7 +86,7 @@ pub(crate) fn cautions(
 ) -> Vec<Caution> {
     let has_turns = found.reason.is_none();
     let is_enough = found.evidence.is_some_and(|evidence| evidence.is_enough());
-    let peaks = found.episodes.iter().map(|episode| episode.peaks).sum();
+    let peaks = found.events();
     let asked = signal.period;
     let is_other = is_k_given && asked.is_some_and(|asked| excludes(asked, signal, found));
     let share = found.evidence.map_or(1.0, |evidence| evidence.cover);

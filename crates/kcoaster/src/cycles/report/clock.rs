@@ -3,7 +3,7 @@
 use crate::cycles::prepare::places::Places;
 use crate::error::Result;
 use crate::limits::memory;
-use crate::series::timeline::Timeline;
+use crate::time::Timeline;
 
 /// A step that is this near the usual one differs from it by rounding alone.
 const ROUNDING: f64 = 1e-9;

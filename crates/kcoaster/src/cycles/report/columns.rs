@@ -191,7 +191,7 @@ impl Summary {
     pub fn new(found: &Cycles, n: usize, cautions: &[&str], reason: Option<String>) -> Summary {
         Summary {
             n,
-            peaks: found.episodes.iter().map(|episode| episode.peaks).sum(),
+            peaks: found.events(),
             cycles: found.cycles.len(),
             episodes: found.episodes.len(),
             period: found.period,

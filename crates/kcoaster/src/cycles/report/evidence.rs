@@ -3,8 +3,8 @@
 //! Only `score` decides anything. The others sum up, over the whole answer, the kinds of feature
 //! that the judge weighs for each cycle.
 
+use super::outline::{Outline, STEPS};
 use crate::cycles::math::{evenness, mean_of, share};
-use crate::cycles::model::outline::{Outline, STEPS};
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::zigzag::{Point, Zigzag};
 

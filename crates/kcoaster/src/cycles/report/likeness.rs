@@ -1,8 +1,8 @@
 //! Cycles laid over each other: how like its neighbours each is, and which peaks have an odd shape.
 
+use super::outline::Outline;
 use super::spacing::{Beat, USUAL_REACH, median_around};
 use crate::cycles::math::median;
-use crate::cycles::model::outline::Outline;
 use crate::cycles::prepare::trace::Trace;
 
 /// A cycle is compared with this many on each side.

@@ -9,6 +9,7 @@ pub(crate) mod flags;
 pub(crate) mod gaps;
 mod levels;
 pub(crate) mod likeness;
+mod outline;
 pub(crate) mod phase;
 pub(crate) mod rate;
 pub(crate) mod spacing;

@@ -29,7 +29,7 @@ pub struct Phasing {
 }
 
 impl Phasing {
-    /// As [`Cycles::phases`](crate::Cycles::phases).
+    /// As [`Cycles::phases`](crate::cycles::Cycles::phases).
     pub fn rows(&self) -> impl ExactSizeIterator<Item = Option<(usize, f64)>> {
         let mut cycle = 0;
         (0..self.clock.rows).map(move |row| {

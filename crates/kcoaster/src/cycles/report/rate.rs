@@ -1,6 +1,6 @@
 //! A period as a rate, in the unit that a person would use.
 
-use crate::series::timeline::TimeUnit;
+use crate::time::TimeUnit;
 
 /// Each unit of a rate, with the period in seconds below which it is used. So a hum is counted a
 /// second, beats and breaths a minute, tides a day, and weeks and seasons a year.

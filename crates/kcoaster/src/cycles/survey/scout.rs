@@ -15,8 +15,10 @@ use crate::error::Result;
 use crate::limits::memory;
 
 /// A view of up to this many values is searched whole.
-pub(crate) const SHORT_VIEW: usize = 1 << 13;
-const SAMPLES: usize = 12;
+pub(crate) const SHORT_VIEW: usize = 1 << 12;
+/// A longer one has a sample in each stretch of this many values, within these bounds on their number.
+const SAMPLED_STRETCH: usize = 2560;
+const SAMPLES: (usize, usize) = (6, 12);
 const SAMPLE_VALUES: usize = 320;
 
 /// Repetition is tested in windows of this many values,
@@ -78,8 +80,9 @@ impl Found {
 
 /// The samples of a long view, spread evenly.
 pub(crate) fn samples<'a>(view: &'a View) -> impl Iterator<Item = View<'a>> {
-    let stride = (view.values.len() - SAMPLE_VALUES) / (SAMPLES - 1);
-    (0..SAMPLES).map(move |i| view.part(i * stride..i * stride + SAMPLE_VALUES))
+    let count = (view.values.len() / SAMPLED_STRETCH).clamp(SAMPLES.0, SAMPLES.1);
+    let stride = (view.values.len() - SAMPLE_VALUES) / (count - 1);
+    (0..count).map(move |i| view.part(i * stride..i * stride + SAMPLE_VALUES))
 }
 
 /// The windows of a long view that seem to have cycles, each with their period in the trace.

@@ -24,6 +24,9 @@ const BYTES_PER_LINK: usize = size_of::<Crest>() + size_of::<Verdict>();
 /// and besides while that goes on.
 const BYTES_TO_JUDGE: usize = 48;
 
+/// To go through this many values of a view takes about as long as to judge a link.
+const VALUES_PER_LINK: usize = 8;
+
 /// A sample has cycles if the main rhythm is expected to account for this share of it.
 const SAMPLE_SHARE: f64 = 0.4;
 /// No finer view need be searched for a cycle of the main rhythm with this logit.
@@ -32,8 +35,6 @@ const SURE: f32 = 1.5;
 const TALL: f64 = 0.25;
 /// It must also have this many values in its view. With fewer, it may be an alias of a faster one.
 const RESOLVED: f32 = 5.0;
-/// The links of an envelope have at least this many of its values, on average.
-const LEAST_ENVELOPE_VALUES: f64 = 3.6;
 /// Even a short view is skipped if it has blocks of at most this many values, and no news.
 const FINE_BLOCK: usize = 2;
 /// A view is searched whole if a period that was asked for may have fewer values than this in it.
@@ -53,22 +54,33 @@ pub(crate) struct Proposer<'a> {
 
 impl<'a> Proposer<'a> {
     pub fn new(settings: &Settings, places: &'a Places, trace: &'a Trace) -> Proposer<'a> {
-        Proposer { settings: settings.without_progress(), places, trace, seen: HashSet::new() }
+        let mut settings = settings.without_progress();
+        // Views are searched side by side, so each search has one thread.
+        settings.budget.threads = 1;
+        Proposer { settings, places, trace, seen: HashSet::new() }
     }
 
-    /// The proposals of a view that were not given before.
-    pub fn new_in(&mut self, view: &View, ks: &[usize]) -> Result<Vec<Proposal>> {
+    /// The proposals of some views, each with the block of its view, but for those given before.
+    pub fn new_in(
+        &mut self,
+        views: &[View],
+        fitted_ks: &[usize],
+        ledger: Ledger,
+    ) -> Result<Vec<(Proposal, usize)>> {
         let Proposer { settings, places, trace, seen } = self;
-        settings.budget.proceed()?;
-        let mut new = Vec::new();
-        each_proposal(settings, trace, view, ks, |mut proposal| {
-            drop_small_swings(places, trace, &mut proposal);
-            let peaks: Vec<usize> = proposal.crests.iter().map(|crest| crest.peak).collect();
-            let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&peaks);
-            new.extend((peaks.len() > 1 && seen.insert(hash)).then_some(proposal));
-            Ok(())
+        let values = views.iter().map(|view| view.values.len()).sum::<usize>();
+        let each = ledger.map(views.iter().collect(), values / VALUES_PER_LINK, 0, |view| {
+            let mut all = Vec::new();
+            each_proposal(settings, trace, view, &ks(fitted_ks, view), |mut proposal| {
+                drop_small_swings(places, trace, &mut proposal);
+                let peaks: Vec<usize> = proposal.crests.iter().map(|crest| crest.peak).collect();
+                let hash = BuildHasherDefault::<DefaultHasher>::new().hash_one(&peaks);
+                all.extend((peaks.len() > 1).then_some((hash, (proposal, view.block))));
+                Ok(())
+            })?;
+            Ok(all)
         })?;
-        Ok(new)
+        Ok(each.into_iter().flatten().filter(|it| seen.insert(it.0)).map(|it| it.1).collect())
     }
 }
 
@@ -126,7 +138,7 @@ impl<'a> Survey<'a> {
     pub fn deepen(&mut self, least_period: f64) -> Result<()> {
         for view in views(self.trace)? {
             if !self.is_whole(&view) && least_period < (ASKED_VALUES * view.block) as f64 {
-                self.search(&view, &ks(self.ks, &view))?;
+                self.search(&[view])?;
             }
         }
         Ok(())
@@ -151,9 +163,10 @@ impl<'a> Survey<'a> {
             settings.budget.report(Progress::Work { done, total });
             done += view.values.len();
         };
-        for view in whole {
-            report(&view);
-            self.search(&view, &ks(self.ks, &view))?;
+        // The proposals of a long view are judged before the next are made, which bounds the memory.
+        for views in whole.chunk_by(|view, _| view.values.len() <= SHORT_VIEW) {
+            views.iter().for_each(&mut report);
+            self.search(views)?;
         }
         let (fine, long): (Vec<View>, Vec<View>) =
             doubted.into_iter().partition(|view| view.values.len() <= SHORT_VIEW);
@@ -162,48 +175,49 @@ impl<'a> Survey<'a> {
         for view in fine {
             report(&view);
             if !self.found.explains(&view) {
-                self.search(&view, &ks(self.ks, &view))?;
+                self.search(&[view])?;
             }
         }
         self.proposer.seen.extend(seen);
-        for view in long.into_iter().rev() {
-            report(&view);
-            let signs = Signs::new(&view, self.sampled_period(&view)?);
-            for k in ks(self.ks, &view) {
-                for part in signs.parts(&view, &self.found) {
-                    self.search(&view.part(part), &[k])?;
-                }
-            }
+        let values = long.iter().map(|view| view.values.len()).sum::<usize>();
+        let signs =
+            self.ledger.map(long.iter().collect(), values / VALUES_PER_LINK, 0, |view| {
+                Ok(Signs::new(view, self.sampled_period(view)?))
+            })?;
+        for (view, signs) in long.iter().zip(signs).rev() {
+            report(view);
+            let parts = signs.parts(view, &self.found).into_iter().map(|part| view.part(part));
+            self.search(&parts.collect::<Vec<_>>())?;
         }
         Ok(())
     }
 
     fn search_suited(&mut self, periods: RangeInclusive<f64>) -> Result<()> {
         let blocks = periods.start() / SUITED_VALUES.end()..=periods.end() / SUITED_VALUES.start();
-        for view in views(self.trace)?.iter().filter(|it| blocks.contains(&(it.block as f64))) {
-            self.search(view, &ks(self.ks, view))?;
-        }
-        Ok(())
+        let mut views = views(self.trace)?;
+        views.retain(|view| blocks.contains(&(view.block as f64)));
+        self.search(&views)
     }
 
-    fn search(&mut self, view: &View, ks: &[usize]) -> Result<()> {
-        for proposal in self.proposer.new_in(view, ks)? {
-            // An envelope squares the bends, which doubles their pace, so its fastest swings are aliases.
-            let (first, last) = (proposal.crests[0], proposal.crests[proposal.crests.len() - 1]);
-            let length = (last.anchor - first.anchor) / (proposal.crests.len() - 1) as f64;
-            if !view.is_envelope || length >= LEAST_ENVELOPE_VALUES * view.block as f64 {
-                self.judge(proposal, view.block)?;
-            }
-        }
-        Ok(())
+    fn search(&mut self, views: &[View]) -> Result<()> {
+        let proposals = self.proposer.new_in(views, self.ks, self.ledger)?;
+        self.judge(proposals)
     }
 
-    fn judge(&mut self, proposal: Proposal, block: usize) -> Result<()> {
-        self.ledger.hold(proposal.crests.len(), BYTES_PER_LINK)?;
-        self.ledger.spare(proposal.crests.len(), BYTES_TO_JUDGE)?;
-        let judged = Judged::new(&self.proposer.settings, self.network, self.trace, proposal)?;
-        note_sure(&mut self.found, &judged, block);
-        self.all.push(judged);
+    fn judge(&mut self, proposals: Vec<(Proposal, usize)>) -> Result<()> {
+        let sizes = proposals.iter().map(|it| it.0.crests.len());
+        let (links, most) = (sizes.clone().sum(), sizes.max().unwrap_or(0));
+        self.ledger.hold(links, BYTES_PER_LINK)?;
+        self.ledger.spare(most, BYTES_TO_JUDGE)?;
+        let Proposer { settings, trace, .. } = &self.proposer;
+        let all =
+            self.ledger.map(proposals, links, most * BYTES_TO_JUDGE, |(proposal, block)| {
+                Ok((Judged::new(settings, self.network, trace, proposal)?, block))
+            })?;
+        for (judged, block) in all {
+            note_sure(&mut self.found, &judged, block);
+            self.all.push(judged);
+        }
         Ok(())
     }
 
@@ -221,7 +235,7 @@ impl<'a> Survey<'a> {
         drop_small_swings(self.proposer.places, trace, &mut proposal);
         if proposal.crests.len() == humps.peaks.len() {
             self.clear = Some((clear, self.all.len()));
-            self.judge(proposal, 1)?;
+            self.judge(vec![(proposal, 1)])?;
         }
         Ok(())
     }
@@ -242,7 +256,9 @@ impl<'a> Survey<'a> {
             })?;
             periods.extend(best.1);
         }
-        Ok(periods.into_iter().reduce(f64::min))
+        // Slower cycles are left to a coarser view.
+        let suits = |period: &f64| *period <= SUITED_VALUES.end() * view.block as f64;
+        Ok(periods.into_iter().filter(suits).reduce(f64::min))
     }
 }
 

@@ -1,11 +1,23 @@
 //! The times of a series' rows: their order, their usual step and their holes.
 //!
-//! Take rows dated 1, 2, 3, 4 and 30 May. Their steps are 1, 1, 1 and 26 days. The usual step is
+//! ```
+//! use kcoaster::time::{TimeOrder, TimeUnit, Timeline};
+//!
+//! let seconds = [1, 2, 3, 4, 30].map(|day| day * 86_400);
+//! let timeline = Timeline::from_ticks(seconds.to_vec(), 1);
+//! assert_eq!(timeline.order(), TimeOrder::Forward);
+//! assert_eq!((timeline.step(), timeline.unit()), (Some(1.0), Some(TimeUnit::Days)));
+//! assert_eq!(timeline.holes()[0].after, 4);
+//! ```
+//!
+//! These rows are dated 1, 2, 3, 4 and 30 January. Their steps are 1, 1, 1 and 26 days. The usual step is
 //! the median, one day, which makes days the unit. The last step is a hole, since it is over ten
 //! times the upper quartile of the steps. The quartile, rather than the median, keeps weekends and
 //! the longer waits between irregular samples from counting as holes.
+//!
+//! The exact searches need only the order of the rows. Times give [`cycles`](crate::cycles) its durations.
 
-pub(crate) mod review;
+mod review;
 mod spread;
 mod stacked;
 mod summer;
@@ -15,6 +27,7 @@ mod wording;
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
+pub use review::TimeReview;
 pub use unit::TimeUnit;
 
 /// A step is a hole when it is more than this many times the upper quartile of the steps.
@@ -26,16 +39,6 @@ const SAMPLED_STEPS: u64 = 1 << 14;
 const FEBRUARY_TO_MARCH: f64 = 1.11;
 
 /// The time of each row of a series, rows with a missing value included. A row may have no time.
-///
-/// ```
-/// use kcoaster::{TimeOrder, TimeUnit, Timeline};
-///
-/// let seconds = [1, 2, 3, 4, 30].map(|day| day * 86_400);
-/// let timeline = Timeline::from_ticks(seconds.to_vec(), 1);
-/// assert_eq!(timeline.order(), TimeOrder::Forward);
-/// assert_eq!((timeline.step(), timeline.unit()), (Some(1.0), Some(TimeUnit::Days)));
-/// assert_eq!(timeline.holes()[0].after, 4);
-/// ```
 #[derive(Clone, Debug)]
 pub struct Timeline {
     /// Integers in the order of the times, or [`Timeline::NO_TIME`].

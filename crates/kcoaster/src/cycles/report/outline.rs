@@ -1,7 +1,5 @@
 //! A stretch of the trace in a fixed number of steps, so that stretches can be compared.
 
-use std::ops::Range;
-
 use crate::cycles::math::share;
 use crate::cycles::prepare::trace::Trace;
 
@@ -45,7 +43,7 @@ impl Outline {
 }
 
 /// The sum of the products, added up in a fixed order that suits vector registers.
-pub(crate) fn dot(a: &[f64; STEPS], b: &[f64; STEPS]) -> f64 {
+fn dot(a: &[f64; STEPS], b: &[f64; STEPS]) -> f64 {
     let mut sums = [0.0; 4];
     for (a, b) in a.chunks_exact(4).zip(b.chunks_exact(4)) {
         for lane in 0..4 {
@@ -53,36 +51,4 @@ pub(crate) fn dot(a: &[f64; STEPS], b: &[f64; STEPS]) -> f64 {
         }
     }
     (sums[0] + sums[2]) + (sums[1] + sums[3])
-}
-
-/// Outlines in a row, ready to be compared with the mean of any range of them.
-pub(crate) struct Typical {
-    /// `sums[i]` adds up the first `i` outlines, each scaled to a power of 1.
-    sums: Vec<[f64; STEPS]>,
-}
-
-impl Typical {
-    pub fn new<'a>(outlines: impl ExactSizeIterator<Item = &'a Outline>) -> Typical {
-        let mut sums = Vec::with_capacity(outlines.len() + 1);
-        sums.push([0.0; STEPS]);
-        for (i, outline) in outlines.enumerate() {
-            let scale = share(1.0, outline.power.sqrt());
-            sums.push(std::array::from_fn(|step| sums[i][step] + scale * outline.steps[step]));
-        }
-        Typical { sums }
-    }
-
-    /// The correlation of outline `i` with the mean of the others in a range that has it, and the
-    /// mean correlation among all of the range.
-    pub fn beside(&self, i: usize, range: Range<usize>) -> (f64, f64) {
-        let between = |start: usize, end: usize| -> [f64; STEPS] {
-            std::array::from_fn(|step| self.sums[end][step] - self.sums[start][step])
-        };
-        let (own, all) = (between(i, i + 1), between(range.start, range.end));
-        let others = std::array::from_fn(|step| all[step] - own[step]);
-        let count = range.len() as f64;
-        let correlation = share(dot(&own, &others), dot(&others, &others).sqrt());
-        let agreement = share(dot(&all, &all) - count, count * (count - 1.0));
-        (correlation.clamp(-1.0, 1.0), agreement.clamp(-1.0, 1.0))
-    }
 }

@@ -34,7 +34,7 @@ pub(crate) fn symbols() -> [&'static str; NAMES.len()] {
     NAMES.map(|(_, names)| names[0])
 }
 
-/// The unit in which a [`Timeline`](crate::Timeline) measures.
+/// The unit in which a [`Timeline`](super::Timeline) measures.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -73,7 +73,7 @@ impl TimeUnit {
         filled.unwrap_or(Self::Seconds)
     }
 
-    /// The shortest name that a [`Period`](crate::Period) reads, such as `d`.
+    /// The shortest name that a [`Period`](crate::cycles::Period) reads, such as `d`.
     #[doc(hidden)]
     pub fn symbol(self) -> &'static str {
         NAMES.iter().find(|it| it.0 == self.seconds()).map_or(self.name(), |it| it.1[0])

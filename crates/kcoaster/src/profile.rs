@@ -1,7 +1,5 @@
-//! How the longest rollercoaster changes with k, and the k that a series suggests.
+//! How the longest rollercoaster changes with k, and the range of k over which it hardly does.
 
-use super::find;
-use super::signal::Signal;
 use crate::error::Result;
 use crate::limits::Progress;
 use crate::one_word;
@@ -82,30 +80,19 @@ impl Profile {
     }
 }
 
-/// The profile up to `max_k`, or as far as is affordable.
-pub(crate) fn profile(settings: &Settings, word: &Word, max_k: Option<usize>) -> Result<Profile> {
-    let stretches = stretches(settings, word, max_k)?;
-    let auto = scale_of_cycles(settings, word, max_k)?.or_else(|| level_range(&stretches));
-    let max_k = stretches.last().map_or(3, |stretch| stretch.k_high);
-    let complete = one_word::most_levels(word, max_k + 1, &settings.budget)? <= max_k;
-    Ok(Profile { stretches, max_k, complete, auto })
-}
-
-/// [`Profile::auto`], without the profile where the series has cycles.
-pub(crate) fn auto_k(settings: &Settings, word: &Word) -> Result<Option<Scale>> {
-    match scale_of_cycles(settings, word, None)? {
-        Some(scale) => Ok(Some(scale)),
-        None => Ok(level_range(&stretches(settings, word, None)?)),
+impl Profile {
+    /// Up to `max_k`, or as far as is affordable. It suggests its level range, if it has one.
+    pub(crate) fn new(settings: &Settings, word: &Word, max_k: Option<usize>) -> Result<Profile> {
+        let stretches = stretches(settings, word, max_k)?;
+        let max_k = stretches.last().map_or(3, |stretch| stretch.k_high);
+        let complete = one_word::most_levels(word, max_k + 1, &settings.budget)? <= max_k;
+        Ok(Profile { auto: level_range(&stretches), stretches, max_k, complete })
     }
-}
 
-fn scale_of_cycles(
-    settings: &Settings,
-    word: &Word,
-    max_k: Option<usize>,
-) -> Result<Option<Scale>> {
-    let found = find::scale(settings, Signal::new(word), max_k.unwrap_or(usize::MAX))?;
-    Ok(found.map(|at| Scale { k: at.k, k_low: at.k_low, k_high: at.k_high, has_cycles: true }))
+    /// The same with a better suggestion, if there is one.
+    pub(crate) fn suggesting(self, scale: Option<Scale>) -> Profile {
+        Profile { auto: scale.or(self.auto), ..self }
+    }
 }
 
 /// The stretches up to `max_k`. Without that bound the searches stop at a default one, and the
