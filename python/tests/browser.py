@@ -198,6 +198,9 @@ class Chromium(Browser):
 
     def reload(self):
         self.load("Page.reload")
+        # Noting the view in the history counts as a load too, and may be reported this late.
+        while not self.reported("Page.loadEventFired"):
+            self.receive()
         self.settle()
 
     def back(self):

@@ -133,7 +133,7 @@ pub enum Error {
     /// A [`Period`](crate::Period) has a unit of time, and the signal has no times in a known unit.
     #[error("the period is in a unit of time, and the series has no dates, clock times or rate")]
     PeriodWithoutTimes,
-    /// The [rate](crate::CycleStream::rate) of a stream is not a finite number above 0.
+    /// The [rate](crate::cycles::CycleStream::rate) of a stream is not a finite number above 0.
     #[error("the rate must be a finite number of rows a second, above 0")]
     BadRate,
     /// A [`MinAmplitude`](crate::MinAmplitude) is a share of the level, and a value is not positive.

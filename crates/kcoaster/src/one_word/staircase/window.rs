@@ -51,9 +51,8 @@ impl Window {
         if low == high {
             return Window { at: at as u32, low, high, ..Window::default() };
         }
-        let lane = |cells: &Cell<[u16]>, lane: usize| cells.as_slice_of_cells()[lane].get();
-        let lows = cells.iter().take_while(|it| lane(*it, VECTOR - 1) == low).count();
-        let highs = cells.iter().rev().take_while(|it| lane(*it, 0) == high).count();
+        let lows = cells.iter().take_while(|it| it.get()[VECTOR - 1] == low).count();
+        let highs = cells.iter().rev().take_while(|it| it.get()[0] == high).count();
         let (start, end) = ((vectors.start + lows) as u16, (vectors.end - highs) as u16);
         Window { at: (at + lows) as u32, start, end, low, high }
     }
