@@ -105,6 +105,7 @@ fn walk_ring(moves: &Moves, batch: Batch, entries: usize, walker: &mut Walker, p
     let (rows, pair) = (batch.rows, 2 * layout.lanes);
     let whole = |index: usize, state| (batch.first + index) * pair + layout.cell_in_pair(state);
     let (narrow, wide) = (rows.cells::<u16>(), rows.cells::<u32>());
+    // This is `Layout::cell` with a loop for each form, so that no letter has to ask which it is.
     // A narrow cell has the bit for an exact score below its length.
     if layout.has_windows {
         let cells = &narrow[batch.first * pair..];

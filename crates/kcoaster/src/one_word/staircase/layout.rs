@@ -118,6 +118,13 @@ impl Layout {
         }
     }
 
+    /// What a letter's latest row loses before the letter is added to it again. In strict mode a
+    /// letter can do all that its last occurrence could and no more, so that is its whole gain.
+    #[inline(always)]
+    pub fn repeat_loss(self) -> u32 {
+        if self.rule.strict { self.unit() } else { 0 }
+    }
+
     /// The side and the lane of a state on the ring, in a sweep from right to left.
     #[inline(always)]
     pub fn place(self, state: State) -> (usize, usize) {

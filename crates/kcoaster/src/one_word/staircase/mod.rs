@@ -32,8 +32,9 @@
 //! merge stays O(k) a letter, and the tree O(k log sigma).
 //!
 //! [`layout`] says how scores fit 16 bits, [`window`] which lanes of a long row need be read, and
-//! [`sweep`] drives the three steps. [`replay`] hands the rows to a walk in little memory, and [`scout`] saves most of its second sweep. [`meet`] finds a
-//! length from both ends at once, and [`ahead`] spreads the sweep before a walk over threads.
+//! [`sweep`] drives the three steps. [`replay`] hands the rows to a walk in little memory, and
+//! [`scout`] saves most of its second sweep. [`meet`] finds a length from both ends at once, and
+//! [`ahead`] spreads the sweep before a walk over threads.
 
 mod ahead;
 mod batch;

@@ -20,8 +20,10 @@ const BATCH_BLOCKS: usize = 16;
 const BATCH_BYTES: usize = 1 << 20;
 /// The longest narrow batch. Its letters must fit above the best score so far.
 const LONGEST_NARROW_BATCH: usize = 1 << 13;
-/// The usual block where rows are long, and their usual batch.
+/// The usual block where rows are long. It is their usual batch too, unless that would have more
+/// than so many bytes of rows.
 const LONG_BLOCK: usize = 1024;
+const LONG_BATCH_BYTES: usize = 4 << 20;
 /// A block grows until it changes at most this many steps for each of its entries. A small block
 /// is so much cheaper to score that it is allowed more.
 const STEPS_PER_LARGE_ENTRY: usize = 4;
@@ -200,9 +202,9 @@ impl Sweeper {
 /// The letters in the usual batch.
 fn usual_batch(layout: Layout) -> usize {
     if !layout.is_short() {
-        return LONG_BLOCK;
+        return layout.entries_in(LONG_BATCH_BYTES).clamp(SMALL_LEAVES, LONG_BLOCK);
     }
-    let blocks = BATCH_BYTES / (2 * layout.row_bytes()) / SMALL_LEAVES;
+    let blocks = layout.entries_in(BATCH_BYTES) / SMALL_LEAVES;
     blocks.clamp(1, BATCH_BLOCKS) * SMALL_LEAVES
 }
 

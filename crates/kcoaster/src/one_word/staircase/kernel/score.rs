@@ -58,8 +58,7 @@ struct Constants<V> {
     finished: V,
     /// What those lanes get for stopping.
     stop: V,
-    /// In strict mode a letter can do all that its last occurrence could, and no more on that
-    /// account. This takes back its gain.
+    /// The layout's `repeat_loss`.
     repeat: V,
 }
 
@@ -147,7 +146,7 @@ impl<S: Simd, V: SimdInt<S, Element: Lane>, const N: usize> Kernel<S, V, N> {
         };
         let finished = self.finished_lanes();
         let stop = self.splat(*stop) & finished;
-        let repeat = self.splat(if self.layout.rule.strict { self.layout.unit() } else { 0 });
+        let repeat = self.splat(self.layout.repeat_loss());
         Buffers { ranks, gains, sides, kept, constants: Constants { finished, stop, repeat } }
     }
 

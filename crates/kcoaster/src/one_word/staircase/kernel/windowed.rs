@@ -150,7 +150,7 @@ impl<S: Simd> Kernel<S, u16x32<S>, VECTOR> {
         let low = reads.iter().fold(0, |low, it| it.low.max(low));
         let level = Window { low, high: low, ..Window::default() };
         let all = reads.iter().fold(level, |all, it| all.join(select(it.high > low, *it, level)));
-        let repeat = if self.layout.rule.strict { self.layout.unit() as u16 } else { 0 };
+        let repeat = self.layout.repeat_loss() as u16;
         // A new level moves each change down a lane, perhaps into the vector before it.
         let bounds = all.join(latest.less(repeat));
         let end = usize::from(bounds.end) + usize::from(all.end > bounds.end);
