@@ -36,4 +36,11 @@ impl Settings {
         quiet.budget.progress = None;
         quiet
     }
+
+    /// The same for one of many such steps that run side by side, and so have one thread each.
+    pub fn side_by_side(&self) -> Settings {
+        let mut single = self.without_progress();
+        single.budget.threads = 1;
+        single
+    }
 }

@@ -2,22 +2,25 @@
 
 use super::decode::decision::Decoder;
 use super::fitted::{FITTED, Fitted};
+use super::ledger::Ledger;
 use super::math::{log2, mean_of};
 use super::model::judged::Judged;
 use super::named::Named;
 use super::refine::given;
-use super::refine::scale::{Fit, fit, slack};
+use super::refine::scale::{DEAR_K, Fit, fit, slack};
 use super::report::answer::{Cycles, NoCycles};
 use super::report::caution::cautions;
 use super::report::evidence::Evidence;
 use super::report::table::blank;
-use super::search::Search;
+use super::search::{BYTES_FOR_SEARCH, Search, table_bytes};
 use super::signal::Signal;
 use super::zigzag::Zigzag;
 use crate::answer::rollercoaster::Rollercoaster;
+use crate::answer::runs::{Turn, TurnKind};
 use crate::error::Result;
 use crate::one_word;
 use crate::profile::Scale;
+use crate::series::rows::Rows;
 use crate::series::word::Word;
 use crate::settings::Settings;
 
@@ -41,12 +44,13 @@ pub(crate) fn automatic(
     drop(survey);
 
     let other_scales = meant.other_scales();
+    let signal = search.signal.clone();
     let mut cycles = match meant.answer {
         Some(answer) => search.found(answer)?,
         None => search.none(fitted, meant.nearest.or(meant.others.into_iter().next()))?,
     };
     cycles.other_scales = other_scales;
-    cycles.cautions = cautions(&search.signal, &cycles, false, meant.caution);
+    cycles.cautions = cautions(&signal, &cycles, false, meant.caution);
     Ok((cycles, ks))
 }
 
@@ -54,16 +58,21 @@ pub(crate) fn automatic(
 pub(crate) fn at(settings: &Settings, signal: Signal, k: usize) -> Result<Cycles> {
     let settings = settings.clone().with_k(k)?;
     let search = Search::new(&settings, signal)?;
-    let longest = search.longest(k)?;
+    let trace = &search.tame.trace;
+    let longest = one_word::longest(&search.settings, &trace.word(0..trace.len()))?;
     let has_turn = longest.turns().next().is_some();
-    let reading = given::read(&search.settings, &search.places(), &search.tame.trace, &longest)?;
+    let reading = given::read(&search.settings, &search.places(), trace, &longest)?;
     let reason = if has_turn { NoCycles::NoneFits } else { NoCycles::NoTurnAtK };
+    let mut ledger = search.ledger;
+    ledger.hold(longest.len(), size_of::<usize>())?;
+    let zigzags = std::slice::from_ref(&reading.zigzag);
     let mut cycles = Cycles {
         merged: reading.merged,
         every_turn: reading.every_turn,
         reason: reading.zigzag.points.is_empty().then_some(reason),
-        ..search.answer(&[reading.zigzag], reading.score, k, longest)?
+        ..search.answer(zigzags, reading.score, ledger)?
     };
+    cycles.add_rollercoaster(&search.signal, &search.tame.kept, zigzags, k, longest);
     cycles.cautions = cautions(&search.signal, &cycles, true, None);
     Ok(cycles)
 }
@@ -105,20 +114,42 @@ impl Search<'_> {
     }
 
     /// The answer for the extremes that were meant, with the k that has their scale.
-    fn found(&self, Named { mut extremes, fit: Fit { k, .. }, .. }: Named) -> Result<Cycles> {
+    ///
+    /// The search at a small k takes about as long as the tables, and runs beside them. That at a
+    /// large one has all the threads, and the memory of the trace.
+    fn found(self, Named { mut extremes, fit: Fit { k, .. }, .. }: Named) -> Result<Cycles> {
         // Whether every turn is read depends on the rollercoaster, but only at this k.
         let is_wanted = self.signal.wants_rollercoaster || (extremes.every_turn && k == 3);
-        let longest = if is_wanted { self.longest(k)? } else { Rollercoaster::default() };
-        let (trace, turns) = (&self.tame.trace, longest.turns().collect::<Vec<_>>());
-        let merged = extremes.zigzags.iter_mut().map(|it| it.match_turns(trace, &turns)).sum();
+        let (len, mut settings) = (self.tame.trace.len(), self.settings.clone().with_k(k)?);
+        settings.budget.memory =
+            settings.budget.memory.saturating_sub(table_bytes(&extremes.zigzags));
+        let is_beside = is_wanted
+            && k <= DEAR_K
+            && settings.budget.memory >= BYTES_FOR_SEARCH + len * size_of::<usize>();
+        let tables = || self.answer(&extremes.zigzags, extremes.score, self.ledger);
+        let (mut cycles, longest) = if is_beside {
+            settings.budget.threads = (settings.budget.threads() - 1).max(1);
+            self.ledger
+                .both(len, tables, || one_word::longest(&settings, &self.tame.trace.word(0..len)))?
+        } else {
+            let cycles = tables()?;
+            let keys = self.tame.trace.into_keys();
+            settings.budget.memory += self.ledger.held - size_of_val(&keys[..]);
+            let longest = is_wanted.then(|| one_word::longest(&settings, &Word::from(&keys)));
+            (cycles, longest.transpose()?.unwrap_or_default())
+        };
+
+        let in_trace = |turn: Turn| match cycles.inverted {
+            true => Turn { kind: turn.kind.opposite(), ..turn },
+            false => turn,
+        };
+        let turns: Vec<Turn> = longest.turns().map(in_trace).collect();
+        cycles.merged = extremes.zigzags.iter_mut().map(|it| it.match_turns(&turns)).sum();
         let points = extremes.zigzags.iter().flat_map(|it| &it.points);
         let matched = mean_of(points.map(|it| f64::from(it.turn.is_some()))).unwrap_or(0.0);
-        let every_turn = extremes.every_turn && k == 3 && matched < MOSTLY_MATCHED;
-        Ok(Cycles {
-            merged,
-            every_turn,
-            ..self.answer(&extremes.zigzags, extremes.score, k, longest)?
-        })
+        cycles.every_turn = extremes.every_turn && k == 3 && matched < MOSTLY_MATCHED;
+        cycles.add_rollercoaster(&self.signal, &self.tame.kept, &extremes.zigzags, k, longest);
+        Ok(cycles)
     }
 
     /// The answer where no cycles are meant, with the scale that came nearest.
@@ -146,31 +177,40 @@ impl Search<'_> {
         Ok(none)
     }
 
-    fn longest(&self, k: usize) -> Result<Rollercoaster> {
-        let word = self.tame.trace.word(0..self.tame.trace.len());
-        one_word::longest(&self.settings.clone().with_k(k)?, &word)
-    }
-
-    /// The answer for zigzags, beside the trace's rollercoaster for `k`.
-    fn answer(
-        &self,
-        zigzags: &[Zigzag],
-        score: f64,
-        k: usize,
-        mut longest: Rollercoaster,
-    ) -> Result<Cycles> {
-        let slack = slack(longest.runs().map(|run| run.levels), k);
-        for index in &mut longest.indices {
-            *index = self.tame.kept.row_of(*index);
-        }
-        let mut ledger = self.ledger;
-        ledger.hold(longest.indices.len(), size_of::<usize>())?;
+    /// The answer for zigzags, but for what it has from the rollercoaster.
+    fn answer(&self, zigzags: &[Zigzag], score: f64, ledger: Ledger) -> Result<Cycles> {
+        let evidence = Evidence::new(&self.tame.trace, zigzags, 1.0, score);
         Ok(Cycles {
-            k: Some(k),
-            evidence: Evidence::new(&self.tame.trace, zigzags, slack, score)
-                .filter(|_| score.is_finite()),
-            rollercoaster: longest,
+            evidence: evidence.filter(|_| score.is_finite()),
             ..self.tabulate(zigzags, ledger)?
         })
+    }
+}
+
+impl Cycles {
+    /// Completes the answer for `zigzags` with the trace's rollercoaster for `k`, whose turns they
+    /// know. `kept` maps the positions of the trace to those of the signal.
+    fn add_rollercoaster(
+        &mut self,
+        signal: &Signal,
+        kept: &Rows,
+        zigzags: &[Zigzag],
+        k: usize,
+        mut longest: Rollercoaster,
+    ) {
+        let (mut peaks, mut valleys) = (self.peaks.iter_mut(), self.valleys.iter_mut());
+        for point in zigzags.iter().flat_map(|it| &it.points) {
+            let is_peak = (point.kind == TurnKind::Peak) != self.inverted;
+            let extreme = if is_peak { peaks.next() } else { valleys.next() };
+            extreme.expect("each point has its extreme").turn_index =
+                signal.row_of(kept.row_of(point.turn.unwrap_or(point.at)));
+        }
+        if let Some(evidence) = &mut self.evidence {
+            evidence.slack = slack(longest.runs().map(|run| run.levels), k);
+        }
+        for index in &mut longest.indices {
+            *index = kept.row_of(*index);
+        }
+        (self.k, self.rollercoaster) = (Some(k), longest);
     }
 }

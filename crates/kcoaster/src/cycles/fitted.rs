@@ -40,7 +40,7 @@ mod tests {
     use super::*;
     use crate::cycles::decode::decision::Decoder;
     use crate::cycles::model::features::Links;
-    use crate::cycles::model::network::judge;
+    use crate::cycles::model::judged::Judged;
     use crate::cycles::model::sections::Feature;
     use crate::cycles::prepare::pyramid::View;
     use crate::cycles::search::Search;
@@ -80,7 +80,7 @@ mod tests {
         assert_inputs("link_first", &links.features(0).map(|(name, _)| (name, 0.0)));
         let features = (0..links.len()).step_by(16).flat_map(|i| links.features(i));
         assert_stored("link_features", features.map(|(_, lanes)| lanes[0].into()));
-        let verdicts = judge(&settings, &FITTED.network, trace, proposal)?;
+        let verdicts = Judged::new(&settings, &FITTED.network, trace, proposal.clone())?.verdicts;
         let logits = verdicts.iter().flat_map(|it| [it.real, it.main, it.pace]);
         assert_stored("link_logits", logits.map(f64::from));
 

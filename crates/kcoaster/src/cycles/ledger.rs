@@ -5,6 +5,8 @@ use crate::limits::{Budget, memory};
 
 /// The fewest links whose work repays the start of a thread.
 const LINKS_PER_THREAD: usize = 512;
+/// To go through this many values takes about as long as to judge a link.
+pub(crate) const VALUES_PER_LINK: usize = 8;
 
 /// How many bytes are held, of those that a budget allows.
 #[derive(Clone, Copy)]
@@ -44,5 +46,21 @@ impl Ledger<'_> {
         let threads = (2..=wanted).rev().find(|&threads| self.spare(threads, bytes).is_ok());
         let quiet = Budget { progress: None, ..self.budget.clone() };
         quiet.map(threads.unwrap_or(1), jobs.into_iter(), |(), job| work(job))
+    }
+
+    /// The same for two jobs of different kinds, which each make light work of so many `values`.
+    pub fn both<A: Send, B: Send>(
+        self,
+        values: usize,
+        first: impl FnOnce() -> Result<A> + Send,
+        second: impl FnOnce() -> Result<B> + Send,
+    ) -> Result<(A, B)> {
+        let (mut a, mut b) = (None, None);
+        let jobs: Vec<Box<dyn FnOnce() -> Result<()> + Send>> = vec![
+            Box::new(|| first().map(|it| a = Some(it))),
+            Box::new(|| second().map(|it| b = Some(it))),
+        ];
+        self.map(jobs, values / VALUES_PER_LINK, 0, |job| job())?;
+        Ok(a.zip(b).expect("both jobs ran"))
     }
 }

@@ -7,12 +7,13 @@ use super::decode::decision::{CLOSE_SCORE, Decision, Decoder};
 use super::decode::rhythm::Rhythm;
 use super::fitted::Fitted;
 use super::hints::Period;
+use super::ledger::VALUES_PER_LINK;
 use super::math::{differ, doublings};
 use super::refine::extremes::Extremes;
 use super::refine::scale::Fit;
 use super::report::answer::OtherScale;
 use super::report::caution::Caution;
-use super::search::Search;
+use super::search::{BYTES_FOR_SEARCH, Search};
 use super::survey::search::Survey;
 use crate::error::Result;
 
@@ -20,7 +21,7 @@ use crate::error::Result;
 const SAME_PERIOD: f64 = 1.01;
 /// Two numbers of peaks are about the same within this factor.
 const SAME_COUNT: f64 = 1.1;
-/// Two rhythms agree if they do in this share of the cycles.
+/// Two rhythms agree if this share of the cycles of one are a single cycle of the other too.
 const MOST_CYCLES: f64 = 0.75;
 
 /// A rhythm's peaks and valleys, and the k that has their scale.
@@ -62,17 +63,21 @@ impl Search<'_> {
     fn decided(&self, decoder: Decoder) -> Result<Meant> {
         let Decision { chosen, rival, others } = decoder.decide()?;
         let (survey, needs_name) = (decoder.survey, self.signal.period.is_some());
-        let mut answer = self.named(chosen, needs_name, survey)?;
+        let wanted = [(chosen, needs_name), (rival, true)];
+        let wanted =
+            Vec::from_iter(wanted.into_iter().chain(others.into_iter().map(|it| (Some(it), true))));
+        let values = wanted.iter().filter(|it| it.0.is_some()).count() * survey.trace.len();
+        let name = |(rhythm, needs_name)| self.named(rhythm, needs_name, survey);
+        let mut named =
+            survey.ledger.map(wanted, values / VALUES_PER_LINK, BYTES_FOR_SEARCH, name)?;
+        let mut answer = named.remove(0);
         if let (None, Some(_), Some(every_swing)) =
             (&answer, self.signal.min_amplitude, survey.all.first())
         {
             answer = self.named(decoder.doubted(every_swing), needs_name, survey)?;
         }
-        let mut named = Vec::from_iter(self.named(rival, true, survey)?);
-        let rival = named.first().and_then(|it| it.scale);
-        for other in others {
-            named.extend(self.named(Some(other), true, survey)?);
-        }
+        let rival = named[0].as_ref().and_then(|it| it.scale);
+        let named: Vec<Named> = named.into_iter().flatten().collect();
         let has_nothing = answer.is_none() && named.is_empty();
         let nearest = has_nothing.then(|| decoder.nearest(None)).flatten();
         let was_nearly_none =
@@ -112,10 +117,17 @@ impl Search<'_> {
                 caution: None,
             });
         };
-        named.retain(|it| it.extremes.score > 0.0 && !is_same(extremes, &it.extremes));
-        let whole = named.iter().find(|it| is_part(extremes, &it.extremes));
-        let caution = whole.and_then(|it| it.scale).map(|whole| Caution::LeftOut { whole });
-        Ok(Meant { answer, nearest: None, others: named, caution })
+        let (mut others, mut whole) = (Vec::new(), None);
+        for other in named.into_iter().filter(|it| it.extremes.score > 0.0) {
+            match relation(extremes, &other.extremes) {
+                Relation::Same => continue,
+                Relation::Part => whole = whole.or(other.scale),
+                Relation::Other => {}
+            }
+            others.push(other);
+        }
+        let caution = whole.map(|whole| Caution::LeftOut { whole });
+        Ok(Meant { answer, nearest: None, others, caution })
     }
 
     fn named(
@@ -150,23 +162,26 @@ impl Search<'_> {
     }
 }
 
-/// Whether `whole` has about the peaks of `part` where that has any, and more elsewhere.
-fn is_part(part: &Extremes, whole: &Extremes) -> bool {
-    agree(part, whole)
-        && differ(part.peaks().count() as f64, whole.peaks().count() as f64, SAME_COUNT)
+/// What an answer is to another rhythm.
+enum Relation {
+    Same,
+    /// The other has about its peaks where it has any, and more elsewhere.
+    Part,
+    Other,
 }
 
-fn is_same(answer: &Extremes, other: &Extremes) -> bool {
-    agree(answer, other) && !is_part(answer, other)
-}
-
-/// Whether most cycles of `answer` are one cycle of `other` too.
-fn agree(answer: &Extremes, other: &Extremes) -> bool {
+fn relation(answer: &Extremes, other: &Extremes) -> Relation {
     let (own, others) = (Vec::from_iter(answer.peaks()), Vec::from_iter(other.peaks()));
     // The cycle is taken a quarter late, since the two may differ a little in where its peaks lie.
     let is_one = |two: &&[usize]| {
         let before = |peak: usize| others.partition_point(|&it| it < peak + (two[1] - two[0]) / 4);
         before(two[1]) - before(two[0]) == 1
     };
-    own.windows(2).filter(is_one).count() as f64 >= MOST_CYCLES * own.windows(2).len() as f64
+    if (own.windows(2).filter(is_one).count() as f64) < MOST_CYCLES * own.windows(2).len() as f64 {
+        Relation::Other
+    } else if differ(own.len() as f64, others.len() as f64, SAME_COUNT) {
+        Relation::Part
+    } else {
+        Relation::Same
+    }
 }

@@ -23,6 +23,9 @@ const BYTES_PER_VALUE: usize = Trace::BYTES_PER_VALUE + 60;
 /// About what is held for each peak or valley while a table is made.
 const BYTES_PER_EXTREME: usize = 520;
 
+/// An exact search runs beside other work only where there are this many bytes to spare for it.
+pub(super) const BYTES_FOR_SEARCH: usize = 128 << 20;
+
 /// A checked signal without its wild values, and the limits that are left for searches in it.
 pub(super) struct Search<'a> {
     pub settings: Settings,
@@ -41,7 +44,7 @@ impl<'a> Search<'a> {
         ledger.hold(signal.word.len(), Trace::BYTES_PER_VALUE)?;
         let mut settings = settings.clone();
         settings.budget.memory -= ledger.held;
-        let tame = tame(&signal, &settings.budget)?;
+        let tame = tame(&signal, ledger)?;
         Ok(Search { settings, signal, tame, ledger })
     }
 
@@ -72,7 +75,12 @@ impl<'a> Search<'a> {
 
     /// The tables for zigzags, beside what `ledger` holds.
     pub fn tabulate(&self, zigzags: &[Zigzag], ledger: Ledger) -> Result<Cycles> {
-        ledger.spare(zigzags.iter().map(|it| it.points.len()).sum(), BYTES_PER_EXTREME)?;
+        ledger.spare(1, table_bytes(zigzags))?;
         tabulate(&self.signal, &self.tame, zigzags, &self.settings.budget)
     }
+}
+
+/// About what is held while the tables for zigzags are made.
+pub(super) fn table_bytes(zigzags: &[Zigzag]) -> usize {
+    zigzags.iter().map(|it| it.points.len()).sum::<usize>().saturating_mul(BYTES_PER_EXTREME)
 }

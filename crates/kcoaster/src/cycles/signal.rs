@@ -156,6 +156,7 @@ impl<'a> Signal<'a> {
 
     /// The size of the value with this key. Integers count from the first, so that those beyond
     /// 2^53, such as nanoseconds since 1970, keep their differences.
+    #[inline]
     pub(super) fn size_of(&self, key: i64) -> f64 {
         match self.word.0 {
             Letters::F32(_) | Letters::F64(_) => self.word.nearest_float(key),

@@ -235,12 +235,13 @@ impl Zigzag {
     }
 
     /// Gives each point the nearest turn of its kind that lies between its neighbours, and says how
-    /// many of the peaks among the turns within its room stand for no point.
-    pub fn match_turns(&mut self, trace: &Trace, turns: &[Turn]) -> usize {
+    /// many of the peaks among the turns within its room stand for no point. Their kinds are those
+    /// in the trace.
+    pub fn match_turns(&mut self, turns: &[Turn]) -> usize {
         let within = |range: Range<usize>, kind: TurnKind| {
             let later = &turns[turns.partition_point(|turn| turn.start < range.start)..];
             let inside = later.iter().take_while(move |turn| turn.start < range.end);
-            inside.filter(move |turn| trace.oriented(turn.kind) == kind).map(|turn| turn.start)
+            inside.filter(move |turn| turn.kind == kind).map(|turn| turn.start)
         };
         let mut minor = 0;
         for i in 0..self.points.len() {

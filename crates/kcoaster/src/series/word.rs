@@ -220,6 +220,12 @@ impl Word<'_> {
         Ok(buffer)
     }
 
+    pub(crate) fn to_keys(&self) -> Result<Vec<i64>> {
+        let mut keys = crate::limits::memory::with_capacity(self.len())?;
+        with_slice!(self, |letters| keys.extend(letters.iter().map(|letter| letter.key())));
+        Ok(keys)
+    }
+
     /// How each letter compares with the one before it.
     pub(crate) fn steps(&self) -> impl Iterator<Item = std::cmp::Ordering> {
         (1..self.len()).map(|i| self.key(i).cmp(&self.key(i - 1)))

@@ -27,8 +27,8 @@ pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
     match why_none {
         Some(why) => writeln!(out, "{}: {why}", answer.headline())?,
         None if table == Table::Summary => {
-            let cautions = answer.cautions().into_iter().filter(|it| it.is_worth_showing(false));
-            let cautions = cautions.map(|it| format!("; {}", it.kind));
+            let names = answer.summary().cautions;
+            let cautions = names.split_whitespace().map(|name| format!("; {name}"));
             writeln!(out, "{}; {flagged}{}", answer.headline(), String::from_iter(cautions))?;
         }
         None => writeln!(out, "{}", answer.headline())?,

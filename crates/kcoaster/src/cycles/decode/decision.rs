@@ -72,12 +72,12 @@ impl Decoder<'_> {
 
     /// The clear swings, if there are such, and the path of each band.
     pub fn candidates(&self) -> Result<Vec<Rhythm>> {
-        let Survey { ref all, trace, mut ledger, .. } = *self.survey;
-        let lattice = Lattice::new(self.params, all, trace.len(), 0.0, &mut ledger)?;
+        let lattice = self.lattice(0.0)?;
         let steps = lattice.steps.len();
-        let paths = ledger.map(bands(&lattice), steps, steps * BYTES_TO_FOLLOW, |band| {
-            Ok(self.rhythm(follow(&lattice, &band)?, Origin::Links))
-        })?;
+        let paths =
+            lattice.ledger.map(bands(&lattice), steps, steps * BYTES_TO_FOLLOW, |band| {
+                Ok(self.rhythm(follow(&lattice, &band)?, Origin::Links))
+            })?;
         Ok([self.clear()].into_iter().chain(paths).flatten().collect())
     }
 
@@ -132,7 +132,7 @@ impl Decoder<'_> {
 
     pub fn lattice(&self, hint: f32) -> Result<Lattice<'_>> {
         let Survey { all, trace, ledger, .. } = self.survey;
-        Lattice::new(self.params, all, trace.len(), hint, &mut { *ledger })
+        Lattice::new(self.params, all, trace.len(), hint, *ledger)
     }
 
     pub fn rhythm(&self, bouts: Vec<Bout>, origin: Origin) -> Option<Rhythm> {

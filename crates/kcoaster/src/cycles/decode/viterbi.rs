@@ -17,7 +17,7 @@ use crate::cycles::math::log2;
 use crate::cycles::model::judged::Judged;
 use crate::cycles::model::network::Verdict;
 use crate::error::Result;
-use crate::limits::{Budget, memory};
+use crate::limits::memory;
 
 /// Usual lengths that differ by more than this factor belong to different rhythms.
 pub(crate) const OTHER_RHYTHM: f64 = 1.5;
@@ -57,7 +57,8 @@ pub(crate) struct Lattice<'a> {
     pub len: usize,
     /// In the order of their starts.
     pub steps: Vec<Step>,
-    budget: &'a Budget,
+    /// It counts them too.
+    pub ledger: Ledger<'a>,
 }
 
 /// The gain of a path, and its last step.
@@ -84,7 +85,7 @@ impl<'a> Lattice<'a> {
         all: &'a [Judged],
         len: usize,
         hint: f32,
-        ledger: &mut Ledger<'a>,
+        mut ledger: Ledger<'a>,
     ) -> Result<Lattice<'a>> {
         // A counting sort by start. `firsts[at]` becomes the number of steps that start before `at`.
         let mut firsts: Vec<u32> = memory::filled(len + 2, 0)?;
@@ -126,12 +127,12 @@ impl<'a> Lattice<'a> {
             step.next = if goes_on { first_from(end) } else { NO_STEP };
             step.free = first_from(end + 2 + wait as usize);
         }
-        Ok(Lattice { params, all, len, steps, budget: ledger.budget })
+        Ok(Lattice { params, all, len, steps, ledger })
     }
 
     /// The steps with the greatest gain, by one sweep over them. One without a gain is barred.
     pub fn best_path(&self, mut gain: impl FnMut(&Step) -> Option<f64>) -> Result<Vec<&Step>> {
-        self.budget.proceed()?;
+        self.ledger.budget.proceed()?;
         let Lattice { params, steps, .. } = self;
         // `ways[i]` is the best path that ends with step `i`, and names the step before that. The
         // others have the best that arrives where step `i` is the first to start, and the best that

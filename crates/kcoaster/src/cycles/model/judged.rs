@@ -1,6 +1,9 @@
 //! A proposal with the judge's verdicts, and what they add up to.
 
-use super::network::{Network, Verdict, judge};
+use fearless_simd::Level;
+
+use super::network::{Network, Verdict, batches, verdicts};
+use crate::cycles::ledger::Ledger;
 use crate::cycles::math::chance;
 use crate::cycles::prepare::trace::Trace;
 use crate::cycles::propose::proposal::Proposal;
@@ -10,6 +13,9 @@ use crate::settings::Settings;
 /// The strength of some links is the best mean of their logits over this many in a row.
 const STRONGEST_LINKS: usize = 4;
 
+/// About what a thread holds while it judges a batch.
+const BYTES_PER_BATCH: usize = 1 << 20;
+
 /// A proposal with a verdict on each link.
 pub(crate) struct Judged {
     pub proposal: Proposal,
@@ -17,14 +23,36 @@ pub(crate) struct Judged {
 }
 
 impl Judged {
+    /// Judges some proposals. `ledger` must hold their links already.
+    pub fn all(
+        level: Level,
+        network: &Network,
+        trace: &Trace,
+        proposals: Vec<Proposal>,
+        ledger: Ledger,
+    ) -> Result<Vec<Judged>> {
+        let each = |proposal| batches(proposal).map(move |batch| (proposal, batch));
+        let jobs: Vec<_> = proposals.iter().flat_map(each).collect();
+        let links = jobs.iter().map(|(_, batch)| batch.len()).sum();
+        let judge = |(proposal, batch)| Ok(network.judge(level, trace, proposal, batch));
+        let mut done = ledger.map(jobs, links, BYTES_PER_BATCH, judge)?.into_iter();
+        let judged = |proposal| {
+            let own = done.by_ref().take(batches(&proposal).count());
+            Ok(Judged { verdicts: verdicts(level, &proposal, own)?, proposal })
+        };
+        proposals.into_iter().map(judged).collect()
+    }
+
+    /// Judges one, on this thread.
     pub fn new(
         settings: &Settings,
         network: &Network,
         trace: &Trace,
         proposal: Proposal,
     ) -> Result<Judged> {
-        let verdicts = judge(settings, network, trace, &proposal)?;
-        Ok(Judged { proposal, verdicts })
+        let single = settings.side_by_side();
+        let ledger = Ledger { budget: &single.budget, held: 0 };
+        Ok(Judged::all(single.tuning.level(), network, trace, vec![proposal], ledger)?.remove(0))
     }
 
     /// The peaks at the two ends of link `i`.

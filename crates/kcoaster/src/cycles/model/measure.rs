@@ -177,10 +177,13 @@ impl Measures {
         let [mut shapes, mut activities, mut clocked, mut beats] =
             [(); 4].map(|()| Vec::with_capacity(crests.len()));
         let mut at_anchors: Vec<Sum> = Vec::with_capacity(crests.len());
+        // Reads that miss the cache have a short loop of their own, in which many wait at once.
+        let drifts =
+            Vec::from_iter(crests.windows(2).map(|two| trace.drift(two[0].anchor, two[1].anchor)));
         let (mut level_before, mut start) = (0.0, tick(crests, 0));
         for (i, two) in crests.windows(2).enumerate() {
             let (from, to) = (two[0].anchor, two[1].anchor);
-            let (width, drift) = ((to - from) / STEPS as f64, trace.drift(from, to));
+            let (width, drift) = ((to - from) / STEPS as f64, drifts[i]);
             // The edges of the steps, and one more on each side.
             let edges: [Sum; STEPS + 3] = sums.table(width).edges(from - width);
             let (before, after, per_length) = (edges[1], edges[STEPS + 1], 1.0 / (to - from));
@@ -289,26 +292,31 @@ impl Measures {
         use Measure::*;
         let (sizes, last) = (trace.sizes(), self.links - 1);
         let tops: Vec<f64> = crests.iter().map(|crest| sizes[crest.peak]).collect();
-        let mut valleys = Vec::with_capacity(self.links);
-        for (i, two) in crests.windows(2).enumerate() {
+        let extremes = |two: &[Crest]| {
             let (from, to) = (two[0].peak, two[1].peak);
             let margin = (to - from - 1) / 5;
             let rival = trace.extreme(TurnKind::Peak, from + 1 + margin..to - margin);
-            let valley = trace.extreme(TurnKind::Valley, from + 1..to);
+            [trace.extreme(TurnKind::Valley, from + 1..to), rival]
+        };
+        // As for the drifts, each of these has a loop of its own.
+        let extremes: Vec<[usize; 2]> = crests.windows(2).map(extremes).collect();
+        let (valleys, rivals): (Vec<f64>, Vec<f64>) =
+            extremes.iter().map(|&[valley, rival]| (sizes[valley], sizes[rival])).unzip();
+        for (i, (two, [valley, rival])) in crests.windows(2).zip(extremes).enumerate() {
+            let (from, to) = (two[0].peak, two[1].peak);
             let width = ((two[1].anchor - two[0].anchor) / STEPS as f64).max(3.0);
             let (table, mut points) = (trace.sums().table(width), [0.0; 4]);
             for (point, at) in points.iter_mut().zip([valley, rival, from, to]) {
                 let [before, after] = table.edges(at as i64 as f64 - width / 2.0);
                 *point = (sizes[at] - (after[0] - before[0]) * (1.0 / width)) as f32;
             }
-            self.set(Fall, i, (tops[i] - sizes[valley]) as f32);
-            self.set(Rise, i, (tops[i + 1] - sizes[valley]) as f32);
+            self.set(Fall, i, (tops[i] - valleys[i]) as f32);
+            self.set(Rise, i, (tops[i + 1] - valleys[i]) as f32);
             self.set(Travel, i, trace.travel(from, to) as f32);
-            self.set(OverRival, i, (tops[i].min(tops[i + 1]) - sizes[rival]) as f32);
+            self.set(OverRival, i, (tops[i].min(tops[i + 1]) - rivals[i]) as f32);
             self.set(ValleyPoint, i, -points[0]);
             self.set(RivalPoint, i, points[1]);
             self.set(PeakPoint, i, points[2].min(points[3]));
-            valleys.push(sizes[valley]);
         }
         let beside = |crest: usize| [valleys[crest.saturating_sub(1)], valleys[crest.min(last)]];
         for (i, crest) in crests.iter().enumerate() {

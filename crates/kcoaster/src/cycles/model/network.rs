@@ -8,7 +8,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{Simd, SimdBase, dispatch, f32x16};
+use fearless_simd::{Level, Simd, SimdBase, dispatch, f32x16};
 
 use super::features::{self, Links};
 use super::measure::REACH;
@@ -20,7 +20,6 @@ use crate::cycles::prepare::trace::Trace;
 use crate::cycles::propose::proposal::Proposal;
 use crate::error::Result;
 use crate::limits::memory;
-use crate::settings::Settings;
 
 /// The outputs of the first layer, and of the second.
 const WIDTH: usize = 48;
@@ -34,7 +33,8 @@ const LOGITS: usize = 3;
 /// A link covers at most this many usual lengths, so that none gains by spanning a rest.
 const MOST_LENGTHS: f64 = 1.5;
 
-/// The links that are judged at a time, which bounds the memory and the wait for a stop.
+/// The links that are judged at a time, which bounds the memory and the wait for a stop, and lets
+/// threads share a long proposal.
 const BATCH: usize = 1024;
 /// The links to each side that the verdicts of a batch depend on. Both are whole groups.
 const CONTEXT: usize = {
@@ -63,6 +63,22 @@ impl Network {
             second: sections.layer("link_second"),
             logits,
         }
+    }
+
+    /// Judges one of the [`batches`] of a proposal.
+    pub(super) fn judge(
+        &self,
+        level: Level,
+        trace: &Trace,
+        proposal: &Proposal,
+        batch: Range<usize>,
+    ) -> Batch {
+        let (first, total) = (batch.start.saturating_sub(CONTEXT), proposal.crests.len() - 1);
+        let links = Links::new(level, trace, proposal, first..total.min(batch.end + CONTEXT));
+        let wanted = batch.start - first..batch.end - first;
+        let mut logits = Vec::with_capacity(wanted.len());
+        dispatch!(level, simd => weigh(simd, self, &links, wanted.clone(), &mut logits));
+        Batch { logits, heights: links.prominences()[wanted].to_vec() }
     }
 }
 
@@ -110,25 +126,30 @@ impl Verdict {
     }
 }
 
-/// A verdict for each link of a proposal.
-pub(crate) fn judge(
-    settings: &Settings,
-    network: &Network,
-    trace: &Trace,
+/// The logits and the heights of some links in a row.
+pub(super) struct Batch {
+    logits: Vec<[f32; LOGITS]>,
+    heights: Vec<f32>,
+}
+
+/// The links of each batch of a proposal.
+pub(super) fn batches(proposal: &Proposal) -> impl Iterator<Item = Range<usize>> + use<> {
+    let total = proposal.crests.len().saturating_sub(1);
+    (0..total).step_by(BATCH).map(move |start| start..total.min(start + BATCH))
+}
+
+/// A verdict for each link of a proposal, from all of its batches.
+pub(super) fn verdicts(
+    level: Level,
     proposal: &Proposal,
+    batches: impl IntoIterator<Item = Batch>,
 ) -> Result<Vec<Verdict>> {
     let total = proposal.crests.len().saturating_sub(1);
-    let level = settings.tuning.level();
     let mut logits: Vec<[f32; LOGITS]> = memory::with_capacity(total)?;
     let mut heights: Vec<f32> = memory::with_capacity(total)?;
-    for start in (0..total).step_by(BATCH) {
-        settings.budget.proceed()?;
-        let end = total.min(start + BATCH);
-        let first = start.saturating_sub(CONTEXT);
-        let links = Links::new(level, trace, proposal, first..total.min(end + CONTEXT));
-        let wanted = start - first..end - first;
-        heights.extend(&links.prominences()[wanted.clone()]);
-        dispatch!(level, simd => weigh(simd, network, &links, wanted.clone(), &mut logits));
+    for batch in batches {
+        logits.extend(batch.logits);
+        heights.extend(batch.heights);
     }
     // Lengths are taken two at a time, so that short and long ones by turns have a steady median.
     // Each two count by the chance of the worse.

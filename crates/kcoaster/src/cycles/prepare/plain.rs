@@ -41,10 +41,9 @@ impl Clear {
     }
 }
 
-/// The clear swings of the values at the positions below `len`, if there are such.
-pub(crate) fn clear_swings(len: usize, value: impl Fn(usize) -> f64) -> Option<Clear> {
-    let values = || (0..len).map(&value);
-    let (low, high) = (-greatest(values().map(|it| -it)), greatest(values()));
+/// The clear swings of some values, if there are such.
+pub(crate) fn clear_swings(values: &[f64]) -> Option<Clear> {
+    let (low, high) = (-greatest(values.iter().map(|it| -it)), greatest(values.iter().copied()));
     let tall = LEAST_SWING * (high - low);
     if !(tall > 0.0 && tall.is_finite()) {
         return None;
@@ -52,32 +51,32 @@ pub(crate) fn clear_swings(len: usize, value: impl Fn(usize) -> f64) -> Option<C
     // An end may cut the first swing short, and the last.
     let least_swing = |points: &[usize]| {
         let inner = points.get(1..points.len().saturating_sub(1))?;
-        inner.windows(2).map(|two| (value(two[0]) - value(two[1])).abs()).reduce(f64::min)
+        inner.windows(2).map(|two| (values[two[0]] - values[two[1]]).abs()).reduce(f64::min)
     };
-    let points = hysteresis(len, &value, MOST_OTHER * least_swing(&hysteresis(len, &value, tall))?);
+    let points = hysteresis(values, MOST_OTHER * least_swing(&hysteresis(values, tall))?);
     if least_swing(&points)? < tall {
         return None;
     }
-    let tops = points.windows(3).filter(|three| value(three[1]) > value(three[0]));
+    let tops = points.windows(3).filter(|three| values[three[1]] > values[three[0]]);
     let peaks: Vec<usize> = tops.map(|three| three[1]).collect();
     let middle = low.midpoint(high);
     // The highest row wanders on a flat top, so a swing is timed by its rows short of the middle.
     let crossings = |is_rise: bool| -> Vec<usize> {
-        let is_short = |at: &usize| (value(*at) < middle) == is_rise;
+        let is_short = |at: &usize| (values[*at] < middle) == is_rise;
         let swings = points.windows(2).filter(|two| is_short(&two[0]) && !is_short(&two[1]));
         swings.map(|two| two[0] + (two[0]..two[1]).filter(is_short).count()).collect()
     };
-    let is_plain = are_even([crossings(true), crossings(false)], len);
+    let is_plain = are_even([crossings(true), crossings(false)], values.len());
     (peaks.len() >= LEAST_PEAKS).then_some(Clear { peaks, middle, is_plain })
 }
 
 /// The extremes between which the values rise and fall in turn by at least `height`.
-fn hysteresis(len: usize, value: impl Fn(usize) -> f64, height: f64) -> Vec<usize> {
+fn hysteresis(values: &[f64], height: f64) -> Vec<usize> {
     let mut points = Vec::new();
     // The extremes since the last point, and which way the values are going.
-    let (mut lowest, mut highest) = ((0, value(0)), (0, value(0)));
+    let (mut lowest, mut highest) = ((0, values[0]), (0, values[0]));
     let mut is_rising = None;
-    for here in (1..len).map(|at| (at, value(at))) {
+    for here in values.iter().copied().enumerate().skip(1) {
         lowest = if here.1 < lowest.1 { here } else { lowest };
         highest = if here.1 > highest.1 { here } else { highest };
         if is_rising != Some(true) && here.1 - lowest.1 >= height {
@@ -117,7 +116,7 @@ mod tests {
     use super::*;
 
     fn read(values: &[f64]) -> Option<(Vec<usize>, bool)> {
-        clear_swings(values.len(), |at| values[at]).map(|it| (it.peaks, it.is_plain))
+        clear_swings(values).map(|it| (it.peaks, it.is_plain))
     }
 
     #[test]

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::range_max::RangeMax;
 use super::sums::{Sums, variance};
 use crate::answer::runs::TurnKind;
-use crate::cycles::math::median;
+use crate::cycles::ledger::Ledger;
+use crate::cycles::math::{greatest, median};
 use crate::error::Result;
 use crate::limits::memory;
 use crate::series::word::Word;
@@ -40,7 +41,12 @@ impl Trace {
 
     /// From the keys of the values and the values themselves. An infinity gets the size of the
     /// furthest finite value on its side.
-    pub fn new(keys: Vec<i64>, mut sizes: Vec<f64>, inverted: bool) -> Result<Trace> {
+    pub fn new(
+        keys: Vec<i64>,
+        mut sizes: Vec<f64>,
+        inverted: bool,
+        ledger: Ledger,
+    ) -> Result<Trace> {
         debug_assert_eq!(keys.len(), sizes.len());
         let (low, high) = finite_range(&sizes).unwrap_or((0.0, 0.0));
         // Sums lose the fewest digits around the level of most values.
@@ -51,15 +57,18 @@ impl Trace {
         for size in &mut sizes {
             *size = size.clamp(low, high) / unit - level / unit;
         }
-        let (mut travels, mut travel) = (memory::with_capacity(sizes.len() + 1)?, 0.0);
-        travels.push(travel);
-        travels.extend(sizes.windows(2).map(|two| {
-            travel += (two[1] - two[0]).abs();
-            travel
-        }));
         let flip = if inverted { !0 } else { 0 };
-        let (peaks, valleys) = (RangeMax::new(&keys, flip)?, RangeMax::new(&keys, !flip)?);
-        Ok(Trace { sums: Sums::new(&sizes)?, keys, sizes, travels, peaks, valleys, unit, inverted })
+        let ((peaks, valleys), (sums, travels)) = ledger.both(
+            keys.len(),
+            || Ok((RangeMax::new(&keys, flip)?, RangeMax::new(&keys, !flip)?)),
+            || Ok((Sums::new(&sizes)?, travels(&sizes)?)),
+        )?;
+        Ok(Trace { keys, sizes, sums, travels, peaks, valleys, unit, inverted })
+    }
+
+    /// Lets go of all but the keys.
+    pub fn into_keys(self) -> Vec<i64> {
+        self.keys
     }
 
     /// The kind in the trace of a turn of the series, or the other way round.
@@ -93,6 +102,7 @@ impl Trace {
     }
 
     /// The first of the highest, or lowest, positions in a range that is not empty.
+    #[inline]
     pub fn extreme(&self, kind: TurnKind, range: Range<usize>) -> usize {
         let ranges = if kind == TurnKind::Peak { &self.peaks } else { &self.valleys };
         ranges.first_highest(&self.keys, range)
@@ -123,10 +133,12 @@ impl Trace {
 
     /// The rise of the trend over a stretch of about one cycle: the difference between the means
     /// of a cycle around each end. Near an end of the trace those move inwards.
+    #[inline(always)]
     pub fn drift(&self, from: f64, to: f64) -> f64 {
         let (length, last) = (to - from, self.len() as f64 - 0.5);
         let start = (from - length / 2.0).min(last - 2.0 * length).max(-0.5);
-        let [a, b, c] = [0.0, 1.0, 2.0].map(|i| self.sum_before(start + i * length));
+        let (a, b) = (self.sum_before(start), self.sum_before(start + length));
+        let c = self.sum_before(start + 2.0 * length);
         if start + 2.0 * length > last { 0.0 } else { (c - 2.0 * b + a) / length }
     }
 
@@ -146,15 +158,25 @@ impl Trace {
     }
 
     /// The sum of the sizes before a place. Beyond an end, the value at that end goes on.
-    #[inline]
+    #[inline(always)]
     fn sum_before(&self, place: f64) -> f64 {
         let at = ((place + 0.5) as i64).clamp(0, self.len() as i64 - 1);
         self.sums.before(at as usize)[0] + (place + 0.5 - at as f64) * self.sizes[at as usize]
     }
 }
 
+fn travels(sizes: &[f64]) -> Result<Vec<f64>> {
+    let (mut travels, mut travel) = (memory::with_capacity(sizes.len() + 1)?, 0.0);
+    travels.push(travel);
+    travels.extend(sizes.windows(2).map(|two| {
+        travel += (two[1] - two[0]).abs();
+        travel
+    }));
+    Ok(travels)
+}
+
 fn finite_range(values: &[f64]) -> Option<(f64, f64)> {
-    let mut finite = values.iter().copied().filter(|value| value.is_finite());
-    let first = finite.next()?;
-    Some(finite.fold((first, first), |(low, high), value| (low.min(value), high.max(value))))
+    let finite = values.iter().copied().filter(|value| value.is_finite());
+    let (low, high) = (-greatest(finite.clone().map(|it| -it)), greatest(finite));
+    (low <= high).then_some((low, high))
 }

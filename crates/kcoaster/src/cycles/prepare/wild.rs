@@ -6,14 +6,13 @@
 //! The *usual range* holds the middle 90% of the values and nearly all running medians of five, so a
 //! spike three rows wide is inside it. Only a value outside it can be wild.
 
-use std::ops::{Range, RangeInclusive};
-
 use super::plain::clear_swings;
 use super::trace::Trace;
-use crate::cycles::math::{evenness, median};
+use crate::cycles::ledger::{Ledger, VALUES_PER_LINK};
+use crate::cycles::math::{evenness, median_in};
 use crate::cycles::signal::Signal;
 use crate::error::Result;
-use crate::limits::{Budget, memory};
+use crate::limits::memory;
 use crate::series::rows::Rows;
 
 /// A value is wild if it is further from its neighbours than this many times the usual range.
@@ -55,8 +54,11 @@ pub(crate) struct Tame {
     pub tempered: Vec<usize>,
 }
 
-pub(crate) fn tame(signal: &Signal, budget: &Budget) -> Result<Tame> {
-    let mut spikes = spikes(signal)?;
+pub(crate) fn tame(signal: &Signal, ledger: Ledger) -> Result<Tame> {
+    let mut keys = signal.word.to_keys()?;
+    let mut sizes = memory::with_capacity(keys.len())?;
+    sizes.extend(keys.iter().map(|&key| signal.size_of(key)));
+    let mut spikes = spikes(signal, &keys, &sizes, ledger)?;
     // A pulse or a heartbeat that is one value wide is no error. It shows by its even spacing.
     for upward in [true, false] {
         let pointing = |spike: &&Spike| spike.upward == upward;
@@ -66,32 +68,31 @@ pub(crate) fn tame(signal: &Signal, budget: &Budget) -> Result<Tame> {
             spikes.retain(|spike| spike.upward != upward);
         }
     }
-    budget.proceed()?;
+    ledger.budget.proceed()?;
     spikes.retain(|spike| spike.is_wild);
-    let clear = || clear_swings(signal.word.len(), |at| signal.size(at));
-    if !spikes.is_empty() && clear().is_some_and(|clear| clear.is_plain) {
+    if !spikes.is_empty() && clear_swings(&sizes).is_some_and(|clear| clear.is_plain) {
         spikes.clear();
     }
-    match signal.keep_wild {
-        true => without(signal, Vec::new(), &spikes),
-        false => without(signal, spikes.iter().map(|spike| spike.at).collect(), &[]),
+    for spike in &spikes {
+        sizes[spike.at] = spike.bound;
     }
+    let positions = spikes.iter().map(|spike| spike.at).collect();
+    let (wild, tempered) =
+        if signal.keep_wild { (Vec::new(), positions) } else { (positions, Vec::new()) };
+    remove(&mut keys, &wild);
+    remove(&mut sizes, &wild);
+    let gaps = wild.iter().enumerate().map(|(before, at)| at - before).collect();
+    let kept = Rows::from_gaps(keys.len(), gaps);
+    Ok(Tame { trace: Trace::new(keys, sizes, signal.invert, ledger)?, kept, wild, tempered })
 }
 
-fn without(signal: &Signal, wild: Vec<usize>, tempered: &[Spike]) -> Result<Tame> {
-    let len = signal.word.len() - wild.len();
-    let gaps = wild.iter().enumerate().map(|(before, at)| at - before).collect();
-    let kept = Rows::from_gaps(len, gaps);
-    let (mut keys, mut values) = (memory::with_capacity(len)?, memory::with_capacity(len)?);
-    for (at, _) in kept.positions().enumerate().filter(|(_, kept)| kept.is_some()) {
-        keys.push(signal.word.key(at));
-        values.push(signal.size(at));
+/// Removes the items at these positions, which rise.
+fn remove<T: Copy>(items: &mut Vec<T>, positions: &[usize]) {
+    for (before, &at) in positions.iter().enumerate() {
+        let next = positions.get(before + 1).copied().unwrap_or(items.len());
+        items.copy_within(at + 1..next, at - before);
     }
-    for spike in tempered {
-        values[spike.at] = spike.bound;
-    }
-    let tempered = tempered.iter().map(|spike| spike.at).collect();
-    Ok(Tame { trace: Trace::new(keys, values, signal.invert)?, kept, wild, tempered })
+    items.truncate(items.len() - positions.len());
 }
 
 /// A value that is wild, or nearly so.
@@ -103,19 +104,19 @@ struct Spike {
     bound: f64,
 }
 
-fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
-    let len = signal.word.len();
+fn spikes(signal: &Signal, keys: &[i64], sizes: &[f64], ledger: Ledger) -> Result<Vec<Spike>> {
+    let len = keys.len();
     if len <= 2 * NEIGHBOURS {
         return Ok(Vec::new());
     }
     let count = (len / LEAST_PART).clamp(1, PARTS);
     let edge = |i: usize| if i == count { len } else { len / count * i };
-    let mut parts = Vec::new();
-    for i in 0..count {
+    let part = |i: usize| {
         // The parts overlap, so that no median is lost between them.
-        let usual = usual_range(signal, edge(i)..len.min(edge(i + 1) + NEIGHBOURS))?;
-        parts.push((edge(i)..edge(i + 1), usual));
-    }
+        let [low, high] = usual_range(&keys[edge(i)..len.min(edge(i + 1) + NEIGHBOURS)])?;
+        Ok((edge(i)..edge(i + 1), signal.size_of(low)..=signal.size_of(high)))
+    };
+    let parts = ledger.map((0..count).collect(), len / VALUES_PER_LINK, 0, part)?;
     let widths = parts.iter().map(|(_, usual)| usual.end() - usual.start());
     let range = widths.fold(0.0, f64::max);
     // In a series that is all but constant, whatever stands out is all there is to see.
@@ -124,22 +125,24 @@ fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
     }
 
     let far = WILD_RANGES * range;
-    let sudden = match large_step(signal)? {
+    let sudden = match large_step(sizes)? {
         // In a series that seldom moves, such as a count of rare events, every move is sudden.
         0.0 => f64::INFINITY,
         step => (JUMP_RANGES * range).max(JUMP_STEPS * step),
     };
     let mut spikes = Vec::new();
     for (part, usual) in parts {
-        for at in part.filter(|&at| !usual.contains(&signal.size(at))) {
-            let around = at.saturating_sub(NEIGHBOURS)..len.min(at + NEIGHBOURS + 1);
-            let neighbours = median(around.map(|at| signal.size(at))).expect("it has itself");
-            let distance = (signal.size(at) - neighbours).abs();
+        for at in part.filter(|&at| !usual.contains(&sizes[at])) {
+            let mut around = [0.0; 2 * NEIGHBOURS + 1];
+            let near = &sizes[at.saturating_sub(NEIGHBOURS)..len.min(at + NEIGHBOURS + 1)];
+            around[..near.len()].copy_from_slice(near);
+            let neighbours = median_in(&mut around[..near.len()]).expect("it has itself");
+            let distance = (sizes[at] - neighbours).abs();
             if distance > sudden.min(far / 2.0) {
                 memory::reserve(&mut spikes, 1)?;
-                let is_wild = distance > far || jump(signal, at) > sudden;
-                let bound = signal.size(at).min(*usual.end()).max(*usual.start());
-                spikes.push(Spike { at, upward: signal.size(at) > neighbours, is_wild, bound });
+                let is_wild = distance > far || jump(sizes, at) > sudden;
+                let bound = sizes[at].min(*usual.end()).max(*usual.start());
+                spikes.push(Spike { at, upward: sizes[at] > neighbours, is_wild, bound });
             }
         }
     }
@@ -147,34 +150,33 @@ fn spikes(signal: &Signal) -> Result<Vec<Spike>> {
 }
 
 /// How far a value stands above both of the values beside it, or below both. 0 at an end.
-fn jump(signal: &Signal, at: usize) -> f64 {
-    if at == 0 || at + 1 == signal.word.len() {
+fn jump(sizes: &[f64], at: usize) -> f64 {
+    if at == 0 || at + 1 == sizes.len() {
         return 0.0;
     }
-    let [left, right] = [at - 1, at + 1].map(|beside| signal.size(at) - signal.size(beside));
+    let [left, right] = [at - 1, at + 1].map(|beside| sizes[at] - sizes[beside]);
     left.min(right).max(-left.max(right))
 }
 
 /// The size of a large step from one value to the next.
-fn large_step(signal: &Signal) -> Result<f64> {
-    let count = signal.word.len() - 1;
+fn large_step(sizes: &[f64]) -> Result<f64> {
+    let count = sizes.len() - 1;
     let mut steps = memory::with_capacity(count)?;
-    steps.extend((0..count).map(|at| (signal.size(at + 1) - signal.size(at)).abs()));
-    Ok(*steps.select_nth_unstable_by(count - 1 - count / STEP_TAIL, f64::total_cmp).1)
+    // Floats without a sign are in the order of their bits.
+    steps.extend(sizes.windows(2).map(|two| (two[1] - two[0]).abs().to_bits()));
+    Ok(f64::from_bits(*steps.select_nth_unstable(count - 1 - count / STEP_TAIL).1))
 }
 
 /// The range of all but the isolated values of a part. The running median of five keeps any spike
 /// that is three values wide, and the values themselves keep cycles too short for that median.
-fn usual_range(signal: &Signal, part: Range<usize>) -> Result<RangeInclusive<f64>> {
-    let len = part.len();
-    let mut keys = memory::with_capacity(len)?;
-    keys.extend(part.map(|at| signal.word.key(at)));
-    let mut medians = memory::with_capacity(len)?;
-    medians.extend(keys.windows(5).map(median_of_five));
-
-    let [low, high] = trimmed_range(&mut keys, (len / VALUE_TAIL).max(1));
-    let [median_low, median_high] = trimmed_range(&mut medians, len / MEDIAN_TAIL);
-    Ok(signal.size_of(low.min(median_low))..=signal.size_of(high.max(median_high)))
+fn usual_range(keys: &[i64]) -> Result<[i64; 2]> {
+    let mut buffer = memory::with_capacity(keys.len())?;
+    buffer.extend(keys);
+    let [low, high] = trimmed_range(&mut buffer, (keys.len() / VALUE_TAIL).max(1));
+    buffer.clear();
+    buffer.extend(keys.windows(5).map(median_of_five));
+    let [median_low, median_high] = trimmed_range(&mut buffer, keys.len() / MEDIAN_TAIL);
+    Ok([low.min(median_low), high.max(median_high)])
 }
 
 /// Of two pairs, the least and the greatest value cannot be the median. Three values remain.

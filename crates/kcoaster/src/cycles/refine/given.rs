@@ -57,8 +57,7 @@ pub(crate) fn read(
         zigzags.push((Zigzag::from_turns(trace, turns, budget)?, Source::EveryTurn));
     }
 
-    let sizes = trace.sizes();
-    let plain = clear_swings(sizes.len(), |at| sizes[at]).filter(|clear| clear.is_plain);
+    let plain = clear_swings(trace.sizes()).filter(|clear| clear.is_plain);
     let view = View::of_values(trace);
     let mut best: Option<(f64, Reading)> = None;
     for (mut zigzag, source) in zigzags {

@@ -21,7 +21,7 @@ const MOST_VALUES: usize = 1 << 19;
 /// A k is settled by the levels if it suits this share of the swings.
 const NEARLY_ALL: f64 = 0.9;
 /// A search costs more the greater its k, so a k above this stays near the least that suits.
-const DEAR_K: usize = 64;
+pub(crate) const DEAR_K: usize = 64;
 
 /// A search is tried on this many swings from the middle of the longest episode,
 const SAMPLE_SWINGS: usize = 48;
@@ -128,7 +128,7 @@ fn search(settings: &Settings, trace: &Trace, zigzag: &Zigzag, first: usize) -> 
     let swings = SAMPLE_SWINGS.min(zigzag.points.len() - 1);
     let sample: &[Point] = &zigzag.points[(zigzag.points.len() - 1 - swings) / 2..][..=swings];
     let word = trace.word(sample[0].at..sample[swings].at + 1);
-    let quiet = settings.without_progress();
+    let quiet = settings.side_by_side();
     // The best k lies strictly between these.
     let (mut low, mut high) = (2, None);
     let (mut k, mut best) = (first, (f64::INFINITY, first));

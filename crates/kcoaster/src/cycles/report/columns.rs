@@ -181,7 +181,8 @@ pub struct Summary {
     amplitude: Option<f64>,
     flagged: usize,
     score: Option<f64>,
-    cautions: String,
+    /// Their names, with a space between each two.
+    pub cautions: String,
     /// Why there are no cycles.
     pub reason: Option<String>,
 }

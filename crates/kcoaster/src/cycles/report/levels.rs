@@ -46,11 +46,12 @@ impl Levels {
         }
         let [mean, middle] = [mean, middle].map(|sum| sum / (duration * per_tick));
         let threshold = middle + (self.reach(middle, 1.0) - self.reach(middle, -1.0)) / 2.0;
-        let time_above =
-            |level: f64| self.held.iter().filter(|it| it.0 > level).map(|it| it.1).sum();
-        let duty = share(time_above(threshold), time_above(f64::NEG_INFINITY));
-        // An empty sum is -0.
-        (Some(mean).filter(|mean| !mean.is_nan()), duty.abs())
+        let (mut above, mut whole) = (0.0, 0.0);
+        for &(height, time) in &self.held {
+            above += if height > threshold { time } else { 0.0 };
+            whole += time;
+        }
+        (Some(mean).filter(|mean| !mean.is_nan()), share(above, whole))
     }
 
     /// How far the level on the side with this sign lies from the mean height.

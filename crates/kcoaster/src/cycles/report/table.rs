@@ -194,7 +194,7 @@ impl Table<'_> {
         episode: usize,
         gaps: &Gaps,
     ) -> Extreme {
-        let Point { kind, at, turn, .. } = points[i];
+        let Point { kind, at, .. } = points[i];
         let index = self.places.row(at);
         let before = i.checked_sub(2).map(|before| self.places.row(points[before].at));
         let fine = self.places.locate(fine);
@@ -203,7 +203,7 @@ impl Table<'_> {
             index,
             position: self.places.in_word(at),
             value: self.places.value(at),
-            turn_index: self.places.row(turn.unwrap_or(at)),
+            turn_index: index,
             provisional: i == 0 || i + 1 == points.len() || gaps.is_at_edge(at),
             episode,
             interval: before.map(|before| index - before),

@@ -9,6 +9,8 @@
 
 use std::ops::Range;
 
+use fearless_simd::{Level, Simd, SimdBase, dispatch, f64x8};
+
 use crate::cycles::math::share;
 use crate::cycles::prepare::pyramid::View;
 use crate::error::Result;
@@ -27,12 +29,18 @@ const WINDOW: usize = 96;
 const LONGEST_PERIOD: usize = 16;
 /// The mean of this many values to each side is first taken from each value.
 const LEVEL_REACH: usize = 4;
+/// So a test has this many such swings, and reads this many values.
+const SWINGS: usize = WINDOW + LONGEST_PERIOD;
+const TESTED: usize = SWINGS + 2 * LEVEL_REACH;
 /// What is left repeats if it has this correlation with itself one period later,
 const LEAST_CORRELATION: f64 = 0.5;
 /// and this share of the variance. A faint hum on a tall wave has less.
 const LEAST_VARIANCE: f64 = 0.01;
 /// The search covers this many values on each side of a window that needs one.
 const MARGIN: usize = 2 * WINDOW;
+
+/// The values that are added up side by side.
+const LANES: usize = 8;
 
 /// Cycles that are faster by more than this factor are news.
 const FASTER: f64 = 1.6;
@@ -55,7 +63,7 @@ impl Found {
 
     /// Whether a view can add nothing: sure cycles that are long in it span all but the ends of the
     /// trace, and nothing faster repeats.
-    pub fn explains(&self, view: &View) -> bool {
+    pub fn explains(&self, level: Level, view: &View) -> bool {
         let is_sure = |period: &f32| period.is_finite();
         let (Some(first), Some(last)) =
             (self.0.iter().position(is_sure), self.0.iter().rposition(is_sure))
@@ -69,7 +77,7 @@ impl Found {
         is_end(first, self.0[first])
             && is_end(self.0.len() - 1 - last, self.0[last])
             && self.0[first..=last].iter().all(is_long)
-            && Signs::new(view, None).0.is_empty()
+            && Signs::new(level, view, None).0.is_empty()
     }
 
     fn has(&self, positions: Range<usize>, period: f64) -> bool {
@@ -90,7 +98,7 @@ pub(crate) struct Signs(Vec<(Range<usize>, f64)>);
 
 impl Signs {
     /// `sampled` is the least period of the cycles in the samples, if they have any.
-    pub fn new(view: &View, sampled: Option<f64>) -> Signs {
+    pub fn new(level: Level, view: &View, sampled: Option<f64>) -> Signs {
         let len = view.values.len();
         let faint = LEAST_VARIANCE * variance(&view.values);
         // What is faint beside the whole view is no news where any cycles are found.
@@ -99,8 +107,9 @@ impl Signs {
             false => f64::from(f32::MAX),
         };
         let sign = |start: usize| {
-            let window = view.values.get(start..start + WINDOW + LONGEST_PERIOD + 2 * LEVEL_REACH);
-            let own = window.and_then(repetition).map(news);
+            let window = view.values[start..].first_chunk();
+            let own =
+                window.and_then(|it| dispatch!(level, simd => repetition(simd, it))).map(news);
             let least = own.into_iter().chain(sampled).reduce(f64::min)?;
             Some((start..len.min(start + WINDOW), least))
         };
@@ -127,27 +136,52 @@ impl Signs {
 
 /// The period and the variance of the swings of a window, if they repeat. It has the values around
 /// it that the test needs.
-fn repetition(window: &[f64]) -> Option<(usize, f64)> {
+#[inline(always)]
+fn repetition<S: Simd>(simd: S, window: &[f64; TESTED]) -> Option<(usize, f64)> {
     const LEVEL_VALUES: usize = 2 * LEVEL_REACH + 1;
-    let swings: [f64; WINDOW + LONGEST_PERIOD] = std::array::from_fn(|i| {
-        let level = window[i..i + LEVEL_VALUES].iter().sum::<f64>() / LEVEL_VALUES as f64;
-        window[i + LEVEL_REACH] - level
-    });
-    // `products[lag]` sums each swing times the one `lag + 1` after it.
-    let mut products = [0.0; LONGEST_PERIOD];
-    for (i, swing) in swings[..WINDOW].iter().enumerate() {
-        for (product, later) in products.iter_mut().zip(&swings[i + 1..]) {
-            *product += swing * later;
+    let zero = f64x8::splat(simd, 0.0);
+    let mut swings = [0.0; SWINGS];
+    for first in (0..SWINGS).step_by(LANES) {
+        let mut sum = zero;
+        for at in first..first + LEVEL_VALUES {
+            sum += f64x8::from_slice(simd, &window[at..][..LANES]);
         }
+        let values = f64x8::from_slice(simd, &window[first + LEVEL_REACH..][..LANES]);
+        (values - sum / LEVEL_VALUES as f64).store_slice(&mut swings[first..][..LANES]);
     }
     let power = variance(&swings);
-    let correlations = products.iter().map(|product| share(product / WINDOW as f64, power));
+    if power <= LEAST_VARIANCE * variance(window) {
+        return None;
+    }
+    // Lane `lag` sums each swing times the one `lag + 1` after it.
+    let mut products = [zero; LONGEST_PERIOD / LANES];
+    for i in 0..WINDOW {
+        for (part, products) in products.iter_mut().enumerate() {
+            *products +=
+                f64x8::from_slice(simd, &swings[i + 1 + part * LANES..][..LANES]) * swings[i];
+        }
+    }
+    let products = products.map(|it| it.to_array());
+    let correlations = products.as_flattened().iter().map(|it| share(it / WINDOW as f64, power));
     let mut after_a_swing = (1..).zip(correlations).skip_while(|it| it.1 >= 0.0);
-    let (period, _) = after_a_swing.find(|it| it.1 > LEAST_CORRELATION)?;
-    (power > LEAST_VARIANCE * variance(window)).then_some((period, power))
+    after_a_swing.find(|it| it.1 > LEAST_CORRELATION).map(|(period, _)| (period, power))
 }
 
+#[inline(always)]
 fn variance(values: &[f64]) -> f64 {
-    let mean = values.iter().sum::<f64>() / values.len() as f64;
-    values.iter().map(|value| (value - mean) * (value - mean)).sum::<f64>() / values.len() as f64
+    let middle = mean(values, |value| value);
+    mean(values, |value| (value - middle) * (value - middle))
+}
+
+/// The mean of a term for each value, added up in a fixed order that suits vector registers.
+#[inline(always)]
+fn mean(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let (chunks, rest) = values.as_chunks::<LANES>();
+    let mut sums = [0.0; LANES];
+    for chunk in chunks {
+        for lane in 0..LANES {
+            sums[lane] += term(chunk[lane]);
+        }
+    }
+    sums.into_iter().chain(rest.iter().map(|&value| term(value))).sum::<f64>() / values.len() as f64
 }

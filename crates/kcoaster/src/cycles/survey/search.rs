@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::ops::RangeInclusive;
 
 use super::scout::{Found, SHORT_VIEW, Signs, samples};
-use crate::cycles::ledger::Ledger;
+use crate::cycles::ledger::{Ledger, VALUES_PER_LINK};
 use crate::cycles::model::judged::{Judged, strength};
 use crate::cycles::model::network::{Network, Verdict};
 use crate::cycles::prepare::places::Places;
@@ -23,9 +23,6 @@ use crate::settings::Settings;
 const BYTES_PER_LINK: usize = size_of::<Crest>() + size_of::<Verdict>();
 /// and besides while that goes on.
 const BYTES_TO_JUDGE: usize = 48;
-
-/// To go through this many values of a view takes about as long as to judge a link.
-const VALUES_PER_LINK: usize = 8;
 
 /// A sample has cycles if the main rhythm is expected to account for this share of it.
 const SAMPLE_SHARE: f64 = 0.4;
@@ -54,10 +51,7 @@ pub(crate) struct Proposer<'a> {
 
 impl<'a> Proposer<'a> {
     pub fn new(settings: &Settings, places: &'a Places, trace: &'a Trace) -> Proposer<'a> {
-        let mut settings = settings.without_progress();
-        // Views are searched side by side, so each search has one thread.
-        settings.budget.threads = 1;
-        Proposer { settings, places, trace, seen: HashSet::new() }
+        Proposer { settings: settings.side_by_side(), places, trace, seen: HashSet::new() }
     }
 
     /// The proposals of some views, each with the block of its view, but for those given before.
@@ -168,13 +162,14 @@ impl<'a> Survey<'a> {
             views.iter().for_each(&mut report);
             self.search(views)?;
         }
+        let level = settings.tuning.level();
         let (fine, long): (Vec<View>, Vec<View>) =
             doubted.into_iter().partition(|view| view.values.len() <= SHORT_VIEW);
         // A fine view places the same peaks better, so its proposals are judged again.
         let seen = std::mem::take(&mut self.proposer.seen);
         for view in fine {
             report(&view);
-            if !self.found.explains(&view) {
+            if !self.found.explains(level, &view) {
                 self.search(&[view])?;
             }
         }
@@ -182,7 +177,7 @@ impl<'a> Survey<'a> {
         let values = long.iter().map(|view| view.values.len()).sum::<usize>();
         let signs =
             self.ledger.map(long.iter().collect(), values / VALUES_PER_LINK, 0, |view| {
-                Ok(Signs::new(view, self.sampled_period(view)?))
+                Ok(Signs::new(level, view, self.sampled_period(view)?))
             })?;
         for (view, signs) in long.iter().zip(signs).rev() {
             report(view);
@@ -210,11 +205,10 @@ impl<'a> Survey<'a> {
         self.ledger.hold(links, BYTES_PER_LINK)?;
         self.ledger.spare(most, BYTES_TO_JUDGE)?;
         let Proposer { settings, trace, .. } = &self.proposer;
+        let (proposals, blocks): (Vec<_>, Vec<_>) = proposals.into_iter().unzip();
         let all =
-            self.ledger.map(proposals, links, most * BYTES_TO_JUDGE, |(proposal, block)| {
-                Ok((Judged::new(settings, self.network, trace, proposal)?, block))
-            })?;
-        for (judged, block) in all {
+            Judged::all(settings.tuning.level(), self.network, trace, proposals, self.ledger)?;
+        for (judged, block) in all.into_iter().zip(blocks) {
             note_sure(&mut self.found, &judged, block);
             self.all.push(judged);
         }
@@ -223,7 +217,7 @@ impl<'a> Survey<'a> {
 
     fn add_clear_swings(&mut self) -> Result<()> {
         let (trace, sizes) = (self.trace, self.trace.sizes());
-        let Some(mut clear) = clear_swings(sizes.len(), |at| sizes[at]) else {
+        let Some(mut clear) = clear_swings(sizes) else {
             return Ok(());
         };
         let humps = Humps::around(sizes, std::mem::take(&mut clear.peaks));
