@@ -101,8 +101,31 @@ fn a_ripple_that_showed_first_gives_way_to_the_main_rhythm() {
 }
 
 #[test]
+fn hum_before_the_first_beats_is_held_back() {
+    let series = noisy(20, 300, 0.001, |x| bump(x, 0.05, 0.01) + 0.02 * wave(50.0 * x));
+    assert_eq!(peaks_of(stream(), &series).len(), 20);
+}
+
+#[test]
+fn small_cycles_on_a_long_rise_are_told_as_they_come() {
+    let all = told(stream(), &noisy(150, 20, 0.05, |x| wave(x) + 0.3 * x), || 1);
+    assert!(all.len().abs_diff(150) <= 1, "{}", all.len());
+    assert!(all[10..].iter().all(|(peak, rows)| rows - peak.index <= 40));
+}
+
+#[test]
+fn a_slow_rhythm_is_seen_and_followed() {
+    const PERIOD: usize = 50_000;
+    let peaks = peaks_of(stream(), &noisy(9, PERIOD, 0.1, wave));
+    assert_eq!(Vec::from_iter(peaks.iter().map(|it| it.index / PERIOD)), Vec::from_iter(0..9));
+}
+
+#[test]
 fn noise_gives_few_peaks() {
-    assert!(peaks_of(stream(), &noisy(1, 40_000, 1.0, |_| 0.0)).len() <= 5);
+    let noise = noisy(1, 40_000, 1.0, |_| 0.0);
+    assert!(peaks_of(stream(), &noise).len() <= 5);
+    let false_starts = noise.chunks(200).filter(|it| !peaks_of(stream(), it).is_empty());
+    assert!(false_starts.count() <= 3);
 }
 
 #[test]

@@ -64,6 +64,12 @@ impl Rhythm {
         })
     }
 
+    /// Whether it is a plain wave, or its links are likelier than not cycles of the main rhythm.
+    pub fn seems_main(&self) -> bool {
+        let chances = self.bouts.iter().flat_map(|bout| &bout.verdicts).map(Verdict::main_chance);
+        self.origin == Origin::Plain || mean_of(chances).is_some_and(|mean| mean >= 0.5)
+    }
+
     pub fn span(&self) -> usize {
         self.bouts.iter().map(Bout::span).sum()
     }

@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::CycleStream;
 use crate::cycles::decode::decision::{Decision, Decoder};
+use crate::cycles::decode::rhythm::Rhythm;
 use crate::cycles::decode::viterbi::OTHER_RHYTHM;
 use crate::cycles::fitted::FITTED;
 use crate::cycles::math::{differ, median};
@@ -15,10 +16,12 @@ use crate::series::rows::Rows;
 
 /// The period and the height of a rhythm are the medians of this many of its latest cycles.
 const LATEST_CYCLES: usize = 7;
+/// A rhythm that is this many times as slow as another is no mere pairing of its cycles.
+const FAR_SLOWER: f64 = 3.0;
 
 /// The rhythm to look for. Periods are in rows.
 pub(super) enum Aim {
-    /// The main one. A faster one replaces that with the `present` period only if it clearly wins.
+    /// The main one, where that with the `present` period is being followed.
     Main { present: Option<f64> },
     /// That which had this period a moment ago.
     Around(f64),
@@ -33,6 +36,8 @@ pub(super) struct Sighting {
     pub period: f64,
     pub height: f64,
     pub score: f64,
+    /// Whether its cycles are likelier than not those of the main rhythm.
+    pub is_main: bool,
 }
 
 impl CycleStream {
@@ -56,14 +61,7 @@ impl CycleStream {
         let survey = &search.survey(&FITTED, &places, suited.clone())?;
         let decoder = Decoder { params: &FITTED.params, survey };
         let rhythm = match aim {
-            Aim::Main { present } => {
-                let Decision { chosen, rival, .. } = decoder.decide()?;
-                let is_present =
-                    |period| present.is_some_and(|it| !differ(positions(it), period, OTHER_RHYTHM));
-                chosen.filter(|it| {
-                    !rival.is_some_and(|rival| is_present(rival.period) && rival.period > it.period)
-                })
-            }
+            Aim::Main { present } => main_of(decoder.decide()?, present.map(positions)),
             Aim::Around(period) => decoder.around(positions(period))?,
             Aim::Within(_) => decoder.asked(&suited.expect("it has bounds"))?,
         };
@@ -81,7 +79,26 @@ impl CycleStream {
         let intervals = peaks.iter().rev().filter_map(|peak| peak.interval).take(LATEST_CYCLES);
         let period = median(intervals.map(|rows| rows as f64));
         let height = median(table.cycles.iter().rev().take(LATEST_CYCLES).map(|it| it.amplitude));
-        let score = extremes.score;
-        Ok(period.zip(height).map(|(period, height)| Sighting { peaks, period, height, score }))
+        let (score, is_main) = (extremes.score, rhythm.is_some_and(|it| it.seems_main()));
+        Ok(period.zip(height).map(|(period, height)| Sighting {
+            peaks,
+            period,
+            height,
+            score,
+            is_main,
+        }))
+    }
+}
+
+/// The rhythm to turn to after a review. A close call goes to a slower rhythm if that is the
+/// `present` one, or is far slower: it has had fewer cycles in which to prove itself.
+fn main_of(Decision { chosen, rival, .. }: Decision, present: Option<f64>) -> Option<Rhythm> {
+    let chosen = chosen?;
+    match rival.filter(|rival| rival.period > chosen.period) {
+        Some(rival) if rival.score > 0.0 && rival.period > FAR_SLOWER * chosen.period => {
+            Some(rival)
+        }
+        Some(rival) if present.is_some_and(|it| !differ(it, rival.period, OTHER_RHYTHM)) => None,
+        _ => Some(chosen),
     }
 }

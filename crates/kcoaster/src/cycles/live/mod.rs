@@ -18,7 +18,7 @@ use std::ops::RangeInclusive;
 use self::look::{Aim, Sighting};
 use super::decode::bout::LONGEST_WAIT;
 use super::hints::{MinAmplitude, Period};
-use super::math::{greatest, log2};
+use super::math::log2;
 use super::report::answer::Extreme;
 use super::signal::Signal;
 use crate::error::{Error, Result};
@@ -39,8 +39,8 @@ const RESTING_WINDOWS: [usize; 4] = [1 << 9, 1 << 12, 1 << 15, CycleStream::LONG
 /// While cycles go on, a review has this many periods, and at least so many rows.
 const REVIEWED: f64 = 128.0;
 const LEAST_REVIEWED: usize = 1 << 14;
-/// The first review comes after this many rows.
-const FIRST_REVIEW: usize = 12;
+/// The first review comes after this many rows. Fewer of noise are too often a plain wave.
+const FIRST_REVIEW: usize = 32;
 
 /// The score that starts an episode. Noise gets a new chance with each look, so the score that it
 /// needs rises with the length of the rest, up to the second.
@@ -51,9 +51,13 @@ const ONGOING_SCORE: f64 = -2.0;
 const HINT_SCORE: f64 = 3.0;
 /// Cycles with less than this share of the height of the last are flicker in a rest.
 const FLICKER: f64 = 0.1;
-/// A feed is young for so many periods of a rhythm that has fewer rows than this.
-const YOUNG: f64 = 512.0;
+/// A ripple repeats long before the beats do. So cycles that may be one are held back until the
+/// feed has lasted this many of their periods, or ends.
+const PATIENCE: f64 = 512.0;
+/// Cycles with fewer rows than this may be hum, however sure the judge is.
 const HUM_PERIOD: f64 = 32.0;
+/// No pace quickens by this factor from one look to the next. Such cycles are another rhythm.
+const MOST_QUICKENING: f64 = 2.0;
 /// A rhythm that starts in a rest is reviewed in the whole window after this many periods.
 const CONFIRMED_AFTER: f64 = 4.0;
 
@@ -269,7 +273,9 @@ impl CycleStream {
         }
         for window in RESTING_WINDOWS {
             let is_due = rows > window && rows.is_multiple_of(window / 4) && rows > self.rested_at;
-            if is_due && self.is_resting() && self.options.period.is_none() {
+            // A window that is too short to show the last rhythm would find only a ripple on it.
+            let is_fair = self.followed().is_none_or(|period| window as f64 >= FOLLOWED * period);
+            if is_due && is_fair && self.is_resting() && self.options.period.is_none() {
                 self.review(window, Moment::Running)?;
                 if let Some((period, _)) = self.rhythm.filter(|_| !self.is_resting()) {
                     self.review_at = self.review_at.min(rows + (CONFIRMED_AFTER * period) as usize);
@@ -290,14 +296,21 @@ impl CycleStream {
             Some(asked) => (self.window(), Aim::Around(period.clamp(*asked.start(), *asked.end()))),
             None => ((FOLLOWED * period) as usize, Aim::Around(period)),
         };
-        Ok(self.look(window, aim)?.is_some_and(|seen| self.tell(seen, window, moment)))
+        let is_same = |seen: &Sighting| {
+            self.options.period.is_some() || MOST_QUICKENING * seen.period >= period
+        };
+        let seen = self.look(window, aim)?.filter(is_same);
+        Ok(seen.is_some_and(|seen| self.tell(seen, window, moment)))
     }
 
     fn review(&mut self, window: usize, moment: Moment) -> Result<()> {
         let present = self.followed().filter(|_| !self.is_resting());
-        if let Some(seen) = self.look(window, Aim::Main { present })?
-            && self.tell(seen, window, moment)
-        {
+        let Some(seen) = self.look(window, Aim::Main { present })? else { return Ok(()) };
+        if !seen.is_main && self.is_patient(seen.period, moment) {
+            // If they were being followed, that ends. A slower rhythm goes on.
+            self.rhythm =
+                self.rhythm.filter(|&(period, _)| period >= MOST_QUICKENING * seen.period);
+        } else if self.tell(seen, window, moment) {
             self.follow_at = self.follow_at.min(self.next_follow());
         }
         Ok(())
@@ -305,7 +318,7 @@ impl CycleStream {
 
     /// Takes the new peaks of a look that are settled, if there is evidence for them.
     fn tell(&mut self, seen: Sighting, window: usize, moment: Moment) -> bool {
-        let Sighting { peaks, period, height, score } = seen;
+        let Sighting { peaks, period, height, score, .. } = seen;
         // A peak may move a little from one look to the next.
         let distance = |peak: &Extreme| self.last.map(|last| peak.index.abs_diff(last.index));
         let nearest = peaks.iter().enumerate().min_by_key(|it| distance(it.1));
@@ -325,7 +338,8 @@ impl CycleStream {
             (STARTING_SCORE.start() + looks / 2.0).min(*STARTING_SCORE.end()) - hint
         };
         if score < least
-            || self.is_flicker(period, height, window)
+            || self.is_flicker(height, window)
+            || self.is_hum(period, height, moment)
             || (new.is_empty() && again.is_none())
         {
             return false;
@@ -349,18 +363,24 @@ impl CycleStream {
         true
     }
 
-    /// Whether cycles are far lower than the last ones, which `window` no longer has. In a young feed,
-    /// hum repeats long before the beats do, so there they are held against all that has come.
-    fn is_flicker(&self, period: f64, height: f64, window: usize) -> bool {
-        if self.options.period.is_none()
-            && (self.rows as f64) < YOUNG * period
-            && period < HUM_PERIOD
-        {
-            let values = || self.latest.iter().copied().filter(|value| value.is_finite());
-            return height < FLICKER * (greatest(values()) + greatest(values().map(|it| -it)));
-        }
+    /// Whether cycles are far lower than the last ones, which `window` no longer has.
+    fn is_flicker(&self, height: f64, window: usize) -> bool {
         self.rhythm.is_some_and(|(_, last)| height < FLICKER * last)
             && (window..Self::LONGEST_WINDOW).contains(&(self.rest() + window / 2))
+    }
+
+    /// Whether cycles are fast, and far lower than a swing that has yet to repeat.
+    fn is_hum(&self, period: f64, height: f64, moment: Moment) -> bool {
+        period < HUM_PERIOD
+            && self.is_patient(period, moment)
+            && height < FLICKER * tallest_swing(&self.latest)
+    }
+
+    /// Whether cycles of this period may still be held back.
+    fn is_patient(&self, period: f64, moment: Moment) -> bool {
+        self.options.period.is_none()
+            && moment == Moment::Running
+            && (self.rows as f64) < PATIENCE * period
     }
 
     /// Whether a peak is in the episode of the last one told.
@@ -368,4 +388,22 @@ impl CycleStream {
         let is_near = |last: Extreme| (peak.index - last.index) as f64 <= LONGEST_WAIT * period;
         peak.interval.is_some() && self.last.is_some_and(is_near)
     }
+}
+
+/// About the greatest height by which some values rise and fall again, or fall and rise again. A trend or
+/// a step has none.
+fn tallest_swing(values: &[f64]) -> f64 {
+    let towards = |sign: f64| {
+        // The top is the value that has risen most, with that rise.
+        let (mut low, mut top, mut swing) = (f64::MAX, (f64::MIN, 0.0), 0.0_f64);
+        for value in values.iter().filter(|value| value.is_finite()).map(|value| sign * value) {
+            low = low.min(value);
+            if value - low > top.1 {
+                top = (value, value - low);
+            }
+            swing = swing.max(f64::min(top.1, top.0 - value));
+        }
+        swing
+    };
+    towards(1.0).max(towards(-1.0))
 }
