@@ -455,7 +455,7 @@ def test_the_page_of_a_short_stretch_has_the_same_cycles(tab, tmp_path):
         on_view = [row[1] for row in table(tab, "#table tbody tr:not(.away)")]
         assert 0 < len(on_view) < 5
         part = command(*offered(tab, "#part")[:-2])
-        assert part["n"] < rows / 5
+        assert part["n"] < rows / 3
         inner = part["peaks"][2:-2]
         found = [one["index"] for one in inner]
         assert found == list(peaks[(found[0] <= peaks) & (peaks <= found[-1])])

@@ -96,13 +96,16 @@ fn memory() {
 
 fn noise() {
     const ROWS: usize = 864_000;
-    sections::header("A day of noise at 10 Hz | False peaks");
+    const DAYS: u64 = 10;
+    sections::header("Noise at 10 Hz | False peaks in each day");
     for (name, memory) in [("White", 0.0), ("Red, 0.9", 0.9), ("A random walk", 1.0)] {
-        let (rng, mut last) = (&mut Rng::with_seed(1), 0.0);
-        let step = |_| {
-            last = memory * last + normal(rng);
-            last
+        let day = |seed| {
+            let (rng, mut last) = (&mut Rng::with_seed(seed), 0.0);
+            count(ROWS, |_| {
+                last = memory * last + normal(rng);
+                last
+            })
         };
-        println!("| {name} | {} |", count(ROWS, step));
+        println!("| {name} | {:?} |", Vec::from_iter((1..=DAYS).map(day)));
     }
 }

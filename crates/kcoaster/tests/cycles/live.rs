@@ -98,6 +98,11 @@ fn a_ripple_that_showed_first_gives_way_to_the_main_rhythm() {
     let series = noisy(40, 400, 0.01, |x| wave(x) + 0.1 * wave(50.0 * x));
     let late = peaks_of(stream(), &series).into_iter().filter(|peak| peak.index >= 8000);
     assert_eq!(late.count(), 20);
+
+    // Sharp spikes are told for long, and beyond the last peak of the wave that joins them.
+    let both = |x: f64| wave((x - 8.0).max(0.0)) + bump(6.3 * x, 0.5, 0.08) / 2.0;
+    let peaks = peaks_of(stream(), &noisy(50, 120, 0.01, both));
+    assert_eq!(peaks.iter().filter(|peak| peak.index >= 20 * 120).count(), 30);
 }
 
 #[test]
@@ -115,9 +120,9 @@ fn small_cycles_on_a_long_rise_are_told_as_they_come() {
 
 #[test]
 fn a_slow_rhythm_is_seen_and_followed() {
-    const PERIOD: usize = 50_000;
-    let peaks = peaks_of(stream(), &noisy(9, PERIOD, 0.1, wave));
-    assert_eq!(Vec::from_iter(peaks.iter().map(|it| it.index / PERIOD)), Vec::from_iter(0..9));
+    const PERIOD: usize = CycleStream::LONGEST_WINDOW / 3;
+    let peaks = peaks_of(stream(), &noisy(6, PERIOD, 0.1, wave));
+    assert_eq!(Vec::from_iter(peaks.iter().map(|it| it.index / PERIOD)), Vec::from_iter(0..6));
 }
 
 #[test]

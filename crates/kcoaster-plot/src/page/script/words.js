@@ -64,7 +64,7 @@ function aboutPoint(point) {
 
 // ---- Commands
 
-const CONTEXT_CYCLES = 12; // that the page of a stretch has to each side, by which its cycles are judged
+const CONTEXT_CYCLES = 32; // that the page of a stretch has to each side, by which its cycles are judged
 const MOST_CONTEXT = 500_000; // rows to each side, so that such a page still holds every row
 
 // What follows `-k` in the command of a view: its k, its period and its least amplitude.

@@ -111,7 +111,7 @@ pub struct CycleStream {
 
 impl CycleStream {
     /// The most rows that are searched at once, unless a period asks for more. So without one, the
-    /// longest period that can be seen is about a fifth of this.
+    /// longest period that can be seen is about a third of this.
     pub const LONGEST_WINDOW: usize = 1 << 18;
 
     pub(crate) fn new(settings: &Settings) -> CycleStream {
@@ -330,6 +330,10 @@ impl CycleStream {
         };
         let new: Vec<Extreme> = peaks.iter().enumerate().filter(is_new).map(|it| *it.1).collect();
 
+        // The peaks of a ripple may have been told beyond the last of a rhythm that still goes on.
+        let is_recent = |peak: &Extreme| (self.rows - peak.index) as f64 <= LONGEST_WAIT * period;
+        let is_past = new.is_empty() && again.is_none() && !peaks.last().is_some_and(is_recent);
+
         let hint = if self.options.period.is_some() { HINT_SCORE } else { 0.0 };
         let least = if new.first().is_none_or(|first| self.follows_last(first, period)) {
             ONGOING_SCORE
@@ -340,7 +344,7 @@ impl CycleStream {
         if score < least
             || self.is_flicker(height, window)
             || self.is_hum(period, height, moment)
-            || (new.is_empty() && again.is_none())
+            || is_past
         {
             return false;
         }
