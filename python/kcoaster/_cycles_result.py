@@ -331,6 +331,7 @@ class Cycles(Result):
         self,
         path: _page.Destination = None,
         *,
+        zoom: tuple[SupportsIndex, SupportsIndex] | None = None,
         threads: SupportsIndex | None = None,
         max_memory: SupportsIndex | None = None,
         max_work: SupportsIndex | None = None,
@@ -341,6 +342,9 @@ class Cycles(Result):
         ----------
         path : str or path, optional
             A file to save it in.
+        zoom : (int, int), optional
+            The first and the last row at which it opens, counted in the order of time. They keep
+            their detail however long the series is.
         threads, max_memory, max_work
             As for `longest`, for the search at each k. The slider leaves out a k beyond a limit.
 
@@ -349,7 +353,7 @@ class Cycles(Result):
         str
         """
         k = "auto" if self._is_auto or self.k is None else self.k
-        plan = _page.Plan(self._series, self.strict, self._hints)
+        plan = _page.Plan(self._series, self.strict, self._hints, zoom=zoom)
         return plan.write(path, k, (threads, max_memory, max_work))
 
     def __repr__(self) -> str:

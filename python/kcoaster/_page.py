@@ -2,6 +2,7 @@
 
 import functools
 import json
+import sys
 import os
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -38,10 +39,12 @@ class Plan:
         *,
         remark: str = "",
         stretches: Sequence[Sequence[int]] = (),
+        zoom: Any = None,
     ) -> None:
         word = series.word
         self.series, self.strict, self.hints = series, strict, hints
         self.remark, self.stretches = remark, list(stretches)
+        self.zoom = None if zoom is None else _first_and_last(zoom)
         self.title = "The series" if word.name is None else _draw.printable(word.name)
         self.order, self.label = series.order, _labeller(word)
         heights, _ = _draw.heights_of(word)
@@ -93,6 +96,13 @@ class Plan:
         if file is not None:
             file.write_bytes(html.encode())
         return html
+
+
+def _first_and_last(zoom: Any) -> tuple[int, int]:
+    if not isinstance(zoom, (tuple, list)) or len(zoom) != 2:
+        raise TypeError("zoom must be a first row and a last, such as (5000, 5400)")
+    first = _options.integer("the first row of zoom", zoom[0], 0, sys.maxsize)
+    return first, _options.integer("the last row of zoom", zoom[1], first, sys.maxsize)
 
 
 def _argument(name: str, value: object) -> str:

@@ -439,27 +439,39 @@ def test_where_the_detail_ends_it_offers_the_command_for_the_rest(tab, too_long,
     assert_to_scale(drawn(tab, "series"), np.arange(start, end + 1), values[start : end + 1])
 
 
-def test_the_page_of_a_short_stretch_has_the_same_cycles(tab, tmp_path):
-    rows = 24_000
-    # Labels that do not fit make the page offer that command. The pace drifts by a factor of 3.
+def test_the_page_of_a_short_stretch_has_the_same_cycles_and_every_row(tab, tmp_path):
+    values = wave(2_200_000, 200, noise=0.002)
+    path, answer = page_of(tmp_path, values, "--max-work", 10**8)
+    tab.open(path)
+    for start, end in ((0.5, 0.52), (0.5, 0.515)):
+        tab.drag("#series", start, end)
+    assert "detail ends" in tab.text("#series")
+    summary, (first, last) = tab.text("#summary"), rows_on_view(tab)
+
+    run(*offered(tab, "#part"), folder=tmp_path)
+    tab.open(tmp_path / "part.html")
+    start, end = rows_on_view(tab)
+    assert first - 20 < start <= first < last <= end < last + 20
+    assert tab.text("#summary") == summary
+    assert_marks(tab, answer, start, end)
+    within = drawn(tab, "series")[1:-1]
+    assert_to_scale(within, np.arange(start, end + 1), values[start : end + 1])
+
+
+def test_a_zoom_keeps_the_labels_that_the_page_has_no_room_for(tab, tmp_path):
     rng = np.random.default_rng(3)
-    labels = [f"x{rng.bytes(100).hex()}" for _ in range(rows)]
-    phase = np.cumsum(2 * np.pi / np.linspace(40, 120, rows))
-    values = (np.sin(phase) + rng.normal(0, 0.05, rows)).round(3)
-    path, answer = page_of(tmp_path, pd.Series(values, labels), "-c", "level")
-    peaks = np.array([one["index"] for one in answer["peaks"]])
-    for share in (0.1, 0.5, 0.95):
-        tab.open(path)
-        tab.drag("#series", share, share + 0.01)
-        tab.press("+")
-        on_view = [row[1] for row in table(tab, "#table tbody tr:not(.away)")]
-        assert 0 < len(on_view) < 5
-        part = command(*offered(tab, "#part")[:-2])
-        assert part["n"] < rows / 3
-        inner = part["peaks"][2:-2]
-        found = [one["index"] for one in inner]
-        assert found == list(peaks[(found[0] <= peaks) & (peaks <= found[-1])])
-        assert " ".join(on_view) in " ".join(f"{one['value']:g}" for one in inner)
+    data = pd.Series(wave(24_000, 60), [f"x{rng.bytes(100).hex()}" for _ in range(24_000)])
+    found = kcoaster.cycles(data)
+    found.to_html(tmp_path / "page.html", zoom=(5001, 5203))
+    tab.open(tmp_path / "page.html")
+    assert "rows has its label" in tab.text("#lacks")
+    assert tab.text("#readout").startswith(f"{data.index[5001]} to {data.index[5203]}")
+    assert tab.text("#part").endswith('k="auto").to_html("part.html", zoom=(5001, 5203))')
+    with pytest.raises(ValueError, match="the last row of zoom must be at least 9"):
+        found.to_html(zoom=(9, 8))
+    with pytest.raises(subprocess.CalledProcessError) as refused:
+        run("cycles", *TEMP_MAX, "--zoom", "0:9")
+    assert "add --plot FILE.html" in refused.value.stderr
 
 
 def test_episodes_the_rate_and_the_mean_cycle_are_the_commands(tab, pulse):

@@ -11,8 +11,8 @@ use crate::input::short_name;
 use crate::job::Job;
 
 /// The arguments that a page's command leaves out: they choose k, or say what to print.
-const LEFT_OUT: [&str; 8] =
-    ["k", "max_k", "plot", "format", "turns", "episodes", "mean_cycle", "certainty"];
+const LEFT_OUT: [&str; 9] =
+    ["k", "max_k", "plot", "zoom", "format", "turns", "episodes", "mean_cycle", "certainty"];
 /// Those that the command for a part of the series replaces.
 const RANGE: [&str; 2] = ["from", "to"];
 /// Those that a named scale replaces.

@@ -57,6 +57,15 @@ pub fn rate(text: &str) -> Result<f64, String> {
     rate.ok_or_else(|| "a rate is the number of rows a second, above 0, such as 250 or 0.5".into())
 }
 
+/// A first row and a last.
+pub fn rows(text: &str) -> Result<[usize; 2], String> {
+    let ends = text
+        .split_once(':')
+        .and_then(|(first, last)| Some([first.parse().ok()?, last.parse().ok()?]));
+    let ends = ends.filter(|[first, last]| first <= last);
+    ends.ok_or_else(|| "give a first row and a last, such as 5000:5400".into())
+}
+
 /// A time limit. `Duration::MAX` stands for none.
 pub fn seconds(text: &str) -> Result<Duration, String> {
     match text.parse::<f64>() {

@@ -16,6 +16,7 @@ pub struct Plan<'py> {
     /// The options of `cycles`, unless the page is that of `longest`.
     hints: Option<Hints>,
     stretches: Vec<[usize; 3]>,
+    zoom: Option<[usize; 2]>,
     title: String,
     remark: String,
     /// The pieces of the call for an answer, and of that for the page of a part.
@@ -69,8 +70,10 @@ pub fn html(py: Python, series: Input, search: Search, plan: Plan) -> PyResult<S
         None => format!("{:?}", heights[position]),
     };
     let (period, min_amplitude) = plan.spelled_hints;
-    let page =
-        page.hints(period, min_amplitude).turn_commands(plan.turn_calls.0, plan.turn_calls.1);
+    let page = page
+        .zoom(plan.zoom)
+        .hints(period, min_amplitude)
+        .turn_commands(plan.turn_calls.0, plan.turn_calls.1);
     let html = page.profile(plan.stretches).part(Dialect::Python, plan.calls.1).to_html(&Wording {
         title: &plan.title,
         remark: &plan.remark,

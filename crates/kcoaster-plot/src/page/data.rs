@@ -1,11 +1,14 @@
 //! What the script draws, as JSON of a bounded size. `script/data.js` reads it.
 //!
 //! A *point* is a row that the page holds. Up to [`MOST_VALUES`] every value is one. Beyond, the
-//! points are the lowest and the highest of each bucket of values, and every row that a view marks.
+//! points are the lowest and the highest of each bucket of values, every row that a view marks, and
+//! every value near the rows at which the page is zoomed in.
 //!
 //! The room goes first to the view at which the page opens, then to the texts of the points, then
 //! to their heights, and last to the other views. What does not fit is thinned, rounded or left out,
 //! in that order, and the data says so.
+
+use std::ops::RangeInclusive;
 
 use kcoaster::table::CYCLES;
 use serde_json::{Value, json};
@@ -28,6 +31,8 @@ const VIEWS_TEXT: usize = 3_000_000;
 const MOST_BUCKETS: usize = 1 << 18;
 /// So many marks keep their exact value and their label where other points lose them.
 const MOST_PRECIOUS: usize = 50_000;
+/// The rows to each side of the middle of a zoom that are all points.
+const DETAIL_REACH: usize = 1 << 16;
 
 pub fn json(page: &Page, wording: &Wording) -> String {
     let present = page.rows.present();
@@ -45,7 +50,7 @@ pub fn json(page: &Page, wording: &Wording) -> String {
     let rows: Vec<usize> = positions.iter().map(|&at| page.rows.row_of(at)).collect();
     let others: usize = views[1..].iter().map(|view| view.size).sum();
     let mut points = Points {
-        precious: precious(&rows, &views),
+        precious: precious(&rows, &views, page.zoom),
         room: MOST_TEXT.saturating_sub(opening.size),
         json: json!({ "count": rows.len(), "block": BLOCK, "bucket": bucket }),
     };
@@ -69,6 +74,8 @@ pub fn json(page: &Page, wording: &Wording) -> String {
         "python": page.dialect == Dialect::Python,
         "columns": Vec::from_iter(CYCLES.iter().map(|column| column.name)),
         "rows": page.rows.len(),
+        "zoom": page.zoom,
+        "detail": detail(page).map(|rows| [*rows.start(), *rows.end()]),
         "present": present,
         "unit": page.time_unit,
         "step": page.time_step,
@@ -109,15 +116,25 @@ fn positions(page: &Page, wording: &Wording, bucket: usize, views: &[&View]) -> 
         positions.extend(ends.into_iter().flatten().map(|(_, at)| at));
     }
     let marked = views.iter().flat_map(|view| &view.rows);
-    positions.extend(marked.filter_map(|&row| page.rows.position_of(row)));
+    let wanted = marked.copied().chain(detail(page).into_iter().flatten());
+    positions.extend(wanted.filter_map(|row| page.rows.position_of(row)));
     positions.sort_unstable();
     positions.dedup();
     positions
 }
 
-/// For each point, whether it is marked in one of the first views that have few marks.
-fn precious(rows: &[usize], views: &[&View]) -> Vec<bool> {
-    let mut precious = vec![false; rows.len()];
+/// The rows around a zoom that are all points.
+fn detail(page: &Page) -> Option<RangeInclusive<usize>> {
+    let middle = page.zoom.map(|[first, last]| first.midpoint(last))?;
+    Some(middle.saturating_sub(DETAIL_REACH)..=middle + DETAIL_REACH)
+}
+
+/// For each point, whether it lies in a narrow zoom, or is marked in one of the first views that
+/// have few marks.
+fn precious(rows: &[usize], views: &[&View], zoom: Option<[usize; 2]>) -> Vec<bool> {
+    let narrow = zoom.filter(|[first, last]| first.abs_diff(*last) < MOST_PRECIOUS);
+    let is_zoomed = |row| narrow.is_some_and(|[first, last]| (first..=last).contains(row));
+    let mut precious: Vec<bool> = rows.iter().map(is_zoomed).collect();
     let mut room = MOST_PRECIOUS;
     for view in views {
         let Some(left) = room.checked_sub(view.rows.len()) else { continue };

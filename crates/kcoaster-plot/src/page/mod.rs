@@ -124,6 +124,7 @@ pub struct Page {
     part: Option<[String; 4]>,
     hints: [String; 2],
     turn_commands: Option<([String; 2], [String; 4])>,
+    zoom: Option<[usize; 2]>,
 }
 
 impl Subject<'_> {
@@ -196,6 +197,7 @@ impl Page {
             part: None,
             hints: Default::default(),
             turn_commands: None,
+            zoom: None,
         }
     }
 
@@ -329,6 +331,13 @@ impl Page {
     /// `--from` and `--to` take them, or as the bounds of a slice in Python.
     pub fn part(mut self, dialect: Dialect, pieces: [String; 4]) -> Page {
         (self.dialect, self.part) = (dialect, Some(pieces));
+        self
+    }
+
+    /// Opens the page at the rows from a first to a last. However long the series is, the page holds
+    /// every value near their middle, and the answers are those for the whole.
+    pub fn zoom(mut self, rows: Option<[usize; 2]>) -> Page {
+        self.zoom = rows.map(|rows| rows.map(|row| row.min(self.rows.len().saturating_sub(1))));
         self
     }
 

@@ -18,8 +18,9 @@ use crate::output::{Format, Out};
 use crate::{Status, stderr};
 
 /// The options that need the whole series, or a format that has no lines, by the names of their fields.
-pub const REFUSED: [&str; 26] = [
+pub const REFUSED: [&str; 27] = [
     "plot",
+    "zoom",
     "episodes",
     "mean_cycle",
     "rows",

@@ -76,6 +76,11 @@ pub struct Args {
     #[arg(long, value_name = "FILE", value_parser = Picture::or_page_parser())]
     plot: Option<Picture>,
 
+    /// Open the page of --plot at these rows, and keep their detail however long the series is. They
+    /// count from 0 among those that are searched
+    #[arg(long, value_name = "FIRST:LAST", value_parser = parse::rows)]
+    zoom: Option<[usize; 2]>,
+
     /// With --format csv, write a row for each peak and valley in place of each cycle
     #[arg(long, group = "table")]
     turns: bool,
@@ -140,6 +145,8 @@ pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
         return live::run(args, out);
     }
     args.each.check_picture(args.plot.as_ref(), args.magnitude)?;
+    let has_page = args.plot.as_ref().is_some_and(Picture::is_page);
+    ensure!(has_page || args.zoom.is_none(), "--zoom is for a page; add --plot FILE.html");
     let items = args.each.read(Needs::Times, args.rate, args.magnitude)?;
     let format = match args.each.format() {
         Format::Text if args.rows => Format::Csv,
@@ -219,7 +226,7 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<bool> 
         job.note(format_args!("no cycles: {why}"));
     }
     if let Some(picture) = &args.plot {
-        let html = || Ok(typed.cycles(job, page.expect("a page was searched")));
+        let html = || Ok(typed.cycles(job, page.expect("a page was searched").zoom(args.zoom)));
         picture.save_either(|| answer.plot(), html)?;
     }
     Ok(match job.format {

@@ -20,7 +20,9 @@ const CROSS = "m-4,-4l8,8m0,-8l-8,8";
 
 // Whether the page holds too few values of the stretch on view to draw a line through them.
 const isPastDetail = () =>
-  bucket > 1 && (state.to - state.from) * (data.present / data.rows) < (bucket * frame.width) / 2;
+  bucket > 1 &&
+  (state.to - state.from) * (data.present / data.rows) < (bucket * frame.width) / 2 &&
+  !(data.detail && data.detail[0] <= state.from && state.to <= data.detail[1]);
 
 // Calls `visit(first, lowest, highest, last)` for each column of pixels with the items that fall on
 // it. Items are the numbers from `start` up to `end`, and one whose height is NaN is passed over.

@@ -68,10 +68,14 @@ function drawRange() {
 
 const clampSpan = (span) => clamp(span, Math.min(LEAST_SPAN, lastRow), lastRow);
 
-function setRange(middle, span) {
+function placeRange(middle, span) {
   span = clampSpan(span);
   state.from = clamp(middle - span / 2, 0, lastRow - span);
   state.to = state.from === lastRow - span ? lastRow : state.from + span;
+}
+
+function setRange(middle, span) {
+  placeRange(middle, span);
   drawRange();
 }
 
@@ -152,6 +156,7 @@ function saveSoon() {
 // Returns the view to show.
 function restore() {
   $("slider").value = firstThat(stops.length, (stop) => stops[stop].k >= opening.k);
+  if (data.zoom) placeRange((data.zoom[0] + data.zoom[1]) / 2, data.zoom[1] - data.zoom[0]);
   if (history.state?.fingerprint !== fingerprint) return opening;
   const { view, stop, from, to, held } = history.state;
   Object.assign(state, { from, to, held });

@@ -64,8 +64,8 @@ function aboutPoint(point) {
 
 // ---- Commands
 
-const CONTEXT_CYCLES = 32; // that the page of a stretch has to each side, by which its cycles are judged
-const MOST_CONTEXT = 500_000; // rows to each side, so that such a page still holds every row
+const CONTEXT_CYCLES = 32; // to each side of a stretch that is searched alone
+const MOST_CONTEXT = 500_000; // rows to each side, so that its page still holds every row
 
 // What follows `-k` in the command of a view: its k, its period and its least amplitude.
 function choiceOf(view, period = view.option ?? data.hints[0]) {
@@ -76,20 +76,20 @@ function choiceOf(view, period = view.option ?? data.hints[0]) {
 
 const commandOf = (view) => data.commands[view.kind]?.[0].join(choiceOf(view)) ?? "";
 
-// The median interval in rows of the events on view and beside it, or else the period of them all.
-function periodOnView() {
-  const { answer, from, to } = state;
-  const [first, end] = [pointFrom(from), pointAfter(to)].map((point) => answer.listedFrom(answer.markFrom(point)));
-  const near = answer.listed.subarray(Math.max(first - CONTEXT_CYCLES, 0), end + CONTEXT_CYCLES);
-  const intervals = near.map((mark) => answer.intervalOf(mark)?.inRows ?? 0).filter(Boolean).sort();
-  return intervals[intervals.length >> 1] ?? answer.view.period;
-}
-
-// The command for a page of the stretch on view. A short stretch alone has too little evidence of
-// cycles, so it takes in their neighbours and asks for their period.
+// The command for a page of the stretch on view. Cycles are judged among all the others, so that is
+// this page again, zoomed in. Turns, and cycles beyond those that fit a page, are searched afresh.
 function partCommand() {
   const { view } = state.answer;
-  const period = view.period ? periodOnView() : 0;
+  if (view.kind === "turns" || state.to > view.until) return searchOfPart(view);
+  const [first, last] = [Math.floor(state.from), Math.ceil(state.to)];
+  const zoom = data.python ? `.to_html("part.html", zoom=(${first}, ${last}))` : ` --zoom ${first}:${last} --plot part.html`;
+  return commandOf(view) + zoom;
+}
+
+// A short stretch alone has too little evidence of cycles, so this takes in their neighbours and asks
+// for their period.
+function searchOfPart(view) {
+  const period = view.period ?? 0;
   const margin = Math.min(CONTEXT_CYCLES * period, MOST_CONTEXT);
   const [from, to] = [Math.max(state.from - margin, 0), Math.min(state.to + margin, lastRow)];
   let bounds = [Math.floor(from), Math.ceil(to) + 1];
@@ -141,7 +141,8 @@ function fillLacks() {
   ].filter(Boolean);
   $("lacks").hidden = lacks.length === 0;
   $("part-bar").hidden = !hasPart;
-  $("detail").textContent = [...lacks, hasPart ? "This makes a page around the stretch on view:" : ""].join(" ");
+  const kept = data.zoom && "The rows at which it opened keep their detail as far as there is room.";
+  $("detail").textContent = [...lacks, kept ?? "", hasPart ? "This makes a page around the stretch on view:" : ""].join(" ");
 }
 
 function fillLegend() {
