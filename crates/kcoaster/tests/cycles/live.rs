@@ -119,6 +119,16 @@ fn small_cycles_on_a_long_rise_are_told_as_they_come() {
 }
 
 #[test]
+fn a_wild_value_or_a_late_jolt_holds_nothing_back() {
+    let mut series = bout(300, 20);
+    series[407] = 999.0;
+    series[4000..4010].fill(50.0);
+    let all = told(stream(), &series, || 1);
+    let prompt = all.iter().filter(|(peak, rows)| rows - peak.index <= 40);
+    assert!(prompt.clone().count() >= 280, "{}", prompt.count());
+}
+
+#[test]
 fn a_slow_rhythm_is_seen_and_followed() {
     const PERIOD: usize = CycleStream::LONGEST_WINDOW / 3;
     let peaks = peaks_of(stream(), &noisy(6, PERIOD, 0.1, wave));

@@ -54,8 +54,10 @@ const FLICKER: f64 = 0.1;
 /// A ripple repeats long before the beats do. So cycles that may be one are held back until the
 /// feed has lasted this many of their periods, or ends.
 const PATIENCE: f64 = 512.0;
-/// Cycles with fewer rows than this may be hum, however sure the judge is.
+/// Cycles with fewer rows than this may be hum, however sure the judge is, if a first beat dwarfs them
+/// within so many of their periods. A later swing is an artefact, and holds nothing back.
 const HUM_PERIOD: f64 = 32.0;
+const FIRST_BEAT_WITHIN: f64 = 128.0;
 /// No pace quickens by this factor from one look to the next. Such cycles are another rhythm.
 const MOST_QUICKENING: f64 = 2.0;
 /// A rhythm that starts in a rest is reviewed in the whole window after this many periods.
@@ -375,9 +377,10 @@ impl CycleStream {
 
     /// Whether cycles are fast, and far lower than a swing that has yet to repeat.
     fn is_hum(&self, period: f64, height: f64, moment: Moment) -> bool {
+        let start = &self.latest[..self.latest.len().min((FIRST_BEAT_WITHIN * period) as usize)];
         period < HUM_PERIOD
             && self.is_patient(period, moment)
-            && height < FLICKER * tallest_swing(&self.latest)
+            && height < FLICKER * tallest_swing(start)
     }
 
     /// Whether cycles of this period may still be held back.
@@ -394,13 +397,15 @@ impl CycleStream {
     }
 }
 
-/// About the greatest height by which some values rise and fall again, or fall and rise again. A trend or
-/// a step has none.
+/// About the greatest height by which some values rise and fall again, or fall and rise again. A
+/// trend, a step or a lone wild value has none.
 fn tallest_swing(values: &[f64]) -> f64 {
     let towards = |sign: f64| {
         // The top is the value that has risen most, with that rise.
         let (mut low, mut top, mut swing) = (f64::MAX, (f64::MIN, 0.0), 0.0_f64);
-        for value in values.iter().filter(|value| value.is_finite()).map(|value| sign * value) {
+        let threes = values.windows(3).filter(|three| three.iter().all(|it| it.is_finite()));
+        for three in threes {
+            let value = sign * three[1].clamp(three[0].min(three[2]), three[0].max(three[2]));
             low = low.min(value);
             if value - low > top.1 {
                 top = (value, value - low);
