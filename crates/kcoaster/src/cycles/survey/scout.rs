@@ -44,6 +44,8 @@ const LANES: usize = 8;
 
 /// Cycles that are faster by more than this factor are news.
 const FASTER: f64 = 1.6;
+/// In place of the period of a sign that calls for a search only where no cycles are found.
+const NO_NEWS: f64 = f32::MAX as f64;
 /// What has been found is noted for cells of this many positions.
 const CELL: usize = 32;
 
@@ -77,7 +79,7 @@ impl Found {
         is_end(first, self.0[first])
             && is_end(self.0.len() - 1 - last, self.0[last])
             && self.0[first..=last].iter().all(is_long)
-            && Signs::new(level, view, None).0.is_empty()
+            && Signs::new(level, view, Vec::new()).0.is_empty()
     }
 
     fn has(&self, positions: Range<usize>, period: f64) -> bool {
@@ -97,14 +99,20 @@ pub(crate) fn samples<'a>(view: &'a View) -> impl Iterator<Item = View<'a>> {
 pub(crate) struct Signs(Vec<(Range<usize>, f64)>);
 
 impl Signs {
-    /// `sampled` is the least period of the cycles in the samples, if they have any.
-    pub fn new(level: Level, view: &View, sampled: Option<f64>) -> Signs {
+    /// `sampled` has the period of the cycles in each sample that has any.
+    pub fn new(level: Level, view: &View, mut sampled: Vec<f64>) -> Signs {
         let len = view.values.len();
+        sampled.sort_by(f64::total_cmp);
+        // In a view that has the most samples, one alone is too often wrong to be news.
+        let sampled = match len >= SAMPLES.1 * SAMPLED_STRETCH {
+            true => sampled.first().map(|_| sampled.get(1).copied().unwrap_or(NO_NEWS)),
+            false => sampled.first().copied(),
+        };
         let faint = LEAST_VARIANCE * variance(&view.values);
-        // What is faint beside the whole view is no news where any cycles are found.
+        // What is faint beside the whole view is no news.
         let news = |(period, power): (usize, f64)| match power > faint {
             true => (period * view.block) as f64,
-            false => f64::from(f32::MAX),
+            false => NO_NEWS,
         };
         let sign = |start: usize| {
             let window = view.values[start..].first_chunk();

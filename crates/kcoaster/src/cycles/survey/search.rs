@@ -177,7 +177,7 @@ impl<'a> Survey<'a> {
         let values = long.iter().map(|view| view.values.len()).sum::<usize>();
         let signs =
             self.ledger.map(long.iter().collect(), values / VALUES_PER_LINK, 0, |view| {
-                Ok(Signs::new(level, view, self.sampled_period(view)?))
+                Ok(Signs::new(level, view, self.sampled_periods(view)?))
             })?;
         for (view, signs) in long.iter().zip(signs).rev() {
             report(view);
@@ -234,8 +234,8 @@ impl<'a> Survey<'a> {
         Ok(())
     }
 
-    /// The least period of the cycles in the samples of a long view, if there are any.
-    fn sampled_period(&self, view: &View) -> Result<Option<f64>> {
+    /// The period of the cycles in each sample of a long view that has any.
+    fn sampled_periods(&self, view: &View) -> Result<Vec<f64>> {
         let quiet = &self.proposer.settings;
         let mut periods = Vec::new();
         for sample in samples(view) {
@@ -251,8 +251,8 @@ impl<'a> Survey<'a> {
             periods.extend(best.1);
         }
         // Slower cycles are left to a coarser view.
-        let suits = |period: &f64| *period <= SUITED_VALUES.end() * view.block as f64;
-        Ok(periods.into_iter().filter(suits).reduce(f64::min))
+        periods.retain(|&period| period <= SUITED_VALUES.end() * view.block as f64);
+        Ok(periods)
     }
 }
 
