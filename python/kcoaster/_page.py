@@ -2,8 +2,8 @@
 
 import functools
 import json
-import sys
 import os
+import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
