@@ -133,6 +133,10 @@ impl Args {
         }
     }
 
+    fn has_page(&self) -> bool {
+        self.plot.as_ref().is_some_and(Picture::is_page)
+    }
+
     /// Whether the output has anything of the rollercoaster at the k that is chosen.
     fn shows_rollercoaster(&self, format: Format) -> bool {
         let has_no_turns = self.summary || (format == Format::Csv && !self.turns);
@@ -145,8 +149,7 @@ pub fn run(args: &Args, typed: &Typed, out: &mut Out) -> Result<Status> {
         return live::run(args, out);
     }
     args.each.check_picture(args.plot.as_ref(), args.magnitude)?;
-    let has_page = args.plot.as_ref().is_some_and(Picture::is_page);
-    ensure!(has_page || args.zoom.is_none(), "--zoom is for a page; add --plot FILE.html");
+    ensure!(args.has_page() || args.zoom.is_none(), "--zoom is for a page; add --plot FILE.html");
     let items = args.each.read(Needs::Times, args.rate, args.magnitude)?;
     let format = match args.each.format() {
         Format::Text if args.rows => Format::Csv,
@@ -198,7 +201,7 @@ fn answer(args: &Args, typed: &Typed, job: &Job, out: &mut Out) -> Result<bool> 
         Some(K::Auto) | None => None,
     };
     let found = job.bar.during("finding cycles", || {
-        if args.plot.as_ref().is_some_and(Picture::is_page) {
+        if args.has_page() {
             let subject = page::subject(job, times, args.keep_wild);
             let both = Page::of_cycles(&job.finder, &subject, &signal, k, Dialect::Command);
             return both.map(|(page, found)| (Some(page), found));

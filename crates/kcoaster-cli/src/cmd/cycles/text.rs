@@ -3,7 +3,7 @@
 
 use std::io::{self, Write};
 
-use kcoaster::table::mean_cycle_rows;
+use kcoaster::table::{Summary, mean_cycle_rows};
 use kcoaster::{Cycle, Extreme, Flag};
 use kcoaster_plot::Narrator;
 
@@ -22,19 +22,17 @@ type Line = Vec<String>;
 pub fn write(out: &mut Out, answer: &Answer, table: Table) -> io::Result<()> {
     let (found, narrator) = (answer.found, answer.narrator());
     let flagged = flags(found.cycles());
-    let why_none =
-        if table == Table::Summary { answer.summary().reason } else { narrator.why_none() };
-    match why_none {
-        Some(why) => writeln!(out, "{}: {why}", answer.headline())?,
-        None if table == Table::Summary => {
-            let names = answer.summary().cautions;
-            let cautions = names.split_whitespace().map(|name| format!("; {name}"));
-            writeln!(out, "{}; {flagged}{}", answer.headline(), String::from_iter(cautions))?;
-        }
-        None => writeln!(out, "{}", answer.headline())?,
-    }
     if table == Table::Summary {
-        return Ok(());
+        let Summary { reason, cautions, .. } = answer.summary();
+        let cautions: String = cautions.split_whitespace().map(|it| format!("; {it}")).collect();
+        return match reason {
+            Some(why) => writeln!(out, "{}: {why}", answer.headline()),
+            None => writeln!(out, "{}; {flagged}{cautions}", answer.headline()),
+        };
+    }
+    match narrator.why_none() {
+        Some(why) => writeln!(out, "{}: {why}", answer.headline())?,
+        None => writeln!(out, "{}", answer.headline())?,
     }
     if let Some(evidence) = found.evidence() {
         let named: Vec<_> = evidence.named().map(|(name, n)| format!("{name} {n:.2}")).collect();
